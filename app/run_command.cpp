@@ -1,0 +1,135 @@
+#include <algorithm>
+
+#include "app/commands.h"
+#include "app/terminal.h"
+#include "core/io/atomic_file.h"
+#include "core/io/model_file.h"
+#include "core/io/workspace.h"
+#include "core/run/assessment.h"
+#include "core/run/runner.h"
+#include "ui/plots/figure_export.h"
+#include "ui/plots/figure_sets.h"
+
+namespace smop {
+namespace {
+
+std::string problemLine(const RunResult& result) {
+  const ProblemInfo& problem = result.problem;
+  Strings groups;
+  for (Index g = 0; problem.features && g < problem.objectiveCount(); ++g) {
+    groups.push_back(problem.objectiveNames[g] + " (" + countText(problem.termCounts[g], "row") + ")");
+  }
+  const std::string title = result.spec.problem.title() + ": ";
+  if (!problem.features) {
+    return title + countText(problem.objectiveCount(), "objective") + " of " +
+           countText(problem.dimension, "variable") + ", " + countText(problem.termCounts[0], "term") + " each\n";
+  }
+  return title + countText(problem.dimension - 1, "feature") + "; positive class " +
+         inQuotes(problem.features->encoding.positive) + "; groups " + join(groups, ", ") +
+         (problem.heldOutRows > 0 ? "; " + countText(problem.heldOutRows, "held-out row") : "") + "\n";
+}
+
+/// Returns whether each method had a point that meets the rule.
+bool pickModels(const RunResult& result, const PickRule& rule, const std::string& ruleText, const std::string& folder,
+                Terminal& terminal) {
+  std::vector<ChosenPoint> chosen{{"pooled", &result, &methodOf(result, {PointRef::kPooled})}};
+  for (const MethodResult& method : result.methods) {
+    if (const auto point = rule.apply(method)) {
+      chosen.push_back({method.key() + " " + ruleText, &result, &method, *point});
+    } else {
+      terminal.note({"No point of " + method.name + " has " + ruleText + "."});
+    }
+  }
+  for (const ChosenPoint& point : folder.empty() ? std::vector<ChosenPoint>() : chosen) {
+    saveModel(point, folder + "/model-" + (point.method->method ? point.method->key() : "pooled") + ".json");
+  }
+  if (!folder.empty()) pointsTable(chosen).save(folder + "/picks.csv");
+  terminal.print("\n" + pointsTable(chosen).plain());
+  return chosen.size() > result.methods.size();
+}
+
+RunSpec checkedSpec(const Arguments& arguments, Task task) {
+  RunSpec spec = arguments.spec(task);
+  if (spec.problem.title().empty()) throw UsageError("Give a problem: --problem, --data, --dataset or --objective.");
+  if (!spec.problem.data.path.empty() && spec.problem.data.group.empty())
+    throw UsageError("--data needs --group, the column that forms the groups.");
+  if ((arguments.has("pick") || arguments.has("measures")) && !spec.problem.isData())
+    throw UsageError("--pick and --measures need a data set.");
+  return spec;
+}
+
+int run(const Arguments& arguments, Task task) {
+  const RunSpec spec = checkedSpec(arguments, task);
+  const std::string format = plotFormat(arguments);
+  const std::string folder = arguments.value("out");
+  const std::string workspace = arguments.value("save");
+  const std::string ruleText = arguments.has("pick") ? arguments.value("pick") : "knee";
+  const PickRule rule = asUsage([&] { return PickRule(ruleText); });
+  Terminal terminal(arguments);
+  Strings ignored;
+  for (const auto& [name, values] : arguments.settings()) {
+    if (!findOption(name).applies(spec)) ignored.push_back("--" + name + " has no effect on this run.");
+  }
+
+  DatasetCache cache;
+  const auto onStart = [&](const RunResult& started) {
+    // Better to fail now than after the work.
+    if (!folder.empty()) prepareFolder(folder);
+    if (!workspace.empty()) AtomicFile{workspace};
+    terminal.note(ignored);
+    terminal.note(started.problem.notices);
+    terminal.print(problemLine(started));
+  };
+  const auto onStep = [&](const RunResult& sofar) { terminal.showProgress("Running", progressOf(sofar)); };
+  const auto result = std::make_shared<RunResult>(runExperiment(spec, cache, terminal.monitor(), {onStart, onStep}));
+  const bool wantsModels = arguments.has("pick") || arguments.has("measures") || result->problem.heldOutRows > 0;
+  std::exception_ptr lateFailure;
+  try {
+    if (result->problem.features && (wantsModels || !workspace.empty())) assess(*result, cache, terminal.monitor());
+  } catch (const std::exception&) {
+    lateFailure = std::current_exception();  // The fronts are written first.
+  }
+
+  const Execution finishing = terminal.monitor().execution.unstoppable();
+  terminal.print("\n" + readableMetricsTable(task, scoresOf(*result, finishing)).plain() + "\n");
+  bool succeeded = true;
+  for (const MethodResult& method : result->methods) {
+    const StopReason reason = method.stop.value_or(StopReason::Request);
+    const std::string sentence = method.name + " " + nameOf(reason).phrase + ".";
+    succeeded = succeeded && !isFailure(reason);
+    isFailure(reason) ? terminal.note({sentence}) : terminal.print(sentence + "\n");
+  }
+  if (!folder.empty()) writeResultFiles(*result, folder, finishing);
+  if (!workspace.empty()) saveWorkspace({spec, {{spec.problem.title(), result}}}, workspace, finishing);
+  if (!format.empty()) {
+    for (const Figure& figure : runFigures({spec.problem.title(), result}, finishing))
+      saveFigure(figure, folder.empty() ? "." : folder, format);
+  }
+  if (lateFailure) std::rethrow_exception(lateFailure);
+  if (wantsModels) succeeded = pickModels(*result, rule, ruleText, folder, terminal) && succeeded;
+  if (terminal.wasInterrupted()) return kExitInterrupted;
+  return succeeded ? 0 : kExitFailure;
+}
+
+}  // namespace
+
+Command runCommand(Task task) {
+  return {nameOf(task),
+          {.usage = nameOf(task) + std::string(" PROBLEM [OPTIONS]"),
+           .summary = task == Task::Solve ? "Run each method from one start to a Pareto critical point."
+                                          : "Build each method's Pareto front and score them against each other.",
+           .flags = {{"out", "DIR", "Write the results as CSV files into this folder."},
+                     plotFlag(),
+                     {"save", "FILE", "Write a workspace that the window opens."},
+                     {"pick", "RULE",
+                      "For a data set: choose a point by knee, worst-group or GAP<=LIMIT, show it beside the pooled "
+                      "model, and write both as models. GAP is accuracy_gap, parity_gap, opportunity_gap or odds_gap."},
+                     {"measures", "",
+                      "For a data set: write each point's accuracy, rates and gaps, and pick the knee. --pick and "
+                      "held-out rows imply it."},
+                     threadsFlag()},
+           .takesOption = [](const Option&) { return true; }},
+          [task](const Arguments& arguments) { return run(arguments, task); }};
+}
+
+}  // namespace smop

@@ -1,0 +1,66 @@
+#include "app/terminal.h"
+
+#include <unistd.h>
+
+#include <atomic>
+#include <condition_variable>
+#include <csignal>
+#include <iostream>
+
+namespace smop {
+namespace {
+
+std::atomic<bool> signalled = false;
+
+void onSignal(int number) {
+  signalled = true;
+  if (number == SIGINT) std::signal(SIGINT, SIG_DFL);
+}
+
+}  // namespace
+
+Flag threadsFlag() {
+  return {"threads", "N", "How many threads to use; by default all cores. Results do not depend on it."};
+}
+
+Terminal::Terminal(const Arguments& arguments)
+    : monitor_{Execution(static_cast<int>(arguments.integer("threads", 0, {0, 1024})), stop_.get_token()),
+               [this](const std::string& stage, double share) { showProgress(stage, share); }} {
+  std::signal(SIGINT, onSignal);
+  std::signal(SIGTERM, onSignal);
+  // A signal handler may not request a stop itself.
+  signalWatcher_ = std::jthread([this](const std::stop_token& done) {
+    std::mutex mutex;
+    std::unique_lock lock(mutex);
+    std::condition_variable_any never;
+    while (!done.stop_requested() && !signalled)
+      never.wait_for(lock, done, std::chrono::milliseconds(10), [] { return false; });
+    if (signalled) stop_.request_stop();
+  });
+}
+
+Terminal::~Terminal() { clearProgress(); }
+
+void Terminal::showProgress(const std::string& stage, double share) {
+  const std::scoped_lock lock(mutex_);
+  if (sinceProgress_.seconds() < 0.1 || isatty(STDERR_FILENO) == 0) return;
+  sinceProgress_ = {};
+  isProgressShown_ = true;
+  std::cerr << "\r\033[K" << stage << (share < 0 ? "" : "  " + percentText(share)) << std::flush;
+}
+
+void Terminal::clearProgress() {
+  if (std::exchange(isProgressShown_, false)) std::cerr << "\r\033[K" << std::flush;
+}
+
+void Terminal::print(const std::string& text) {
+  clearProgress();
+  if (!(std::cout << text << std::flush)) throw InputError("Cannot write to standard output.");
+}
+
+void Terminal::note(const Strings& sentences) {
+  clearProgress();
+  for (const std::string& sentence : sentences) std::cerr << sentence << '\n';
+}
+
+}  // namespace smop

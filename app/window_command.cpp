@@ -1,0 +1,34 @@
+#include <QApplication>
+
+#include "app/commands.h"
+#include "app/terminal.h"
+#include "ui/main_window.h"
+
+namespace smop {
+namespace {
+
+int openWindow(const Arguments& arguments) {
+  if (arguments.operands().size() > 1) throw UsageError("Give one file to open.");
+  const RunSpec spec = arguments.spec(Task::Front);
+  QApplication::setDesktopFileName("org.smop.Explorer");
+  MainWindow window(static_cast<int>(arguments.integer("threads", 0, {0, 1024})));
+  if (!arguments.settings().empty()) window.setSpec(spec);
+  window.show();
+  window.offerRecovery();
+  for (const std::string& path : arguments.operands()) window.openFile(QString::fromStdString(path));
+  return QApplication::exec();
+}
+
+}  // namespace
+
+Command windowCommand() {
+  return {"",
+          {.usage = "[PROBLEM] [OPTIONS] [FILE]",
+           .summary = "Open the window, with these settings chosen or with a workspace or data file.",
+           .flags = {threadsFlag()},
+           .takesOption = [](const Option&) { return true; },
+           .takesOperands = true},
+          openWindow};
+}
+
+}  // namespace smop

@@ -1,0 +1,22 @@
+# The numerics, without Qt. Installed as smop::smop; only api/smop.h is public.
+file(GLOB numerics CONFIGURE_DEPENDS api/*.cpp base/*.cpp problem/*.cpp solver/*.cpp front/*.cpp fairness/*.cpp)
+list(FILTER numerics EXCLUDE REGEX "problem/formula.cpp$")
+add_library(smop_numerics STATIC ${numerics})
+set_target_properties(smop_numerics PROPERTIES EXPORT_NAME smop OUTPUT_NAME smop)
+target_compile_features(smop_numerics PUBLIC cxx_std_20)
+target_include_directories(smop_numerics INTERFACE $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>)
+target_link_libraries(smop_numerics
+  PUBLIC Eigen3::Eigen Threads::Threads
+  PRIVATE hwy::hwy $<BUILD_INTERFACE:FastFloat::fast_float>)
+# Highway includes this file once for each instruction set. It is optimised even in checking builds, for speed.
+set_source_files_properties(problem/kernels.cpp PROPERTIES
+  SKIP_UNITY_BUILD_INCLUSION ON SKIP_PRECOMPILE_HEADERS ON COMPILE_OPTIONS -O2)
+
+# Files, formulas, runs and studies: all else that needs no window.
+file(GLOB engine CONFIGURE_DEPENDS data/*.cpp run/*.cpp io/*.cpp)
+add_library(smop_engine STATIC ${engine} problem/formula.cpp)
+target_link_libraries(smop_engine
+  PUBLIC smop_numerics Qt6::Core
+  PRIVATE Qt6::Network LibArchive::LibArchive ZLIB::ZLIB ${XXHASH_LIBRARY} muparser::muparser FastFloat::fast_float)
+qt_add_resources(smop_engine catalogue PREFIX /smop BASE ../resources
+  FILES ../resources/catalogue.json ../resources/published.json)

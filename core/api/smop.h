@@ -1,0 +1,48 @@
+// The public interface of the SMOP library. Link with smop::smop after find_package(smop).
+#pragma once
+
+#include <Eigen/Core>
+#include <cstddef>
+#include <cstdint>
+#include <functional>
+#include <stop_token>
+#include <string>
+#include <vector>
+
+namespace smop {
+
+/// One objective to minimise: the mean of its terms.
+struct FiniteSum {
+  std::ptrdiff_t terms = 1;
+
+  /// Returns one term's value at x. When `gradient` is not null it has x's size and must receive the term's gradient.
+  /// It is called from several threads at once. A value that is not finite rejects the step that led there, and an
+  /// exception reaches the caller of findFront.
+  std::function<double(std::ptrdiff_t term, const Eigen::VectorXd& x, Eigen::VectorXd* gradient)> evaluate;
+};
+
+struct FrontRequest {
+  std::ptrdiff_t dimension = 0;
+  std::vector<FiniteSum> objectives;  ///< From 1 to 64.
+  double startLow = -1;               ///< Random starts are drawn from [startLow, startHigh] in each coordinate.
+  double startHigh = 1;
+  std::ptrdiff_t points = 1500;
+  bool sampled = true;  ///< SMOP-S if true, DMOP if false.
+  std::uint64_t seed = 1;
+  int threads = 0;       ///< 0 for all cores. The result does not depend on it.
+  std::stop_token stop;  ///< A stop returns the front so far.
+};
+
+/// A column for each point, sorted by the first objective.
+struct ParetoFront {
+  Eigen::MatrixXd values;  ///< On all terms.
+  Eigen::MatrixXd points;
+  Eigen::VectorXd omegas;  ///< 0 at a Pareto critical point.
+  /// "points", "complete" (no gap is left), "rounds", "request", "unbounded" or "undefined".
+  std::string stopReason;
+};
+
+/// Runs the refined front procedure. Throws std::invalid_argument for a request that makes no sense.
+ParetoFront findFront(const FrontRequest& request);
+
+}  // namespace smop

@@ -1,0 +1,119 @@
+#include "core/base/execution.h"
+
+#include <sched.h>
+
+#include <algorithm>
+#include <condition_variable>
+#include <exception>
+#include <mutex>
+#include <system_error>
+#include <thread>
+#include <vector>
+
+#include "core/base/errors.h"
+
+namespace smop {
+namespace {
+
+int availableCores() {
+#ifdef __linux__
+  // A cluster job is often confined to fewer cores than its node has.
+  cpu_set_t allowed;
+  if (sched_getaffinity(0, sizeof allowed, &allowed) == 0) return CPU_COUNT(&allowed);
+#endif
+  return static_cast<int>(std::max(1U, std::thread::hardware_concurrency()));
+}
+
+}  // namespace
+
+// Debian's TBB and OpenMP are not built for ThreadSanitizer, which could then check none of the parallel code.
+class Execution::Pool {
+ public:
+  explicit Pool(int helpers) {
+    try {
+      for (int i = 0; i < helpers; ++i) helpers_.emplace_back([this](const std::stop_token& quit) { serve(quit); });
+    } catch (const std::system_error&) {
+      helpers_.shrink_to_fit();  // The system has no more threads to give; fewer compute the same numbers.
+    }
+  }
+
+  void run(std::ptrdiff_t count, const std::function<void(std::ptrdiff_t)>& task) {
+    Job job{.task = task, .count = count};
+    std::unique_lock lock(mutex_);
+    open_.push_back(&job);
+    changed_.notify_all();
+    while (job.next < job.count) runOneTask(job, lock);
+    changed_.wait(lock, [&job] { return job.running == 0; });
+    if (job.failure) std::rethrow_exception(job.failure);
+  }
+
+ private:
+  struct Job {
+    const std::function<void(std::ptrdiff_t)>& task;
+    std::ptrdiff_t count = 0;
+    std::ptrdiff_t next = 0;
+    std::ptrdiff_t running = 0;
+    std::ptrdiff_t failedTask = 0;
+    std::exception_ptr failure = nullptr;
+  };
+
+  void serve(const std::stop_token& quit) {
+    std::unique_lock lock(mutex_);
+    while (changed_.wait(lock, quit, [this] { return !open_.empty(); })) runOneTask(*open_.front(), lock);
+  }
+
+  void runOneTask(Job& job, std::unique_lock<std::mutex>& lock) {
+    const std::ptrdiff_t index = job.next++;
+    if (job.next == job.count) std::erase(open_, &job);
+    ++job.running;
+    lock.unlock();
+    std::exception_ptr failure;
+    try {
+      job.task(index);
+    } catch (...) {
+      failure = std::current_exception();
+    }
+    lock.lock();
+    if (failure && (!job.failure || index < job.failedTask)) {
+      job.failure = std::move(failure);
+      job.failedTask = index;
+      job.next = job.count;
+      std::erase(open_, &job);
+    }
+    if (--job.running == 0 && job.next == job.count) changed_.notify_all();
+  }
+
+  std::mutex mutex_;
+  std::condition_variable_any changed_;
+  std::vector<Job*> open_;
+  std::vector<std::jthread> helpers_;  // Last, so that they are joined before the rest goes.
+};
+
+Execution::Execution(int threads, std::stop_token stop) : stop_(std::move(stop)) {
+  const int total = threads > 0 ? threads : availableCores();
+  if (total > 1) pool_ = std::make_shared<Pool>(total - 1);
+}
+
+void Execution::forEach(std::ptrdiff_t count, const std::function<void(std::ptrdiff_t)>& task) const {
+  const auto guarded = [&](std::ptrdiff_t index) {
+    throwIfStopped();
+    task(index);
+  };
+  if (pool_ && count > 1) {
+    pool_->run(count, guarded);
+  } else {
+    for (std::ptrdiff_t index = 0; index < count; ++index) guarded(index);
+  }
+}
+
+void Execution::throwIfStopped() const {
+  if (stop_.stop_requested()) throw Cancelled();
+}
+
+Execution Execution::unstoppable() const {
+  Execution copy = *this;
+  copy.stop_ = {};
+  return copy;
+}
+
+}  // namespace smop

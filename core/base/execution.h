@@ -1,0 +1,31 @@
+#pragma once
+
+#include <cstddef>
+#include <functional>
+#include <memory>
+#include <stop_token>
+
+namespace smop {
+
+/// The threads a computation may use, and the way to stop it. Copies share the threads.
+class Execution {
+ public:
+  /// Zero threads means one for each core.
+  explicit Execution(int threads = 1, std::stop_token stop = {});
+
+  /// Runs task(0..count-1) in any order and rethrows the lowest-numbered failure. Calls may nest.
+  /// Callers split work by its size alone and add results in task order, so thread counts change no number.
+  void forEach(std::ptrdiff_t count, const std::function<void(std::ptrdiff_t)>& task) const;
+
+  void throwIfStopped() const;
+  const std::stop_token& stopToken() const { return stop_; }
+  /// The same threads, for tidying up after a stop.
+  Execution unstoppable() const;
+
+ private:
+  class Pool;
+  std::shared_ptr<Pool> pool_;
+  std::stop_token stop_;
+};
+
+}  // namespace smop

@@ -1,0 +1,23 @@
+#pragma once
+
+#include <optional>
+#include <string_view>
+
+#include "core/data/import_options.h"
+
+// What a single cell may mean.
+namespace smop {
+
+/// Empty, ?, NA, N/A, NaN, null, or a spreadsheet's error value.
+bool isMissing(std::string_view cell);
+
+/// Also a dash, a full stop or None, which among text could be real categories.
+bool isMissingNumber(std::string_view cell);
+
+/// A number with the given decimal mark, which may have thousands separators and a currency or per cent sign.
+std::optional<double> cellNumber(std::string_view cell, DecimalMark mark);
+
+bool isNumberWithEitherMark(std::string_view cell);
+bool looksLikeDateOrTime(std::string_view cell);
+
+}  // namespace smop

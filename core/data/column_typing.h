@@ -1,0 +1,22 @@
+#pragma once
+
+#include <cstdint>
+#include <vector>
+
+#include "core/data/column.h"
+#include "core/data/table.h"
+
+namespace smop {
+
+enum class Wanted : std::uint8_t {
+  Detect,
+  Numbers,           ///< A cell that is no number is a fault.
+  NumbersOrMissing,  ///< A cell that is no number is missing.
+  Categories,
+};
+
+/// Reads each column as it is wanted. `wanted` has an entry for each.
+std::vector<Column> typeColumns(const Table& table, const std::vector<Wanted>& wanted, DecimalMark decimal,
+                                const Monitor& monitor);
+
+}  // namespace smop

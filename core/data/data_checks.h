@@ -1,0 +1,19 @@
+#pragma once
+
+#include <vector>
+
+#include "core/data/column.h"
+#include "core/data/dataset.h"
+
+// Sentences about data that is usable, but may not be what the user thinks.
+namespace smop {
+
+/// Whether the column alone predicts the label of practically every row: by a threshold, or by its categories.
+bool givesLabelAway(const Column& column, const Examples& examples);
+
+/// How many values of the rows in use were filled, and with what.
+Strings describeFilling(const std::vector<const Column*>& columns, const std::vector<Index>& rows);
+
+Strings describeOneSidedGroups(const Dataset& data);
+
+}  // namespace smop

@@ -1,0 +1,57 @@
+#include "core/data/data_file.h"
+
+#include <array>
+
+#include "core/data/delimited_text.h"
+#include "core/data/file_bytes.h"
+#include "core/data/text_decoding.h"
+#include "core/data/xlsx.h"
+
+namespace smop {
+namespace {
+
+/// Keeps the line ends, so that line numbers stay those of the file.
+void blankFirstLines(std::string& text, Index lines) {
+  std::size_t end = 0;
+  Index found = 0;
+  for (; found < lines && end < text.size(); ++found) end = std::min(text.find('\n', end), text.size() - 1) + 1;
+  text.replace(0, end, found, '\n');
+}
+
+}  // namespace
+
+DataFile parseDataFile(std::string bytes, const std::string& path, const ReadOptions& options, const Monitor& monitor,
+                       const Strings& expectedNames) {
+  DataFile file{path, checksumOf(bytes)};
+  if (bytes.starts_with("\xD0\xCF\x11\xE0"))
+    refuse(path, "this is an old or password-protected Excel file. Save it as plain xlsx or CSV.");
+  const bool isSheet = isZip(bytes);
+  Grid grid;
+  if (isSheet) {
+    grid = parseWorkbook(unzipXml(bytes, path, monitor), options.sheet, path, monitor, file.notices);
+    file.format = "xlsx sheet";
+  } else {
+    std::string text = decodeText(std::move(bytes), options.encoding, path, file.notices);
+    blankFirstLines(text, options.skipLines);
+    const bool mayBeLibsvm = options.format == FileFormat::Automatic && options.separator == Separator::Automatic;
+    if (options.format == FileFormat::Libsvm || (mayBeLibsvm && looksLikeLibsvm(text))) {
+      file.libsvm = parseLibsvm(text, path, monitor);
+      file.format = "LIBSVM, indices from " + std::to_string(file.libsvm->firstIndex);
+      return file;
+    }
+    const Separator separator = options.separator == Separator::Automatic ? detectSeparator(text) : options.separator;
+    grid = parseDelimited(text, separator, path, monitor);
+    constexpr std::array kSeparatorNames{"", "commas", "semicolons", "tabs", "spaces", "bars"};
+    file.format = std::string("table separated by ") + kSeparatorNames[static_cast<std::size_t>(separator)];
+  }
+  file.table = layOutTable(std::move(grid), isSheet, options, expectedNames, file.notices);
+  file.format += file.table.hasHeader ? ", with a header" : ", without a header";
+  return file;
+}
+
+DataFile readDataFile(const std::string& path, const ReadOptions& options, const Monitor& monitor,
+                      const Strings& expectedNames) {
+  return parseDataFile(readDataBytes(path, monitor), path, options, monitor, expectedNames);
+}
+
+}  // namespace smop

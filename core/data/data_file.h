@@ -1,0 +1,31 @@
+#pragma once
+
+#include <optional>
+#include <string>
+
+#include "core/data/libsvm.h"
+#include "core/data/table.h"
+
+namespace smop {
+
+/// A parsed file: LIBSVM rows, or else a table.
+struct DataFile {
+  std::string path;
+  std::string checksum = {};  ///< Of the expanded content.
+  std::string format = {};    ///< In words.
+  std::optional<LibsvmData> libsvm = std::nullopt;
+  Table table = {Grid()};
+  Strings notices = {};
+
+  Index rowCount() const { return libsvm ? std::ssize(libsvm->lines) : table.rowCount(); }
+  Index line(Index row) const { return libsvm ? libsvm->lines[row] : table.line(row); }
+};
+
+/// `expectedNames` help to find the header of a file that should match another.
+DataFile parseDataFile(std::string bytes, const std::string& path, const ReadOptions& options, const Monitor& monitor,
+                       const Strings& expectedNames = {});
+
+DataFile readDataFile(const std::string& path, const ReadOptions& options, const Monitor& monitor,
+                      const Strings& expectedNames = {});
+
+}  // namespace smop

@@ -1,0 +1,50 @@
+#pragma once
+
+#include <cstdint>
+#include <memory>
+#include <string>
+#include <vector>
+
+#include "core/base/text.h"
+#include "core/base/types.h"
+#include "core/data/encoding.h"
+#include "core/data/sparse_rows.h"
+
+namespace smop {
+
+/// Maps a feature's value v to v * factor + offset.
+struct Scaling {
+  Vector factor;
+  Vector offset;
+};
+
+/// Labelled rows in groups. Features are in the file's units.
+struct Examples {
+  std::shared_ptr<const SparseRows> features;  ///< May hold more rows than the groups name.
+  std::vector<std::int8_t> labels;             ///< +1 or -1 for each row of the features.
+  std::vector<std::vector<Index>> groups;      ///< Row numbers.
+
+  Index count() const {
+    Index total = 0;
+    for (const auto& group : groups) total += std::ssize(group);
+    return total;
+  }
+};
+
+struct FileStamp {
+  std::string path;
+  std::string checksum;
+  bool operator==(const FileStamp&) const = default;
+};
+
+struct Dataset {
+  Examples training;
+  Examples heldOut;  ///< No groups when nothing is held out.
+  Encoding encoding;
+  Scaling scaling;
+  Strings groupNames;
+  std::vector<FileStamp> files;
+  Strings notices;  ///< What was dropped, filled, left out or looks wrong, in sentences.
+};
+
+}  // namespace smop

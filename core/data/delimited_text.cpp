@@ -1,0 +1,128 @@
+#include "core/data/delimited_text.h"
+
+#include <algorithm>
+#include <map>
+
+#include "core/data/cell_values.h"
+
+namespace smop {
+namespace {
+
+char characterOf(Separator separator) {
+  constexpr std::string_view kInEnumOrder = ",,;\t |";
+  return kInEnumOrder[static_cast<std::size_t>(separator)];
+}
+
+class CellSplitter {
+ public:
+  CellSplitter(std::string_view text, Separator separator, Grid& grid)
+      : text_(text), separator_(characterOf(separator)), grid_(grid) {}
+
+  bool atEnd() const { return at_ >= text_.size(); }
+  double share() const { return static_cast<double>(at_) / static_cast<double>(text_.size()); }
+
+  void readRow() {
+    const std::ptrdiff_t firstLine = line_;
+    for (bool more = true; more;) {
+      skipPadding();
+      if (peek() == '"') {
+        readQuoted();
+      } else {
+        const std::size_t begin = at_;
+        while (!endsCell(peek())) ++at_;
+        grid_.addCell(text_.substr(begin, at_ - begin), line_);
+      }
+      if (separator_ == ' ') skipPadding();
+      more = peek() != '\n';
+      if (!more || separator_ != ' ') ++at_;
+    }
+    ++line_;
+    grid_.endRow(firstLine);
+  }
+
+ private:
+  char peek() const { return atEnd() ? '\n' : text_[at_]; }
+  bool endsCell(char c) const { return c == separator_ || c == '\n' || (separator_ == ' ' && c == '\t'); }
+
+  void skipPadding() {
+    while (peek() == ' ' || (peek() == '\t' && separator_ != '\t')) ++at_;
+  }
+
+  void readQuoted() {
+    std::string cell;
+    const std::ptrdiff_t opened = line_;
+    do {
+      const std::size_t close = text_.find('"', at_ + 1);
+      if (close == std::string_view::npos) refuse(grid_.file(), opened, "a quote is opened and never closed.");
+      cell += text_.substr(at_ + 1, close - at_);
+      at_ = close + 1;
+    } while (peek() == '"');
+    cell.pop_back();
+    line_ += std::ranges::count(cell, '\n');
+    if (separator_ != ' ') skipPadding();
+    // A nickname in quotes at the start of a cell is harmless. Across lines it would swallow rows.
+    if (!endsCell(peek()) && line_ != opened)
+      refuse(grid_.file(), opened, "a quote is opened here, and the next one is in the middle of a cell.");
+    while (!endsCell(peek())) cell += text_[at_++];
+    grid_.addCell(cell, opened);
+  }
+
+  std::string_view text_;
+  char separator_;
+  Grid& grid_;
+  std::size_t at_ = 0;
+  std::ptrdiff_t line_ = 1;
+};
+
+double fitOf(std::string_view text, Separator separator) {
+  Grid sample;
+  try {
+    for (CellSplitter splitter(text, separator, sample); !splitter.atEnd() && sample.rowCount() < 200;)
+      splitter.readRow();
+  } catch (const InputError&) {
+    // The real parse reports the fault. A split into too many columns is still the right split.
+    if (sample.rowCount() == 0) return text.find(characterOf(separator)) == std::string_view::npos ? 0 : 0.01;
+  }
+  std::map<std::ptrdiff_t, double> rowsOfWidth;
+  double numbers = 0;
+  double cells = 0;
+  for (std::ptrdiff_t row = 0; row < sample.rowCount(); ++row) {
+    if (sample.width(row) > 1) ++rowsOfWidth[sample.width(row)];
+    for (std::ptrdiff_t column = 0; column < std::min<std::ptrdiff_t>(sample.width(row), 50); ++column, ++cells) {
+      numbers += isNumberWithEitherMark(sample.cell(row, column)) ? 1 : 0;
+    }
+  }
+  double even = 0;
+  for (const auto& [width, rows] : rowsOfWidth) even = std::max(even, rows);
+  // Cells that read as numbers tell a separator from a decimal comma.
+  return even == 0 ? 0 : even / static_cast<double>(sample.rowCount()) + 0.3 * numbers / cells;
+}
+
+}  // namespace
+
+Separator detectSeparator(std::string_view text) {
+  Separator best = Separator::Comma;
+  double bestFit = 0;
+  for (const Separator candidate :
+       {Separator::Tab, Separator::Semicolon, Separator::Comma, Separator::Bar, Separator::Spaces}) {
+    // Spaces also split text, so they have to win clearly.
+    const double fit = fitOf(text, candidate) * (candidate == Separator::Spaces ? 0.9 : 1);
+    if (fit > bestFit) {
+      bestFit = fit;
+      best = candidate;
+    }
+  }
+  return best;
+}
+
+Grid parseDelimited(std::string_view text, Separator separator, const std::string& file, const Monitor& monitor) {
+  Grid grid(file);
+  CellSplitter splitter(text, separator, grid);
+  for (std::size_t rows = 0; !splitter.atEnd(); ++rows) {
+    if (rows % 1024 == 0) monitor.report("Splitting cells", splitter.share());
+    splitter.readRow();
+  }
+  return grid;
+}
+
+}  // namespace smop

@@ -1,0 +1,214 @@
+#include "core/data/libsvm.h"
+
+#include <fast_float/fast_float.h>
+
+#include <algorithm>
+#include <cmath>
+#include <set>
+
+#include "core/data/file_error.h"
+#include "core/data/limits.h"
+
+namespace smop {
+namespace {
+
+bool isBlank(char c) { return c == ' ' || c == '\t'; }
+
+/// The next line, without its comment.
+std::string_view takeLine(std::string_view& text) {
+  const std::string_view line = text.substr(0, text.find('\n'));
+  text.remove_prefix(std::min(text.size(), line.size() + 1));
+  return line.substr(0, line.find('#'));
+}
+
+void skipBlanks(std::string_view& line) {
+  while (!line.empty() && isBlank(line.front())) line.remove_prefix(1);
+}
+
+std::string_view takeToken(std::string_view& line) {
+  skipBlanks(line);
+  const std::string_view token = line.substr(0, std::ranges::find_if(line, isBlank) - line.begin());
+  line.remove_prefix(token.size());
+  return token;
+}
+
+/// A run of whole lines that one thread parses. Lines are counted from its start.
+struct Piece {
+  std::string_view text;
+  SparseRows rows = {};
+  std::vector<std::string_view> labels = {};
+  std::vector<Index> lines = {};
+  Index lineCount = 0;
+  bool hasIndexZero = false;
+  std::string fault = {};
+};
+
+std::string whyNotAPair(std::string_view token) {
+  const auto colon = token.find(':');
+  if (colon == std::string_view::npos) return inQuotes(token) + " is not of the form index:value.";
+  if (colon == 0 || token.find_first_not_of("0123456789") < colon)
+    return "the index in " + inQuotes(token) + " is not a whole number of 0 or more.";
+  if (!parseNumber(token.substr(colon + 1))) return "the value in " + inQuotes(token) + " is not a finite number.";
+  return "the index in " + inQuotes(token) + " is above the limit of " + countText(limits::kFeatureIndex) + ".";
+}
+
+using Entry = std::pair<Index, double>;
+
+/// Reads index:value from the start of a line that is not empty.
+bool takePair(std::string_view& line, Entry& entry) {
+  const char* at = line.data();
+  const char* const end = at + line.size();
+  entry.first = 0;
+  for (; at < end && *at >= '0' && *at <= '9' && entry.first <= limits::kFeatureIndex; ++at)
+    entry.first = 10 * entry.first + (*at - '0');
+  if (at == line.data() || end - at < 2 || *at != ':' || entry.first > limits::kFeatureIndex) return false;
+  ++at;
+  if (*at == '+' && end - at > 1 && at[1] != '-') ++at;
+  const auto [stop, error] = fast_float::from_chars(at, end, entry.second);
+  if (error != std::errc() || (stop != end && !isBlank(*stop)) || !std::isfinite(entry.second)) return false;
+  line.remove_prefix(stop - line.data());
+  return true;
+}
+
+/// Returns the fault, if there is one.
+std::string parseRow(std::string_view line, Piece& piece, std::vector<Entry>& entries) {
+  const std::string_view label = takeToken(line);
+  if (label.empty()) return {};
+  if (label.find(':') != std::string_view::npos)
+    return "the line starts with " + inQuotes(label) + " and not with a label.";
+  entries.clear();
+  bool ascending = true;
+  for (skipBlanks(line); !line.empty(); skipBlanks(line)) {
+    if (Entry entry; takePair(line, entry)) {
+      ascending = ascending && (entries.empty() || entry.first > entries.back().first);
+      entries.push_back(entry);
+    } else if (const std::string_view token = takeToken(line); !token.starts_with("qid:")) {
+      return whyNotAPair(token);
+    }
+  }
+  if (!ascending) {
+    std::ranges::sort(entries);
+    const auto twice = std::ranges::adjacent_find(entries, {}, &Entry::first);
+    if (twice != entries.end()) return "feature " + std::to_string(twice->first) + " is given twice.";
+  }
+  for (const auto& [index, value] : entries) piece.rows.add(index, value);
+  piece.rows.endRow();
+  if (!entries.empty()) {
+    piece.hasIndexZero = piece.hasIndexZero || entries.front().first == 0;
+    piece.rows.columnCount = std::max(piece.rows.columnCount, entries.back().first + 1);
+  }
+  piece.labels.push_back(label);
+  piece.lines.push_back(piece.lineCount);
+  return {};
+}
+
+void parsePiece(Piece& piece) {
+  const auto pairs = std::ranges::count(piece.text, ':');
+  piece.rows.columns.reserve(pairs);
+  piece.rows.values.reserve(pairs);
+  std::vector<Entry> entries;
+  for (std::string_view rest = piece.text; !rest.empty() && piece.fault.empty();) {
+    ++piece.lineCount;
+    piece.fault = parseRow(takeLine(rest), piece, entries);
+  }
+}
+
+Column labelColumn(const std::vector<std::string_view>& cells) {
+  Column labels = textColumn("label", cells);
+  std::vector<double> numbers;
+  for (const std::string& level : labels.levels) {
+    const auto number = parseNumber(level);
+    if (!number) return labels;
+    numbers.push_back(*number);
+  }
+  for (double& value : labels.values) value = std::isnan(value) ? value : numbers[static_cast<std::size_t>(value)];
+  return {labels.name, ColumnKind::Number, std::move(labels.values)};
+}
+
+bool isPairShaped(std::string_view token) {
+  const auto colon = token.find(':');
+  return colon != std::string_view::npos && colon == token.rfind(':') &&
+         token.find_first_of(",;\"") == std::string_view::npos &&
+         (token.starts_with("qid:") || token.find_first_not_of("-0123456789") == colon);
+}
+
+bool isClockTime(std::string_view token) {
+  return (token.size() == 4 || token.size() == 5) && token[token.size() - 3] == ':' && token[token.size() - 2] < '6' &&
+         std::ranges::count_if(token, [](char c) { return c >= '0' && c <= '9'; }) + 1 == std::ssize(token);
+}
+
+}  // namespace
+
+bool looksLikeLibsvm(std::string_view text) {
+  Index fitting = 0;
+  Index others = 0;
+  bool allClockTimes = true;
+  std::set<std::string_view> firstIndices;
+  std::set<Index> pairCounts;
+  while (!text.empty() && fitting + others < 200) {
+    std::string_view line = takeLine(text);
+    const std::string_view label = takeToken(line);
+    Index tokens = 0;
+    Index pairs = 0;
+    for (std::string_view token = takeToken(line); !token.empty(); token = takeToken(line)) {
+      if (tokens++ == 0) firstIndices.insert(token.substr(0, token.find(':')));
+      pairs += isPairShaped(token) ? 1 : 0;
+      allClockTimes = allClockTimes && isClockTime(token);
+    }
+    const bool labelFits = label.find_first_of(",;") == std::string_view::npos;
+    if (tokens == 0 && labelFits) continue;
+    if (fitting == 0 && pairs == 0) return false;  // A header.
+    ++(labelFits && pairs == tokens ? fitting : others);
+    pairCounts.insert(pairs);
+  }
+  const bool isTimetable = allClockTimes && pairCounts.size() == 1 && firstIndices.size() > 1;
+  return fitting > 0 && fitting >= others && !isTimetable;
+}
+
+LibsvmData parseLibsvm(std::string_view text, const std::string& file, const Monitor& monitor) {
+  monitor.report("Parsing", -1);
+  std::vector<Piece> pieces;
+  while (!text.empty()) {
+    const std::size_t length = std::min(text.find('\n', limits::kMebibyte), text.size() - 1) + 1;
+    pieces.push_back({text.substr(0, length)});
+    text.remove_prefix(length);
+  }
+  monitor.execution.forEach(std::ssize(pieces), [&](Index k) { parsePiece(pieces[k]); });
+
+  LibsvmData data;
+  std::size_t entries = 0;
+  Index linesBefore = 0;
+  std::vector<std::string_view> labels;
+  for (const Piece& piece : pieces) {
+    if (!piece.fault.empty()) refuse(file, linesBefore + piece.lineCount, piece.fault);
+    for (const Index line : piece.lines) data.lines.push_back(linesBefore + line);
+    labels.insert(labels.end(), piece.labels.begin(), piece.labels.end());
+    linesBefore += piece.lineCount;
+    entries += piece.rows.values.size();
+    if (piece.hasIndexZero) data.firstIndex = 0;
+  }
+  if (labels.empty()) refuse(file, "the file is empty.");
+
+  auto rows = std::make_shared<SparseRows>();
+  monitor.execution.forEach(2, [&](Index task) {
+    if (task == 0) {
+      rows->values.reserve(entries);
+      for (const Piece& piece : pieces)
+        rows->values.insert(rows->values.end(), piece.rows.values.begin(), piece.rows.values.end());
+      return;
+    }
+    data.labels = labelColumn(labels);
+    rows->columns.reserve(entries);
+    for (const Piece& piece : pieces) {
+      for (Index row = 1; row <= piece.rows.rowCount(); ++row)
+        rows->starts.push_back(std::ssize(rows->columns) + piece.rows.starts[row]);
+      rows->columns.insert(rows->columns.end(), piece.rows.columns.begin(), piece.rows.columns.end());
+      rows->columnCount = std::max(rows->columnCount, piece.rows.columnCount - data.firstIndex);
+    }
+    for (std::uint32_t& column : rows->columns) column -= static_cast<std::uint32_t>(data.firstIndex);
+  });
+  data.features = std::move(rows);
+  return data;
+}
+
+}  // namespace smop

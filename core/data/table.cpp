@@ -1,0 +1,266 @@
+#include "core/data/table.h"
+
+#include <algorithm>
+#include <map>
+#include <set>
+#include <span>
+
+#include "core/data/cell_values.h"
+
+namespace smop {
+namespace {
+
+constexpr Index kMostRowsAboveData = 60;
+constexpr Index kSampleRows = 1000;
+
+/// What the body of a table looks like, by which the rows above it are told apart.
+class Layout {
+ public:
+  Layout(const Grid& grid, const std::vector<Index>& rows, bool isSheet) : grid_(grid) {
+    const Index count = std::min(std::ssize(rows), kSampleRows);
+    sample_.assign(rows.begin() + std::min(count / 2, kMostRowsAboveData), rows.begin() + count);
+    std::map<Index, Index> rowsOfWidth;
+    for (const Index row : rows) ++rowsOfWidth[grid.width(row)];
+    Index most = 0;
+    for (const auto& [candidate, found] : rowsOfWidth) {
+      if (isSheet || found >= most) width_ = candidate;
+      most = std::max(most, found);
+    }
+    for (Index column = 0; column < width_; ++column) {
+      Index numbers = 0;
+      Index others = 0;
+      for (const Index row : sample_) {
+        const std::string_view cell = grid.cell(row, column);
+        if (!isMissingNumber(cell)) ++(isNumberWithEitherMark(cell) ? numbers : others);
+      }
+      if (numbers + others > 0) (numbers > others ? numberColumns_ : textColumns_).push_back(column);
+    }
+  }
+
+  Index width() const { return width_; }
+
+  std::set<std::string_view> distinctCells(Index row) const {
+    std::set<std::string_view> cells;
+    for (Index column = 0; column < grid_.width(row); ++column) cells.insert(grid_.cell(row, column));
+    cells.erase("");
+    return cells;
+  }
+
+  bool isMostlyFilled(Index row) const {
+    Index filled = 0;
+    for (Index column = 0; column < grid_.width(row); ++column) filled += grid_.cell(row, column).empty() ? 0 : 1;
+    return 2 * filled > std::ssize(numberColumns_) + std::ssize(textColumns_);
+  }
+
+  Index numbersIn(Index row) const {
+    return std::ranges::count_if(numberColumns_,
+                                 [&](Index column) { return isNumberWithEitherMark(grid_.cell(row, column)); });
+  }
+
+  Index wordsAmongNumbers(Index row) const {
+    return std::ranges::count_if(numberColumns_,
+                                 [&](Index column) { return !isMissingNumber(grid_.cell(row, column)); }) -
+           numbersIn(row);
+  }
+
+  bool looksLikeData(Index row) const {
+    return isMostlyFilled(row) && (numberColumns_.empty() || numbersIn(row) > wordsAmongNumbers(row));
+  }
+
+  /// For a first row that could be data: its words are in no other row, or its numbers count the columns.
+  bool looksLikeNames(Index row) const {
+    Index counting = 0;
+    const double first = numberColumns_.empty() ? 0 : parseNumber(grid_.cell(row, numberColumns_[0])).value_or(-1);
+    for (const Index column : numberColumns_) {
+      if (first >= 0 && grid_.cell(row, column) == exactText(first + static_cast<double>(counting))) ++counting;
+    }
+    if (counting >= 3 && counting + wordsAmongNumbers(row) == std::ssize(numberColumns_) &&
+        (counting >= 6 || wordsAmongNumbers(row) > 0)) {
+      return true;
+    }
+    bool foundNewWord = false;
+    for (const Index column : textColumns_) {
+      std::set<std::string_view> below;
+      for (const Index other : sample_) below.insert(grid_.cell(other, column));
+      if (below.contains(grid_.cell(row, column))) return false;
+      foundNewWord = foundNewWord || numberColumns_.empty() || 4 * below.size() <= sample_.size();
+    }
+    return foundNewWord;
+  }
+
+ private:
+  const Grid& grid_;
+  std::vector<Index> sample_;
+  Index width_ = 0;
+  std::vector<Index> numberColumns_;
+  std::vector<Index> textColumns_;
+};
+
+struct Top {
+  std::optional<Index> header;  ///< Positions in the list of rows.
+  Index firstData = 0;
+};
+
+std::optional<Index> rowWithNames(const Layout& layout, std::span<const Index> rows, const Strings& names) {
+  for (Index k = 0; k < std::ssize(rows) && !names.empty(); ++k) {
+    std::set<std::string> cells;
+    for (const std::string_view cell : layout.distinctCells(rows[k])) cells.insert(lowerCase(cell));
+    if (2 * std::ranges::count_if(names, [&](const std::string& name) { return cells.contains(lowerCase(name)); }) >
+        std::ssize(names))
+      return k;
+  }
+  return std::nullopt;
+}
+
+Top findTop(const Grid& grid, const Layout& layout, std::span<const Index> rows, HeaderRow rule,
+            const Strings& expectedNames) {
+  const auto firstWhere = [&](auto test) {
+    return (std::ranges::find_if(rows, test) - rows.begin()) % std::ssize(rows);
+  };
+  if (rule == HeaderRow::No)
+    return {std::nullopt, firstWhere([&](Index row) { return grid.width(row) > 1 || layout.width() == 1; })};
+  const Index data = firstWhere([&](Index row) { return layout.looksLikeData(row); });
+  std::optional<Index> header = rowWithNames(layout, rows, expectedNames);
+  if (!header && data > 0) {
+    const auto above = rows.first(data);
+    const auto fullest = std::ranges::max_element(above, {}, [&](Index row) {
+      return std::pair(grid.width(row) == layout.width(), layout.distinctCells(row).size());
+    });
+    if (layout.isMostlyFilled(*fullest) && layout.wordsAmongNumbers(*fullest) > 0) header = fullest - above.begin();
+  }
+  if (!header && (rule == HeaderRow::Yes || layout.looksLikeNames(rows[data]))) header = data;
+  if (!header) {
+    if (layout.wordsAmongNumbers(rows[data]) > 0) {
+      refuse(grid.file(), grid.line(rows[data]),
+             "this row has words where later rows have numbers. Say whether it is a header (--header yes or no), or "
+             "mend it.");
+    }
+    // Without a header, only a row with no number in it can be a title.
+    return {std::nullopt, std::min(data, firstWhere([&](Index row) {
+                                     return layout.numbersIn(row) > 0 && grid.width(row) == layout.width();
+                                   }))};
+  }
+  const Index next = *header + 1;
+  const bool unitsFollow = next < data && layout.numbersIn(rows[next]) == 0 && layout.wordsAmongNumbers(rows[next]) > 0;
+  return {header, unitsFollow ? next + 1 : next};
+}
+
+Index usedWidth(const Grid& grid, Index row) {
+  Index width = grid.width(row);
+  while (grid.cell(row, width - 1).empty()) --width;
+  return width;
+}
+
+void checkWidths(const Table& table, Index width) {
+  for (const Index row : table.rows) {
+    if (table.grid.width(row) < width || usedWidth(table.grid, row) > width) {
+      refuse(table.grid.file(), table.grid.line(row),
+             "the row has " + countText(table.grid.width(row), "cell") + " where the table has " + countText(width) +
+                 ". Mend the row, or name the separator (--separator).");
+    }
+  }
+}
+
+void makeNamesDistinct(Strings& names) {
+  std::map<std::string, int> total;
+  for (std::size_t column = 0; column < names.size(); ++column) {
+    if (names[column].empty()) names[column] = "column " + std::to_string(column + 1);
+    ++total[names[column]];
+  }
+  std::map<std::string, int> seen;
+  for (std::string& name : names) {
+    if (total[name] == 1) continue;
+    const auto numbered = [&] { return name + " (" + std::to_string(seen[name]) + ")"; };
+    do {
+      ++seen[name];
+    } while (total.contains(numbered()));
+    name = numbered();
+  }
+}
+
+void setColumns(Table& table, std::optional<Index> headerRow, Index commonWidth) {
+  const Grid& grid = table.grid;
+  Index end = 0;
+  Index begin = commonWidth;
+  for (const Index row : table.rows) {
+    if (table.isSheet || grid.width(row) == commonWidth) end = std::max(end, usedWidth(grid, row));
+    Index first = 0;
+    while (grid.cell(row, first).empty()) ++first;
+    begin = std::min(begin, first);
+  }
+  Strings names;
+  for (Index column = 0; headerRow && column < usedWidth(grid, *headerRow); ++column)
+    names.emplace_back(grid.cell(*headerRow, column));
+  if (headerRow && !table.isSheet && grid.width(*headerRow) < end) {
+    // R writes row names with no name above them; anything else shifts the columns.
+    std::set<std::string_view> firstCells;
+    for (const Index row : table.rows) firstCells.insert(grid.cell(row, 0));
+    if (grid.width(*headerRow) + 1 < end || firstCells.size() < table.rows.size()) {
+      refuse(grid.file(), grid.line(*headerRow),
+             "the header has " + countText(grid.width(*headerRow), "name") + " but the rows have " + countText(end) +
+                 " cells. Numbers with a decimal comma need quotes in a comma-separated file.");
+    }
+    names.insert(names.begin(), "");
+  }
+  names.resize(std::max(end, std::ssize(names)));
+  if (!table.isSheet) checkWidths(table, std::ssize(names));
+  table.firstColumn = std::min(begin, std::ranges::find_if_not(names, &std::string::empty) - names.begin());
+  table.names.assign(names.begin() + table.firstColumn, names.end());
+  makeNamesDistinct(table.names);
+}
+
+/// Lines that are about the file: a comment, Excel's separator hint, or the fence of a pasted code block.
+bool isRemark(const Grid& grid, Index row) {
+  const std::string_view first = grid.cell(row, 0);
+  return usedWidth(grid, row) == 1 &&
+         (first.starts_with("# ") || first.starts_with("sep=") || first.starts_with("```"));
+}
+
+}  // namespace
+
+Index Table::findColumn(const std::string& name) const {
+  const std::string wanted(trimmed(name));
+  if (const auto exact = std::ranges::find(names, wanted); exact != names.end()) return exact - names.begin();
+  std::vector<Index> alike;
+  for (Index column = 0; column < columnCount(); ++column) {
+    if (lowerCase(names[column]) == lowerCase(wanted)) alike.push_back(column);
+    if (wanted == std::to_string(column + 1)) return column;
+  }
+  if (alike.size() == 1) return alike.front();
+  if (!alike.empty() || std::ranges::count(names, wanted + " (2)") > 0) {
+    refuse(grid.file(), "more than one column is called " + inQuotes(wanted) + ". Give its number instead.");
+  }
+  Strings shown;
+  for (Index column = 0; hasHeader && column < std::min<Index>(columnCount(), 30); ++column)
+    shown.push_back(inQuotes(names[column]));
+  refuse(grid.file(),
+         "there is no column " + inQuotes(wanted) + ". Give a number from 1 to " + countText(columnCount()) +
+             (hasHeader ? ", or a name such as " + join(shown, ", ") + "." : "; the table has no header."));
+}
+
+Table layOutTable(Grid grid, bool isSheet, const ReadOptions& options, const Strings& expectedNames, Strings& notices) {
+  Table table{std::move(grid), isSheet};
+  std::vector<Index> rows;
+  for (Index row = 0; row < table.grid.rowCount(); ++row) {
+    if (table.grid.line(row) > options.skipLines && !isRemark(table.grid, row)) rows.push_back(row);
+  }
+  if (rows.empty()) refuse(table.grid.file(), "the file is empty.");
+  const Layout layout(table.grid, rows, isSheet);
+  const Top top = findTop(table.grid, layout, std::span(rows).first(std::min(std::ssize(rows), kMostRowsAboveData)),
+                          options.header, expectedNames);
+  Strings skipped;
+  for (Index k = 0; k < top.firstData; ++k) {
+    if (k != top.header) skipped.push_back(std::to_string(table.grid.line(rows[k])));
+  }
+  if (!skipped.empty()) {
+    notices.push_back((skipped.size() > 1 ? "Skipped lines " : "Skipped line ") + join(skipped, ", ") +
+                      " above the data, as a title or units.");
+  }
+  table.hasHeader = top.header.has_value();
+  table.rows.assign(rows.begin() + top.firstData, rows.end());
+  if (table.rows.empty()) refuse(table.grid.file(), "the file has a header but no data rows.");
+  setColumns(table, top.header ? std::optional(rows[*top.header]) : std::nullopt, layout.width());
+  return table;
+}
+
+}  // namespace smop

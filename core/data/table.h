@@ -1,0 +1,35 @@
+#pragma once
+
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "core/base/types.h"
+#include "core/data/grid.h"
+#include "core/data/import_options.h"
+
+namespace smop {
+
+/// The rectangle of a grid that holds data, with a distinct name for each column.
+struct Table {
+  Grid grid;
+  bool isSheet = false;
+  bool hasHeader = false;
+  Strings names = {};
+  std::vector<Index> rows = {};  ///< Of the grid.
+  Index firstColumn = 0;
+
+  Index rowCount() const { return std::ssize(rows); }
+  Index columnCount() const { return std::ssize(names); }
+  std::string_view cell(Index row, Index column) const { return grid.cell(rows[row], firstColumn + column); }
+  Index line(Index row) const { return grid.line(rows[row]); }
+
+  /// By name in any case, or by number from 1.
+  Index findColumn(const std::string& name) const;
+};
+
+/// Finds the header and the data among titles, units and empty margins, and says in `notices` what it skipped.
+/// `expectedNames` are columns that a header is known to have, if there is one.
+Table layOutTable(Grid grid, bool isSheet, const ReadOptions& options, const Strings& expectedNames, Strings& notices);
+
+}  // namespace smop

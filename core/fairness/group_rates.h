@@ -1,0 +1,56 @@
+#pragma once
+
+#include <array>
+#include <vector>
+
+#include "core/base/execution.h"
+#include "core/base/statistics.h"
+#include "core/data/dataset.h"
+
+namespace smop {
+
+/// How a model does on one group. It predicts the positive class where its margin is above 0.
+struct GroupOutcome {
+  double positives = 0;
+  double negatives = 0;
+  double truePositives = 0;
+  double falsePositives = 0;
+  double loss = kUndefined;  ///< The mean logistic loss, without the ridge term.
+
+  double size() const { return positives + negatives; }
+  double correct() const { return truePositives + negatives - falsePositives; }
+
+  // Each with its 95% Wilson interval; undefined when there are no rows to count.
+  Band accuracy() const { return wilsonInterval(correct(), size()); }
+  Band truePositiveRate() const { return wilsonInterval(truePositives, positives); }
+  Band falsePositiveRate() const { return wilsonInterval(falsePositives, negatives); }
+  Band selectionRate() const { return wilsonInterval(truePositives + falsePositives, size()); }
+};
+
+/// How a model does on each group. A gap is the largest difference between two groups whose rate is defined.
+struct Outcome {
+  std::vector<GroupOutcome> groups;
+
+  double accuracy() const;
+  double worstLoss() const;
+  double accuracyGap() const;
+  double demographicParityGap() const;
+  double equalOpportunityGap() const;
+  double equalisedOddsGap() const;
+};
+
+/// For each column of `points`, which are models in the scaled space.
+std::vector<Outcome> measureOutcomes(const Examples& examples, const Scaling& scaling, const Matrix& points,
+                                     const Execution& execution);
+
+/// Each group's mean loss with its 95% normal interval.
+std::vector<Band> lossIntervals(const Examples& examples, const Scaling& scaling, const Vector& x,
+                                const Execution& execution);
+
+/// The same model for features in the file's units. The intercept stays last.
+Vector inOriginalUnits(const Vector& x, const Scaling& scaling);
+
+/// A model in the file's units, applied to one row.
+double marginOf(const SparseRows& features, Index row, const Vector& coefficients);
+
+}  // namespace smop

@@ -1,0 +1,53 @@
+#pragma once
+
+#include <cstdint>
+#include <memory>
+#include <vector>
+
+#include "core/base/statistics.h"
+#include "core/base/types.h"
+#include "core/solver/progress.h"
+
+namespace smop {
+
+/// Points as columns, sorted by f1. Values and ω are computed on all terms.
+struct Front {
+  Matrix values;
+  Matrix points;
+  Vector omegas;
+
+  Index size() const { return values.cols(); }
+};
+
+/// One round of a front procedure. The bands are the median and range over the round's runs.
+struct RoundRecord {
+  Index round = 0;                       ///< From 1.
+  std::shared_ptr<const Matrix> values;  ///< The front after this round; null once history has been thinned.
+  Index points = 0;
+  Band omega;
+  std::vector<Band> sizes;
+  Band radius;
+  Index accepted = 0;
+  Index rejected = 0;
+  Work work;  ///< Running totals.
+};
+
+enum class Procedure : std::uint8_t { Paper, Refined };
+
+/// Defaults are the paper's values. core/run/option_table.cpp gives each field's meaning and range.
+struct FrontOptions {
+  Procedure procedure = Procedure::Paper;
+  Index points = 1500;
+  Index maxRounds = 200;
+  Index starts = 30;
+  Index neighbours = 10;
+  double neighbourhood = 0.1;
+  Index repeats = 1;
+  Index runIterations = 5;
+  Index halveRadiusAfter = 5;
+  double tolerance = 1e-5;
+  Index correctorIterations = 60;
+  bool operator==(const FrontOptions&) const = default;
+};
+
+}  // namespace smop

@@ -1,0 +1,38 @@
+#pragma once
+
+#include <bitset>
+#include <vector>
+
+#include "core/base/types.h"
+
+namespace smop {
+
+inline constexpr Index kMaxObjectives = 64;
+
+/// The objectives that a point was found by minimising.
+using Support = std::bitset<kMaxObjectives>;
+
+struct FrontPoint {
+  Vector x;
+  Vector values;
+  double omega = kUndefined;
+  Index id = 0;
+  Support support = {};
+};
+
+using FrontPoints = std::vector<FrontPoint>;
+
+inline Matrix valuesOf(const FrontPoints& points) {
+  Matrix values(points.empty() ? 0 : points.front().values.size(), std::ssize(points));
+  for (Index p = 0; p < values.cols(); ++p) values.col(p) = points[p].values;
+  return values;
+}
+
+inline FrontPoints takePoints(FrontPoints points, const std::vector<Index>& chosen) {
+  FrontPoints taken;
+  taken.reserve(chosen.size());
+  for (const Index p : chosen) taken.push_back(std::move(points[p]));
+  return taken;
+}
+
+}  // namespace smop

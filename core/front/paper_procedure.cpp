@@ -1,0 +1,109 @@
+#include "core/front/paper_procedure.h"
+
+#include <algorithm>
+#include <array>
+
+#include "core/base/random.h"
+#include "core/base/stopwatch.h"
+#include "core/front/dominance.h"
+#include "core/solver/divergence.h"
+#include "core/solver/stationarity.h"
+
+namespace smop {
+namespace {
+
+std::array<Index, 2> endsOfLargestGap(const FrontPoints& points, Index objective) {
+  std::vector<Index> order = indices(std::ssize(points));
+  const auto value = [&](Index p) { return points[p].values[objective]; };
+  std::ranges::stable_sort(order, {}, value);
+  std::array ends{order.front(), order.front()};
+  for (std::size_t k = 1; k < order.size(); ++k) {
+    if (value(order[k]) - value(order[k - 1]) > value(ends[1]) - value(ends[0])) ends = {order[k - 1], order[k]};
+  }
+  return ends;
+}
+
+class PaperProcedure final : public FrontBuilder {
+ public:
+  using FrontBuilder::FrontBuilder;
+
+ private:
+  void playRound() override {
+    FrontPoints list = points_;
+    if (round_ == 0) append(list, randomStarts(options_.starts));
+    std::erase_if(list, [](const FrontPoint& point) { return !point.values.allFinite(); });
+    if (list.empty()) return;
+    append(list, neighboursOfLargestGaps(list));
+    const Index firstEnd = std::ssize(list);
+    append(list, lastIterates(list));
+    addOmegas(list);
+    for (Index p = firstEnd; p < std::ssize(list); ++p) omegas_.push_back(list[p].omega);
+    const std::vector<Index> survivors = nondominated(valuesOf(list), Dominance::Strict);
+    points_ = takePoints(std::move(list), survivors);
+    watchForDivergence();
+  }
+
+  void append(FrontPoints& list, std::vector<Vector> xs) {
+    std::vector<Evaluation> results = context_.objectives.evaluateFully(xs, Need::Values, context_.execution);
+    for (std::size_t k = 0; k < xs.size(); ++k) list.push_back({std::move(xs[k]), std::move(results[k].values)});
+    work_.fev += std::ssize(xs) * totalTerms(context_.objectives.shape().termCounts);
+  }
+
+  std::vector<Vector> neighboursOfLargestGaps(const FrontPoints& list) const {
+    Random random(context_.seed, Stream::Partners, round_);
+    std::vector<Vector> neighbours;
+    for (Index i = 0; i < context_.objectives.count(); ++i) {
+      for (const Index end : endsOfLargestGap(list, i)) {
+        for (Index k = 0; k < options_.neighbours; ++k) {
+          for (double& coordinate : neighbours.emplace_back(list[end].x)) {
+            coordinate += random.uniform(-options_.neighbourhood, options_.neighbourhood);
+          }
+        }
+      }
+    }
+    return neighbours;
+  }
+
+  std::vector<Vector> lastIterates(const FrontPoints& list) {
+    const double radius = context_.options.trustRegion.radius * (round_ < options_.halveRadiusAfter ? 1 : 0.5);
+    std::vector<Walk> walks;
+    for (const FrontPoint& point : list) {
+      walks.insert(walks.end(), options_.repeats, {point.x, Goal::largestOf(context_.objectives.count()), radius});
+    }
+    run(walks, options_.runIterations);
+    std::vector<Vector> ends;
+    for (Walk& walk : walks) ends.push_back(std::move(walk.x));
+    return ends;
+  }
+
+  /// The procedure itself never uses ω, so this time is taken off the clock.
+  void addOmegas(FrontPoints& list) {
+    const Stopwatch stopwatch;
+    std::vector<Query> queries;
+    for (auto p = points_.size(); p < list.size(); ++p)
+      queries.push_back({&list[p].x, context_.objectives.shape().termCounts});
+    const std::vector<Evaluation> results = context_.objectives.evaluate(queries, Need::Gradients, context_.execution);
+    for (std::size_t k = 0; k < results.size(); ++k)
+      list[points_.size() + k].omega = stationarity(results[k].gradients).omega;
+    work_.seconds -= stopwatch.seconds();
+  }
+
+  void watchForDivergence() {
+    watches_.resize(context_.objectives.count());
+    for (Index i = 0; i < std::ssize(watches_); ++i) {
+      const auto best = std::ranges::min_element(points_, {}, [i](const FrontPoint& point) { return point.values[i]; });
+      if (watches_[i].isUnbounded(context_.objectives, best->x, context_.execution)) stop_ = StopReason::Unbounded;
+    }
+  }
+
+  std::vector<DivergenceWatch> watches_;
+};
+
+}  // namespace
+
+std::unique_ptr<FrontBuilder> makePaperProcedure(const SolverContext& context, const FrontOptions& options,
+                                                 const Budget& budget) {
+  return std::make_unique<PaperProcedure>(context, options, budget);
+}
+
+}  // namespace smop

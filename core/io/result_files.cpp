@@ -1,0 +1,225 @@
+#include "core/io/result_files.h"
+
+#include <cmath>
+
+#include "core/fairness/measures.h"
+#include "core/io/atomic_file.h"
+
+namespace smop {
+namespace {
+
+/// Streams rows of numbers, as a wide front's text would not fit in memory twice.
+class NumberCsv {
+ public:
+  NumberCsv(const std::string& path, const Strings& header, const Execution& execution)
+      : file_(path), text_(csvLine(header)), execution_(execution) {}
+
+  template <typename... Numbers>
+  void add(Numbers... numbers) {
+    ((text_ += exactText(static_cast<double>(numbers)), text_ += ','), ...);
+  }
+  template <typename Range>
+  void addAll(const Range& numbers) {
+    for (const auto number : numbers) add(number);
+  }
+  void addBand(const Band& band) { add(band.middle, band.low, band.high); }
+
+  void endRow() {
+    text_.back() = '\n';
+    if (text_.size() < 1'000'000) return;
+    execution_.throwIfStopped();
+    file_.write(text_);
+    text_.clear();
+  }
+
+  void commit() {
+    file_.write(text_);
+    file_.commit();
+  }
+
+ private:
+  AtomicFile file_;
+  std::string text_;
+  const Execution& execution_;
+};
+
+Strings numbered(const char* prefix, Index count) {
+  Strings names;
+  for (Index k = 1; k <= count; ++k) names.push_back(prefix + std::to_string(k));
+  return names;
+}
+
+Strings joined(std::initializer_list<Strings> parts) {
+  Strings all;
+  for (const Strings& part : parts) all.insert(all.end(), part.begin(), part.end());
+  return all;
+}
+
+void writeTrace(const MethodResult& method, const ProblemInfo& problem, const std::string& path,
+                const Execution& execution) {
+  const Index q = problem.objectiveCount();
+  NumberCsv csv(path,
+                joined({{"k", "omega", "omega_model", "radius", "rho", "accepted", "fev", "seconds"},
+                        numbered("f", q),
+                        numbered("n", q),
+                        {"gradients", "hessians"}}),
+                execution);
+  for (const IterationRecord& row : method.trace) {
+    csv.add(row.k, row.omega, row.verdict.omegaModel, row.verdict.radius, row.verdict.rho, row.verdict.accepted,
+            row.work.fev, row.work.seconds);
+    csv.addAll(row.values);
+    csv.addAll(row.verdict.sizes);
+    csv.add(row.work.gradients, row.work.hessians);
+    csv.endRow();
+  }
+  csv.commit();
+}
+
+void writeFront(const Front& front, const std::string& path, const Execution& execution) {
+  const bool hasOmega = front.omegas.size() == front.size();
+  NumberCsv csv(path,
+                joined({numbered("f", front.values.rows()), numbered("x", front.points.rows()),
+                        Strings(hasOmega ? 1 : 0, "omega")}),
+                execution);
+  for (Index p = 0; p < front.size(); ++p) {
+    csv.addAll(front.values.col(p));
+    if (front.points.size() > 0) csv.addAll(front.points.col(p));
+    if (hasOmega) csv.add(front.omegas[p]);
+    csv.endRow();
+  }
+  csv.commit();
+}
+
+void writeRounds(const MethodResult& method, const ProblemInfo& problem, const std::string& path,
+                 const Execution& execution) {
+  Strings header{"round", "points", "fev", "seconds", "gradients", "hessians", "accepted", "rejected"};
+  for (const std::string& name : joined({{"omega", "radius"}, numbered("n", problem.objectiveCount())})) {
+    header.insert(header.end(), {name + "_median", name + "_min", name + "_max"});
+  }
+  NumberCsv csv(path, header, execution);
+  for (const RoundRecord& row : method.rounds) {
+    csv.add(row.round, row.points, row.work.fev, row.work.seconds, row.work.gradients, row.work.hessians, row.accepted,
+            row.rejected);
+    csv.addBand(row.omega);
+    csv.addBand(row.radius);
+    for (const Band& size : row.sizes) csv.addBand(size);
+    csv.endRow();
+  }
+  csv.commit();
+}
+
+void writeMeasures(const MethodResult& method, const ProblemInfo& problem, const std::string& path,
+                   const Execution& execution) {
+  const std::vector<Measure> measures = allMeasures(problem.objectiveNames);
+  Strings header = numbered("f", problem.objectiveCount());
+  for (const Measure& measure : measures) header.push_back(measure.key);
+  for (const Measure& measure : method.heldOut.empty() ? std::vector<Measure>() : measures)
+    header.push_back("test_" + measure.key);
+  NumberCsv csv(path, header, execution);
+  for (Index p = 0; p < method.front.size(); ++p) {
+    csv.addAll(method.front.values.col(p));
+    for (const std::vector<Outcome>* outcomes : {&method.training, &method.heldOut}) {
+      for (std::size_t m = 0; m < measures.size() && !outcomes->empty(); ++m) csv.add(measures[m].of((*outcomes)[p]));
+    }
+    csv.endRow();
+  }
+  csv.commit();
+}
+
+}  // namespace
+
+std::vector<ResultFile> resultFiles(const RunResult& result) {
+  std::vector<ResultFile> files;
+  const auto addTable = [&](const std::string& name, auto write, const MethodResult& method) {
+    files.push_back({name + ".csv", [write, &method, &result](const std::string& path, const Execution& execution) {
+                       write(method, result.problem, path, execution);
+                     }});
+  };
+  const auto addFront = [&](const std::string& name, const Front& front) {
+    files.push_back({name + ".csv", [&front](const std::string& path, const Execution& execution) {
+                       writeFront(front, path, execution);
+                     }});
+  };
+  const bool isSingle = result.spec.task == Task::Solve;
+  for (const MethodResult& method : result.methods) {
+    const std::string key = fileNamePart(method.key());
+    if (isSingle) addTable("trace-" + key, writeTrace, method);
+    addFront((isSingle ? "solution-" : "front-") + key, method.front);
+    if (!method.rounds.empty()) addTable("rounds-" + key, writeRounds, method);
+    if (!method.training.empty()) addTable("measures-" + key, writeMeasures, method);
+  }
+  if (result.pooled) {
+    addFront("pooled", result.pooled->front);
+    addTable("measures-pooled", writeMeasures, *result.pooled);
+  }
+  if (!isSingle && result.problem.knownFront.size() > 0) {
+    files.push_back({"known-front.csv", [&result](const std::string& path, const Execution& execution) {
+                       writeFront({result.problem.knownFront, {}, {}}, path, execution);
+                     }});
+  }
+  files.push_back(
+      {isSingle ? "summary.csv" : "metrics.csv", [&result](const std::string& path, const Execution& execution) {
+         writeFile(path, metricsTable(result.spec.task, scoresOf(result, execution)).csv());
+       }});
+  return files;
+}
+
+void writeResultFiles(const RunResult& result, const std::string& folder, const Execution& execution) {
+  prepareFolder(folder);
+  const std::vector<ResultFile> files = resultFiles(result);
+  execution.forEach(std::ssize(files), [&](Index k) { files[k].write(folder + "/" + files[k].name, execution); });
+}
+
+TextTable metricsTable(Task task, const std::vector<Score>& scores) {
+  TextTable table{"Metrics", {"method"}};
+  for (const ScoreColumn& column : scoreColumns(task)) table.header.emplace_back(column.key);
+  table.header.insert(table.header.end(), {"stop", "undefined"});
+  for (const Score& score : scores) {
+    Strings& row = table.rows.emplace_back(1, score.name);
+    Strings reasons;
+    for (const ScoreColumn& column : scoreColumns(task)) {
+      const Metric metric = column.of(score);
+      row.push_back(metric.isDefined() ? exactText(metric.value) : "");
+      if (!metric.isDefined() && !(score.isImported && metric.whyUndefined == score.steps.whyUndefined))
+        reasons.push_back(column.key + (": " + metric.whyUndefined));
+    }
+    row.insert(row.end(), {score.stop ? nameOf(*score.stop).key : "", join(reasons, " / ")});
+  }
+  return table;
+}
+
+TextTable readableMetricsTable(Task task, const std::vector<Score>& scores) {
+  TextTable table{"Metrics", {"method"}};
+  for (const ScoreColumn& column : scoreColumns(task)) table.header.emplace_back(column.key);
+  for (const Score& score : scores) {
+    Strings& row = table.rows.emplace_back(1, score.name);
+    for (const ScoreColumn& column : scoreColumns(task)) row.push_back(displayText(column, column.of(score)));
+  }
+  return table;
+}
+
+TextTable pointsTable(const std::vector<ChosenPoint>& points) {
+  const auto shareText = [](double share) { return std::isnan(share) ? "–" : percentText(share); };
+  const bool anyHeldOut =
+      std::ranges::any_of(points, [](const ChosenPoint& chosen) { return !chosen.method->heldOut.empty(); });
+  TextTable table{"Chosen points", {"Point", "Group", "Rows", "Objective", "Accuracy", "Overall", "Accuracy gap"}};
+  if (anyHeldOut) table.header.insert(table.header.end(), {"Held-out accuracy", "Held-out overall", "Held-out gap"});
+  for (const auto& [name, run, method, point] : points) {
+    for (Index g = 0; g < run->problem.objectiveCount(); ++g) {
+      const bool isGroup = run->problem.features != nullptr;
+      Strings& row = table.rows.emplace_back(Strings{
+          name, isGroup ? run->problem.objectiveNames[g] : "f" + std::to_string(g + 1),
+          isGroup ? std::to_string(run->problem.termCounts[g]) : "", roundedText(method->front.values(g, point), 6)});
+      for (const std::vector<Outcome>* outcomes : {&method->training, &method->heldOut}) {
+        if (outcomes->empty()) continue;
+        const Outcome& outcome = (*outcomes)[point];
+        row.insert(row.end(), {shareText(outcome.groups[g].accuracy().middle), shareText(outcome.accuracy()),
+                               shareText(outcome.accuracyGap())});
+      }
+      row.resize(table.header.size());
+    }
+  }
+  return table;
+}
+
+}  // namespace smop

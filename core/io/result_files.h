@@ -1,0 +1,38 @@
+#pragma once
+
+#include <functional>
+#include <string>
+#include <vector>
+
+#include "core/io/text_table.h"
+#include "core/run/scores.h"
+
+// The CSV files of a run. docs/formats.md lists their columns, which later releases may only add to.
+namespace smop {
+
+/// A file that can be written while the result that it came from lives.
+struct ResultFile {
+  std::string name;
+  std::function<void(const std::string& path, const Execution&)> write;
+};
+
+/// Traces, or fronts with their rounds and measures; and metrics.
+std::vector<ResultFile> resultFiles(const RunResult& result);
+void writeResultFiles(const RunResult& result, const std::string& folder, const Execution& execution);
+
+/// With every digit, and an empty cell where a metric is undefined; the last column says why.
+TextTable metricsTable(Task task, const std::vector<Score>& scores);
+TextTable readableMetricsTable(Task task, const std::vector<Score>& scores);
+
+/// A point of an assessed front, or the pooled model.
+struct ChosenPoint {
+  std::string name;
+  const RunResult* run = nullptr;
+  const MethodResult* method = nullptr;
+  Index point = 0;
+};
+
+/// Like the paper's Table 1: a row for each group of each point.
+TextTable pointsTable(const std::vector<ChosenPoint>& points);
+
+}  // namespace smop

@@ -1,0 +1,197 @@
+#include "core/io/result_json.h"
+
+#include <cmath>
+
+#include "core/front/front_point.h"
+
+namespace smop {
+namespace {
+
+// A list of records is stored as a matrix with a column for each. One function lists a record's numbers for both
+// writing and reading, so the order is stated once. That order is part of the workspace format.
+
+template <typename Costs, typename Visit>
+void visitWork(Costs& work, Visit& visit) {
+  visit(work.fev, work.gradients, work.hessians, work.seconds);
+}
+
+const auto visitIteration = [](auto& row, auto& visit) {
+  visit(row.k, row.omega, row.verdict.omegaModel, row.verdict.radius, row.verdict.rho, row.verdict.accepted);
+  visitWork(row.work, visit);
+  for (Index i = 0; i < row.values.size(); ++i) visit(row.values[i], row.verdict.sizes[i]);
+};
+
+const auto visitRound = [](auto& row, auto& visit) {
+  visit(row.round, row.points, row.accepted, row.rejected);
+  visitWork(row.work, visit);
+  for (auto* band : {&row.omega, &row.radius}) visit(band->low, band->middle, band->high);
+  for (auto& band : row.sizes) visit(band.low, band.middle, band.high);
+};
+
+const auto visitOutcome = [](auto& outcome, auto& visit) {
+  for (auto& group : outcome.groups)
+    visit(group.positives, group.negatives, group.truePositives, group.falsePositives, group.loss);
+};
+
+template <typename Record, typename Fields>
+QJsonObject packRecords(const std::vector<Record>& records, Fields fields) {
+  std::vector<double> numbers;
+  const auto write = [&](auto... values) { (numbers.push_back(static_cast<double>(values)), ...); };
+  for (const Record& record : records) fields(record, write);
+  const Index count = std::ssize(records);
+  return toJson(Matrix(Eigen::Map<const Matrix>(numbers.data(), count > 0 ? std::ssize(numbers) / count : 0, count)));
+}
+
+template <typename Record, typename Fields>
+std::vector<Record> unpackRecords(const JsonField& field, const Record& blank, Fields fields) {
+  const Matrix numbers = field.matrix();
+  Index length = 0;
+  const auto count = [&](const auto&... values) { length += sizeof...(values); };
+  fields(blank, count);
+  field.require(numbers.cols() == 0 || numbers.rows() == length, "made of whole records");
+  std::vector<Record> records(numbers.cols(), blank);
+  const double* next = numbers.data();
+  const auto readOne = [&]<typename Value>(Value& value) {
+    if (std::is_integral_v<Value> && !(std::abs(*next) < 1e18)) field.require(false, "made of finite counts");
+    value = static_cast<Value>(*next++);
+  };
+  const auto read = [&](auto&... values) { (readOne(values), ...); };
+  for (Record& record : records) fields(record, read);
+  return records;
+}
+
+QJsonObject methodJson(const MethodResult& method, const Execution& execution) {
+  QJsonArray history;
+  for (const RoundRecord& round : method.rounds) history.append(round.values ? toJson(*round.values) : QJsonValue());
+  execution.throwIfStopped();
+  return {{"name", toJson(method.name)},
+          {"method", method.method ? nameOf(*method.method).key : QJsonValue()},
+          {"stop", method.stop ? nameOf(*method.stop).key : QJsonValue()},
+          {"trace", packRecords(method.trace, visitIteration)},
+          {"rounds", packRecords(method.rounds, visitRound)},
+          {"history", history},
+          {"values", toJson(method.front.values)},
+          {"points", toJson(method.front.points)},
+          {"omegas", toJson(Matrix(method.front.omegas))},
+          {"training", packRecords(method.training, visitOutcome)},
+          {"heldOut", packRecords(method.heldOut, visitOutcome)}};
+}
+
+template <typename Enum>
+std::optional<Enum> enumFrom(const JsonField& field, Enum last) {
+  if (!field.exists()) return std::nullopt;
+  for (int k = 0; k <= static_cast<int>(last); ++k) {
+    if (field.text() == nameOf(static_cast<Enum>(k)).key) return static_cast<Enum>(k);
+  }
+  field.require(false, "a known name");
+  return std::nullopt;
+}
+
+Matrix valuesFrom(const JsonField& field, Index objectives) {
+  Matrix values = field.matrix();
+  field.require(values.cols() == 0 || values.rows() == objectives, "as high as there are objectives");
+  return values;
+}
+
+MethodResult methodFrom(const JsonField& field, const ProblemInfo& problem) {
+  const Index q = problem.objectiveCount();
+  MethodResult method{field["name"].text(), enumFrom(field["method"], Method::Smg)};
+  method.stop = enumFrom(field["stop"], StopReason::OutOfMemory);
+  method.trace =
+      unpackRecords(field["trace"], IterationRecord{0, 0, Vector::Zero(q), {.sizes = Sizes(q)}, {}}, visitIteration);
+  RoundRecord blankRound;
+  blankRound.sizes.resize(q);
+  method.rounds = unpackRecords(field["rounds"], blankRound, visitRound);
+  const std::vector<JsonField> history = field["history"].items();
+  field["history"].require(history.size() == method.rounds.size() && (history.empty() || method.trace.empty()),
+                           "as long as the rounds");
+  for (std::size_t k = 0; k < history.size(); ++k) {
+    if (history[k].exists()) method.rounds[k].values = std::make_shared<Matrix>(valuesFrom(history[k], q));
+  }
+  Front& front = method.front;
+  front = {valuesFrom(field["values"], q), field["points"].matrix(), field["omegas"].matrix().reshaped()};
+  const Index solved = problem.dimension > 0 ? front.size() : 0;
+  field["points"].require(front.points.cols() == solved && front.omegas.size() == solved &&
+                              (solved == 0 || front.points.rows() == problem.dimension),
+                          "as many as the values");
+  for (const auto& [key, outcomes] : {std::pair("training", &method.training), std::pair("heldOut", &method.heldOut)}) {
+    *outcomes = unpackRecords(field[key], Outcome{std::vector<GroupOutcome>(q)}, visitOutcome);
+    field[key].require(outcomes->empty() || std::ssize(*outcomes) == front.size(), "as many as the values");
+  }
+  return method;
+}
+
+QJsonObject problemJson(const ProblemInfo& problem) {
+  QJsonArray files;
+  for (const FileStamp& file : problem.files)
+    files.append(QJsonObject{{"path", toJson(file.path)}, {"xxh3", toJson(file.checksum)}});
+  QJsonArray counts;
+  for (const Index count : problem.termCounts) counts.append(qint64{count});
+  QJsonObject object{{"dimension", qint64{problem.dimension}},
+                     {"termCounts", counts},
+                     {"objectives", toJson(problem.objectiveNames)},
+                     {"knownFront", toJson(problem.knownFront)},
+                     {"heldOutRows", qint64{problem.heldOutRows}},
+                     {"notices", toJson(problem.notices)},
+                     {"files", files}};
+  if (problem.features) {
+    object["encoding"] = toJson(problem.features->encoding);
+    object["factor"] = toJson(Matrix(problem.features->scaling.factor));
+    object["offset"] = toJson(Matrix(problem.features->scaling.offset));
+  }
+  return object;
+}
+
+ProblemInfo problemFrom(const JsonField& field) {
+  ProblemInfo problem{.dimension = field["dimension"].integer(),
+                      .objectiveNames = field["objectives"].texts(),
+                      .heldOutRows = field["heldOutRows"].integer(),
+                      .notices = field["notices"].texts()};
+  field["objectives"].require(problem.objectiveCount() >= 2 && problem.objectiveCount() <= kMaxObjectives,
+                              "a list of two names or more");
+  problem.knownFront = valuesFrom(field["knownFront"], problem.objectiveCount());
+  for (const JsonField& count : field["termCounts"].items()) problem.termCounts.push_back(count.integer());
+  field["termCounts"].require(problem.dimension == 0 || std::ssize(problem.termCounts) == problem.objectiveCount(),
+                              "as many as the objectives");
+  for (const JsonField& file : field["files"].items())
+    problem.files.push_back({file["path"].text(), file["xxh3"].text()});
+  if (field["encoding"].exists()) {
+    const FeatureMap map{field["encoding"].encoding(),
+                         {field["factor"].matrix().reshaped(), field["offset"].matrix().reshaped()}};
+    const Index n = problem.dimension - 1;
+    field["encoding"].require(
+        map.encoding.featureCount == n && map.scaling.factor.size() == n && map.scaling.offset.size() == n,
+        "as wide as the points");
+    problem.features = std::make_shared<FeatureMap>(map);
+  }
+  return problem;
+}
+
+}  // namespace
+
+QJsonObject toJson(const RunResult& result, const Execution& execution) {
+  QJsonArray methods;
+  for (const MethodResult& method : result.methods) methods.append(methodJson(method, execution));
+  return {{"spec", toJson(result.spec)},
+          {"problem", problemJson(result.problem)},
+          {"methods", methods},
+          {"pooled", result.pooled ? methodJson(*result.pooled, execution) : QJsonValue()}};
+}
+
+RunResult resultFrom(const JsonField& field, const Execution& execution) {
+  RunResult result{field["spec"].spec(), problemFrom(field["problem"])};
+  for (const JsonField& method : field["methods"].items()) {
+    execution.throwIfStopped();
+    result.methods.push_back(methodFrom(method, result.problem));
+  }
+  field["methods"].require(
+      result.isImported() ? result.methods.size() == 1 : result.methods.size() == result.spec.methods.size(),
+      "those of the spec");
+  if (field["pooled"].exists()) {
+    result.pooled = methodFrom(field["pooled"], result.problem);
+    field["pooled"].require(result.pooled->front.size() == 1, "one point");
+  }
+  return result;
+}
+
+}  // namespace smop

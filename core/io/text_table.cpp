@@ -1,0 +1,136 @@
+#include "core/io/text_table.h"
+
+#include <algorithm>
+#include <array>
+
+#include "core/io/atomic_file.h"
+
+namespace smop {
+namespace {
+
+using Replacement = std::pair<std::string_view, std::string_view>;
+
+std::string markdownCell(std::string_view text) {
+  std::string escaped;
+  for (const char c : text) {
+    if (std::string_view("\\`*_[]<>|&$~#").find(c) != std::string_view::npos) escaped += '\\';
+    escaped += c == '\n' || c == '\r' ? ' ' : c;
+  }
+  return escaped;
+}
+
+std::string latexCell(std::string_view text) {
+  static const std::vector<Replacement> replacements{{"\\", "\\textbackslash{}"},
+                                                     {"~", "\\textasciitilde{}"},
+                                                     {"^", "\\textasciicircum{}"},
+                                                     {"<", "\\textless{}"},
+                                                     {">", "\\textgreater{}"},
+                                                     {"|", "\\textbar{}"},
+                                                     {"&", "\\&"},
+                                                     {"%", "\\%"},
+                                                     {"$", "\\$"},
+                                                     {"#", "\\#"},
+                                                     {"_", "\\_"},
+                                                     {"{", "\\{"},
+                                                     {"}", "\\}"},
+                                                     {"[", "{[}"},
+                                                     {"*", "{*}"},
+                                                     {"\n", " "},
+                                                     {"\r", " "},
+                                                     {"±", "$\\pm$"},
+                                                     {"≤", "$\\le$"},
+                                                     {"≠", "$\\ne$"},
+                                                     {"ω", "$\\omega$"},
+                                                     {"Γ", "$\\Gamma$"},
+                                                     {"Δ", "$\\Delta$"},
+                                                     {"–", "--"}};
+  std::string escaped;
+  while (!text.empty()) {
+    const auto found =
+        std::ranges::find_if(replacements, [&](const Replacement& r) { return text.starts_with(r.first); });
+    escaped += found == replacements.end() ? text.substr(0, 1) : found->second;
+    text.remove_prefix(found == replacements.end() ? 1 : found->first.size());
+  }
+  return escaped;
+}
+
+std::string joinEscaped(Strings cells, std::string (*escape)(std::string_view), std::string_view separator) {
+  for (std::string& cell : cells) cell = escape(cell);
+  return join(cells, separator);
+}
+
+std::ptrdiff_t characterCount(const std::string& text) {
+  return std::ranges::count_if(text, [](unsigned char c) { return (c & 0xC0U) != 0x80U; });
+}
+
+}  // namespace
+
+std::string csvCell(std::string_view text) {
+  const bool couldRun =
+      !trimmed(text).empty() && std::string_view("=+-@").find(trimmed(text).front()) != std::string_view::npos;
+  std::string cell = (couldRun && !parseNumber(text) ? "'" : "") + std::string(text);
+  if (cell.find_first_of(",;\"\t\r\n") == std::string::npos) return cell;
+  return '"' + replaceAll(cell, "\"", "\"\"") + '"';
+}
+
+std::string csvLine(const Strings& cells) { return joinEscaped(cells, csvCell, ",") + "\n"; }
+
+std::string fileNamePart(std::string_view name) {
+  std::string part(name.substr(0, 80));
+  std::ranges::replace_if(
+      part, [](unsigned char c) { return c > 127 || (std::isalnum(c) == 0 && c != '-' && c != '.'); }, '_');
+  return part;
+}
+
+std::string TextTable::csv() const {
+  std::string text = csvLine(header);
+  for (const Strings& row : rows) text += csvLine(row);
+  return text;
+}
+
+std::string TextTable::markdown() const {
+  const auto line = [](const Strings& cells) { return "| " + joinEscaped(cells, markdownCell, " | ") + " |\n"; };
+  std::string text = markdownCell(title) + "\n\n" + line(header) + line(Strings(header.size(), "---"));
+  for (const Strings& row : rows) text += line(row);
+  return text;
+}
+
+std::string TextTable::latex() const {
+  const auto line = [](const Strings& cells) { return joinEscaped(cells, latexCell, " & ") + " \\\\\n"; };
+  std::string text = "% " + latexCell(title) + "\n\\begin{tabular}{" + std::string(header.size(), 'l') +
+                     "}\n\\hline\n" + line(header) + "\\hline\n";
+  for (const Strings& row : rows) text += line(row);
+  return text + "\\hline\n\\end{tabular}\n";
+}
+
+std::string TextTable::plain() const {
+  std::vector<Strings> lines = rows;
+  lines.insert(lines.begin(), header);
+  std::vector<std::ptrdiff_t> widths(header.size(), 0);
+  for (Strings& line : lines) {
+    for (std::size_t c = 0; c < line.size(); ++c) {
+      std::ranges::replace_if(line[c], [](unsigned char byte) { return byte < ' '; }, ' ');
+      widths[c] = std::max(widths[c], characterCount(line[c]));
+    }
+  }
+  std::string text;
+  for (Strings& line : lines) {
+    for (std::size_t c = 0; c + 1 < line.size(); ++c) line[c].append(widths[c] - characterCount(line[c]), ' ');
+    text += join(line, "  ") + "\n";
+  }
+  return text;
+}
+
+void TextTable::save(const std::string& path) const {
+  if (lowerCase(path).ends_with(".md")) {
+    writeFile(path, markdown());
+  } else {
+    writeFile(path, lowerCase(path).ends_with(".tex") ? latex() : csv());
+  }
+}
+
+void TextTable::saveInAllFormats(const std::string& pathWithoutEnding) const {
+  for (const char* ending : {".csv", ".md", ".tex"}) save(pathWithoutEnding + ending);
+}
+
+}  // namespace smop

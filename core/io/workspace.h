@@ -1,0 +1,45 @@
+#pragma once
+
+#include <memory>
+#include <string>
+#include <vector>
+
+#include "core/io/result_files.h"
+
+namespace smop {
+
+/// A point of a run: `method` counts the run's methods from 0.
+struct PointRef {
+  static constexpr Index kPooled = -1;
+  Index method = 0;
+  Index point = 0;
+  bool operator==(const PointRef&) const = default;
+};
+
+struct Pin {
+  std::string name;
+  PointRef point;
+};
+
+struct SavedRun {
+  std::string name;
+  std::shared_ptr<const RunResult> result;
+  bool shown = true;
+  std::vector<Pin> pins = {};
+};
+
+struct Workspace {
+  RunSpec settings;
+  std::vector<SavedRun> runs = {};
+};
+
+const MethodResult& methodOf(const RunResult& result, const PointRef& point);
+
+void saveWorkspace(const Workspace& workspace, const std::string& path, const Execution& execution);
+Workspace loadWorkspace(const std::string& path, const Monitor& monitor);
+Workspace parseWorkspace(std::string_view bytes, const std::string& path, const Execution& execution);
+
+/// Whether the file exists and has the checksum that it states. Much quicker than loading it.
+bool isIntactWorkspace(const std::string& path, const Monitor& monitor);
+
+}  // namespace smop

@@ -1,0 +1,45 @@
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+
+// The vector loops of the logistic loss, compiled for several instruction sets and chosen at run time.
+// Only plain pointers cross this boundary: an inline function compiled for AVX-512 must not leak out of it.
+namespace smop::kernels {
+
+/// Rows in one of two forms: dense (`starts` is null) or compressed.
+struct RowsView {
+  std::ptrdiff_t width = 0;
+  const double* values = nullptr;
+  const std::ptrdiff_t* starts = nullptr;
+  const std::uint32_t* columns = nullptr;
+};
+
+inline constexpr int kPanelVectors = 4;
+
+/// Many points against the same rows. Each point has a lane, so every array below ends in a dimension of `lanes`,
+/// which is lanes() or kPanelVectors times that. The arrays are aligned for vectors, and results are added to them.
+struct Panel {
+  std::ptrdiff_t lanes = 0;
+  const double* points = nullptr;  ///< width × lanes
+  const double* sizes = nullptr;   ///< A lane counts only the rows before its size.
+  double* losses = nullptr;        ///< Σ log(1 + exp(-row·point))
+  double* signs = nullptr;      ///< 2 × lanes: the rows with row·point > 0, then < 0; filled when `gradients` is null.
+  double* gradients = nullptr;  ///< width × lanes
+};
+
+/// Doubles in a vector on this CPU.
+std::ptrdiff_t lanes();
+const char* instructionSet();
+
+void accumulateLosses(const RowsView& rows, std::ptrdiff_t begin, std::ptrdiff_t end, const Panel& panel);
+
+/// The loss's second derivative at row·x, for each row from `begin`.
+void curvatureWeights(const RowsView& rows, std::ptrdiff_t begin, std::ptrdiff_t end, const double* x, double* weights);
+
+/// Adds Σ weight · row rowᵀ to at least the upper triangle of a column-major matrix whose columns are `stride` apart.
+/// The stride is the width rounded up to a multiple of kPanelVectors · lanes().
+void accumulateGram(const RowsView& rows, std::ptrdiff_t begin, std::ptrdiff_t end, const double* weights, double* gram,
+                    std::ptrdiff_t stride);
+
+}  // namespace smop::kernels

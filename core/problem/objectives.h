@@ -1,0 +1,93 @@
+#pragma once
+
+#include <cstdint>
+#include <functional>
+#include <span>
+#include <vector>
+
+#include "core/base/execution.h"
+#include "core/base/types.h"
+
+namespace smop {
+
+/// The interval from which each coordinate of a random start is drawn. It is not a constraint.
+struct Box {
+  double low = -1;
+  double high = 1;
+  bool operator==(const Box&) const = default;
+};
+
+/// What a solver may know of a problem without evaluating it.
+struct Shape {
+  Index dimension = 0;
+  Sizes termCounts;
+  Box startBox = {};
+  bool convex = false;
+  bool boundedBelow = false;
+};
+
+/// A point, and how many leading terms of each objective to average there. A size of 0 skips the objective.
+struct Query {
+  const Vector* x = nullptr;
+  Sizes sizes;
+};
+
+struct Evaluation {
+  Vector values;
+  Matrix gradients;  ///< A column for each objective; empty unless asked for.
+};
+
+enum class Need : std::uint8_t { Values, Gradients };
+
+struct Hessian {
+  Matrix matrix;
+  Index termsUsed = 0;
+};
+
+/// A Hessian too large to store.
+struct HessianOperator {
+  std::function<Vector(const Vector&)> times;
+  Vector diagonal;  ///< An estimate, good enough to precondition with.
+  Index termsPerProduct = 0;
+};
+
+/// Objectives f_1..f_q, each the mean of its terms. The terms are stored shuffled, so a sample is a prefix.
+/// All members are safe to call from several threads at once.
+class Objectives {
+ public:
+  explicit Objectives(Shape shape) : shape_(std::move(shape)) {}
+  Objectives(const Objectives&) = delete;
+  Objectives& operator=(const Objectives&) = delete;
+  virtual ~Objectives() = default;
+
+  const Shape& shape() const { return shape_; }
+  Index dimension() const { return shape_.dimension; }
+  Index count() const { return std::ssize(shape_.termCounts); }
+
+  virtual std::vector<Evaluation> evaluate(std::span<const Query> queries, Need need,
+                                           const Execution& execution) const = 0;
+  /// The mean gradient of the given terms, for methods that draw a fresh batch.
+  virtual Vector batchGradient(Index objective, const Vector& x, std::span<const Index> terms) const = 0;
+  virtual Hessian hessian(Index objective, const Vector& x, Index size, const Execution& execution) const = 0;
+  virtual HessianOperator hessianOperator(Index objective, const Vector& x, Index size) const = 0;
+
+  std::vector<Evaluation> evaluateFully(std::span<const Vector> points, Need need, const Execution& execution) const {
+    std::vector<Query> queries;
+    for (const Vector& x : points) queries.push_back({&x, shape_.termCounts});
+    return evaluate(queries, need, execution);
+  }
+
+  Evaluation evaluateFully(const Vector& x, Need need, const Execution& execution) const {
+    return std::move(evaluateFully(std::span(&x, 1), need, execution).front());
+  }
+
+ protected:
+  std::vector<Evaluation> zeroEvaluations(std::size_t points, Need need) const {
+    return {points, {Vector::Zero(count()), need == Need::Gradients ? Matrix::Zero(dimension(), count()) : Matrix()}};
+  }
+
+ private:
+  Shape shape_;
+};
+
+}  // namespace smop

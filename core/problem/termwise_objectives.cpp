@@ -1,0 +1,84 @@
+#include "core/problem/termwise_objectives.h"
+
+#include <algorithm>
+#include <ranges>
+
+#include "core/base/random.h"
+
+namespace smop {
+namespace {
+
+Vector meanGradient(const TermFunction& term, const Vector& x, std::span<const Index> terms) {
+  Vector sum = Vector::Zero(x.size());
+  Vector gradient = sum;
+  for (const Index j : terms) {
+    term(j, x, &gradient);
+    sum += gradient;
+  }
+  return sum / static_cast<double>(terms.size());
+}
+
+}  // namespace
+
+TermwiseObjectives::TermwiseObjectives(Shape shape, TermSource source, Index curvatureTerms)
+    : Objectives(std::move(shape)), source_(std::move(source)), curvatureTerms_(curvatureTerms) {}
+
+std::vector<Evaluation> TermwiseObjectives::evaluate(std::span<const Query> queries, Need need,
+                                                     const Execution& execution) const {
+  constexpr Index kQueriesPerTask = 8;
+  std::vector<Evaluation> results = zeroEvaluations(queries.size(), need);
+  const Index tasks = (std::ssize(queries) + kQueriesPerTask - 1) / kQueriesPerTask;
+  execution.forEach(tasks * count(), [&](Index task) {
+    const Index i = task % count();
+    const Index first = task / count() * kQueriesPerTask;
+    const TermFunction term = source_(i);
+    Vector gradient = Vector::Zero(dimension());
+    for (Index p = first; p < std::min(first + kQueriesPerTask, std::ssize(queries)); ++p) {
+      const Index size = queries[p].sizes[i];
+      if (size == 0) continue;
+      // Summing differences from the first term keeps rounding below the decreases that the solver compares.
+      double pivot = 0;
+      double sum = 0;
+      Vector gradientSum = Vector::Zero(need == Need::Gradients ? dimension() : 0);
+      for (Index j = 0; j < size; ++j) {
+        if (j % 64 == 0) execution.throwIfStopped();
+        const double value = term(j, *queries[p].x, need == Need::Gradients ? &gradient : nullptr);
+        if (j == 0 && std::isfinite(value)) pivot = value;
+        sum += value - pivot;
+        if (need == Need::Gradients) gradientSum += gradient;
+      }
+      results[p].values[i] = pivot + sum / static_cast<double>(size);
+      if (need == Need::Gradients) results[p].gradients.col(i) = gradientSum / static_cast<double>(size);
+    }
+  });
+  return results;
+}
+
+Vector TermwiseObjectives::batchGradient(Index objective, const Vector& x, std::span<const Index> terms) const {
+  return meanGradient(source_(objective), x, terms);
+}
+
+Hessian TermwiseObjectives::hessian(Index objective, const Vector& x, Index size, const Execution& execution) const {
+  const HessianOperator curvature = hessianOperator(objective, x, size);
+  Matrix columns(dimension(), dimension());
+  for (Index j = 0; j < dimension(); ++j) {
+    execution.throwIfStopped();
+    columns.col(j) = curvature.times(Vector::Unit(dimension(), j));
+  }
+  return {(columns + columns.transpose()) / 2, curvature.termsPerProduct};
+}
+
+HessianOperator TermwiseObjectives::hessianOperator(Index objective, const Vector& x, Index size) const {
+  const Index used = std::min(size, curvatureTerms_);
+  auto times = [term = source_(objective), terms = indices(used), x](const Vector& v) -> Vector {
+    const double length = v.norm();
+    if (length == 0) return v;
+    const double step = 1e-4 * std::max(1.0, x.cwiseProduct(v).norm() / length) / length;
+    const Vector change = meanGradient(term, x + step * v, terms) - meanGradient(term, x - step * v, terms);
+    // At the edge of a formula's domain the model falls back to first order.
+    return change.allFinite() ? Vector(change / (2 * step)) : Vector::Zero(v.size());
+  };
+  return {std::move(times), Vector::Ones(dimension()), used};
+}
+
+}  // namespace smop

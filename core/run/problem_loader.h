@@ -1,0 +1,50 @@
+#pragma once
+
+#include <memory>
+#include <mutex>
+
+#include "core/data/data_file.h"
+#include "core/run/run_result.h"
+
+namespace smop {
+
+/// Keeps the last data set, so that running again does not read its file again. Safe to share between threads.
+class DatasetCache {
+ public:
+  std::shared_ptr<const Dataset> get(const RunSpec& spec, const Monitor& monitor);
+
+ private:
+  struct Key {
+    ImportOptions options;
+    std::uint64_t splitSeed = 0;
+    std::vector<std::int64_t> sizesAndTimes;
+    bool operator==(const Key&) const = default;
+  };
+
+  std::mutex mutex_;
+  Key key_;
+  std::shared_ptr<const Dataset> data_;
+};
+
+/// The import options with a catalogue entry's or the synthetic data set's defaults filled in.
+ImportOptions resolvedImport(const ProblemSpec& problem);
+DataFile readProblemFile(const ProblemSpec& problem, const Monitor& monitor);
+
+ProblemInfo describeDataset(const Dataset& data);
+
+struct Problem {
+  std::unique_ptr<Objectives> objectives;
+  ProblemInfo info;
+};
+
+Problem loadProblem(const RunSpec& spec, DatasetCache& cache, const Monitor& monitor);
+
+/// The objectives of a test problem or of formulas, without their noise.
+struct SmoothProblem {
+  Shape shape;
+  Index count = 0;
+  FunctionSource functions;
+};
+SmoothProblem smoothProblem(const ProblemSpec& problem);
+
+}  // namespace smop

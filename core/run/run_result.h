@@ -1,0 +1,67 @@
+#pragma once
+
+#include <memory>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "core/data/dataset.h"
+#include "core/fairness/group_rates.h"
+#include "core/run/run_spec.h"
+
+namespace smop {
+
+/// What a model needs besides its coefficients.
+struct FeatureMap {
+  Encoding encoding;
+  Scaling scaling;
+};
+
+/// What is shown of a problem, kept so that results can be viewed without the data.
+struct ProblemInfo {
+  Index dimension = 0;
+  Sizes termCounts = {};
+  Strings objectiveNames = {};
+  Matrix knownFront = {};
+  std::shared_ptr<const FeatureMap> features = nullptr;  ///< For data sets.
+  Index heldOutRows = 0;
+  Strings notices = {};
+  std::vector<FileStamp> files = {};
+
+  Index objectiveCount() const { return std::ssize(objectiveNames); }
+  /// "f₁", or "f₁: loss, sex = Male".
+  std::string axisLabel(Index objective) const;
+};
+
+struct MethodResult {
+  std::string name;
+  std::optional<Method> method = std::nullopt;  ///< None for an imported front and the pooled model.
+  std::vector<IterationRecord> trace = {};
+  std::vector<RoundRecord> rounds = {};
+  Front front = {};  ///< Of a single run, its last point.
+  std::optional<StopReason> stop = std::nullopt;
+  std::vector<Outcome> training = {};  ///< For each point of the front, once assessed.
+  std::vector<Outcome> heldOut = {};
+
+  Index steps() const { return std::ssize(trace) + std::ssize(rounds); }
+  Work work() const;
+  std::string key() const { return method ? nameOf(*method).key : name; }
+
+  /// Keeps the rounds' fronts within kHistoryBytes, by forgetting every other one when they outgrow it.
+  void addRound(RoundRecord round);
+  static constexpr std::size_t kHistoryBytes = std::size_t{32} << 20U;
+};
+
+struct RunResult {
+  RunSpec spec;
+  ProblemInfo problem = {};
+  std::vector<MethodResult> methods = {};
+  std::optional<MethodResult> pooled = std::nullopt;  ///< The baseline, once assessed.
+
+  bool isImported() const { return !methods.empty() && !methods.front().method; }
+  bool wasStopped() const;
+};
+
+std::string subscriptText(Index number);
+
+}  // namespace smop

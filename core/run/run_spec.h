@@ -1,0 +1,67 @@
+#pragma once
+
+#include <cstdint>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "core/data/import_options.h"
+#include "core/front/front.h"
+#include "core/problem/noisy_objectives.h"
+#include "core/problem/signed_rows.h"
+#include "core/solver/options.h"
+#include "core/solver/single_run.h"
+
+namespace smop {
+
+enum class Task : std::uint8_t { Solve, Front };
+enum class Preset : std::uint8_t { Paper, Refined };
+
+/// Exactly one of `builtIn`, `formulas`, `dataset` and `data.path` names the problem.
+struct ProblemSpec {
+  std::string builtIn = {};
+  Strings formulas = {};
+  std::string dataset = {};
+  ImportOptions data = {};
+
+  Index dimension = 2;
+  std::optional<Box> box = std::nullopt;
+  std::optional<double> noiseWidth = std::nullopt;
+  Index noiseSamples = 500;
+  double ridge = 1e-3;
+  Storage storage = Storage::Automatic;
+
+  bool operator==(const ProblemSpec&) const = default;
+  bool isData() const;
+  Noise noise() const;
+  /// A few words for a title or a table's row.
+  std::string title() const;
+};
+
+/// Everything that determines a run's numbers.
+struct RunSpec {
+  Task task = Task::Front;
+  Preset preset = Preset::Paper;
+  ProblemSpec problem = {};
+  std::vector<Method> methods = {};
+  std::uint64_t seed = 1;
+  SolverOptions solver = {};
+  SingleRunOptions single = {};
+  FrontOptions front = {};
+  Budget budget = {};
+
+  bool operator==(const RunSpec&) const = default;
+  static RunSpec defaults(Task task, Preset preset);
+};
+
+struct MethodName {
+  const char* key;
+  const char* label;
+  const char* help;
+};
+
+inline constexpr std::array kAllMethods{Method::Smop, Method::SmopS, Method::Dmop, Method::Smg};
+MethodName nameOf(Method method);
+const char* nameOf(Task task);
+
+}  // namespace smop

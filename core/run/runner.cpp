@@ -1,0 +1,120 @@
+#include "core/run/runner.h"
+
+#include <unistd.h>
+
+#include <algorithm>
+
+#include "core/base/errors.h"
+#include "core/front/paper_procedure.h"
+#include "core/front/refined_procedure.h"
+#include "core/run/settings.h"
+
+namespace smop {
+namespace {
+
+/// One method at work on a single run or a front.
+class Contestant {
+ public:
+  Contestant(const SolverContext& context, const RunSpec& spec) {
+    if (spec.task == Task::Solve) {
+      single_ = std::make_unique<SingleRun>(context, spec.single, spec.budget);
+    } else {
+      builder_ = (spec.front.procedure == Procedure::Paper ? makePaperProcedure : makeRefinedProcedure)(
+          context, spec.front, spec.budget);
+    }
+  }
+
+  void advance(MethodResult& result) {
+    try {
+      if (single_) {
+        result.trace.push_back(single_->advance());
+      } else {
+        result.addRound(builder_->advance());
+      }
+      result.stop = single_ ? single_->stopReason() : builder_->stopReason();
+    } catch (const Cancelled&) {
+      result.stop = StopReason::Request;
+    } catch (const std::bad_alloc&) {
+      result.stop = StopReason::OutOfMemory;
+    }
+  }
+
+  void handOver(MethodResult& result) {
+    if (single_) {
+      const Solution& last = single_->solution();
+      if (last.x.size() > 0) result.front = {last.values, last.x, Vector::Constant(1, last.omega)};
+      return;
+    }
+    try {
+      result.front = builder_->takeFront();
+    } catch (const std::bad_alloc&) {
+      result.stop = StopReason::OutOfMemory;
+      builder_.reset();
+    }
+  }
+
+ private:
+  std::unique_ptr<SingleRun> single_;
+  std::unique_ptr<FrontBuilder> builder_;
+};
+
+/// Linux grants memory that it does not have and kills the program later, so the hopeless case is refused up front.
+void checkMemory(const RunSpec& spec, const Objectives& objectives) {
+  const auto n = static_cast<double>(objectives.dimension());
+  double numbers =
+      spec.task == Task::Front ? n * static_cast<double>(spec.front.points * (std::ssize(spec.methods) + 1)) : 0;
+  if (spec.solver.trustRegion.curvature == CurvatureForm::Dense)
+    numbers += n * n * static_cast<double>(2 * objectives.count() + 4);
+  const double needed = numbers * sizeof(double);
+  const double installed = static_cast<double>(sysconf(_SC_PHYS_PAGES)) * static_cast<double>(sysconf(_SC_PAGESIZE));
+  if (needed > installed) {
+    throw InputError("With " + countText(objectives.dimension(), "variable") + " this run needs about " +
+                     roundedText(needed / 1e9, 3) + " GB of memory, and this computer has " +
+                     roundedText(installed / 1e9, 3) + " GB. Ask for fewer points (--points).");
+  }
+}
+
+}  // namespace
+
+RunResult runExperiment(const RunSpec& spec, DatasetCache& cache, const Monitor& monitor, const RunObserver& observer) {
+  validate(spec);
+  const Problem problem = loadProblem(spec, cache, monitor);
+  checkMemory(spec, *problem.objectives);
+  RunResult result{withAbsolutePaths(spec), problem.info};
+  std::vector<Contestant> contestants;
+  for (const Method method : spec.methods) {
+    contestants.emplace_back(SolverContext{*problem.objectives, method, spec.solver, spec.seed, monitor.execution},
+                             spec);
+    result.methods.push_back({nameOf(method).label, method});
+  }
+  if (observer.onStart) observer.onStart(result);
+  while (std::ranges::any_of(result.methods, [](const MethodResult& method) { return !method.stop; })) {
+    for (std::size_t m = 0; m < contestants.size(); ++m) {
+      MethodResult& method = result.methods[m];
+      if (!method.stop && monitor.execution.stopToken().stop_requested()) method.stop = StopReason::Request;
+      if (!method.stop) contestants[m].advance(method);
+    }
+    if (observer.onStep) observer.onStep(result);
+  }
+  for (std::size_t m = 0; m < contestants.size(); ++m) contestants[m].handOver(result.methods[m]);
+  return result;
+}
+
+double progressOf(const RunResult& result) {
+  const RunSpec& spec = result.spec;
+  const auto share = [](auto done, auto limit) {
+    return limit > 0 ? static_cast<double>(done) / static_cast<double>(limit) : 0;
+  };
+  double sum = 0;
+  for (const MethodResult& method : result.methods) {
+    const double done =
+        std::max({share(std::ssize(method.trace), spec.single.maxIterations),
+                  share(std::ssize(method.rounds), spec.front.maxRounds),
+                  share(method.rounds.empty() ? 0 : method.rounds.back().points, spec.front.points),
+                  share(method.work().fev, spec.budget.fev), share(method.work().seconds, spec.budget.seconds)});
+    sum += method.stop ? 1 : std::min(done, 1.0);
+  }
+  return share(sum, result.methods.size());
+}
+
+}  // namespace smop

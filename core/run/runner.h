@@ -1,0 +1,26 @@
+#pragma once
+
+#include <functional>
+
+#include "core/run/problem_loader.h"
+#include "core/run/run_result.h"
+
+namespace smop {
+
+/// Called on the running thread. Time spent in these is not the solver's.
+struct RunObserver {
+  /// Once the problem is loaded; the result has its methods, with no steps yet.
+  std::function<void(const RunResult&)> onStart = {};
+  /// After every unfinished method has made one more iteration or round. It may block, to pause the run.
+  std::function<void(const RunResult&)> onStep = {};
+};
+
+/// The one road for every run. The methods take turns, each with all threads, so that their times compare fairly.
+/// A stop keeps the partial result; one during loading throws Cancelled.
+RunResult runExperiment(const RunSpec& spec, DatasetCache& cache, const Monitor& monitor,
+                        const RunObserver& observer = {});
+
+/// How far the run is, from 0 to 1.
+double progressOf(const RunResult& result);
+
+}  // namespace smop

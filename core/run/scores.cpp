@@ -1,0 +1,98 @@
+#include "core/run/scores.h"
+
+#include <cmath>
+
+namespace smop {
+namespace {
+
+Metric costOf(const Score& score, double value) {
+  return score.isImported ? Metric{.whyUndefined = "not known for an imported front"} : Metric{value};
+}
+
+}  // namespace
+
+const std::vector<ScoreColumn>& scoreColumns(Task task) {
+  static const std::vector<ScoreColumn> cost{
+      {"fev", "FEV",
+       "Terms evaluated, as the paper counts them: twice the sample sizes an iteration, and all terms for each point "
+       "put forward for a front.",
+       [](const Score& s) { return costOf(s, static_cast<double>(s.work.fev)); }, true},
+      {"seconds", "Time (s)", "The solver's own time, without loading, pauses or drawing.",
+       [](const Score& s) { return costOf(s, s.work.seconds); }},
+      {"gradients", "Gradients", "Gradients of single terms evaluated.",
+       [](const Score& s) { return costOf(s, static_cast<double>(s.work.gradients)); }, true},
+      {"hessians", "Hessians", "Hessians of single terms, or products with them, evaluated.",
+       [](const Score& s) { return costOf(s, static_cast<double>(s.work.hessians)); }, true},
+  };
+  const auto withCost = [](std::vector<ScoreColumn> columns) {
+    columns.insert(columns.end(), cost.begin(), cost.end());
+    return columns;
+  };
+  static const std::vector<ScoreColumn> single = withCost({
+      {"iterations", "Iterations", "Iterations made, accepted or not.", [](const Score& s) { return s.steps; }, true},
+      {"omega", "ω", "How fast all objectives can still fall together, on all terms. 0 at a Pareto critical point.",
+       [](const Score& s) { return s.omega; }},
+  });
+  static const std::vector<ScoreColumn> front = [&] {
+    std::vector<ScoreColumn> columns = withCost({
+        {"points", "Points", "Points in the front, copies included.",
+         [](const Score& s) { return Metric{static_cast<double>(s.front.points)}; }, true},
+        {"distinct", "Distinct", "Points with different objective values. The published procedure keeps many copies.",
+         [](const Score& s) { return Metric{static_cast<double>(s.front.distinct)}; }, true},
+        {"purity", "Purity",
+         "The share of this front's points that no point of the compared fronts dominates. 1 is best.",
+         [](const Score& s) { return s.front.purity; }},
+        {"gamma", "Γ",
+         "The largest hole: the widest gap between neighbours in any objective. Lower is better, but a front in pieces "
+         "has a real gap.",
+         [](const Score& s) { return s.front.gamma; }},
+        {"delta", "Δ", "How unevenly the points are spread. 0 is even; near 2, most points coincide.",
+         [](const Score& s) { return s.front.delta; }},
+        {"hypervolume", "Hypervolume",
+         "The volume dominated below (1.1, 1.1), with the known or pooled front scaled to [0, 1]. Higher is better. An "
+         "estimate beyond three objectives.",
+         [](const Score& s) { return s.front.hypervolume; }},
+        {"rounds", "Rounds", "Rounds of the front procedure.", [](const Score& s) { return s.steps; }, true},
+    });
+    columns.push_back({"igd", "IGD",
+                       "The mean scaled distance from the known or pooled front to this one. Lower is better.",
+                       [](const Score& s) { return s.front.igd; }});
+    return columns;
+  }();
+  return task == Task::Solve ? single : front;
+}
+
+Score costScore(const MethodResult& method, Index steps) {
+  Score score{.name = method.name, .isImported = !method.method};
+  steps = std::min(steps, method.steps());
+  score.steps = costOf(score, static_cast<double>(steps));
+  if (steps == method.steps()) score.stop = method.stop;
+  if (steps > 0) score.work = method.trace.empty() ? method.rounds[steps - 1].work : method.trace[steps - 1].work;
+  if (steps > 0 && !method.trace.empty()) {
+    score.omega.value =
+        steps == method.steps() && method.front.size() > 0 ? method.front.omegas[0] : method.trace[steps - 1].omega;
+  }
+  if (std::isnan(score.omega.value)) score.omega.whyUndefined = "no gradient has been evaluated";
+  return score;
+}
+
+std::vector<Score> scoresOf(const RunResult& result, const Execution& execution) {
+  std::vector<Score> scores;
+  std::vector<const Matrix*> fronts;
+  for (const MethodResult& method : result.methods) {
+    scores.push_back(costScore(method, method.steps()));
+    scores.back().name = method.key();
+    fronts.push_back(&method.front.values);
+  }
+  if (result.spec.task == Task::Solve) return scores;
+  Comparison comparison = compareFronts(fronts, result.problem.knownFront, execution);
+  for (std::size_t m = 0; m < scores.size(); ++m) scores[m].front = std::move(comparison.fronts[m]);
+  return scores;
+}
+
+std::string displayText(const ScoreColumn& column, const Metric& metric) {
+  if (!metric.isDefined()) return "–";
+  return column.isCount && metric.value < 1e7 ? countText(std::llround(metric.value)) : roundedText(metric.value);
+}
+
+}  // namespace smop

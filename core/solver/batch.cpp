@@ -1,0 +1,61 @@
+#include "core/solver/batch.h"
+
+#include <algorithm>
+
+#include "core/solver/curvature.h"
+#include "core/solver/divergence.h"
+#include "core/solver/smg.h"
+#include "core/solver/trust_region.h"
+
+namespace smop {
+namespace {
+
+/// How many walks fit in about 128 MB of gradients and Hessians.
+Index walksAtOnce(const SolverContext& context) {
+  const TrustRegionOptions& options = context.options.trustRegion;
+  const Index n = context.objectives.dimension();
+  const bool stored = options.order == ModelOrder::Second && Curvature::storesHessians(options.curvature, n);
+  return std::clamp<Index>(16'000'000 / ((context.objectives.count() + 1) * n * (stored ? n + 4 : 4)), 2, 4096);
+}
+
+void runTogether(const SolverContext& context, std::span<Walk> walks, Index iterations, Work& work,
+                 const std::function<void(const Verdict&)>& onIteration) {
+  std::vector<DivergenceWatch> watches(walks.size());
+  std::vector<Walk*> active;
+  for (Walk& walk : walks) active.push_back(&walk);
+  for (Index k = 0; k < iterations; ++k) {
+    std::erase_if(active, [](const Walk* walk) { return walk->stop.has_value(); });
+    if (active.empty()) break;
+    work += iterate(context, active);
+    for (Walk* walk : active) {
+      if (onIteration && walk->iteration > k) onIteration(walk->verdict);
+      if (watches[walk - walks.data()].isUnbounded(context.objectives, walk->x, context.execution)) {
+        walk->stop = StopReason::Unbounded;
+      }
+    }
+  }
+  for (Walk& walk : walks) walk.curvature.reset();
+}
+
+}  // namespace
+
+Work iterate(const SolverContext& context, std::span<Walk* const> walks) {
+  return context.method == Method::Smg ? iterateSmg(context, walks) : iterateTrustRegion(context, walks);
+}
+
+void runWalks(const SolverContext& context, std::span<Walk> walks, Index iterations, Work& work,
+              const std::function<void(const Verdict&)>& onIteration) {
+  const Index most = walksAtOnce(context);
+  for (Index first = 0; first < std::ssize(walks); first += most) {
+    runTogether(context, walks.subspan(first, std::min(most, std::ssize(walks) - first)), iterations, work,
+                onIteration);
+  }
+}
+
+std::optional<StopReason> exceeded(const Budget& budget, const Work& work) {
+  if (budget.fev > 0 && work.fev >= budget.fev) return StopReason::Evaluations;
+  if (budget.seconds > 0 && work.seconds >= budget.seconds) return StopReason::Time;
+  return std::nullopt;
+}
+
+}  // namespace smop

@@ -1,0 +1,40 @@
+#include "core/solver/divergence.h"
+
+#include <cmath>
+
+namespace smop {
+namespace {
+
+/// Along doubling distances, a bounded function's decreases must shrink sooner or later.
+bool keepsFalling(const std::vector<Evaluation>& ray, Index objective) {
+  double lastDecrease = 0;
+  for (std::size_t k = 1; k < ray.size(); ++k) {
+    const double decrease = ray[k - 1].values[objective] - ray[k].values[objective];
+    if (decrease == kInfinity) return true;
+    if (!(decrease > 0.99 * lastDecrease)) return false;
+    lastDecrease = decrease;
+  }
+  return true;
+}
+
+}  // namespace
+
+bool DivergenceWatch::isUnbounded(const Objectives& objectives, const Vector& x, const Execution& execution) {
+  constexpr Index kStepsBetweenLooks = 4;
+  if (objectives.shape().boundedBelow || steps_++ % kStepsBetweenLooks != 0) return false;
+  const Vector from = std::exchange(checkpoint_, x);
+  if (from.size() == 0) return false;
+  const Vector travelled = x - from;
+  if (!(travelled.norm() > 1)) return false;
+  // Coordinates that have nearly settled would swamp the far end of the ray.
+  const Vector direction = (travelled.array().abs() < 0.05 * travelled.cwiseAbs().maxCoeff()).select(0, travelled);
+  std::vector<Vector> points;
+  for (int doublings = 0; doublings <= 30; ++doublings) points.emplace_back(x + std::ldexp(1.0, doublings) * direction);
+  const std::vector<Evaluation> ray = objectives.evaluateFully(points, Need::Values, execution);
+  for (Index i = 0; i < objectives.count(); ++i) {
+    if (keepsFalling(ray, i)) return true;
+  }
+  return false;
+}
+
+}  // namespace smop

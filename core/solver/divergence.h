@@ -1,0 +1,19 @@
+#pragma once
+
+#include "core/problem/objectives.h"
+
+namespace smop {
+
+/// Notices an objective that is unbounded below. A bounded radius would take for ever to show that, so whenever the
+/// iterates have travelled far, this looks along their direction out to a billion times the distance.
+class DivergenceWatch {
+ public:
+  /// Call once a step, with the latest iterate.
+  bool isUnbounded(const Objectives& objectives, const Vector& x, const Execution& execution);
+
+ private:
+  Vector checkpoint_;
+  Index steps_ = 0;
+};
+
+}  // namespace smop

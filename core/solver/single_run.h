@@ -1,0 +1,56 @@
+#pragma once
+
+#include <optional>
+
+#include "core/solver/divergence.h"
+#include "core/solver/walk.h"
+
+namespace smop {
+
+struct SingleRunOptions {
+  double start = 0.1;  ///< Every coordinate of x_0.
+  Index maxIterations = 300;
+  double tolerance = 1e-6;
+  bool operator==(const SingleRunOptions&) const = default;
+};
+
+struct IterationRecord {
+  Index k = 0;
+  double omega = kUndefined;  ///< At x_k on all terms, like the values.
+  Vector values;
+  Verdict verdict;
+  Work work;  ///< Running totals, this iteration included.
+};
+
+/// A point with its values and ω on all terms.
+struct Solution {
+  Vector x;
+  Vector values;
+  double omega = kUndefined;
+};
+
+/// One walk from x_0, watched on the full data. The watching counts toward neither FEV nor time.
+class SingleRun {
+ public:
+  SingleRun(const SolverContext& context, const SingleRunOptions& options, const Budget& budget);
+
+  /// Makes one iteration. After one that throws Cancelled, `solution` is still the last whole iterate.
+  IterationRecord advance();
+
+  std::optional<StopReason> stopReason() const { return stop_; }
+  const Solution& solution() const { return solution_; }
+
+ private:
+  void observe();
+
+  SolverContext context_;
+  SingleRunOptions options_;
+  Budget budget_;
+  Walk walk_;
+  Solution solution_;
+  Work work_;
+  DivergenceWatch watch_;
+  std::optional<StopReason> stop_;
+};
+
+}  // namespace smop

@@ -1,0 +1,12 @@
+#pragma once
+
+#include <span>
+
+#include "core/solver/walk.h"
+
+namespace smop {
+
+/// One iteration of Liu and Vicente's stochastic multi-gradient method for each walk.
+Work iterateSmg(const SolverContext& context, std::span<Walk* const> walks);
+
+}  // namespace smop

@@ -1,0 +1,135 @@
+#include "core/solver/trust_region.h"
+
+#include <algorithm>
+#include <cmath>
+
+#include "core/solver/curvature.h"
+#include "core/solver/sampling.h"
+#include "core/solver/stationarity.h"
+
+namespace smop {
+namespace {
+
+struct Trial {
+  Vector x;  ///< Empty when the model promises no decrease.
+  double modelDecrease = 0;
+  bool onAllTerms = false;
+  bool lostInRounding = false;
+  Work work;
+};
+
+bool isSecondOrder(const SolverContext& context) { return context.options.trustRegion.order == ModelOrder::Second; }
+
+void chooseSamples(const SolverContext& context, Walk& walk) {
+  const SamplingOptions& options = context.options.sampling;
+  Sizes sizes = fullSizes(context.objectives, walk.goal);
+  for (std::size_t i = 0; i < sizes.size(); ++i) {
+    if (sizes[i] == 0) continue;
+    const SampleHistory history{walk.iteration > 0 ? walk.verdict.sizes[i] : 0, walk.lastOmega};
+    sizes[i] = isSecondOrder(context) ? secondOrderSampleSize(context.method, options, sizes[i], walk.iteration,
+                                                              walk.radius, walk.x.size(), history)
+                                      : sampleSize(context.method, options, sizes[i], walk.iteration, walk.radius);
+  }
+  if (sizes != walk.verdict.sizes) walk.curvature.reset();
+  walk.verdict = {.radius = walk.radius, .sizes = std::move(sizes)};
+}
+
+/// Hessians from an earlier point serve for as long as each step cuts ω by a good factor.
+void refreshCurvature(const SolverContext& context, Walk& walk) {
+  constexpr double kGoodProgress = 0.2;
+  if (walk.curvature && walk.movedSinceCurvature &&
+      !(walk.curvature->isStored() && walk.verdict.omegaModel < kGoodProgress * walk.lastOmega)) {
+    walk.curvature.reset();
+  }
+  if (walk.curvature) return;
+  walk.curvature = std::make_shared<Curvature>(context.objectives, walk.goal, walk.x, walk.verdict.sizes,
+                                               context.options.trustRegion.curvature, context.execution);
+  walk.movedSinceCurvature = false;
+}
+
+Trial proposeStep(const SolverContext& context, Walk& walk) {
+  Trial trial;
+  trial.onAllTerms = walk.verdict.sizes == fullSizes(context.objectives, walk.goal);
+  Vector values = walk.goal.values(walk.known.values);
+  const Matrix gradients = walk.goal.gradients(walk.known.gradients);
+  const Stationarity measure = stationarity(gradients);
+  walk.verdict.omegaModel = measure.omega;
+  if (!values.allFinite() || !std::isfinite(measure.omega)) {
+    walk.stop = StopReason::Undefined;
+  } else if (trial.onAllTerms && measure.omega < walk.tolerance) {
+    walk.stop = StopReason::Tolerance;
+  }
+  if (walk.stop) return trial;
+
+  values.array() -= values.maxCoeff();
+  ModelStep step;
+  if (measure.omega > 0 && isSecondOrder(context)) {
+    refreshCurvature(context, walk);
+    step = walk.curvature->step(values, gradients, walk.radius, context.execution);
+    trial.work.hessians = walk.curvature->takeWork();
+  } else if (measure.omega > 0) {
+    step.step = -walk.radius * measure.shortest / measure.omega;
+    step.decrease = -(values + gradients.transpose() * step.step).maxCoeff();
+  }
+  if (step.decrease > 0) trial.x = walk.x + step.step;
+  trial.modelDecrease = step.decrease;
+  trial.lostInRounding = !(step.decrease > 4 * kEpsilon * (walk.goal.mix * walk.known.values.cwiseAbs()).maxCoeff());
+  trial.work.gradients = totalTerms(walk.verdict.sizes);
+  trial.work.fev = 2 * trial.work.gradients;
+  return trial;
+}
+
+void judgeStep(const SolverContext& context, Walk& walk, Trial& trial, Evaluation* atTrial) {
+  const TrustRegionOptions& options = context.options.trustRegion;
+  Verdict& verdict = walk.verdict;
+  if (atTrial != nullptr && atTrial->values.allFinite() && atTrial->gradients.allFinite()) {
+    const double decrease =
+        walk.goal.values(walk.known.values).maxCoeff() - walk.goal.values(atTrial->values).maxCoeff();
+    verdict.rho = decrease / trial.modelDecrease;
+    verdict.accepted = verdict.rho >= options.eta &&
+                       (context.method == Method::Dmop || verdict.omegaModel > options.theta * walk.radius);
+  }
+  if (verdict.accepted) {
+    walk.x = std::move(trial.x);
+    walk.known = std::move(*atTrial);
+    walk.knownSizes = verdict.sizes;
+    walk.movedSinceCurvature = true;
+    walk.radius = std::min(options.maxRadius, walk.radius / options.gamma);
+  } else {
+    const bool nothingLeftToTry = trial.lostInRounding || walk.radius <= options.minRadius;
+    if (isSecondOrder(context) && trial.onAllTerms && nothingLeftToTry) walk.stop = StopReason::Stalled;
+    walk.radius = std::max(options.minRadius, options.gamma * walk.radius);
+  }
+  walk.lastOmega = verdict.omegaModel;
+  ++walk.iteration;
+}
+
+}  // namespace
+
+Work iterateTrustRegion(const SolverContext& context, std::span<Walk* const> walks) {
+  for (Walk* walk : walks) chooseSamples(context, *walk);
+  evaluateWhereUnknown(context, walks, Need::Gradients);
+
+  std::vector<Trial> trials(walks.size());
+  // A first-order step is too little work to hand to another thread.
+  const Execution stepping = isSecondOrder(context) ? context.execution : Execution(1, context.execution.stopToken());
+  stepping.forEach(std::ssize(walks), [&](Index k) { trials[k] = proposeStep(context, *walks[k]); });
+
+  std::vector<Query> queries;
+  for (std::size_t k = 0; k < walks.size(); ++k) {
+    if (trials[k].x.size() > 0) queries.push_back({&trials[k].x, walks[k]->verdict.sizes});
+  }
+  // Gradients come almost free with the values, and the next iteration needs them unless its sample differs.
+  std::vector<Evaluation> atTrials = context.objectives.evaluate(queries, Need::Gradients, context.execution);
+
+  Work work;
+  auto next = atTrials.begin();
+  for (std::size_t k = 0; k < walks.size(); ++k) {
+    work += trials[k].work;
+    if (!walks[k]->stop) judgeStep(context, *walks[k], trials[k], trials[k].x.size() > 0 ? &*next++ : nullptr);
+    if (walks[k]->stop) walks[k]->curvature.reset();
+  }
+  return work;
+}
+
+}  // namespace smop

@@ -1,0 +1,13 @@
+#pragma once
+
+#include <span>
+
+#include "core/solver/walk.h"
+
+namespace smop {
+
+/// One iteration of Algorithm 1 for each walk. SMOP, SMOP-S and DMOP differ in their samples, and DMOP skips the
+/// test on ω. A walk that finds itself converged or undefined stops without an iteration.
+Work iterateTrustRegion(const SolverContext& context, std::span<Walk* const> walks);
+
+}  // namespace smop

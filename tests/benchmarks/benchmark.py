@@ -1,0 +1,191 @@
+"""benchmark.py BUILD_FOLDER [PART...]: measures the product beside its peers, and prints a Markdown table."""
+import csv
+import os
+import statistics
+import subprocess
+import sys
+from dataclasses import dataclass
+from pathlib import Path
+
+# Debian 12's OpenBLAS does not know recent CPUs and falls back to slow kernels. The peers should have its best.
+if "avx512f" in Path("/proc/cpuinfo").read_text():
+    os.environ["OPENBLAS_CORETYPE"] = "SkylakeX"
+
+import inputs  # noqa: E402
+import peers  # noqa: E402
+
+BUILD = Path(sys.argv[1]).resolve()
+WORK = BUILD / "benchmark"
+METHODS = ("smop-s", "dmop")
+FOREST_ROWS = 581_012
+
+
+@dataclass(frozen=True)
+class Run:
+    solver_seconds: float
+    whole_seconds: float
+    megabytes: float
+    fev: float
+
+
+def output_of(*command: object) -> str:
+    isolated = {"XDG_CONFIG_HOME": str(WORK), "XDG_DATA_HOME": str(WORK), "QT_QPA_PLATFORM": "offscreen"}
+    return subprocess.run(
+        [str(word) for word in command], check=True, capture_output=True, text=True, env=os.environ | isolated
+    ).stdout
+
+
+def run(source: inputs.Input, method: str, *flags: object, task: str = "front") -> Run:
+    """The medians of three runs."""
+    samples = []
+    for _ in range(3):
+        output_of(
+            "/usr/bin/time",
+            "-o",
+            WORK / "usage",
+            "-f",
+            "%e %M",
+            BUILD / "bin/smop",
+            task,
+            "--data",
+            source.path,
+            "--group",
+            source.group,
+            "--method",
+            method,
+            "--out",
+            WORK,
+            *flags,
+        )
+        seconds, kilobytes = map(float, (WORK / "usage").read_text().split())
+        row = next(
+            csv.DictReader((WORK / ("metrics.csv" if task == "front" else "summary.csv")).read_text().splitlines())
+        )
+        if row["stop"] not in ("points", "tolerance"):
+            sys.exit(f"{source.name}: {method} stopped on {row['stop']}")
+        samples.append((float(row["seconds"]), seconds, kilobytes * 1024 / 1e6, float(row["fev"])))
+    return Run(*(statistics.median(column) for column in zip(*samples)))
+
+
+def report(what: str, measured: str, target: str, met: bool) -> None:
+    print(f"| {what} | {measured} | {target} | {'yes' if met else '**no**'} |", flush=True)
+
+
+def against_sweep(source: inputs.Input, factor: int, timed_points: int) -> list[Run]:
+    sweep = peers.sweep_seconds(source, timed_points)
+    how = "" if timed_points == peers.POINTS else ", extrapolated"
+    runs = [run(source, method) for method in METHODS]
+    for method, ours in zip(METHODS, runs):
+        report(
+            f"{source.name}, {method.upper()}, against the sweep",
+            f"{sweep / ours.solver_seconds:.0f}×: {ours.solver_seconds:.3g} s ({ours.whole_seconds:.2f} s in all)"
+            f" against {sweep:.3g} s{how}",
+            f"≥ {factor}×",
+            sweep >= factor * ours.solver_seconds,
+        )
+    return runs
+
+
+def small() -> None:
+    for source in inputs.small(WORK):
+        seconds = max(ours.solver_seconds for ours in against_sweep(source, 20, peers.POINTS))
+        (WORK / "nsga2.csv").write_text(output_of(BUILD / "tests/nsga2", source.path, source.group, 100 * seconds))
+        fronts = [WORK / f"front-{method}.csv" for method in METHODS]
+        scores = output_of(BUILD / "bin/smop", "metrics", *fronts, WORK / "nsga2.csv")
+        *ours, theirs = (float(row["hypervolume"]) for row in csv.DictReader(scores.splitlines()))
+        report(
+            f"{source.name}, hypervolume against NSGA-II in 100× the time",
+            f"{min(ours):.4f} against {theirs:.4f}",
+            "higher",
+            min(ours) > theirs,
+        )
+
+
+def forest() -> None:
+    source = inputs.large(WORK, "forest", FOREST_ROWS)
+    runs = against_sweep(source, 100, 6)
+    slowest, largest = max(ours.solver_seconds for ours in runs), max(ours.megabytes for ours in runs)
+    flops = peers.blas_flops()
+    product = 2 * peers.POINTS * FOREST_ROWS * 54 / flops
+    report(
+        f"{source.name}, against one matrix product at the peak of BLAS",
+        f"{slowest / product:.1f}×: {product:.2f} s at {flops / 1e9:.0f} GFLOP/s",
+        "≤ 5×",
+        slowest <= 5 * product,
+    )
+    allowed = 1.5 * FOREST_ROWS * 54 * 8 / 1e6 + 200
+    report(f"{source.name}, peak memory", f"{largest:.0f} MB", f"≤ {allowed:.0f} MB", largest <= allowed)
+
+    tenth = run(inputs.large(WORK, "forest", FOREST_ROWS // 10), METHODS[0])
+    growth = (runs[0].solver_seconds / tenth.solver_seconds, runs[0].megabytes / tenth.megabytes)
+    report(
+        f"{source.name}, ten times the rows",
+        "{:.1f}× the time, {:.1f}× the memory".format(*growth),
+        "≤ 12×",
+        max(growth) <= 12,
+    )
+
+    sampled, full = (run(source, method, "--preset", "paper", "--tolerance", 0.1, task="solve") for method in METHODS)
+    shares = (sampled.fev / full.fev, sampled.solver_seconds / full.solver_seconds)
+    report(
+        f"{source.name}, first order to ω < 0.1, SMOP-S against DMOP",
+        "{:.2f} of the FEV, {:.2f} of the time".format(*shares),
+        "≤ 0.5, < 1",
+        shares[0] <= 0.5 and shares[1] < 1,
+    )
+
+    ours = statistics.median(float(output_of(BUILD / "tests/read_time", source.path)) for _ in range(3))
+    theirs = statistics.median(peers.read_seconds(source) for _ in range(3))
+    report(
+        f"{source.name}, reading, against load_svmlight_file",
+        f"{theirs / ours:.1f}×: {ours:.2f} s against {theirs:.2f} s",
+        "≥ 5×",
+        theirs >= 5 * ours,
+    )
+
+
+def window() -> None:
+    source = inputs.large(WORK, "forest", FOREST_ROWS)
+    usual, worst, stop = map(float, output_of(BUILD / "tests/responsiveness", source.path, source.group).split())
+    report(
+        f"{source.name} running, 5,000 points shown: event loop's delay",
+        f"{usual:.0f} ms at the 99th percentile, {worst:.0f} ms at worst",
+        "< 50 ms",
+        usual < 50,
+    )
+    report(f"{source.name} running: Stop", f"{stop:.0f} ms", "< 200 ms", stop < 200)
+
+
+def fashion() -> None:
+    against_sweep(inputs.large(WORK, "fashion", 14_000), 50, 6)
+
+
+def wide() -> None:
+    ours = run(inputs.wide(WORK), ",".join(METHODS), "--points", 200)
+    report(
+        "sparse 20,000 × 50,000, 200 points by both methods",
+        f"{ours.megabytes:.0f} MB, whole command {ours.whole_seconds:.1f} s",
+        "< 1,000 MB",
+        ours.megabytes < 1000,
+    )
+
+
+def adult() -> None:
+    if source := inputs.adult():
+        against_sweep(source, 50, 20)
+    else:
+        print("adult.data is not in SMOP_DATA_DIR, and was left out.", file=sys.stderr)
+
+
+def main() -> None:
+    parts = {part.__name__: part for part in (small, adult, forest, window, fashion, wide)}
+    if not set(sys.argv[2:]) <= set(parts):
+        sys.exit(f"The parts are {', '.join(parts)}.")
+    WORK.mkdir(exist_ok=True)
+    print("| Measure | Result | Target | Met |\n| --- | --- | --- | --- |")
+    for name in sys.argv[2:] or parts:
+        parts[name]()
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,121 @@
+#include "tests/ui/driver.h"
+
+#include <QApplication>
+#include <QFileDialog>
+#include <QLineEdit>
+#include <QToolBar>
+
+namespace smop::test {
+namespace {
+
+void click(QWidget& widget, QPoint at) {
+  if (!widget.isVisible() || !widget.isEnabled())
+    throw std::runtime_error(widget.objectName().toStdString() + " cannot be used now");
+  QTest::mouseClick(&widget, Qt::LeftButton, {}, at);
+}
+
+}  // namespace
+
+Driver::Driver(const std::string& words) {
+  window.setSpec(specOf(Task::Front, words));
+  window.resize(1280, 720);
+  window.show();
+  choose("speed", "Full speed");
+  QObject::connect(&answering_, &QTimer::timeout, &window, [this] {
+    QWidget* dialog = QApplication::activeModalWidget();
+    if (dialog != nullptr && !answers_.empty() && answers_.front()(dialog)) answers_.pop_front();
+  });
+  answering_.start(5);
+}
+
+void Driver::press(const QString& name) const {
+  if (auto* action = window.findChild<QAction*>(name)) {
+    if (!action->isEnabled()) throw std::runtime_error(name.toStdString() + " is disabled");
+    QWidget* button = find<QToolBar>("toolbar").widgetForAction(action);
+    button ? click(*button, button->rect().center()) : action->trigger();
+  } else {
+    auto& button = find<QAbstractButton>(name);
+    click(button, {8, button.height() / 2});
+  }
+}
+
+void Driver::choose(const QString& comboBox, const QString& text) const {
+  auto& box = find<QComboBox>(comboBox);
+  const int row = box.findText(text, Qt::MatchStartsWith);
+  if (row < 0 || !box.isEnabled())
+    throw std::runtime_error(comboBox.toStdString() + " does not offer " + text.toStdString());
+  box.showPopup();
+  box.view()->setCurrentIndex(box.model()->index(row, 0));
+  QTest::keyClick(box.view(), Qt::Key_Return);
+}
+
+void Driver::type(const QString& lineEdit, const QString& text) const {
+  auto& edit = find<QLineEdit>(lineEdit);
+  click(edit, edit.rect().center());
+  edit.selectAll();
+  QTest::keyClicks(&edit, text);
+}
+
+void Driver::openPage(const QString& tabs, int page) const {
+  QTabBar& bar = *find<QTabWidget>(tabs).tabBar();
+  click(bar, bar.tabRect(page).center());
+}
+
+void Driver::willAnswer(QMessageBox::StandardButton button) {
+  answers_.emplace_back([button](QWidget* dialog) {
+    auto* box = qobject_cast<QMessageBox*>(dialog);
+    if (box) box->button(button)->click();
+    return box != nullptr;
+  });
+}
+
+void Driver::willChoosePath(const std::string& path) {
+  answers_.emplace_back([path](QWidget* dialog) {
+    auto* files = qobject_cast<QFileDialog*>(dialog);
+    if (!files) return false;
+    files->findChild<QLineEdit*>("fileNameEdit")->setText(qt(path));
+    static_cast<QDialog*>(files)->accept();
+    return true;
+  });
+}
+
+void Driver::willAccept(const std::function<void()>& fillIn) {
+  answers_.emplace_back([fillIn](QWidget* dialog) {
+    if (fillIn) fillIn();
+    dialog->findChild<QPushButton*>("ok")->click();
+    return true;
+  });
+}
+
+void Driver::runToEnd() {
+  press("run");
+  waitUntil([this] { return window.runState() == RunController::State::Idle; }, "the run ends");
+  waitUntil([this] { return !cell("metrics", 0, "End").isEmpty(); }, "the metrics follow");
+}
+
+void Driver::waitUntil(const std::function<bool()>& holds, const char* what) const {
+  if (!QTest::qWaitFor(holds, kPatience))
+    throw std::runtime_error(std::string("never happened: ") + what + "; the message is: " + message().toStdString());
+}
+
+void Driver::waitForFile(const std::string& path) const {
+  waitUntil([&] { return QFile::exists(qt(path)); }, path.c_str());
+}
+
+QString Driver::cell(const QString& table, int row, const QString& column) const {
+  const QAbstractItemModel& model = *find<QTableView>(table).model();
+  for (int c = 0; c < model.columnCount(); ++c) {
+    if (model.headerData(c, Qt::Horizontal).toString().section('\n', 0, 0) == column)
+      return model.index(row, c).data().toString();
+  }
+  return {};
+}
+
+std::size_t Driver::pointsIn(const QString& plot, const QString& series) const {
+  std::size_t count = 0;
+  for (const Series& candidate : find<PlotView>(plot).plot().series)
+    count += candidate.name == series ? candidate.points.size() : 0;
+  return count;
+}
+
+}  // namespace smop::test

@@ -1,0 +1,61 @@
+#pragma once
+
+#include <QMessageBox>
+#include <deque>
+
+#include "tests/support/fixtures.h"
+#include "ui/common/widgets.h"
+#include "ui/main_window.h"
+
+namespace smop::test {
+
+/// Long enough for a loaded machine under a sanitizer. It bounds a hang, and measures nothing.
+inline constexpr int kPatience = 60'000;
+
+/// A shown main window, worked through its widgets as a user would. A widget that is missing, hidden or disabled
+/// throws, which fails the test.
+class Driver {
+ public:
+  explicit Driver(const std::string& words = "problem=FF1 samples=10 points=200");
+
+  MainWindow window{2};
+
+  /// The visible one, if several have the name.
+  template <typename Widget>
+  Widget& find(const QString& name) const {
+    const auto all = window.findChildren<Widget*>(name);
+    const auto visible =
+        std::ranges::find_if(all, [](const QObject* object) { return object->property("visible").toBool(); });
+    if (all.isEmpty()) throw std::runtime_error("no widget is called " + name.toStdString());
+    return visible != all.end() ? **visible : *all.front();
+  }
+
+  /// A button, or an action of the toolbar or a menu.
+  void press(const QString& name) const;
+  void choose(const QString& comboBox, const QString& text) const;
+  void type(const QString& lineEdit, const QString& text) const;
+  void openPage(const QString& tabs, int page) const;
+
+  // Each of these answers the next modal dialog to open.
+  void willAnswer(QMessageBox::StandardButton button);
+  void willChoosePath(const std::string& path);
+  void willAccept(const std::function<void()>& fillIn = {});
+
+  void runToEnd();
+  void waitUntil(const std::function<bool()>& holds, const char* what) const;
+  void waitForFile(const std::string& path) const;
+
+  const RunResult& lastResult() const { return *window.runs().entries().back().run.result; }
+  QString cell(const QString& table, int row, const QString& column) const;
+  QString message() const { return window.findChild<Banner*>()->text(); }
+  /// How many points the plot has in series of this name.
+  std::size_t pointsIn(const QString& plot, const QString& series) const;
+
+ private:
+  std::deque<std::function<bool(QWidget*)>> answers_;
+  QTimer answering_;
+};
+
+}  // namespace smop::test
+
+#define WAIT_FOR(condition) driver.waitUntil([&] { return (condition); }, #condition)

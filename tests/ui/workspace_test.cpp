@@ -1,0 +1,152 @@
+#include <QAbstractItemModelTester>
+#include <QApplication>
+#include <QClipboard>
+#include <QDir>
+#include <QLineEdit>
+#include <QListWidget>
+#include <filesystem>
+
+#include "core/data/synthetic.h"
+#include "core/io/atomic_file.h"
+#include "tests/ui/driver.h"
+#include "ui/common/preferences.h"
+
+namespace smop::test {
+
+class WorkspaceTest : public QObject {
+  Q_OBJECT
+
+ private slots:
+  void runsAreComparedInAnyCombination() {
+    const Folder folder;
+    Driver driver;
+    auto& list = driver.find<QListView>("runs");
+    const QAbstractItemModelTester runsTester(list.model());
+    const QAbstractItemModelTester metricsTester(driver.find<QTableView>("metrics").model());
+    driver.runToEnd();
+    driver.willChoosePath(folder.write("utopia.csv", "-1,-1\n-2,5\n"));
+    driver.press("importFront");
+    WAIT_FOR(driver.cell("metrics", 2, "Method") == "utopia");
+    QCOMPARE(driver.cell("metrics", 0, "Purity"), "0");
+    driver.press("rename");
+    QTest::keyClicks(list.findChild<QLineEdit*>(), "<b>NSGA");
+    QTest::keyClick(list.findChild<QLineEdit*>(), Qt::Key_Return);
+    WAIT_FOR(driver.pointsIn("front", "<b>NSGA") == 2);
+    QTest::keyClick(&list, Qt::Key_Space);
+    WAIT_FOR(driver.cell("metrics", 0, "Purity").toDouble() > 0.9);
+
+    driver.type("seed", "5");
+    QTest::keyClick(&list, Qt::Key_Up);
+    driver.press("duplicate");
+    QCOMPARE(driver.find<QLineEdit>("seed").text(), "1");
+    driver.press("copyCommand");
+    QCOMPARE(QApplication::clipboard()->text(),
+             "smop front --problem FF1 --samples 10 --preset refined --method smop-s,dmop --seed 1 --points 200");
+    driver.willAnswer(QMessageBox::Yes);
+    driver.press("removeRun");
+    WAIT_FOR(driver.pointsIn("front", "DMOP") == 0);
+  }
+
+  void aWorkspaceOutlivesItsData() {
+    const Folder folder;
+    QString before;
+    {
+      Driver driver("group=region points=30 data=" + folder.write("loans.csv", syntheticLoans()));
+      driver.runToEnd();
+      WAIT_FOR(driver.lastResult().pooled.has_value());
+      driver.openPage("pages", 3);
+      driver.press("pin");
+      before = driver.find<QLabel>("pointHeadline").text();
+      driver.willChoosePath(folder.path("work"));
+      driver.press("save");
+      WAIT_FOR(!driver.window.isWindowModified());
+      QVERIFY(driver.window.close());
+    }
+    std::filesystem::remove(folder.path("loans.csv"));
+    Driver driver;
+    auto& recent = driver.find<QMenu>("recent");
+    recent.popup({});
+    recent.hide();
+    recent.actions().front()->trigger();
+    WAIT_FOR(driver.message().contains("loans.csv has moved or is gone"));
+    QCOMPARE(driver.find<QLabel>("pointHeadline").text(), before);
+    QCOMPARE(driver.find<QTableView>("pins").model()->rowCount(), 4);
+    QVERIFY(!driver.window.isWindowModified());
+    driver.window.openFile(qt(folder.write("bad.smop", contentsOf(folder.path("work.smop")).substr(0, 999))));
+    WAIT_FOR(driver.message().contains("damaged"));
+    QCOMPARE(driver.window.runs().rowCount(), 1);
+  }
+
+  void aFailedSaveKeepsTheWindowOpen() {
+    const Folder folder;
+    prepareFolder(folder.path("gone"));
+    Driver driver;
+    driver.willChoosePath(folder.path("gone/work"));
+    driver.press("save");
+    WAIT_FOR(driver.window.windowTitle().startsWith("work.smop"));
+    driver.runToEnd();
+    std::filesystem::remove_all(folder.path("gone"));
+    driver.willAnswer(QMessageBox::Save);
+    driver.window.close();
+    WAIT_FOR(driver.message().contains("cannot write it"));
+    QVERIFY(driver.window.isVisible() && driver.window.isWindowModified());
+  }
+
+  void finishedRunsSurviveACrash() {
+    const std::filesystem::path root = Recovery::rootFolder().toStdString();
+    const auto copies = [&] {
+      return std::ranges::count(std::filesystem::recursive_directory_iterator(root), ".smop",
+                                [](const auto& entry) { return entry.path().extension(); });
+    };
+    {
+      Driver driver;
+      driver.runToEnd();
+      WAIT_FOR(copies() == 1);
+      // A crash leaves the same folder, with no lock held on it.
+      std::filesystem::copy(
+          root / QDir(Recovery::rootFolder()).entryList(QDir::Dirs | QDir::NoDotAndDotDot).front().toStdString(),
+          root / "crashed");
+    }
+    QCOMPARE(copies(), 1);
+    {
+      Driver driver;
+      driver.window.offerRecovery();
+      WAIT_FOR(driver.pointsIn("front", "DMOP") == 200);
+      VERIFY_CONTAINS(driver.message().toStdString(), "Recovered 1 finished run");
+      QVERIFY(driver.window.isWindowModified());
+    }
+    QCOMPARE(copies(), 0);
+  }
+
+  void aStudyRunsFromItsDialog() {
+    const Folder folder;
+    Driver driver("problem=SP1 samples=5 points=20");
+    driver.press("newStudy");
+    driver.find<QSpinBox>("seeds").setValue(3);
+    driver.type("variations", "eta=0.1,7");
+    VERIFY_CONTAINS(driver.find<QLabel>("jobCount").text().toStdString(), "--eta");
+    driver.type("variations", "eta=0.1,0.2");
+    QCOMPARE(driver.find<QLabel>("jobCount").text(), "6 jobs, each with 2 methods.");
+    driver.willChoosePath(folder.path());
+    driver.press("runStudy");
+    driver.waitForFile(folder.path("profile-time.pdf"));
+    QCOMPARE(driver.cell("Means", 3, "Setting"), "eta=0.2");
+    QCOMPARE(driver.cell("Means", 3, "Points"), "20 ± 0");
+    QVERIFY(driver.pointsIn("studyPlot", "DMOP") > 0);
+  }
+
+  void versionOnePreferencesStillApply() {
+    const std::string path = Preferences().fileName().toStdString();
+    writeFile(path, contentsOf(samplePath("preferences-v1.ini")));
+    const Driver driver;
+    QCOMPARE(Preferences().recentFiles(), QStringList{"/srv/loans/loans.csv"});
+    WAIT_FOR(driver.window.palette().color(QPalette::Base).lightness() < 128);
+    QVERIFY(driver.find<QWidget>("runsDock").isHidden());
+  }
+};
+
+SMOP_TEST(WorkspaceTest)
+
+}  // namespace smop::test
+
+#include "workspace_test.moc"

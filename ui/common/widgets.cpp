@@ -1,0 +1,154 @@
+#include "ui/common/widgets.h"
+
+#include <QApplication>
+#include <QHeaderView>
+#include <QToolButton>
+
+namespace smop {
+namespace {
+
+template <typename Widget>
+Widget* named(Widget* widget, const QString& name, const QString& label) {
+  widget->setObjectName(name);
+  widget->setAccessibleName(label);
+  return widget;
+}
+
+}  // namespace
+
+QStringList qt(const Strings& texts) {
+  QStringList list;
+  for (const std::string& text : texts) list << qt(text);
+  return list;
+}
+
+QString tooltipText(const QString& text) {
+  return text.isEmpty() ? text : "<qt>" + text.toHtmlEscaped().replace('\n', "<br>") + "</qt>";
+}
+
+QString menuText(QString text) { return text.replace('&', "&&").replace('\t', ' '); }
+
+QLabel* plainLabel(const QString& text) {
+  auto* label = new QLabel;
+  label->setTextFormat(Qt::PlainText);
+  label->setWordWrap(true);
+  label->setText(text);
+  return label;
+}
+
+QPushButton* pushButton(const QString& name, const QString& text, QObject* context,
+                        const std::function<void()>& onClick) {
+  auto* button = named(new QPushButton(text), name, QString(text).remove('&'));
+  button->setAutoDefault(false);
+  QObject::connect(button, &QPushButton::clicked, context, onClick);
+  return button;
+}
+
+QComboBox* comboBox(const QString& name, const QString& label, const QStringList& items) {
+  auto* box = named(new QComboBox, name, label);
+  box->addItems(items);
+  box->setMaxVisibleItems(24);
+  if (items.isEmpty()) {
+    // Filled later with the user's names, which must not widen the window.
+    box->setSizeAdjustPolicy(QComboBox::AdjustToMinimumContentsLengthWithIcon);
+    box->setMinimumContentsLength(8);
+  }
+  return box;
+}
+
+QSpinBox* spinBox(const QString& name, const QString& label, int low, int high, int value) {
+  auto* box = named(new QSpinBox, name, label);
+  box->setRange(low, high);
+  box->setValue(value);
+  return box;
+}
+
+QTableView* tableView(const QString& name, const QString& label, QAbstractItemModel* model) {
+  auto* view = named(new QTableView, name, label);
+  view->setModel(model);
+  view->setTabKeyNavigation(false);
+  view->setAlternatingRowColors(true);
+  view->setWordWrap(false);
+  view->setSelectionBehavior(QAbstractItemView::SelectRows);
+  view->setSelectionMode(QAbstractItemView::SingleSelection);
+  view->setHorizontalScrollMode(QAbstractItemView::ScrollPerPixel);
+  view->verticalHeader()->hide();
+  view->verticalHeader()->setMinimumSectionSize(1);
+  view->verticalHeader()->setDefaultSectionSize(view->fontMetrics().height() + 6);
+  view->horizontalHeader()->setResizeContentsPrecision(30);
+  view->horizontalHeader()->setMaximumSectionSize(320);
+  view->horizontalHeader()->setHighlightSections(false);
+  QObject::connect(model, &QAbstractItemModel::modelReset, view, &QTableView::resizeColumnsToContents);
+  return view;
+}
+
+QDialogButtonBox* okCancelButtons(QDialog* dialog, const QString& okText) {
+  auto* buttons = new QDialogButtonBox(QDialogButtonBox::Ok | QDialogButtonBox::Cancel);
+  named(buttons->button(QDialogButtonBox::Ok), "ok", okText)->setText(okText);
+  QObject::connect(buttons, &QDialogButtonBox::accepted, dialog, &QDialog::accept);
+  QObject::connect(buttons, &QDialogButtonBox::rejected, dialog, &QDialog::reject);
+  return buttons;
+}
+
+QWidget* rowOf(std::initializer_list<QWidget*> widgets) {
+  auto* row = new QWidget;
+  auto* layout = new QHBoxLayout(row);
+  layout->setContentsMargins({});
+  for (QWidget* widget : widgets) {
+    if (auto* label = qobject_cast<QLabel*>(widget)) label->setWordWrap(false);
+    widget ? layout->addWidget(widget) : layout->addStretch();
+  }
+  return row;
+}
+
+QWidget* columnOf(std::initializer_list<QWidget*> widgets, int stretched) {
+  auto* column = new QWidget;
+  auto* layout = new QVBoxLayout(column);
+  layout->setContentsMargins({});
+  layout->setSpacing(4);
+  for (QWidget* widget : widgets) layout->addWidget(widget, layout->count() == stretched ? 1 : 0);
+  return column;
+}
+
+QSplitter* splitterOf(Qt::Orientation orientation, std::initializer_list<std::pair<QWidget*, int>> widgetsAndShares) {
+  auto* splitter = new QSplitter(orientation);
+  QList<int> sizes;
+  for (const auto& [widget, share] : widgetsAndShares) {
+    splitter->addWidget(widget);
+    sizes << 1000 * share;
+  }
+  splitter->setSizes(sizes);
+  return splitter;
+}
+
+QWidget* foldOf(const QString& name, const QString& title, QWidget* content) {
+  auto* button = named(new QToolButton, name, title);
+  button->setText(title);
+  button->setCheckable(true);
+  button->setAutoRaise(true);
+  button->setToolButtonStyle(Qt::ToolButtonTextBesideIcon);
+  button->setArrowType(Qt::RightArrow);
+  button->setIconSize({10, 10});
+  QObject::connect(button, &QToolButton::toggled, content, [button, content](bool open) {
+    button->setArrowType(open ? Qt::DownArrow : Qt::RightArrow);
+    content->setVisible(open);
+  });
+  QWidget* fold = columnOf({button, content}, -1);
+  content->hide();
+  return fold;
+}
+
+QColor faultColour(const QWidget& widget) {
+  return widget.palette().color(QPalette::Window).lightness() < 128 ? QColor(0xFF8A80) : QColor(0xB3261E);
+}
+
+void showAsFault(QWidget& widget, bool isFault) {
+  QPalette palette;  // Roles that are not set here go on following the theme.
+  if (isFault) {
+    palette.setColor(QPalette::Text, faultColour(widget));
+    palette.setColor(QPalette::WindowText, faultColour(widget));
+  }
+  widget.setPalette(palette);
+}
+
+}  // namespace smop

@@ -1,0 +1,47 @@
+#pragma once
+
+#include <QBoxLayout>
+#include <QComboBox>
+#include <QDialog>
+#include <QDialogButtonBox>
+#include <QLabel>
+#include <QPushButton>
+#include <QSpinBox>
+#include <QSplitter>
+#include <QTableView>
+#include <functional>
+
+#include "core/base/text.h"
+
+// Widgets as this application wants them: named for tests and screen readers, and with the user's text kept as text.
+namespace smop {
+
+inline QString qt(const std::string& text) { return QString::fromStdString(text); }
+QStringList qt(const Strings& texts);
+
+/// Qt takes a tooltip for HTML if it looks like it, and a menu's & for a shortcut.
+QString tooltipText(const QString& text);
+QString menuText(QString text);
+
+QLabel* plainLabel(const QString& text = {});
+QPushButton* pushButton(const QString& name, const QString& text, QObject* context,
+                        const std::function<void()>& onClick);
+QComboBox* comboBox(const QString& name, const QString& label, const QStringList& items = {});
+QSpinBox* spinBox(const QString& name, const QString& label, int low, int high, int value);
+QTableView* tableView(const QString& name, const QString& label, QAbstractItemModel* model);
+QDialogButtonBox* okCancelButtons(QDialog* dialog, const QString& okText);
+
+/// A null widget is a stretch.
+QWidget* rowOf(std::initializer_list<QWidget*> widgets);
+/// The widget at `stretched` takes the spare room.
+QWidget* columnOf(std::initializer_list<QWidget*> widgets, int stretched);
+QSplitter* splitterOf(Qt::Orientation orientation, std::initializer_list<std::pair<QWidget*, int>> widgetsAndShares);
+
+/// A button that folds the content away, with the content below it.
+QWidget* foldOf(const QString& name, const QString& title, QWidget* content);
+
+/// Red that reads on the widget's background.
+QColor faultColour(const QWidget& widget);
+void showAsFault(QWidget& widget, bool isFault);
+
+}  // namespace smop

@@ -1,0 +1,87 @@
+#include "ui/control/file_exchange.h"
+
+#include "core/io/front_reader.h"
+#include "core/io/model_file.h"
+#include "ui/common/banner.h"
+#include "ui/common/file_dialogs.h"
+#include "ui/common/progress_job.h"
+#include "ui/common/widgets.h"
+#include "ui/plots/export_dialog.h"
+#include "ui/plots/figure_sets.h"
+
+namespace smop {
+namespace {
+
+void askAndWrite(QWidget* window, const QString& suggestedName, const QStringList& filters,
+                 const std::function<void(const std::string&, const Execution&)>& write) {
+  const QString path = askSavePath(window, QObject::tr("Export"), suggestedName, filters);
+  if (path.isEmpty()) return;
+  jobWithProgress(window, QObject::tr("Exporting"))
+      .start([write, file = path.toStdString()](const Monitor& monitor) { write(file, monitor.execution); },
+             [window, path] { Banner::of(window).inform(QObject::tr("Exported %1.").arg(path)); });
+}
+
+}  // namespace
+
+void listCsvExports(QMenu& menu, QWidget* window, const RunListModel& runs) {
+  menu.clear();
+  if (!runs.leading()) return;
+  const std::shared_ptr<const RunResult> result = runs.leading()->run.result;
+  for (const ResultFile& file : resultFiles(*result)) {
+    menu.addAction(qt(file.name) + "…", window, [window, file, result] {
+      askAndWrite(window, qt(file.name), {"CSV (*.csv)"},
+                  [file, keptAlive = result](const std::string& path, const Execution& execution) {
+                    file.write(path, execution);
+                  });
+    });
+  }
+}
+
+void exportRunToFolder(QWidget* window, const RunListModel& runs) {
+  if (!runs.leading()) return;
+  const SavedRun run = runs.leading()->run;
+  const std::string folder = askFolder(window, QObject::tr("Export all to a folder")).toStdString();
+  if (folder.empty()) return;
+  jobWithProgress(window, QObject::tr("Exporting"))
+      .start(
+          [run, folder](const Monitor& monitor) {
+            writeResultFiles(*run.result, folder, monitor.execution);
+            return runFigures(run, monitor.execution);
+          },
+          [window, folder](std::vector<Figure> figures) {
+            Banner::of(window).inform(QObject::tr("Exported the CSV files and plots to %1.").arg(qt(folder)));
+            saveFiguresWithProgress(window, std::move(figures), folder, "pdf");
+          });
+}
+
+void exportTable(QWidget* window, const TextTable& table, const QString& suggestedName) {
+  askAndWrite(window, suggestedName, {"CSV (*.csv)", "Markdown (*.md)", "LaTeX (*.tex)"},
+              [table](const std::string& path, const Execution&) { table.save(path); });
+}
+
+void exportModel(QWidget* window, const ShownRun& run, const PointRef& point, const std::string& name) {
+  askAndWrite(window, "model.json", {QObject::tr("Models (*.json)")},
+              [result = run.result, point, name](const std::string& path, const Execution&) {
+                saveModel({name, result.get(), &methodOf(*result, point), point.point}, path);
+              });
+}
+
+void importFront(QWidget* window, RunListModel& runs) {
+  const QString path = askOpenPath(window, QObject::tr("Import a front"),
+                                   {QObject::tr("Objective values (*.csv *.txt *.dat *.tsv *.pf)")});
+  if (path.isEmpty()) return;
+  jobWithProgress(window, QObject::tr("Importing"))
+      .start([file = path.toStdString()](
+                 const Monitor& monitor) { return std::make_shared<const RunResult>(readFront(file, monitor)); },
+             [window, &runs, path](const std::shared_ptr<const RunResult>& front) {
+               const Index q = front->problem.objectiveCount();
+               Strings notices = front->problem.notices;
+               if (runs.leading() && runs.leading()->run.result->problem.objectiveCount() != q)
+                 notices.emplace_back("The runs on screen have another number, so it is shown alone.");
+               Banner::of(window).inform(qt("Imported " + countText(front->methods.front().front.size(), "point") +
+                                            " with " + countText(q, "objective") + ". " + join(notices, " ")));
+               runs.add({front->methods.front().name, front});
+             });
+}
+
+}  // namespace smop

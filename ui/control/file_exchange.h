@@ -1,0 +1,22 @@
+#pragma once
+
+#include <QMenu>
+
+#include "ui/models/run_list_model.h"
+
+// Results out to files, and other tools' fronts in. Each asks for its path, and works in the background.
+namespace smop {
+
+/// Fills a menu with an action for each CSV file of the leading run.
+void listCsvExports(QMenu& menu, QWidget* window, const RunListModel& runs);
+
+/// All CSV files and plots of the leading run.
+void exportRunToFolder(QWidget* window, const RunListModel& runs);
+
+/// As CSV, Markdown or LaTeX.
+void exportTable(QWidget* window, const TextTable& table, const QString& suggestedName);
+void exportModel(QWidget* window, const ShownRun& run, const PointRef& point, const std::string& name);
+
+void importFront(QWidget* window, RunListModel& runs);
+
+}  // namespace smop

@@ -1,0 +1,45 @@
+#pragma once
+
+#include <QComboBox>
+#include <QDialog>
+#include <QFormLayout>
+#include <QLabel>
+#include <QPlainTextEdit>
+
+#include "ui/common/background_job.h"
+#include "ui/dialogs/column_preview.h"
+
+namespace smop {
+
+/// From a file to a problem. Every change is tried on the whole file in the background, and its effect is shown.
+class ImportDialog : public QDialog {
+  Q_OBJECT
+
+ public:
+  ImportDialog(const RunSpec& spec, QWidget* parent);
+  const ProblemSpec& problem() const { return model_.spec().problem; }
+
+ private:
+  QWidget* makeChoices();
+  void applyChoices(bool labelChanged, bool groupColumnChanged);
+  void startPreview();
+  void present(ImportPreview preview);
+  void presentChoices();
+
+  SpecModel model_;
+  ImportPreview preview_;
+  QLabel* format_;
+  ColumnPreview* columns_;
+  QFormLayout* choices_;
+  QComboBox* label_;
+  QComboBox* positive_;
+  QComboBox* negative_;
+  QComboBox* groupColumn_;
+  QComboBox* groupForm_;
+  QComboBox* groupValue_;
+  QPlainTextEdit* outcome_;
+  QPushButton* ok_ = nullptr;
+  BackgroundJob job_{nullptr, 0};
+};
+
+}  // namespace smop

@@ -1,0 +1,71 @@
+#include "ui/dialogs/study_results.h"
+
+#include <QListWidget>
+#include <QTabBar>
+#include <QTabWidget>
+
+#include "ui/common/banner.h"
+#include "ui/common/widgets.h"
+#include "ui/control/file_exchange.h"
+#include "ui/models/cell_table_model.h"
+#include "ui/plots/export_dialog.h"
+#include "ui/plots/figure_view.h"
+
+namespace smop {
+namespace {
+
+QWidget* tablePage(const NamedTable& named, QDialog* dialog) {
+  auto* model = new CellTableModel(dialog);
+  QTableView* view = tableView(qt(named.name), qt(named.name), model);
+  model->setTable(named.table);
+  QPushButton* save = pushButton("exportTable", QObject::tr("Export…"), dialog, [dialog, named] {
+    exportTable(dialog, named.table, qt(fileNamePart(lowerCase(named.name))));
+  });
+  QWidget* page = columnOf({plainLabel(qt(named.table.title)), view, rowOf({nullptr, save})}, 1);
+  page->layout()->setContentsMargins(6, 6, 6, 6);
+  return page;
+}
+
+QWidget* figurePage(const std::vector<Figure>& figures) {
+  auto* list = new QListWidget;
+  list->setObjectName("studyFigures");
+  list->setAccessibleName(QObject::tr("Figures"));
+  for (const Figure& figure : figures) list->addItem(qt(figure.name));
+  auto* view = new FigureView("studyPlot");
+  QObject::connect(list, &QListWidget::currentRowChanged, view, [view, figures](int row) {
+    view->resetZoom();
+    if (row >= 0) view->setFigures({figures[row]});
+  });
+  list->setCurrentRow(0);
+  return splitterOf(Qt::Horizontal, {{list, 1}, {view, 3}});
+}
+
+}  // namespace
+
+void showStudyResults(QWidget* parent, const StudyReport& report, const std::vector<Figure>& figures) {
+  auto* dialog = new QDialog(parent);
+  dialog->setObjectName("studyResults");
+  dialog->setWindowTitle(QObject::tr("Results"));
+  dialog->setAttribute(Qt::WA_DeleteOnClose);
+  dialog->resize(QSize(1100, 640).boundedTo(parent->size()));
+  auto* banner = new Banner;
+  auto* tabs = new QTabWidget;
+  tabs->setAccessibleName(QObject::tr("Tables and figures"));
+  tabs->tabBar()->setAccessibleName(tabs->accessibleName());
+  for (const NamedTable& table : report.tables) tabs->addTab(tablePage(table, dialog), qt(table.name));
+  tabs->addTab(figurePage(figures), QObject::tr("Figures"));
+  auto* layout = new QVBoxLayout(dialog);
+  layout->addWidget(banner);
+  layout->addWidget(tabs, 1);
+  layout->addWidget(
+      plainLabel(QObject::tr("The tables as CSV, Markdown and LaTeX, and the figures as PDF, are in %1. %2")
+                     .arg(qt(report.folder), qt(join(report.notices, " ")))));
+  if (!report.problems.empty()) {
+    banner->warn(qt(report.problems).mid(0, 3).join('\n') +
+                 (report.problems.size() > 3 ? QObject::tr("\n… and %1 more.").arg(report.problems.size() - 3) : ""));
+  }
+  dialog->show();
+  saveFiguresWithProgress(parent, figures, report.folder, "pdf");
+}
+
+}  // namespace smop

@@ -1,0 +1,13 @@
+#pragma once
+
+#include <QWidget>
+
+#include "core/io/study_report.h"
+#include "ui/plots/plot_data.h"
+
+namespace smop {
+
+/// Opens a window with the report's tables and figures, and writes the figures beside the tables.
+void showStudyResults(QWidget* parent, const StudyReport& report, const std::vector<Figure>& figures);
+
+}  // namespace smop

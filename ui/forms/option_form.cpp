@@ -1,0 +1,80 @@
+#include "ui/forms/option_form.h"
+
+#include <QLineEdit>
+#include <set>
+
+#include "ui/common/widgets.h"
+
+namespace smop {
+
+OptionForm::OptionForm(SpecModel& model, const Strings& names)
+    : OptionForm(model, [&names](const Option& option) { return std::ranges::count(names, option.name) > 0; }) {}
+
+OptionForm::OptionForm(SpecModel& model, const std::function<bool(const Option&)>& includes, bool withHeadings)
+    : model_(model), form_(new QFormLayout(this)) {
+  form_->setContentsMargins({});
+  form_->setVerticalSpacing(4);
+  QLabel* heading = nullptr;
+  for (const Option& option : optionTable()) {
+    if (!includes(option)) continue;
+    if (withHeadings && (fields_.empty() || fields_.back().option->section != option.section)) {
+      heading = new QLabel(QString("<b>%1</b>").arg(nameOf(option.section)));
+      form_->addRow(heading);
+    }
+    const Field& field = fields_.emplace_back(&option, makeEditor(option), plainLabel(), heading);
+    const std::string rule = option.rule().empty() ? "" : "\nValid: " + option.rule() + ".";
+    field.editor->setToolTip(tooltipText(qt(option.help + rule + "\nFlag: --" + option.name)));
+    field.editor->setAccessibleDescription(qt(option.help + rule));
+    form_->addRow(qt(option.label), field.editor);
+    form_->labelForField(field.editor)->setToolTip(field.editor->toolTip());
+    form_->addRow(field.fault);
+  }
+  connect(&model, &SpecModel::changed, this, &OptionForm::refresh);
+  refresh();
+}
+
+QWidget* OptionForm::makeEditor(const Option& option) {
+  if (option.kind == Option::Kind::Choice) {
+    QComboBox* box = comboBox(qt(option.name), qt(option.label), qt(option.choices));
+    connect(box, &QComboBox::textActivated, this,
+            [this, &option](const QString& text) { model_.set(option.name, {text.toStdString()}); });
+    return box;
+  }
+  auto* edit = new QLineEdit;
+  edit->setObjectName(qt(option.name));
+  edit->setAccessibleName(qt(option.label));
+  edit->setMinimumWidth(60);
+  if (option.kind == Option::Kind::Text) edit->setPlaceholderText(tr("default"));
+  connect(edit, &QLineEdit::textEdited, this, [this, edit, &option](const QString& text) {
+    typingIn_ = edit;
+    model_.set(option.name,
+               option.kind == Option::Kind::List && text.trimmed().isEmpty() ? Strings() : Strings{text.toStdString()});
+    typingIn_ = nullptr;
+  });
+  return edit;
+}
+
+void OptionForm::refresh() {
+  std::set<QLabel*> headings;
+  for (const auto& [option, editor, faultLabel, heading] : fields_) {
+    const bool applies = option->applies(model_.spec());
+    const QString fault = model_.fault(option->name);
+    const QString text = qt(join(option->get(model_.spec()), ", "));
+    if (auto* box = qobject_cast<QComboBox*>(editor)) box->setCurrentText(text);
+    if (auto* edit = qobject_cast<QLineEdit*>(editor);
+        edit && edit != typingIn_ && fault.isEmpty() && edit->text() != text) {
+      edit->setText(text);
+      edit->setCursorPosition(0);
+    }
+    faultLabel->setText(fault);
+    showAsFault(*faultLabel, true);
+    form_->setRowVisible(editor, applies);
+    form_->setRowVisible(faultLabel, applies && !fault.isEmpty());
+    if (applies) headings.insert(heading);
+  }
+  for (const Field& field : fields_) {
+    if (field.heading != nullptr) form_->setRowVisible(field.heading, headings.contains(field.heading));
+  }
+}
+
+}  // namespace smop

@@ -1,0 +1,35 @@
+#include "ui/forms/problem_summary.h"
+
+#include "core/problem/test_problems.h"
+#include "ui/common/widgets.h"
+
+namespace smop {
+
+QString dataSummary(const ProblemInfo& problem) {
+  const Encoding& encoding = problem.features->encoding;
+  Strings lines{countText(totalTerms(problem.termCounts), "row") + ", " + countText(encoding.featureCount, "feature") +
+                    (problem.heldOutRows > 0 ? ", " + countText(problem.heldOutRows) + " held out" : ""),
+                "Predicts " + encoding.labelName + " = " + encoding.positive};
+  for (Index g = 0; g < problem.objectiveCount(); ++g) {
+    lines.push_back("f" + subscriptText(g + 1) + ": " + problem.objectiveNames[g] + " (" +
+                    countText(problem.termCounts[g]) + ")");
+  }
+  return qt(join(lines, "\n"));
+}
+
+QString testProblemSummary(const ProblemSpec& problem) {
+  constexpr qsizetype kLongestFormula = 130;
+  const TestProblem test = testProblem(problem.builtIn, problem.dimension);
+  QStringList lines;
+  for (const std::string& formula : test.formulas) {
+    QString shown =
+        qt(formula).replace("^2", "²").replace("^3", "³").replace("^4", "⁴").replace('-', "−").replace('*', "·");
+    for (Index j = std::min<Index>(test.dimension, 30); j > 0; --j)
+      shown.replace("x" + QString::number(j), "x" + qt(subscriptText(j)));
+    lines << "f" + qt(subscriptText(lines.size() + 1)) + " = " +
+                 (shown.size() > kLongestFormula ? shown.left(kLongestFormula) + "…" : shown);
+  }
+  return lines.join('\n') + qt("\nFront: " + test.frontShape + ".");
+}
+
+}  // namespace smop

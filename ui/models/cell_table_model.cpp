@@ -1,0 +1,72 @@
+#include "ui/models/cell_table_model.h"
+
+#include <algorithm>
+#include <cmath>
+#include <numeric>
+
+#include "ui/common/widgets.h"
+
+namespace smop {
+namespace {
+
+QVariant roleOf(const Cell& cell, int role) {
+  if (role == Qt::DisplayRole) return cell.text;
+  if (role == Qt::ToolTipRole && !cell.help.isEmpty()) return tooltipText(cell.help);
+  if (role == Qt::TextAlignmentRole && !std::isnan(cell.number)) return (Qt::AlignRight | Qt::AlignVCenter).toInt();
+  return {};
+}
+
+}  // namespace
+
+void CellTableModel::setCells(std::vector<Cell> header, int rows, Source source) {
+  beginResetModel();
+  header_ = std::move(header);
+  source_ = std::move(source);
+  orderRows(rows);
+  endResetModel();
+}
+
+void CellTableModel::setTable(const TextTable& table) {
+  std::vector<Cell> header;
+  for (const std::string& name : table.header) header.push_back({qt(name)});
+  setCells(std::move(header), static_cast<int>(table.rows.size()),
+           [rows = table.rows](int row, int column) { return Cell{qt(rows[row][column])}; });
+}
+
+void CellTableModel::orderRows(int rows) {
+  order_.resize(rows);
+  std::iota(order_.begin(), order_.end(), 0);
+  if (sortColumn_ < 0 || sortColumn_ >= columnCount()) return;
+  const double sign = sortOrder_ == Qt::AscendingOrder ? 1 : -1;
+  std::vector<Cell> cells;
+  for (const int row : order_) cells.push_back(source_(row, sortColumn_));
+  std::ranges::stable_sort(order_, [&](int a, int b) {
+    const bool isText = std::isnan(cells[a].number);
+    if (isText != std::isnan(cells[b].number)) return !isText;
+    return isText ? sign * cells[a].text.compare(cells[b].text) < 0 : sign * cells[a].number < sign * cells[b].number;
+  });
+}
+
+void CellTableModel::sort(int column, Qt::SortOrder order) {
+  beginResetModel();
+  sortColumn_ = column;
+  sortOrder_ = order;
+  orderRows(rowCount());
+  endResetModel();
+}
+
+int CellTableModel::shownRow(int source) const {
+  return static_cast<int>(std::ranges::find(order_, source) - order_.begin());
+}
+
+QVariant CellTableModel::data(const QModelIndex& index, int role) const {
+  const bool isUsed = role == Qt::DisplayRole || role == Qt::ToolTipRole || role == Qt::TextAlignmentRole;
+  return index.isValid() && isUsed ? roleOf(source_(order_[index.row()], index.column()), role) : QVariant();
+}
+
+QVariant CellTableModel::headerData(int section, Qt::Orientation orientation, int role) const {
+  return orientation == Qt::Horizontal && section >= 0 && section < columnCount() ? roleOf(header_[section], role)
+                                                                                  : QVariant();
+}
+
+}  // namespace smop

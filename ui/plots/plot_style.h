@@ -1,0 +1,28 @@
+#pragma once
+
+#include <QColor>
+#include <QPainter>
+#include <QPalette>
+
+#include "ui/plots/plot_data.h"
+
+namespace smop {
+
+/// Okabe and Ito's colours, which readers without full colour vision can tell apart. Each look also has its own shape.
+struct PlotStyle {
+  QColor paper = Qt::white;
+  QColor ink = QColor(0x20, 0x20, 0x20);
+
+  static PlotStyle of(const QPalette& palette) {
+    return {palette.color(QPalette::Base), palette.color(QPalette::Text)};
+  }
+  bool operator==(const PlotStyle&) const = default;
+
+  /// A share of the way from the paper to the ink.
+  QColor tint(float share) const;
+  QColor colour(int look) const;
+  QPen linePen(const Series& series) const;
+  void drawMarker(QPainter& painter, QPointF centre, Series::Kind kind, int look, double size) const;
+};
+
+}  // namespace smop

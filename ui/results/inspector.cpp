@@ -1,0 +1,201 @@
+#include "ui/results/inspector.h"
+
+#include "core/run/assessment.h"
+#include "ui/common/banner.h"
+#include "ui/common/widgets.h"
+#include "ui/control/file_exchange.h"
+#include "ui/plots/choice_plots.h"
+#include "ui/plots/front_plots.h"
+
+namespace smop {
+
+Inspector::Inspector(RunListModel& runs, const std::shared_ptr<DatasetCache>& cache)
+    : runs_(runs),
+      front_(new FigureView("chosenFront")),
+      second_(new PlotView("measures")),
+      details_(new PointDetails(runs, cache)),
+      gap_(comboBox("gapKind", tr("Gap to limit"))),
+      limit_(new QDoubleSpinBox),
+      xMeasure_(comboBox("xMeasure", tr("Horizontal measure"))),
+      yMeasure_(comboBox("yMeasure", tr("Vertical measure"))),
+      heldOut_(new QCheckBox(tr("Held out"))) {
+  auto* layout = new QVBoxLayout(this);
+  layout->setContentsMargins(0, 4, 0, 0);
+  layout->setSpacing(4);
+  layout->addWidget(makePickRow());
+  QSplitter* plots = splitterOf(Qt::Horizontal, {{front_, 1}, {columnOf({makeAxisRow(), second_}, 1), 1}});
+  layout->addWidget(splitterOf(Qt::Vertical, {{plots, 8}, {details_, 5}}), 1);
+  setFocusProxy(&front_->first());
+
+  connect(front_, &FigureView::picked, this, &Inspector::select);
+  connect(second_, &PlotView::picked, this, &Inspector::select);
+  connect(details_, &PointDetails::picked, this, &Inspector::select);
+  connect(front_, &FigureView::stepped, this, &Inspector::step);
+  connect(second_, &PlotView::stepped, this, &Inspector::step);
+  connect(&runs, &RunListModel::changed, this, &Inspector::followLeadingRun);
+  setSelection(std::nullopt);
+}
+
+QWidget* Inspector::makePickRow() {
+  for (const Measure& gap : gapMeasures()) gap_->addItem(qt(lowerCase(gap.label)), qt(gap.key));
+  gap_->setSizeAdjustPolicy(QComboBox::AdjustToContents);
+  limit_->setObjectName("gapLimit");
+  limit_->setAccessibleName(tr("Largest gap"));
+  limit_->setRange(0, 100);
+  limit_->setDecimals(1);
+  limit_->setValue(10);
+  limit_->setPrefix("≤ ");
+  limit_->setSuffix("%");
+  const auto button = [this](const char* name, const QString& text, const QString& help,
+                             const std::function<void()>& act) {
+    QPushButton* made = pushButton(name, text, this, act);
+    made->setToolTip(help);
+    return made;
+  };
+  dataPicks_ =
+      rowOf({button("pickPooled", tr("Pooled"), tr("The baseline: one loss over all rows, which ignores the groups."),
+                    [this] { setSelection(PointRef{PointRef::kPooled, 0}); }),
+             button("pickWorst", tr("Best worst group"), tr("The point whose worst-off group has the lowest loss."),
+                    [this] { pick("worst-group", "best worst group"); }),
+             button("pickWithin", tr("Most accurate with"),
+                    tr("The most accurate point whose gap on the training rows is within the limit."),
+                    [this] {
+                      pick(gap_->currentData().toString().toStdString() + "<=" + exactText(limit_->value() / 100),
+                           (gap_->currentText() + " " + limit_->text()).toStdString());
+                    }),
+             gap_, limit_});
+  exportModel_ = button("exportModel", tr("Export model…"), tr("Save this point as a model for smop predict."),
+                        [this] { exportModel(this, run_, selected_.value_or(PointRef()), selectionName()); });
+  return pickRow_ =
+             rowOf({button("pickKnee", tr("Knee"), tr("The point where the front bends most: a good compromise."),
+                           [this] { pick("knee", "knee"); }),
+                    dataPicks_, nullptr,
+                    button("pin", tr("Pin"), tr("Add this point to the table of pins."),
+                           [this] { details_->pinSelected(selectionName()); }),
+                    exportModel_});
+}
+
+QWidget* Inspector::makeAxisRow() {
+  heldOut_->setObjectName("plotHeldOut");
+  for (QComboBox* box : {xMeasure_, yMeasure_}) {
+    box->setSizePolicy(QSizePolicy::Expanding, QSizePolicy::Fixed);
+    connect(box, &QComboBox::activated, this, &Inspector::requestPlots);
+  }
+  connect(heldOut_, &QCheckBox::clicked, this, &Inspector::requestPlots);
+  return axisRow_ = rowOf({yMeasure_, plainLabel(tr("against")), xMeasure_, heldOut_});
+}
+
+void Inspector::showEvent(QShowEvent* /*event*/) { requestPlots(); }
+
+void Inspector::followLeadingRun() {
+  const RunListModel::Entry* entry = runs_.leading();
+  const ShownRun next =
+      entry && !entry->isLive ? ShownRun{entry->id, qt(entry->run.name), entry->run.result} : ShownRun();
+  if (next.result == run_.result && next.id == run_.id) return;
+  const bool isSameRun = next.id == std::exchange(run_, next).id;
+  if (!isSameRun) {
+    pickedMethod_ = 0;
+    front_->resetZoom();
+    second_->resetZoom();
+    for (QComboBox* box : {xMeasure_, yMeasure_}) {
+      box->clear();
+      for (const Measure& measure :
+           run_.result ? allMeasures(run_.result->problem.objectiveNames) : std::vector<Measure>())
+        box->addItem(qt(measure.label), qt(measure.key));
+    }
+    xMeasure_->setCurrentIndex(xMeasure_->findData("accuracy_gap"));
+  }
+  if (isSameRun && selected_) {
+    setSelection(selected_, how_);
+  } else {
+    const auto knee = run_.result ? PickRule("knee").apply(run_.result->methods.front()) : std::nullopt;
+    setSelection(knee ? std::optional(PointRef{0, *knee}) : std::nullopt, "knee");
+  }
+  requestPlots();
+}
+
+void Inspector::select(const PointId& point) {
+  const RunListModel::Entry* entry = runs_.find(point.run);
+  if (entry == nullptr) return;
+  entry->run.shown ? runs_.setCurrentId(point.run) : runs_.showOnly(point.run);
+  if (run_.id == point.run) setSelection(point.ref);
+}
+
+void Inspector::setSelection(const std::optional<PointRef>& point, const std::string& how) {
+  selected_ = point;
+  how_ = how;
+  if (point && point->method != PointRef::kPooled) pickedMethod_ = point->method;
+  const auto id = point ? std::optional(PointId{run_.id, *point}) : std::nullopt;
+  front_->setSelected(id);
+  second_->setSelected(id);
+  details_->present(id);
+  const bool isData = run_.result && run_.result->problem.features;
+  pickRow_->setEnabled(point.has_value());
+  for (QWidget* widget : std::initializer_list<QWidget*>{dataPicks_, axisRow_, exportModel_})
+    widget->setVisible(isData);
+  dataPicks_->setEnabled(isData && run_.result->pooled);
+  heldOut_->setVisible(isData && run_.result->problem.heldOutRows > 0);
+  if (point && !isData && run_.result->problem.dimension > 2) requestPlots();
+}
+
+void Inspector::pick(const std::string& rule, const std::string& how) {
+  const MethodResult& method = run_.result->methods[pickedMethod_];
+  if (const auto point = PickRule(rule).apply(method)) {
+    setSelection(PointRef{pickedMethod_, *point}, how);
+    return;
+  }
+  double least = kUndefined;
+  for (const Outcome& outcome : method.training)
+    least = std::fmin(least, gapMeasures()[gap_->currentIndex()].of(outcome));
+  Banner::of(this).inform(qt("No point of " + method.name + " has " + how + "." +
+                             (std::isnan(least) ? "" : " The smallest on this front is " + percentText(least) + ".")));
+}
+
+void Inspector::step(int steps) {
+  if (!selected_) return;
+  const Index last = run_.result->methods[pickedMethod_].front.size() - 1;
+  if (selected_->method == PointRef::kPooled) {
+    pick("knee", "knee");
+  } else {
+    setSelection(PointRef{pickedMethod_, std::clamp<Index>(selected_->point + steps, 0, last)});
+  }
+}
+
+std::string Inspector::selectionName() const {
+  return pointName(*run_.result, selected_.value_or(PointRef())) + (how_.empty() ? "" : " (" + how_ + ")");
+}
+
+void Inspector::requestPlots() {
+  if (!run_.result) {
+    plotting_.abandon();
+    front_->setFigures(
+        {{"front",
+          {std::make_shared<PlotData>(PlotData{.title = tr("Pareto front"),
+                                               .emptyText = tr("Finish a run, and then choose a point here.")})}}});
+    second_->setPlot(std::make_shared<PlotData>());
+    return;
+  }
+  if (!isVisible()) return;
+  plotting_.start(
+      [run = run_, point = selected_, x = xMeasure_->currentIndex(), y = yMeasure_->currentIndex(),
+       heldOut = heldOut_->isChecked()](const Monitor& monitor) {
+        const RunResult& result = *run.result;
+        const std::vector<Track> tracks = tracksOf(std::span(&run, 1), kLastStep);
+        std::vector<Figure> figures = frontFigures(tracks, {}, result.problem.knownFront, FrontLayout::Overlaid);
+        Plot second = std::make_shared<PlotData>(PlotData{.title = {}, .emptyText = tr("There is no x to show.")});
+        if (result.problem.features) {
+          const std::vector<Measure> measures = allMeasures(result.problem.objectiveNames);
+          second = measurePlot(tracks, measures[x], measures[y], heldOut && result.problem.heldOutRows > 0);
+        } else if (point && !result.isImported()) {
+          second = decisionPlot(tracks, methodOf(result, *point).front.points.col(point->point), monitor.execution);
+        }
+        // Of many objectives, the parallel coordinates show a chosen point best.
+        return std::pair(figures.back(), second);
+      },
+      [this](const std::pair<Figure, Plot>& plots) {
+        front_->setFigures({plots.first});
+        second_->setPlot(plots.second);
+      });
+}
+
+}  // namespace smop

@@ -1,0 +1,54 @@
+#pragma once
+
+#include <QCheckBox>
+#include <QComboBox>
+#include <QDoubleSpinBox>
+#include <QPushButton>
+
+#include "ui/plots/figure_view.h"
+#include "ui/results/point_details.h"
+
+namespace smop {
+
+/// The page for choosing one point of the leading run: rules that pick one, linked plots, and its details.
+class Inspector : public QWidget {
+  Q_OBJECT
+
+ public:
+  Inspector(RunListModel& runs, const std::shared_ptr<DatasetCache>& cache);
+  void select(const PointId& point);
+
+ protected:
+  void showEvent(QShowEvent* event) override;
+
+ private:
+  QWidget* makePickRow();
+  QWidget* makeAxisRow();
+  void followLeadingRun();
+  void setSelection(const std::optional<PointRef>& point, const std::string& how = {});
+  void pick(const std::string& rule, const std::string& how);
+  void step(int steps);
+  std::string selectionName() const;
+  void requestPlots();
+
+  RunListModel& runs_;
+  ShownRun run_;  ///< Without a result when there is nothing to inspect.
+  std::optional<PointRef> selected_;
+  Index pickedMethod_ = 0;
+  std::string how_;  ///< The rule that chose the point, if any.
+  FigureView* front_;
+  PlotView* second_;
+  PointDetails* details_;
+  QComboBox* gap_;
+  QDoubleSpinBox* limit_;
+  QComboBox* xMeasure_;
+  QComboBox* yMeasure_;
+  QCheckBox* heldOut_;
+  QWidget* pickRow_ = nullptr;
+  QWidget* dataPicks_ = nullptr;
+  QWidget* axisRow_ = nullptr;
+  QPushButton* exportModel_ = nullptr;
+  BackgroundJob plotting_;
+};
+
+}  // namespace smop

@@ -1,0 +1,49 @@
+#pragma once
+
+#include <QLabel>
+#include <QTabWidget>
+#include <QTableView>
+
+#include "core/run/problem_loader.h"
+#include "ui/common/background_job.h"
+#include "ui/models/run_list_model.h"
+#include "ui/results/point_tables.h"
+
+namespace smop {
+
+/// The tables under the inspector's plots: the selected point's groups and coefficients, all points, and the pins.
+class PointDetails : public QWidget {
+  Q_OBJECT
+
+ public:
+  PointDetails(RunListModel& runs, std::shared_ptr<DatasetCache> cache);
+
+  void present(const std::optional<PointId>& selected);
+  void pinSelected(const std::string& name);
+
+ signals:
+  void picked(const smop::PointId& point);
+
+ private:
+  QWidget* makePinsPage();
+  void presentPins();
+  void highlightSelectedRow();
+  void findLossIntervals(const SharedResult& result, PointRef point);
+
+  RunListModel& runs_;
+  std::shared_ptr<DatasetCache> cache_;
+  std::optional<PointId> selected_;
+  SharedResult result_;
+  TextTable pinTable_;
+  std::vector<std::pair<int, std::size_t>> pinOfRow_;  ///< The run's id and the pin's place in it.
+  QLabel* headline_;
+  QTabWidget* tabs_;
+  CellTableModel* groups_;
+  CellTableModel* coefficients_;
+  CellTableModel* points_;
+  CellTableModel* pins_;
+  QTableView* pointsView_;
+  BackgroundJob intervals_;
+};
+
+}  // namespace smop

@@ -1,0 +1,130 @@
+#include "ui/results/point_tables.h"
+
+#include <cmath>
+
+#include "core/fairness/measures.h"
+#include "ui/common/widgets.h"
+
+namespace smop {
+namespace {
+
+Cell numberCell(double value, bool isShare = false) {
+  if (std::isnan(value)) return {"–", value, QObject::tr("Undefined: there are no rows to count.")};
+  return {qt(isShare ? percentText(value) : roundedText(value, 6)), value};
+}
+
+Cell intervalCell(const Band& band, bool isShare) {
+  const auto text = [isShare](double value) { return qt(isShare ? percentText(value) : roundedText(value, 3)); };
+  if (std::isnan(band.middle)) return numberCell(band.middle);
+  return {
+      text(band.middle) +
+          (std::isnan(band.high) ? "" : " (" + text(band.low).remove('%') + "–" + text(band.high).remove('%') + ")"),
+      band.middle};
+}
+
+}  // namespace
+
+void tabulateGroups(CellTableModel& model, const SharedResult& result, PointRef point,
+                    const std::vector<Band>& losses) {
+  const MethodResult& method = methodOf(*result, point);
+  const auto q = static_cast<int>(result->problem.objectiveCount());
+  if (method.training.empty()) {
+    model.setCells({{QObject::tr("Objective")}, {QObject::tr("Value")}}, q,
+                   [result, &method, point](int row, int column) {
+                     return column == 0 ? Cell{qt(result->problem.axisLabel(row))}
+                                        : numberCell(method.front.values(row, point.point));
+                   });
+    return;
+  }
+  std::vector<Cell> header{
+      {QObject::tr("Group")},
+      {QObject::tr("Rows")},
+      {QObject::tr("Loss"), kUndefined,
+       QObject::tr("The mean logistic loss without the ridge term. Its 95% interval needs the data file.")}};
+  for (const GroupRate& rate : kGroupRates)
+    header.push_back({rate.label, kUndefined, QObject::tr("With its 95% Wilson interval.")});
+  model.setCells(std::move(header), method.heldOut.empty() ? q : 2 * q,
+                 [result, &method, point, losses, q](int row, int column) -> Cell {
+                   const GroupOutcome& group =
+                       (row < q ? method.training : method.heldOut)[point.point].groups[row % q];
+                   if (column == 0)
+                     return {qt(result->problem.objectiveNames[row % q]) + (row < q ? "" : QObject::tr(", held out"))};
+                   if (column == 1) return {qt(countText(std::llround(group.size()))), group.size()};
+                   if (column == 2)
+                     return intervalCell(row < std::ssize(losses) ? losses[row] : Band{.middle = group.loss}, false);
+                   return intervalCell((group.*kGroupRates[column - 3].of)(), true);
+                 });
+}
+
+void tabulateCoefficients(CellTableModel& model, const SharedResult& result, PointRef point) {
+  const Matrix& points = methodOf(*result, point).front.points;
+  const Vector x = points.size() > 0 ? Vector(points.col(point.point)) : Vector();
+  const auto features = result->problem.features;
+  if (!features) {
+    model.setCells(
+        {{QObject::tr("Variable")}, {QObject::tr("Value")}}, static_cast<int>(x.size()), [x](int row, int column) {
+          return column == 0 ? Cell{"x" + qt(subscriptText(row + 1)), static_cast<double>(row)} : numberCell(x[row]);
+        });
+    return;
+  }
+  model.setCells(
+      {{QObject::tr("Feature")},
+       {QObject::tr("Per unit"), kUndefined,
+        QObject::tr(
+            "The change in log-odds for one unit of the feature as it is in the file. This is what is exported.")},
+       {QObject::tr("Scaled"), kUndefined,
+        QObject::tr("The coefficient of the scaled feature, which compares across features.")}},
+      static_cast<int>(x.size()), [x, features, original = inOriginalUnits(x, features->scaling)](int row, int column) {
+        if (column == 0)
+          return Cell{row + 1 == x.size() ? QObject::tr("(intercept)") : qt(features->encoding.featureName(row))};
+        return numberCell(column == 1 ? original[row] : x[row]);
+      });
+}
+
+void tabulatePoints(CellTableModel& model, const SharedResult& result, Index methodIndex) {
+  const MethodResult& method = methodOf(*result, {methodIndex});
+  std::vector<Cell> header{{QObject::tr("Point")}};
+  std::vector<std::function<Cell(int)>> columns{[](int p) { return numberCell(p + 1); }};
+  for (Index i = 0; i < result->problem.objectiveCount(); ++i) {
+    header.push_back({"f" + qt(subscriptText(i + 1)), kUndefined, qt(result->problem.axisLabel(i))});
+    columns.emplace_back([&method, i](int p) { return numberCell(method.front.values(i, p)); });
+  }
+  if (method.front.omegas.size() > 0) {
+    header.push_back({"ω"});
+    columns.emplace_back([&method](int p) { return numberCell(method.front.omegas[p]); });
+  }
+  for (const std::vector<Outcome>* outcomes : {&method.training, &method.heldOut}) {
+    for (const Measure& measure :
+         outcomes->empty() ? std::vector<Measure>() : allMeasures(result->problem.objectiveNames)) {
+      header.push_back({qt(measure.label) + (outcomes == &method.heldOut ? QObject::tr(", held out") : ""), kUndefined,
+                        qt(measure.help)});
+      columns.emplace_back(
+          [outcomes, measure](int p) { return numberCell(measure.of((*outcomes)[p]), measure.isShare); });
+    }
+  }
+  model.setCells(std::move(header), static_cast<int>(method.front.size()),
+                 [keptAlive = result, columns](int row, int column) { return columns[column](row); });
+}
+
+std::string pointName(const RunResult& result, PointRef point) {
+  const MethodResult& method = methodOf(result, point);
+  return method.name + (method.front.size() > 1 ? " point " + std::to_string(point.point + 1) : "");
+}
+
+QString describePoint(const RunResult& result, PointRef point) {
+  const MethodResult& method = methodOf(result, point);
+  std::string text =
+      pointName(result, point) + (method.front.size() > 1 ? " of " + std::to_string(method.front.size()) : "");
+  if (method.front.omegas.size() > 0) text += ", ω = " + roundedText(method.front.omegas[point.point], 2);
+  for (const std::vector<Outcome>* outcomes : {&method.training, &method.heldOut}) {
+    if (outcomes->empty()) continue;
+    const Outcome& outcome = (*outcomes)[point.point];
+    text += (outcomes == &method.training ? "\nTraining: accuracy " : "\nHeld out: accuracy ") +
+            percentText(outcome.accuracy());
+    for (const Measure& gap : gapMeasures())
+      text += " · " + lowerCase(gap.label) + " " + numberCell(gap.of(outcome), true).text.toStdString();
+  }
+  return qt(text);
+}
+
+}  // namespace smop

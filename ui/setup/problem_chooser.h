@@ -1,0 +1,46 @@
+#pragma once
+
+#include <QComboBox>
+#include <QLabel>
+#include <QPushButton>
+
+#include "core/data/catalogue.h"
+#include "core/run/problem_loader.h"
+#include "ui/common/background_job.h"
+#include "ui/forms/formula_editor.h"
+
+namespace smop {
+
+/// Picks the problem, and says what it is.
+class ProblemChooser : public QWidget {
+  Q_OBJECT
+
+ public:
+  ProblemChooser(SpecModel& model, std::shared_ptr<DatasetCache> cache, int threads);
+
+  void askForDataFile();
+  /// Shows the import dialog for the file.
+  void openDataFile(const QString& path);
+
+ private:
+  void fillList();
+  void choose(const QString& key);
+  void chooseFromCatalogue(const CatalogueEntry& entry);
+  void editProblem();
+  void importData(ProblemSpec problem);
+  void refresh();
+  void describeData();
+
+  SpecModel& model_;
+  std::shared_ptr<DatasetCache> cache_;
+  std::optional<ProblemSpec> described_;
+  ProblemSpec lastFile_;
+  Strings lastFormulas_{"x1^2 + x2^2", "(x1 - 1)^2 + 4*(x2 - 2)^2"};
+  QComboBox* list_;
+  QLabel* summary_;
+  FormulaEditor* formulas_;
+  QPushButton* edit_;
+  BackgroundJob loading_;
+};
+
+}  // namespace smop
