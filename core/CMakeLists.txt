@@ -4,6 +4,8 @@ list(FILTER numerics EXCLUDE REGEX "problem/formula.cpp$")
 add_library(smop_numerics STATIC ${numerics})
 set_target_properties(smop_numerics PROPERTIES EXPORT_NAME smop OUTPUT_NAME smop)
 target_compile_features(smop_numerics PUBLIC cxx_std_20)
+# Eigen otherwise picks its allocator by the instruction set, and a user's -march=native would free our matrices wrongly.
+target_compile_definitions(smop_numerics PUBLIC EIGEN_MAX_ALIGN_BYTES=64 EIGEN_MAX_STATIC_ALIGN_BYTES=16)
 target_include_directories(smop_numerics INTERFACE $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>)
 target_link_libraries(smop_numerics
   PUBLIC Eigen3::Eigen Threads::Threads

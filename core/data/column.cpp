@@ -22,21 +22,25 @@ std::string levelOf(std::string_view cell) {
 }  // namespace
 
 const char* nameOf(ColumnKind kind) {
-  constexpr std::array kNames{"number", "category", "identifier", "date or time", "free text", "empty"};
+  constexpr std::array kNames{"number",    "category",          "identifier", "date or time",
+                              "free text", "one repeated word", "empty"};
   return kNames[static_cast<std::size_t>(kind)];
 }
 
-Column textColumn(std::string name, const std::vector<std::string_view>& cells) {
+Column textColumn(std::string name, const std::vector<std::string_view>& cells, bool isLiteral) {
+  const auto isPresent = [isLiteral](std::string_view cell) {
+    return isLiteral ? !cell.empty() && cell != "?" : !isMissing(cell);
+  };
   Column column{std::move(name), ColumnKind::Category};
   std::unordered_map<std::string_view, double> codes;
   for (const std::string_view cell : cells) codes.try_emplace(cell, kUndefined);
   for (const auto& [cell, code] : codes) {
-    if (!isMissing(cell)) column.levels.push_back(levelOf(cell));
+    if (isPresent(cell)) column.levels.push_back(levelOf(cell));
   }
   std::ranges::sort(column.levels);
   column.levels.erase(std::unique(column.levels.begin(), column.levels.end()), column.levels.end());
   for (auto& [cell, code] : codes) {
-    if (!isMissing(cell))
+    if (isPresent(cell))
       code = static_cast<double>(std::ranges::lower_bound(column.levels, levelOf(cell)) - column.levels.begin());
   }
   column.values.reserve(cells.size());

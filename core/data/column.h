@@ -8,7 +8,7 @@
 
 namespace smop {
 
-enum class ColumnKind : std::uint8_t { Number, Category, Identifier, Date, FreeText, Empty };
+enum class ColumnKind : std::uint8_t { Number, Category, Identifier, Date, FreeText, Constant, Empty };
 
 /// One column's values, and what they appear to be.
 struct Column {
@@ -29,7 +29,8 @@ struct Column {
 const char* nameOf(ColumnKind kind);
 
 /// A column of text. Numbers among the cells are respelled, so that 1 and 1.0 are one category.
-Column textColumn(std::string name, const std::vector<std::string_view>& cells);
+/// If `isLiteral`, only an empty cell or ? is missing.
+Column textColumn(std::string name, const std::vector<std::string_view>& cells, bool isLiteral = false);
 
 /// The value that `text` stands for in this column, which need not occur in it. NaN if there is none.
 double valueOf(const Column& column, const std::string& text);

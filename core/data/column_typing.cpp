@@ -43,7 +43,7 @@ bool nameMatches(const std::string& name, const QRegularExpression& pattern) {
   return pattern.match(QString::fromStdString(name)).hasMatch();
 }
 
-ColumnKind kindOfNumbers(const Column& column) {
+ColumnKind kindOfNumbers(const Column& column, bool isUnnamedIndex) {
   static const QRegularExpression idName(R"((?i:(^|[\s_.-])(id|uuid|guid)$|^id[\s_.-]|^unnamed: 0$)|[a-z](ID|Id)$)");
   static const QRegularExpression dateName(R"((^|[\s_.-])(date|timestamp|datetime)($|[\s_.-]))",
                                            QRegularExpression::CaseInsensitiveOption);
@@ -53,10 +53,17 @@ ColumnKind kindOfNumbers(const Column& column) {
   const auto rows = static_cast<double>(column.values.size());
   const auto [low, high] = std::ranges::minmax(column.values);
   const bool couldCountRows = rows >= 20 && high - low + 1 >= rows && high - low < 1.1 * rows;
-  const bool isNamedId = nameMatches(column.name, idName);
+  const bool isNamedId = isUnnamedIndex || nameMatches(column.name, idName);
   if (!isNamedId && !couldCountRows) return ColumnKind::Number;
   const auto distinct = static_cast<double>(tally(column.values).size());
   return distinct == rows || (isNamedId && distinct > 20) ? ColumnKind::Identifier : ColumnKind::Number;
+}
+
+/// Spreadsheets count days from 1900, so these are the years 1982 to 2036.
+bool couldBeSerialDates(const Column& column) {
+  return std::ranges::all_of(column.values, [](double day) {
+    return std::isnan(day) || (day == std::floor(day) && day > 30'000 && day < 50'000);
+  });
 }
 
 ColumnKind kindOfText(const Column& column) {
@@ -64,6 +71,7 @@ ColumnKind kindOfText(const Column& column) {
   if (10 * std::ranges::count_if(sample, looksLikeDateOrTime) >= 8 * std::ssize(sample)) return ColumnKind::Date;
   const auto present = std::ranges::count_if(column.values, [](double value) { return !std::isnan(value); });
   const Index distinct = std::ssize(column.levels);
+  if (distinct == 1 && present == std::ssize(column.values)) return ColumnKind::Constant;
   if (distinct < 8 || (distinct < present && (distinct <= 20 || 2 * distinct <= present))) return ColumnKind::Category;
   const auto withSpaces =
       std::ranges::count_if(sample, [](const std::string& level) { return level.find(' ') != std::string::npos; });
@@ -76,7 +84,8 @@ class ColumnTyper {
       : table_(table), column_(column), survey_(survey) {}
 
   Column read(Wanted wanted, DecimalMark decimal, DecimalMark ofOtherColumns) const {
-    if (wanted == Wanted::Categories) return readText();
+    if (wanted == Wanted::Categories || wanted == Wanted::LiteralCategories)
+      return readText(wanted == Wanted::LiteralCategories);
     if (wanted != Wanted::Detect) return readNumbers(decimal, ofOtherColumns, wanted == Wanted::Numbers);
     if (survey_.present == 0) return {name(), ColumnKind::Empty, std::vector(table_.rowCount(), kUndefined)};
     if (!survey_.isMostlyNumbers()) {
@@ -92,7 +101,11 @@ class ColumnTyper {
       }
     }
     Column numbers = readNumbers(decimal, ofOtherColumns, true);
-    numbers.kind = kindOfNumbers(numbers);
+    numbers.kind = kindOfNumbers(numbers, table_.hasHeader && name() == "column 1");
+    if (couldBeSerialDates(numbers)) {
+      numbers.notice = "Column " + inQuotes(name()) +
+                       " was read as numbers, but could be a spreadsheet's dates; --drop leaves it out.";
+    }
     return numbers;
   }
 
@@ -104,10 +117,10 @@ class ColumnTyper {
            inQuotes(table_.cell(row, column_)) + cause;
   }
 
-  Column readText() const {
+  Column readText(bool isLiteral = false) const {
     std::vector<std::string_view> cells(table_.rowCount());
     for (Index row = 0; row < table_.rowCount(); ++row) cells[row] = table_.cell(row, column_);
-    Column text = textColumn(name(), cells);
+    Column text = textColumn(name(), cells, isLiteral);
     for (std::size_t k = 0; k < text.levels.size() && text.levels.size() <= 100; ++k) {
       const auto twin = std::ranges::find(text.levels, lowerCase(text.levels[k]), lowerCase);
       if (*twin == text.levels[k]) continue;
@@ -124,10 +137,10 @@ class ColumnTyper {
     } else if (decimal == DecimalMark::Automatic && survey_.ambiguousRow) {
       const bool isPlain = parseNumber(table_.cell(*survey_.ambiguousRow, column_)).has_value();
       decimal = isPlain && table_.isSheet ? DecimalMark::Point : ofOtherColumns;
-      if (decimal == DecimalMark::Automatic && !isPlain) {
+      if (decimal == DecimalMark::Automatic && (!isPlain || table_.hasSemicolons)) {
         numbers.fault = faultAt(
             *survey_.ambiguousRow,
-            " could have a decimal comma or a thousands comma. Name the decimal mark (--decimal point or comma).");
+            " could have a decimal mark or a thousands separator. Name the decimal mark (--decimal point or comma).");
       }
     }
     numbers.values.reserve(table_.rowCount());

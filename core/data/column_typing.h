@@ -13,6 +13,7 @@ enum class Wanted : std::uint8_t {
   Numbers,           ///< A cell that is no number is a fault.
   NumbersOrMissing,  ///< A cell that is no number is missing.
   Categories,
+  LiteralCategories,  ///< NA, as for Namibia, is a category like any other.
 };
 
 /// Reads each column as it is wanted. `wanted` has an entry for each.

@@ -27,6 +27,7 @@ DataFile parseDataFile(std::string bytes, const std::string& path, const ReadOpt
     refuse(path, "this is an old or password-protected Excel file. Save it as plain xlsx or CSV.");
   const bool isSheet = isZip(bytes);
   Grid grid;
+  Separator separator = options.separator;
   if (isSheet) {
     grid = parseWorkbook(unzipXml(bytes, path, monitor), options.sheet, path, monitor, file.notices);
     file.format = "xlsx sheet";
@@ -39,12 +40,14 @@ DataFile parseDataFile(std::string bytes, const std::string& path, const ReadOpt
       file.format = "LIBSVM, indices from " + std::to_string(file.libsvm->firstIndex);
       return file;
     }
-    const Separator separator = options.separator == Separator::Automatic ? detectSeparator(text) : options.separator;
+    if (text.starts_with("# ")) text.erase(0, 2);  // NumPy writes a header as a comment.
+    if (separator == Separator::Automatic) separator = detectSeparator(text);
     grid = parseDelimited(text, separator, path, monitor);
     constexpr std::array kSeparatorNames{"", "commas", "semicolons", "tabs", "spaces", "bars"};
     file.format = std::string("table separated by ") + kSeparatorNames[static_cast<std::size_t>(separator)];
   }
   file.table = layOutTable(std::move(grid), isSheet, options, expectedNames, file.notices);
+  file.table.hasSemicolons = separator == Separator::Semicolon;
   file.format += file.table.hasHeader ? ", with a header" : ", without a header";
   return file;
 }

@@ -27,12 +27,15 @@ Index featurePosition(const SparseRows& features, Index firstIndex, const std::s
   return static_cast<Index>(position);
 }
 
+bool hasColumn(const DataFile& file, const std::string& name) {
+  return std::ranges::count(file.table.names, lowerCase(trimmed(name)), lowerCase) > 0;
+}
+
 /// One flag may list several columns with commas, unless a column has that very name.
 Strings separateNames(const Strings& lists, const DataFile& file) {
   Strings names;
   for (const std::string& list : lists) {
-    const bool isOneName = std::ranges::count(file.table.names, lowerCase(trimmed(list)), lowerCase) > 0;
-    std::ranges::move(isOneName ? Strings{list} : split(list, ','), std::back_inserter(names));
+    std::ranges::move(hasColumn(file, list) ? Strings{list} : split(list, ','), std::back_inserter(names));
   }
   return names;
 }
@@ -71,9 +74,12 @@ class DatasetBuilder {
     data_.training.labels = labelRows(labels, features_, file_, data_.notices);
 
     if (options_.group.empty()) refuse(file_.path, "choose the column that forms the groups (--group).");
-    const GroupRule rule = GroupRule::parse(options_.group, [this](const std::string& name) {
-      return std::ranges::count(file_.table.names, lowerCase(trimmed(name)), lowerCase) > 0;
-    });
+    const GroupRule rule =
+        GroupRule::parse(options_.group, [this](const std::string& name) { return hasColumn(file_, name); });
+    if (!hasColumn(file_, rule.column) && rule.column.find_first_of("<>!") != std::string::npos) {
+      refuse(file_.path, "the group rule " + inQuotes(options_.group) +
+                             " must be COLUMN, COLUMN=VALUE, COLUMN<=NUMBER or COLUMN:each.");
+    }
     Column groupColumn = findColumn(rule.column);
     for (Index row = 0; row < file_.rowCount(); ++row) {
       if (data_.training.labels[row] == 0) groupColumn.values[row] = kUndefined;
@@ -302,7 +308,7 @@ std::vector<Column> typedColumns(const DataFile& file, const ImportOptions& opti
   for (const std::string& name : separateNames(options.numeric, file))
     wanted[file.table.findColumn(name)] = Wanted::NumbersOrMissing;
   for (const std::string& name : separateNames(options.categorical, file))
-    wanted[file.table.findColumn(name)] = Wanted::Categories;
+    wanted[file.table.findColumn(name)] = Wanted::LiteralCategories;
   return typeColumns(file.table, wanted, options.read.decimal, monitor);
 }
 

@@ -4,6 +4,7 @@
 #include <cmath>
 
 #include "core/base/statistics.h"
+#include "core/data/cell_values.h"
 #include "core/data/column_typing.h"
 
 namespace smop {
@@ -11,6 +12,13 @@ namespace {
 
 /// Stands for a missing category. No real one is spelled so, as it reads as missing.
 constexpr const char* kMissingCategory = "?";
+
+Wanted wantedFor(const EncodedColumn& column) {
+  if (column.categories.empty()) return Wanted::Numbers;
+  const bool isLiteral = std::ranges::any_of(
+      column.categories, [](const std::string& name) { return name != kMissingCategory && isMissing(name); });
+  return isLiteral ? Wanted::LiteralCategories : Wanted::Categories;
+}
 
 Index categoryPosition(const EncodedColumn& encoded, const std::string& level) {
   const Strings& known = encoded.categories;
@@ -100,7 +108,7 @@ MatchedFile::MatchedFile(const std::string& path, ReadOptions options, const Enc
   std::vector<Wanted> wanted(file.table.columnCount(), Wanted::NumbersOrMissing);
   for (const EncodedColumn& column : needed) {
     positions.push_back(positionOf(column, encoding));
-    wanted[positions.back()] = column.categories.empty() ? Wanted::Numbers : Wanted::Categories;
+    wanted[positions.back()] = wantedFor(column);
   }
   const std::vector<Column> typed = typeColumns(file.table, wanted, options.decimal, monitor);
   std::vector<const Column*> sources;

@@ -38,7 +38,8 @@ Grouping::Grouping(const GroupRule& rule, const Column& column, const std::strin
   auto counts = tally(column.values);
   std::ranges::stable_sort(counts, std::greater(), [](const auto& entry) { return entry.second; });
   if (counts.size() < 2)
-    refuse(file, subject + " leaves a group empty: " + inQuotes(column.name) + " has one value at most.");
+    refuse(file, subject + " leaves a group empty: " + inQuotes(column.name) +
+                     " has one value at most, apart from missing ones (--categorical keeps NA as a value).");
   if (form_ == GroupRule::Form::Equals) {
     const auto chosen =
         std::ranges::find(counts, valueOf(column, rule.operand), [](const auto& entry) { return entry.first; });

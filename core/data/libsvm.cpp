@@ -74,8 +74,8 @@ bool takePair(std::string_view& line, Entry& entry) {
 std::string parseRow(std::string_view line, Piece& piece, std::vector<Entry>& entries) {
   const std::string_view label = takeToken(line);
   if (label.empty()) return {};
-  if (label.find(':') != std::string_view::npos)
-    return "the line starts with " + inQuotes(label) + " and not with a label.";
+  if (label.find_first_of(":,;|") != std::string_view::npos)
+    return "the line starts with " + inQuotes(label) + " and not with a LIBSVM label.";
   entries.clear();
   bool ascending = true;
   for (skipBlanks(line); !line.empty(); skipBlanks(line)) {

@@ -64,11 +64,25 @@ class Layout {
   }
 
   bool looksLikeData(Index row) const {
-    return isMostlyFilled(row) && (numberColumns_.empty() || numbersIn(row) > wordsAmongNumbers(row));
+    if (!isMostlyFilled(row)) return false;
+    if (numberColumns_.empty() || numbersIn(row) > wordsAmongNumbers(row)) return true;
+    // All its numbers may be missing.
+    return wordsAmongNumbers(row) == 0 &&
+           std::ranges::any_of(textColumns_, [&](Index column) { return recurs(row, column); });
+  }
+
+  bool recurs(Index row, Index column) const {
+    return std::ranges::any_of(
+        sample_, [&](Index other) { return other != row && grid_.cell(other, column) == grid_.cell(row, column); });
   }
 
   /// For a first row that could be data: its words are in no other row, or its numbers count the columns.
   bool looksLikeNames(Index row) const {
+    if (grid_.rowCount() == 1) return numberColumns_.empty();
+    bool isNumbered = width_ >= 3 && !recurs(row, width_ - 1);  // As pandas does by default.
+    for (Index column = 0; column < width_; ++column)
+      isNumbered = isNumbered && grid_.cell(row, column) == std::to_string(column);
+    if (isNumbered) return true;
     Index counting = 0;
     const double first = numberColumns_.empty() ? 0 : parseNumber(grid_.cell(row, numberColumns_[0])).value_or(-1);
     for (const Index column : numberColumns_) {
@@ -209,6 +223,17 @@ void setColumns(Table& table, std::optional<Index> headerRow, Index commonWidth)
   makeNamesDistinct(table.names);
 }
 
+/// Where notes begin that an empty row sets off from the data, or else the end.
+Index footerStart(const Grid& grid, const Layout& layout, const std::vector<Index>& rows, Index firstData) {
+  Index start = std::ssize(rows);
+  for (Index k = start - 1; k > firstData && !layout.isMostlyFilled(rows[k]); --k) {
+    if (grid.line(rows[k]) > grid.line(rows[k - 1]) + 1 &&
+        !isNumberWithEitherMark(*layout.distinctCells(rows[k]).rbegin()))
+      start = k;
+  }
+  return start;
+}
+
 /// Lines that are about the file: a comment, Excel's separator hint, or the fence of a pasted code block.
 bool isRemark(const Grid& grid, Index row) {
   const std::string_view first = grid.cell(row, 0);
@@ -257,7 +282,11 @@ Table layOutTable(Grid grid, bool isSheet, const ReadOptions& options, const Str
                       " above the data, as a title or units.");
   }
   table.hasHeader = top.header.has_value();
-  table.rows.assign(rows.begin() + top.firstData, rows.end());
+  const Index footer = footerStart(table.grid, layout, rows, top.firstData);
+  if (footer < std::ssize(rows))
+    notices.push_back("Skipped the notes below the data, from line " + std::to_string(table.grid.line(rows[footer])) +
+                      ".");
+  table.rows.assign(rows.begin() + top.firstData, rows.begin() + footer);
   if (table.rows.empty()) refuse(table.grid.file(), "the file has a header but no data rows.");
   setColumns(table, top.header ? std::optional(rows[*top.header]) : std::nullopt, layout.width());
   return table;

@@ -18,6 +18,7 @@ struct Table {
   Strings names = {};
   std::vector<Index> rows = {};  ///< Of the grid.
   Index firstColumn = 0;
+  bool hasSemicolons = false;  ///< As where the decimal mark is a comma.
 
   Index rowCount() const { return std::ssize(rows); }
   Index columnCount() const { return std::ssize(names); }

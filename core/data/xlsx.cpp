@@ -13,6 +13,7 @@ namespace {
 struct Sheet {
   std::string name;
   std::string member;
+  bool isVisible = true;
 };
 
 class WorkbookReader {
@@ -37,7 +38,7 @@ class WorkbookReader {
     forEachElement("xl/workbook.xml", [&](QXmlStreamReader& xml) {
       const std::string& member = targets[attribute(xml, u"id")];
       if (xml.name() == u"sheet" && members_.contains(member))
-        found.push_back({attribute(xml, u"name").toStdString(), member});
+        found.push_back({attribute(xml, u"name").toStdString(), member, !attribute(xml, u"state").endsWith(u"idden")});
     });
     return found;
   }
@@ -177,10 +178,10 @@ Grid parseWorkbook(const std::map<std::string, std::string>& members, const std:
   Strings names;
   for (const Sheet& candidate : sheets) names.push_back(inQuotes(candidate.name));
   if (sheet.empty()) {
-    const auto largest =
-        std::ranges::max_element(sheets, {}, [&](const Sheet& s) { return members.at(s.member).size(); });
+    const auto largest = std::ranges::max_element(
+        sheets, {}, [&](const Sheet& s) { return std::pair(s.isVisible, members.at(s.member).size()); });
     if (sheets.size() > 1) {
-      notices.push_back("Read the largest sheet, " + inQuotes(largest->name) + ", of " + join(names, ", ") +
+      notices.push_back("Read the largest visible sheet, " + inQuotes(largest->name) + ", of " + join(names, ", ") +
                         " (--sheet names another).");
     }
     return workbook.read(*largest);

@@ -15,6 +15,7 @@ constexpr Support kBoth = 0b11;
 /// smooth function of it along each piece, even at the ends.
 struct Path {
   const FrontPoints& points;
+  const Matrix& unit;
   Vector position;
   std::vector<bool> broken = {};  ///< For each gap: a start within it found nothing there.
 
@@ -22,6 +23,13 @@ struct Path {
   double length(Index gap) const { return position[gap + 1] - position[gap]; }
   double distance(Index gap) const { return (points[gap + 1].x - points[gap].x).norm(); }
   bool isWhole(Index gap) const { return gap >= 0 && gap < gapCount() && !broken[gap]; }
+
+  /// Where the front runs nearly along an axis, neighbours hardly differ in one objective. The error in f goes with
+  /// ω², and has to stay below that difference.
+  double strictnessIn(Index gap) const {
+    const double lesserShare = (unit.col(gap + 1) - unit.col(gap)).cwiseAbs().minCoeff() / length(gap);
+    return std::clamp(10 * std::sqrt(lesserShare), 0.1, 1.0);
+  }
 
   /// A start on the straight line through a gap's ends; the share may lie outside [0, 1].
   Seed linearSeed(Index gap, double share, double strictness) const {
@@ -79,7 +87,7 @@ class CurvePlanner final : public GapPlanner {
  public:
   std::vector<Seed> plan(const FrontPoints& front, const Matrix& unit, Index room,
                          const Execution& /*execution*/) override {
-    Path path{front, (unit.row(0) - unit.row(1)).transpose()};
+    Path path{front, unit, (unit.row(0) - unit.row(1)).transpose()};
     markBrokenGaps(path);
     const double spacing = 2 / static_cast<double>(std::ssize(front) + room);
     std::vector<Seed> seeds;
@@ -143,7 +151,7 @@ class CurvePlanner final : public GapPlanner {
       const Index leftParts = parts[gap] / 2;
       // Later starts are interpolated from the coarse points and inherit their error, so those are held to more.
       seeds.push_back(path.interpolatedSeed(gap, static_cast<double>(leftParts) / static_cast<double>(parts[gap]),
-                                            parts[gap] >= 8 ? 0.4 : 1));
+                                            path.strictnessIn(gap) * (parts[gap] >= 8 ? 0.4 : 1)));
       tried_[key(path, gap)].aim = seeds.back().aim;
     }
   }

@@ -92,7 +92,8 @@ class PaperProcedure final : public FrontBuilder {
     watches_.resize(context_.objectives.count());
     for (Index i = 0; i < std::ssize(watches_); ++i) {
       const auto best = std::ranges::min_element(points_, {}, [i](const FrontPoint& point) { return point.values[i]; });
-      if (watches_[i].isUnbounded(context_.objectives, best->x, context_.execution)) stop_ = StopReason::Unbounded;
+      if (watches_[i].isUnbounded(context_.objectives, best->x, best->values, context_.execution))
+        stop_ = StopReason::Unbounded;
     }
   }
 

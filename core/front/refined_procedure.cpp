@@ -116,10 +116,11 @@ class RefinedProcedure final : public FrontBuilder {
       for (Index i = 0; i < objectiveCount(); ++i) scale[i] *= static_cast<double>(seeds[k].support[i]);
       walk.goal = Goal::below(seeds[k].aim, scale);
       walk.radius = std::clamp(seeds[k].radius, region.minRadius, region.maxRadius);
-      walk.lastOmega = stationarity(walk.goal.gradients(walk.known.gradients)).omega;
+      // A start that is nearly critical needs a large sample at once; a small one would lead away from it.
+      walk.lastOmega = stationarity(walk.known.gradients).omega;
       const double tolerance = seeds[k].strictness * options_.tolerance;
       walk.tolerance = objectiveCount() == 2 ? kCorrectionStrictness * tolerance : tolerance;
-      if (walk.lastOmega <= tolerance) walk.stop = StopReason::Tolerance;
+      if (stationarity(walk.goal.gradients(walk.known.gradients)).omega <= tolerance) walk.stop = StopReason::Tolerance;
     }
     return finish(std::move(walks));
   }
@@ -147,6 +148,15 @@ class RefinedProcedure final : public FrontBuilder {
   /// Runs the walks, and returns where they end with the true values there.
   FrontPoints finish(std::vector<Walk> walks) {
     run(walks, options_.correctorIterations);
+    // A walk that still takes the longest steps allowed is far from its end, so the problem is larger than its box.
+    double& longest = context_.options.trustRegion.maxRadius;
+    const auto isHeldBack = [&](const Walk& walk) {
+      return !walk.stop && walk.verdict.accepted && walk.verdict.radius >= longest;
+    };
+    for (int stretches = 0; stretches < 4 && !stop_ && std::ranges::any_of(walks, isHeldBack); ++stretches) {
+      longest *= 32;
+      run(walks, options_.correctorIterations);
+    }
     evaluateOnAllTerms(walks);
     FrontPoints points;
     for (Walk& walk : walks) {

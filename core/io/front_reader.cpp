@@ -16,7 +16,7 @@ namespace {
 DataFile readFrontTable(const std::string& path, const Monitor& monitor) {
   std::string bytes = readDataBytes(path, monitor);
   ReadOptions options{.format = FileFormat::Table};
-  if (bytes.starts_with("# ")) bytes.erase(0, 2);                 // NumPy writes its header as a comment.
+
   if (bytes.starts_with(",0,")) options.header = HeaderRow::Yes;  // pandas numbers its rows and columns.
   return parseDataFile(std::move(bytes), path, options, monitor, {"f1", "f2"});
 }
@@ -66,6 +66,10 @@ RunResult readFront(const std::string& path, const Monitor& monitor) {
     result.problem.objectiveNames.push_back("f" + subscriptText(i + 1));
   }
   result.problem.notices = file.notices;
+  if (!table.hasHeader && table.cell(0, 0) == "0" && table.cell(0, 1) == "1") {
+    result.problem.notices.emplace_back(
+        "The first row, 0,1, was read as a point. If it is a header, write f1,f2 instead.");
+  }
   const QString stem = QFileInfo(QString::fromStdString(path)).completeBaseName();
   result.methods.push_back(
       {.name = stem.mid(stem.startsWith("front-") ? 6 : 0).toStdString(), .front = {std::move(values), {}, {}}});

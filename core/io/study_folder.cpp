@@ -101,6 +101,7 @@ void StudyFolder::runAll(const Monitor& monitor) const {
 
 StudyFolder::Results StudyFolder::collect(const Monitor& monitor) const {
   Results results{std::vector<std::optional<RunResult>>(plan_.size()), {}};
+  std::map<std::string, std::string> checksums;
   const Monitor quiet{monitor.execution};
   for (Index k = 0; k < jobCount(); ++k) {
     monitor.report("Collecting", static_cast<double>(k) / static_cast<double>(jobCount()));
@@ -117,13 +118,20 @@ StudyFolder::Results StudyFolder::collect(const Monitor& monitor) const {
       const Workspace saved = loadWorkspace(jobFile(k + 1, ".smop"), quiet);
       if (saved.runs.empty() || saved.runs[0].result->spec != plan_[k].spec)
         refuse(jobFile(k + 1, ".smop"), "it holds another run. Delete it to redo the job.");
+      for (const FileStamp& file : saved.runs[0].result->problem.files) {
+        if (checksums.try_emplace(file.path, file.checksum).first->second != file.checksum) {
+          refuse(file.path,
+                 "it changed between this job and an earlier one. Delete the jobs' files that saw the wrong data, and "
+                 "resume.");
+        }
+      }
       RunResult& run = results.runs[k].emplace(*saved.runs[0].result);
       for (MethodResult& method : run.methods) {
         if (k > 0 && plan_[k].spec.seed > plan_[k - 1].spec.seed) method.front.points = Matrix();
         if (method.stop && isFailure(*method.stop)) complain(method.name + " " + nameOf(*method.stop).phrase + ".");
       }
     } catch (const InputError& error) {
-      complain(std::string("cannot be read: ") + error.what());
+      complain(std::string("is left out: ") + error.what());
     }
   }
   return results;

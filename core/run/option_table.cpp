@@ -124,7 +124,7 @@ void addDataOptions(OptionBuilder& add) {
   add.list("numeric", "Read as numbers", FIELD(problem.data.numeric), "COLUMN",
            "Use a column as numbers; other cells count as missing. May be repeated.");
   add.list("categorical", "Read as categories", FIELD(problem.data.categorical), "COLUMN",
-           "One-hot encode a column. May be repeated.");
+           "One-hot encode a column, with NA as a value like any other. May be repeated.");
   add.choice("scale", "Scaling", FIELD(problem.data.scale), "auto|minmax|standard|maxabs|none",
              "minmax maps each feature to [-1, 1]. Automatic is minmax, or maxabs for wide sparse data.");
   add.choice("missing", "Missing values", FIELD(problem.data.missing), "fill|drop|refuse",

@@ -29,7 +29,8 @@ void runTogether(const SolverContext& context, std::span<Walk> walks, Index iter
     work += iterate(context, active);
     for (Walk* walk : active) {
       if (onIteration && walk->iteration > k) onIteration(walk->verdict);
-      if (watches[walk - walks.data()].isUnbounded(context.objectives, walk->x, context.execution)) {
+      if (watches[walk - walks.data()].isUnbounded(context.objectives, walk->x, walk->known.values,
+                                                   context.execution)) {
         walk->stop = StopReason::Unbounded;
       }
     }

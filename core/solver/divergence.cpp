@@ -1,5 +1,6 @@
 #include "core/solver/divergence.h"
 
+#include <algorithm>
 #include <cmath>
 
 namespace smop {
@@ -17,11 +18,24 @@ bool keepsFalling(const std::vector<Evaluation>& ray, Index objective) {
   return true;
 }
 
+/// A huge negative value that is gone a hair away on either side.
+bool isAtPole(const Objectives& objectives, const Vector& x, const Vector& values, const Execution& execution) {
+  Index lowest = 0;
+  if (values.size() == 0 || !(values.minCoeff(&lowest) < -1e6)) return false;
+  const Vector hair = 1e-4 * x.cwiseAbs().cwiseMax(1).cwiseProduct(Vector::LinSpaced(x.size(), 1, 2));
+  return std::ranges::none_of(
+      objectives.evaluateFully(std::vector<Vector>{x - hair, x + hair}, Need::Values, execution),
+      [&](const Evaluation& beside) { return beside.values[lowest] < values[lowest] / 50; });
+}
+
 }  // namespace
 
-bool DivergenceWatch::isUnbounded(const Objectives& objectives, const Vector& x, const Execution& execution) {
+bool DivergenceWatch::isUnbounded(const Objectives& objectives, const Vector& x, const Vector& values,
+                                  const Execution& execution) {
   constexpr Index kStepsBetweenLooks = 4;
-  if (objectives.shape().boundedBelow || steps_++ % kStepsBetweenLooks != 0) return false;
+  if (objectives.shape().boundedBelow) return false;
+  if (isAtPole(objectives, x, values, execution)) return true;
+  if (steps_++ % kStepsBetweenLooks != 0) return false;
   const Vector from = std::exchange(checkpoint_, x);
   if (from.size() == 0) return false;
   const Vector travelled = x - from;

@@ -5,11 +5,12 @@
 namespace smop {
 
 /// Notices an objective that is unbounded below. A bounded radius would take for ever to show that, so whenever the
-/// iterates have travelled far, this looks along their direction out to a billion times the distance.
+/// iterates have travelled far, this looks along their direction out to a billion times the distance. It also knows a
+/// pole.
 class DivergenceWatch {
  public:
-  /// Call once a step, with the latest iterate.
-  bool isUnbounded(const Objectives& objectives, const Vector& x, const Execution& execution);
+  /// Call once a step, with the latest iterate and its values, which may be sampled or empty.
+  bool isUnbounded(const Objectives& objectives, const Vector& x, const Vector& values, const Execution& execution);
 
  private:
   Vector checkpoint_;

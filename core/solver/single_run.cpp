@@ -39,7 +39,7 @@ IterationRecord SingleRun::advance() {
   if (walk_.verdict.accepted) observe();
   if (walk_.stop) {
     stop_ = walk_.stop;
-  } else if (watch_.isUnbounded(context_.objectives, walk_.x, context_.execution)) {
+  } else if (watch_.isUnbounded(context_.objectives, walk_.x, solution_.values, context_.execution)) {
     stop_ = StopReason::Unbounded;
   } else if (walk_.iteration >= options_.maxIterations) {
     stop_ = StopReason::Iterations;

@@ -12,7 +12,7 @@ install(FILES resources/linux/org.smop.Explorer.desktop DESTINATION ${CMAKE_INST
 install(FILES resources/linux/org.smop.Explorer.metainfo.xml DESTINATION ${CMAKE_INSTALL_DATADIR}/metainfo)
 install(FILES resources/linux/smop-mime.xml DESTINATION ${CMAKE_INSTALL_DATADIR}/mime/packages RENAME smop.xml)
 install(FILES resources/smop.svg DESTINATION ${CMAKE_INSTALL_DATADIR}/icons/hicolor/scalable/apps)
-install(DIRECTORY docs/ TYPE DOC PATTERN example EXCLUDE)
+install(DIRECTORY docs/ TYPE DOC PATTERN example EXCLUDE PATTERN capture EXCLUDE)
 
 set(CMAKE_INSTALL_DEFAULT_COMPONENT_NAME library)
 include(CMakePackageConfigHelpers)

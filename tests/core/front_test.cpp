@@ -35,6 +35,7 @@ class FrontTest : public QObject {
     QTest::newRow("tiny") << "objective=1e-7*(x1^2+x2^2) objective=1e-7*((x1-1)^2+x2^2)" << 1e-7 << 1e-7;
     QTest::newRow("unlike") << "objective=1e5*(x1^2+x2^2) objective=1e-3*((x1-1)^2+x2^2)" << 1e5 << 1e-3;
     QTest::newRow("far") << "objective=((x1-700)/90)^2 objective=((x1-790)/90)^2 box=-1000,1000" << 1.0 << 1.0;
+    QTest::newRow("far outside the box") << "objective=(x1-1000)^2 objective=(x1-2000)^2" << 1e6 << 1e6;
     QTest::newRow("weak end") << "objective=x1^2 objective=(x1-1)^2+(x2-0.7)^2+(x3+x2)^2" << 1.0 << 1.0;
   }
 
@@ -125,6 +126,8 @@ class FrontTest : public QObject {
     QTest::newRow("one unbounded") << "objective=x1 objective=x1^2+x2^2" << "unbounded";
     QTest::newRow("steeply unbounded") << "objective=-exp(x1) objective=x1^2" << "unbounded";
     QTest::newRow("unbounded, as published") << "objective=x1 objective=x1+x2^2 preset=paper" << "unbounded";
+    QTest::newRow("a pole") << "objective=1/x1 objective=x1^2 box=0.1,2" << "unbounded";
+    QTest::newRow("deep but bounded") << "objective=x1^2-1e8 objective=(x1-1)^2 points=20" << "points";
     QTest::newRow("nowhere defined") << "objective=sqrt(-1-x1^2) objective=x1^2" << "undefined";
     QTest::newRow("partly defined") << "objective=sqrt(x1) objective=(x1-1)^2 points=100" << "points";
   }

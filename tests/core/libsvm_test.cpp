@@ -36,6 +36,7 @@ class LibsvmTest : public QObject {
     QTest::newRow("billions") << "1 99999999999999999999999:1"
                               << "the index in \"99999999999999999999999:1\" is above the limit of 5,000,000";
     QTest::newRow("twice") << "1 2:1 1:1 2:3" << "feature 2 is given twice";
+    QTest::newRow("a table's row") << "1,2,3" << "the line starts with \"1,2,3\"";
     QTest::newRow("no label") << "1:1 2:1" << "the line starts with \"1:1\"";
   }
 

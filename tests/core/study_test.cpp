@@ -67,6 +67,20 @@ class StudyTest : public QObject {
     QCOMPARE(report.summaries[0].cells[0].seeds.size(), 3U);
   }
 
+  void jobsThatSawDifferentDataAreNotMixed() {
+    const Folder folder;
+    StudyDesign design = smallDesign();
+    design.problems = {{{"data", {folder.write("rows", "1 1:1\n-1 1:1 2:1\n1 2:1\n-1 2:2\n")}}, {"group", {"1"}}}};
+    const StudyFolder study(folder.path("study"), planStudy(design));
+    DatasetCache cache;
+    study.runJob(1, cache, Execution());
+    folder.write("rows", "1 1:1\n-1 1:1 2:1\n1 2:1\n-1 2:3\n");
+    study.runAll({});
+    const StudyReport report = reportStudy(study, {});
+    QCOMPARE(report.summaries[0].cells[0].seeds.size(), 1U);
+    VERIFY_CONTAINS(report.problems.at(0), "changed between this job and an earlier one");
+  }
+
   void aProfileWorkedOnPaper() {
     const StudySummary summary{Task::Solve,
                                {{"p", "s", Method::Dmop, {1, 2}, {}, {}, {Work{10}, Work{30}}},

@@ -43,6 +43,14 @@ class TableTest : public QObject {
         {"padded", with(",", " , ")},
         {"decimal commas", QString(semicolons).replace('.', ',')},
         {"quoted", '"' + with(",", "\", \"").replace("\n", "\"\n\"").chopped(1)},
+        {"notes below", clean + "\nSource: survey, 2020\n"},
+        {"header as a comment", "# " + with(",", " ")},
+        {"a constant remark", "remark," + with("\n", "\nok,").chopped(3)},
+        {"shuffled index", "," + with("\n30", "\n7,30")
+                                     .replace("\n41", "\n2,41")
+                                     .replace("\n25", "\n90,25")
+                                     .replace("\n58", "\n11,58")
+                                     .replace("\n36", "\n5,36")},
         {"title", "Loans, first quarter\n\n" + clean},
         {"padded title", "Loans,,,,\n,,,,\n" + clean},
         {"empty rows", with("\n", "\n\n ,,,,\n")},
@@ -86,6 +94,22 @@ class TableTest : public QObject {
     QCOMPARE(data.encoding.featureName(0), "column 1");
   }
 
+  void theFirstRowIsToldFromAHeader() {
+    const std::string rows = "2,M,no\n4,F,yes\n5,M,yes\n6,F,no\n7,M,no\n";
+    QCOMPARE(datasetFrom("?,M,no\n" + rows, {.group = "2"}).training.count(), 6);
+    QCOMPARE(datasetFrom("0,1,2\n5,1,0\n7,0,1\n8,1,1\n", {.group = "1"}).training.count(), 3);
+  }
+
+  void naCanBeACategory() {
+    const std::string text = replaceAll(kClean, "Paris", "NA");
+    VERIFY_REFUSED(datasetFrom(text, {.group = "city"}), "--categorical keeps NA");
+    const Folder folder;
+    const Dataset data =
+        datasetFrom(text, {.group = "city", .categorical = {"city"}, .testPath = folder.write("test", text)});
+    QCOMPARE(data.groupNames[1], "city = NA");
+    QCOMPARE(data.heldOut.groups, data.training.groups);
+  }
+
   void quotesKeepSeparatorsAndLineBreaks() {
     const DataFile file = parseDataFile("a,a,b\n1,\"x, \"\"y\"\"\nz\",2\n3,5'10\",4\n", "f", {}, {});
     QCOMPARE(file.table.cell(0, 1), "x, \"y\"\nz");
@@ -119,7 +143,9 @@ class TableTest : public QObject {
     row("one group", "F,", "M,", "leaves a group empty");
     row("unknown column", "sex", "gender", "there is no column \"sex\"");
     row("mixed encodings", "25,900,Köln", "25,900,K\xF6ln", "line 4: a byte here is not UTF-8");
-    row("ambiguous comma", kClean, "a;sex;y\n1,234;M;0\n2,345;F;1\n", "decimal comma or a thousands comma");
+    row("ambiguous comma", kClean, "a;sex;y\n1,234;M;0\n2,345;F;1\n", "decimal mark or a thousands separator");
+    row("ambiguous point", kClean, "a;sex;y\n1.234;M;0\n881;F;1\n", "decimal mark or a thousands separator");
+    row("header only", kClean, "a,sex,y\n", "a header but no data rows");
     row("unquoted decimal commas", ".", ",", "line");
     QTest::newRow("binary") << QByteArray("a,b\n1,\0\n", 8) << "line 2: there is a NUL byte";
     for (const char* name : {"loans.csv.gz", "loans.csv.xz", "loans.xlsx"}) {
@@ -152,6 +178,7 @@ class TableTest : public QObject {
     QCOMPARE(datasetFrom(kClean, {.group = "age<=36"}).training.groups, Groups({{0, 2, 4}, {1, 3}}));
     QCOMPARE(datasetFrom(kClean, {.group = "age:each"}).training.groups.size(), 5U);
     VERIFY_REFUSED(datasetFrom(kClean, {.group = "age<=99"}), "leaves a group empty");
+    VERIFY_REFUSED(datasetFrom(kClean, {.group = "age>=40"}), "must be COLUMN, COLUMN=VALUE");
     VERIFY_REFUSED(datasetFrom(kClean, {.group = "city<=3"}), "holds text");
     VERIFY_REFUSED(datasetFrom(kClean, {.group = "city=Rome"}), "the values are \"Köln\", \"Paris\"");
   }

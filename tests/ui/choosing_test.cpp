@@ -34,7 +34,7 @@ class ChoosingTest : public QObject {
     driver.find<QMenu>("columnUses").actions().back()->trigger();
     driver.find<QMenu>("columnUses").hide();
     driver.type("hold-out", "0.25");
-    WAIT_FOR(outcome().contains(" rows, 8 features, 1,00"));
+    WAIT_FOR(outcome().contains(" rows, 8 features") && outcome().contains("more rows held out"));
     driver.press("ok");
     driver.runToEnd();
     QCOMPARE(driver.lastResult().spec.problem.data.drop, Strings{"savings"});
@@ -112,6 +112,8 @@ class ChoosingTest : public QObject {
     Driver driver;
     driver.runToEnd();
     driver.openPage("pages", 3);
+    driver.choose("chosenMethod", "DMOP");
+    QVERIFY(driver.find<QLabel>("pointHeadline").text().startsWith("DMOP point"));
     WAIT_FOR(driver.pointsIn("measures", "DMOP") == 200);
     // FF1's first objective has circles round (1, -1) for contours.
     const std::vector<QPointF>& contours = driver.find<PlotView>("measures").plot().series[0].points;

@@ -77,6 +77,35 @@ class WorkspaceTest : public QObject {
     QCOMPARE(driver.window.runs().rowCount(), 1);
   }
 
+  void unlikeProblemsAreComparedWithACaution() {
+    Driver driver;
+    driver.runToEnd();
+    driver.choose("problem", "SP1");
+    driver.runToEnd();
+    QVERIFY(!driver.find<QLabel>("caution").isVisible());
+    for (const Qt::Key key : {Qt::Key_Up, Qt::Key_Space}) QTest::keyClick(&driver.find<QListView>("runs"), key);
+    WAIT_FOR(driver.find<QLabel>("caution").isVisible());
+  }
+
+  void typedFormulasAreNotLostWithoutAQuestion() {
+    Driver driver;
+    driver.press("editProblem");
+    driver.willAnswer(QMessageBox::Cancel);
+    QVERIFY(!driver.window.close());
+  }
+
+  void aNewWorkspaceWaitsForASave() {
+    const Folder folder;
+    Driver driver;
+    driver.runToEnd();
+    driver.willChoosePath(folder.path("work"));
+    driver.press("save");
+    driver.press("newWorkspace");
+    WAIT_FOR(driver.window.runs().rowCount() == 0);
+    QCOMPARE(loadWorkspace(folder.path("work.smop"), {}).runs.size(), 1U);
+    QVERIFY(driver.window.windowTitle().startsWith("Untitled"));
+  }
+
   void aFailedSaveKeepsTheWindowOpen() {
     const Folder folder;
     prepareFolder(folder.path("gone"));

@@ -78,7 +78,11 @@ QTableView* tableView(const QString& name, const QString& label, QAbstractItemMo
   view->horizontalHeader()->setResizeContentsPrecision(30);
   view->horizontalHeader()->setMaximumSectionSize(320);
   view->horizontalHeader()->setHighlightSections(false);
-  QObject::connect(model, &QAbstractItemModel::modelReset, view, &QTableView::resizeColumnsToContents);
+  QObject::connect(model, &QAbstractItemModel::modelReset, view, [view, model] {
+    constexpr int kMostMeasured = 100;
+    for (int column = 0; column < std::min(model->columnCount(), kMostMeasured); ++column)
+      view->resizeColumnToContents(column);
+  });
   return view;
 }
 

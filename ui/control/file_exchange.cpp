@@ -1,5 +1,8 @@
 #include "ui/control/file_exchange.h"
 
+#include <QFile>
+#include <QMessageBox>
+
 #include "core/io/front_reader.h"
 #include "core/io/model_file.h"
 #include "ui/common/banner.h"
@@ -42,6 +45,14 @@ void exportRunToFolder(QWidget* window, const RunListModel& runs) {
   const SavedRun run = runs.leading()->run;
   const std::string folder = askFolder(window, QObject::tr("Export all to a folder")).toStdString();
   if (folder.empty()) return;
+  const auto exists = [&](const ResultFile& file) { return QFile::exists(qt(folder + "/" + file.name)); };
+  if (std::ranges::any_of(resultFiles(*run.result), exists) &&
+      QMessageBox::question(
+          window, QObject::tr("Export"),
+          QObject::tr("This folder holds an earlier export. Replace the files that have the same names?")) !=
+          QMessageBox::Yes) {
+    return;
+  }
   jobWithProgress(window, QObject::tr("Exporting"))
       .start(
           [run, folder](const Monitor& monitor) {

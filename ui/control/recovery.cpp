@@ -30,6 +30,8 @@ Leftovers readLeftovers(const Monitor& monitor) {
         found.files << file.filePath();
       } catch (const InputError& error) {
         found.faults << error.what();
+        QFile::rename(file.filePath(),
+                      Recovery::rootFolder() + "/" + folder.fileName() + "-" + file.fileName() + ".damaged");
       }
     }
   }
@@ -97,7 +99,8 @@ void Recovery::recoverLeftovers() {
       emit recovered(static_cast<int>(found.runs.size()));
     }
     if (!found.faults.isEmpty())
-      emit failed(tr("A run left by a crash cannot be recovered. %1").arg(found.faults.front()));
+      emit failed(tr("A run left by a crash cannot be read, and was set aside in %1. %2")
+                      .arg(rootFolder(), found.faults.front()));
   });
 }
 

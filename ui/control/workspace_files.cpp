@@ -28,11 +28,18 @@ Strings changedFilesOf(const std::vector<SavedRun>& runs, const Monitor& monitor
 
 WorkspaceFiles::WorkspaceFiles(QWidget* window, SpecModel& spec, RunListModel& runs, RunController& controller)
     : window_(window), spec_(spec), runs_(runs), controller_(controller) {
-  connect(&runs, &RunListModel::edited, this, [this] {
-    ++edits_;
-    window_->setWindowModified(!path_.isEmpty() || runs_.rowCount() > 0);
+  connect(&runs, &RunListModel::edited, this, [this] { noteEdit(runs_.rowCount() > 0); });
+  connect(&spec, &SpecModel::changed, this, [this] {
+    // Of an untitled set-up only typed formulas took long enough to be worth a question.
+    const bool isTyped = !spec_.spec().problem.formulas.empty() && window_->isVisible();
+    if (spec_.spec() != savedSpec_ && (isTyped || !path_.isEmpty())) noteEdit(true);
   });
   setFile({});
+}
+
+void WorkspaceFiles::noteEdit(bool isWorthKeeping) {
+  ++edits_;
+  window_->setWindowModified(isWorthKeeping || !path_.isEmpty());
 }
 
 void WorkspaceFiles::setFile(const QString& path) {
@@ -41,13 +48,18 @@ void WorkspaceFiles::setFile(const QString& path) {
   window_->setWindowTitle((path.isEmpty() ? tr("Untitled") : QFileInfo(path).fileName().replace("[*]", "[*][*]")) +
                           "[*] – SMOP Explorer");
   window_->setWindowModified(false);
+  savedSpec_ = spec_.spec();
 }
 
 void WorkspaceFiles::whenSafeToDiscard(const std::function<void()>& proceed) {
+  if (savesUnderWay_ > 0) {
+    QTimer::singleShot(20, this, [this, proceed] { whenSafeToDiscard(proceed); });
+    return;
+  }
   const bool isRunning = controller_.state() != RunController::State::Idle;
-  QMessageBox question(QMessageBox::Question, tr("Unsaved runs"),
+  QMessageBox question(QMessageBox::Question, tr("Unsaved work"),
                        isRunning ? tr("A run is in progress. Stop it and save the workspace?")
-                                 : tr("The workspace has unsaved runs. Save it?"),
+                                 : tr("The workspace has unsaved changes. Save it?"),
                        QMessageBox::Save | QMessageBox::Discard | QMessageBox::Cancel, window_);
   question.button(QMessageBox::Discard)->setText(tr("&Discard"));
   const int answer = window_->isWindowModified() || isRunning ? question.exec() : QMessageBox::Discard;
@@ -78,21 +90,30 @@ void WorkspaceFiles::open(const QString& path) {
 
 void WorkspaceFiles::load(const QString& path) {
   jobWithProgress(window_, tr("Opening the workspace"))
-      .start(
-          [file = path.toStdString()](const Monitor& monitor) { return loadWorkspace(file, monitor); },
-          [this, path](const Workspace& workspace) {
-            controller_.abandon();
-            runs_.clear();
-            for (const SavedRun& run : workspace.runs) runs_.add(run);
-            spec_.setSpec(workspace.settings);
-            setFile(path);
-            checking_.start(
-                [runs = workspace.runs](const Monitor& monitor) { return changedFilesOf(runs, monitor); },
-                [this](const Strings& changes) {
-                  if (!changes.empty())
-                    Banner::of(window_).warn(qt(join(changes, " ")) + tr(" The saved results are shown as they were."));
-                });
-          });
+      .start([file = path.toStdString()](const Monitor& monitor) { return loadWorkspace(file, monitor); },
+             [this, path, editsAtStart = edits_](const Workspace& workspace) {
+               const auto proceed = [this, workspace, path] { adopt(workspace, path); };
+               // A run may have finished, or been recovered, while the file was read.
+               if (edits_ == editsAtStart) {
+                 proceed();
+               } else {
+                 QTimer::singleShot(0, this, [this, proceed] { whenSafeToDiscard(proceed); });
+               }
+             });
+}
+
+void WorkspaceFiles::adopt(const Workspace& workspace, const QString& path) {
+  controller_.abandon();
+  runs_.clear();
+  for (const SavedRun& run : workspace.runs) runs_.add(run);
+  spec_.setSpec(workspace.settings);
+  setFile(path);
+  checking_.start(
+      [runs = workspace.runs](const Monitor& monitor) { return changedFilesOf(runs, monitor); },
+      [this](const Strings& changes) {
+        if (!changes.empty())
+          Banner::of(window_).warn(qt(join(changes, " ")) + tr(" The saved results are shown as they were."));
+      });
 }
 
 void WorkspaceFiles::save(const std::function<void()>& then) { path_.isEmpty() ? saveAs(then) : saveTo(path_, then); }
@@ -104,14 +125,16 @@ void WorkspaceFiles::saveAs(const std::function<void()>& then) {
 }
 
 void WorkspaceFiles::saveTo(const QString& path, const std::function<void()>& then) {
-  jobWithProgress(window_, tr("Saving the workspace"))
-      .start([workspace = Workspace{spec_.spec(), runs_.finishedRuns()},
-              file = path.toStdString()](const Monitor& monitor) { saveWorkspace(workspace, file, monitor.execution); },
-             [this, path, then, editsAtStart = edits_] {
-               setFile(path);
-               window_->setWindowModified(edits_ != editsAtStart);
-               if (then) then();
-             });
+  BackgroundJob& job = jobWithProgress(window_, tr("Saving the workspace"));
+  ++savesUnderWay_;
+  connect(&job, &BackgroundJob::ended, this, [this] { --savesUnderWay_; });
+  job.start([workspace = Workspace{spec_.spec(), runs_.finishedRuns()},
+             file = path.toStdString()](const Monitor& monitor) { saveWorkspace(workspace, file, monitor.execution); },
+            [this, path, then, editsAtStart = edits_] {
+              setFile(path);
+              window_->setWindowModified(edits_ != editsAtStart);
+              if (then) then();
+            });
 }
 
 }  // namespace smop

@@ -22,7 +22,9 @@ class WorkspaceFiles : public QObject {
   void saveAs(const std::function<void()>& then = {});
 
  private:
+  void noteEdit(bool isWorthKeeping);
   void load(const QString& path);
+  void adopt(const Workspace& workspace, const QString& path);
   void saveTo(const QString& path, const std::function<void()>& then);
   void setFile(const QString& path);
 
@@ -31,7 +33,9 @@ class WorkspaceFiles : public QObject {
   RunListModel& runs_;
   RunController& controller_;
   QString path_;
+  RunSpec savedSpec_;
   int edits_ = 0;
+  int savesUnderWay_ = 0;
   BackgroundJob checking_;
 };
 

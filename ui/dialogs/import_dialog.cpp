@@ -91,7 +91,7 @@ QWidget* ImportDialog::makeChoices() {
       model_.set("test", {path.toStdString()});
   });
   const auto isMore = [](const Option& option) {
-    return option.section == Section::Reading || option.name == "storage" ||
+    return option.section == Section::Reading || option.name == "storage" || option.name == "group" ||
            (option.section == Section::Data && option.kind == Option::Kind::List);
   };
   QWidget* all = columnOf(

@@ -73,11 +73,13 @@ StudyDialog::StudyDialog(const RunSpec& spec, int threads, QWidget* parent)
                      QDialogButtonBox::ActionRole);
   auto* layout = new QGridLayout(this);
   layout->addWidget(columnOf({new QLabel(tr("<b>Problems</b>")), list_}, 1), 0, 0);
-  layout->addWidget(columnOf({new QLabel(tr("<b>Methods</b>")), makeMethodChooser(model_),
-                              new OptionForm(model_, Strings{"preset", "points", "max-iterations", "tolerance"}), extra,
-                              plainLabel(tr("Other options are those of the set-up panel.")), new QWidget, count_},
-                             5),
-                    0, 1);
+  layout->addWidget(
+      columnOf({new QLabel(tr("<b>Methods</b>")), makeMethodChooser(model_),
+                new OptionForm(model_, Strings{"preset", "points", "max-iterations", "tolerance"}), extra,
+                plainLabel(tr("Noise, λ, scaling and the advanced options are those of the set-up panel.")),
+                new QWidget, count_},
+               5),
+      0, 1);
   layout->setColumnStretch(1, 1);
   layout->addWidget(buttons, 1, 0, 1, 2);
 
@@ -91,13 +93,17 @@ StudyDialog::StudyDialog(const RunSpec& spec, int threads, QWidget* parent)
 void StudyDialog::listProblems(const RunSpec& spec) {
   list_->setObjectName("studyProblems");
   list_->setAccessibleName(tr("Problems"));
-  const auto add = [this](const QString& text, Settings settings) {
+  const Settings own = settingsWhere(spec, true);
+  const auto add = [&](const QString& text, Settings settings) {
+    for (const char* shared : {"noise", "samples", "dimension", "lambda", "scale", "hold-out"}) {
+      if (own.contains(shared)) settings[shared] = own.at(shared);
+    }
     if (std::ranges::count(problems_, settings) > 0) return;
     auto* item = new QListWidgetItem(text, list_);
     item->setCheckState(problems_.empty() ? Qt::Checked : Qt::Unchecked);
     problems_.push_back(std::move(settings));
   };
-  add(tr("%1, as set up").arg(qt(spec.problem.title())), settingsWhere(spec, true));
+  add(tr("%1, as set up").arg(qt(spec.problem.title())), own);
   for (const std::string& name : testProblemNames()) add(qt(name), {{"problem", {name}}});
   add(kSyntheticName, {{"problem", {kSyntheticName}}});
   for (const CatalogueEntry& entry : catalogue()) {

@@ -3,9 +3,22 @@
 #include <QLineEdit>
 #include <set>
 
+#include "core/run/problem_loader.h"
 #include "ui/common/widgets.h"
 
 namespace smop {
+namespace {
+
+QString meaningOfEmpty(const Option& option, const ProblemSpec& problem) {
+  if (option.name == "noise") return qt(exactText(problem.noise().width));
+  if (option.name == "box" && !problem.title().empty()) {
+    const Box box = smoothProblem(problem).shape.startBox;
+    return qt(roundedText(box.low) + "," + roundedText(box.high));
+  }
+  return option.section == Section::Reading ? QObject::tr("automatic") : QObject::tr("none");
+}
+
+}  // namespace
 
 OptionForm::OptionForm(SpecModel& model, const Strings& names)
     : OptionForm(model, [&names](const Option& option) { return std::ranges::count(names, option.name) > 0; }) {}
@@ -44,7 +57,6 @@ QWidget* OptionForm::makeEditor(const Option& option) {
   edit->setObjectName(qt(option.name));
   edit->setAccessibleName(qt(option.label));
   edit->setMinimumWidth(60);
-  if (option.kind == Option::Kind::Text) edit->setPlaceholderText(tr("default"));
   connect(edit, &QLineEdit::textEdited, this, [this, edit, &option](const QString& text) {
     typingIn_ = edit;
     model_.set(option.name,
@@ -66,6 +78,8 @@ void OptionForm::refresh() {
       edit->setText(text);
       edit->setCursorPosition(0);
     }
+    if (auto* edit = qobject_cast<QLineEdit*>(editor); edit && applies)
+      edit->setPlaceholderText(meaningOfEmpty(*option, model_.spec().problem));
     faultLabel->setText(fault);
     showAsFault(*faultLabel, true);
     form_->setRowVisible(editor, applies);

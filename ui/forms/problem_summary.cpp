@@ -7,13 +7,13 @@ namespace smop {
 
 QString dataSummary(const ProblemInfo& problem) {
   const Encoding& encoding = problem.features->encoding;
-  Strings lines{countText(totalTerms(problem.termCounts), "row") + ", " + countText(encoding.featureCount, "feature") +
-                    (problem.heldOutRows > 0 ? ", " + countText(problem.heldOutRows) + " held out" : ""),
+  Strings lines{countText(totalTerms(problem.termCounts), "row") + ", " + countText(encoding.featureCount, "feature"),
                 "Predicts " + encoding.labelName + " = " + encoding.positive};
   for (Index g = 0; g < problem.objectiveCount(); ++g) {
     lines.push_back("f" + subscriptText(g + 1) + ": " + problem.objectiveNames[g] + " (" +
                     countText(problem.termCounts[g]) + ")");
   }
+  if (problem.heldOutRows > 0) lines.push_back(countText(problem.heldOutRows, "more row") + " held out");
   return qt(join(lines, "\n"));
 }
 

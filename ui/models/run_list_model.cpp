@@ -40,7 +40,9 @@ void RunListModel::setResult(int id, std::shared_ptr<const RunResult> result, bo
   if (!find(id)) return;
   entries_[rowOf(id)].run.result = std::move(result);
   entries_[rowOf(id)].isLive = isLive;
-  announce(id);
+  // No row looks different, and saying so would reset a name that is being typed.
+  if (!isLive) emit edited(id);
+  emit changed();
 }
 
 void RunListModel::setPins(int id, std::vector<Pin> pins) {

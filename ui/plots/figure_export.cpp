@@ -8,7 +8,6 @@
 
 #include "core/base/errors.h"
 #include "core/io/atomic_file.h"
-#include "ui/plots/axis_scale.h"
 
 namespace smop {
 namespace {
@@ -32,13 +31,11 @@ void drawFigure(const Figure& figure, const PlotState& state, const PageSetup& p
   font.setPixelSize(12);
   font.setHintingPreference(QFont::PreferNoHinting);
   QGraphicsScene scene;
-  double left = 0;
-  for (const Plot& panel : figure.panels) {
+  for (std::size_t panel = 0; panel < figure.panels.size(); ++panel) {
     auto* chart = new PlotChart;
     scene.addItem(chart);
-    chart->setPos(left, 0);
-    chart->present(panel, state, state.view.value_or(fullView(figure.panels, state.hiddenNames)), {}, font, panelSize);
-    left += panelSize.width();
+    chart->setPos(static_cast<double>(panel) * panelSize.width(), 0);
+    chart->present(figure, panel, state, {}, font, panelSize);
   }
   QPainter painter(&device);
   painter.setRenderHint(QPainter::Antialiasing);

@@ -34,28 +34,31 @@ PlotChart::PlotChart() : xAxis_(new QCategoryAxis), yAxis_(new QCategoryAxis), l
   }
 }
 
-void PlotChart::present(Plot plot, const PlotState& state, const QRectF& view, const PlotStyle& style,
+void PlotChart::present(const Figure& figure, std::size_t panel, const PlotState& state, const PlotStyle& style,
                         const QFont& font, QSizeF size) {
-  plot_ = std::move(plot);
+  plot_ = figure.panels[panel];
   state_ = state;
-  view_ = view;
+  view_ = state.view ? *state.view : fullView(figure.panels, state.hiddenNames);
   style_ = style;
   setFont(font);
   legend_ = Legend(*plot_, font, size.width());
   setBackgroundBrush(style.paper);
   const QFontMetricsF metrics(font);
-  setMargins({0, qCeil(legend_.height()), 8, 0});
+  double top = 0;
+  for (const Plot& other : figure.panels) top = std::max(top, Legend(*other, font, size.width()).height());
   const auto labelWidth = [&](int most) {
     double widest = 0;
-    for (const auto& [position, label] : ticksOf(plot_->x, view.left(), view.right(), most))
+    for (const auto& [position, label] : ticksOf(plot_->x, view_.left(), view_.right(), most))
       widest = std::max(widest, metrics.horizontalAdvance(label));
     return widest;
   };
+  // The last tick's label may hang over the right edge by half its width.
+  setMargins({3, qCeil(top), qCeil(std::max(8.0, labelWidth(8) / 2)), 0});
   const double width = size.width() - 5 * metrics.height();
-  configure(*xAxis_, plot_->x, view.left(), view.right(), static_cast<int>(width / std::max(56.0, labelWidth(8) + 16)),
-            font);
-  configure(*yAxis_, plot_->y, view.top(), view.bottom(),
-            static_cast<int>((size.height() - legend_.height() - 3 * metrics.height()) / (2 * metrics.height())), font);
+  configure(*xAxis_, plot_->x, view_.left(), view_.right(),
+            static_cast<int>(width / std::max(56.0, labelWidth(8) + 16)), font);
+  configure(*yAxis_, plot_->y, view_.top(), view_.bottom(),
+            static_cast<int>((size.height() - top - 3 * metrics.height()) / (2 * metrics.height())), font);
   setMinimumSize(1, 1);
   resize(size);
   layout()->invalidate();

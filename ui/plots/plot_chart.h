@@ -22,8 +22,9 @@ class PlotChart : public QChart {
  public:
   PlotChart();
 
-  void present(Plot plot, const PlotState& state, const QRectF& view, const PlotStyle& style, const QFont& font,
-               QSizeF size);
+  /// The figure's panels share their ranges and the height of their legends, so that their axes line up.
+  void present(const Figure& figure, std::size_t panel, const PlotState& state, const PlotStyle& style,
+               const QFont& font, QSizeF size);
 
   Viewport viewport() const { return {*plot_, view_, plotArea()}; }
   const Legend& header() const { return legend_; }

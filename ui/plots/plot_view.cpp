@@ -16,6 +16,7 @@ PlotView::PlotView(const QString& name, QWidget* parent)
       figure_{"", {std::make_shared<PlotData>()}},
       chart_(new PlotChart),
       readout_(plainLabel()),
+      menu_(new QMenu(this)),
       menuButton_(new QToolButton(this)),
       band_(new QRubberBand(QRubberBand::Rectangle, this)) {
   setObjectName(name);
@@ -45,9 +46,8 @@ PlotView::PlotView(const QString& name, QWidget* parent)
 }
 
 void PlotView::buildMenu() {
-  auto* menu = new QMenu(this);
   const auto add = [&](const QString& text, const QList<QKeySequence>& keys, auto act) {
-    QAction* action = menu->addAction(text, this, act);
+    QAction* action = menu_->addAction(text, this, act);
     action->setShortcuts(keys);
     action->setShortcutContext(Qt::WidgetShortcut);
     addAction(action);
@@ -55,11 +55,11 @@ void PlotView::buildMenu() {
   add(tr("Zoom &in"), {Qt::Key_Plus, Qt::Key_Equal}, [this] { zoomBy(0.7, chart_->viewport().view.center()); });
   add(tr("Zoom &out"), {Qt::Key_Minus}, [this] { zoomBy(1 / 0.7, chart_->viewport().view.center()); });
   add(tr("&Reset zoom"), {Qt::Key_0}, [this] { resetZoom(); });
-  menu->addSeparator();
+  menu_->addSeparator();
   add(tr("&Copy picture"), {QKeySequence::Copy},
       [this] { QApplication::clipboard()->setImage(renderFigure(figure_, state_, PageSetup::defaultFor(figure_))); });
   add(tr("&Export…"), {Qt::CTRL | Qt::Key_E}, [this] { exportFigure(this, figure_, state_); });
-  QMenu* series = menu->addMenu(tr("&Series"));
+  QMenu* series = menu_->addMenu(tr("&Series"));
   connect(series, &QMenu::aboutToShow, this, [this, series] {
     series->clear();
     for (const Legend::Entry& entry : chart_->header().entries()) {
@@ -68,11 +68,10 @@ void PlotView::buildMenu() {
       action->setChecked(!state_.hiddenNames.contains(entry.name));
     }
   });
-  menuButton_->setMenu(menu);
+  connect(menuButton_, &QToolButton::clicked, this,
+          [this] { menu_->popup(menuButton_->mapToGlobal(menuButton_->rect().bottomLeft())); });
   menuButton_->setText("☰");
   menuButton_->setAutoRaise(true);
-  menuButton_->setPopupMode(QToolButton::InstantPopup);
-  menuButton_->setStyleSheet("QToolButton::menu-indicator { image: none }");
   menuButton_->setFocusPolicy(Qt::NoFocus);
   menuButton_->setAccessibleName(tr("Plot menu"));
   menuButton_->setToolTip(
@@ -104,8 +103,7 @@ void PlotView::redraw() {
   QFont small = font();
   small.setPointSizeF(std::max(8.0, 0.95 * QFontInfo(small).pointSizeF()));
   setSceneRect(QRectF({}, size()));
-  const QRectF view = state_.view ? *state_.view : fullView(figure_.panels, state_.hiddenNames);
-  chart_->present(figure_.panels[panel_], state_, view, PlotStyle::of(palette()), small, size());
+  chart_->present(figure_, panel_, state_, PlotStyle::of(palette()), small, size());
   menuButton_->move(width() - menuButton_->width() - 2, 2);
   menuButton_->setVisible(!plot().series.empty());
   for (QAction* action : actions()) action->setEnabled(!plot().series.empty());
@@ -264,6 +262,6 @@ void PlotView::keyPressEvent(QKeyEvent* event) {
   }
 }
 
-void PlotView::contextMenuEvent(QContextMenuEvent* event) { menuButton_->menu()->popup(event->globalPos()); }
+void PlotView::contextMenuEvent(QContextMenuEvent* event) { menu_->popup(event->globalPos()); }
 
 }  // namespace smop

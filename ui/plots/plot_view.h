@@ -65,6 +65,7 @@ class PlotView : public QGraphicsView {
   PlotState state_;
   PlotChart* chart_;
   QLabel* readout_;
+  QMenu* menu_;
   QToolButton* menuButton_;
   QRubberBand* band_;
   QPoint pressedAt_;

@@ -86,6 +86,7 @@ Plot radiusPlot(std::span<const Track> tracks, Abscissa abscissa) {
                         QObject::tr("The radius grows with an accepted step, and shrinks with a rejected one."));
   plot.y = {.label = "δ", .logarithmic = true};
   for (const Track& track : tracks) {
+    if (track.method->method == Method::Smg) continue;  // It has a step length, but no trust region.
     Series line = lineOf(
         track, abscissa, [](const IterationRecord& row) { return row.verdict.radius; },
         [](const RoundRecord& row) { return row.radius; });
@@ -93,11 +94,11 @@ Plot radiusPlot(std::span<const Track> tracks, Abscissa abscissa) {
     Series accepted{.name = track.name,
                     .kind = Series::Kind::Markers,
                     .look = track.look,
-                    .facet = isSingle(track) ? QObject::tr("accepted") : QObject::tr("most accepted")};
+                    .facet = isSingle(track) ? QObject::tr("accepted") : QObject::tr("mostly accepted")};
     Series rejected{.name = track.name,
                     .kind = Series::Kind::Crosses,
                     .look = track.look,
-                    .facet = isSingle(track) ? QObject::tr("rejected") : QObject::tr("most rejected")};
+                    .facet = isSingle(track) ? QObject::tr("rejected") : QObject::tr("mostly rejected")};
     auto point = line.points.begin();
     for (Index k = 0; k < track.steps; ++k) {
       const RoundRecord* round = isSingle(track) ? nullptr : &track.method->rounds[k];
@@ -105,6 +106,7 @@ Plot radiusPlot(std::span<const Track> tracks, Abscissa abscissa) {
       const bool wasAccepted = round ? round->accepted >= round->rejected : track.method->trace[k].verdict.accepted;
       (wasAccepted ? accepted : rejected).points.push_back(*point++);
     }
+    if (line.points.size() > 80 && isSingle(track)) line.points.clear();  // Its zigzag would hide the markers.
     plot.series.insert(plot.series.end(), {std::move(accepted), std::move(rejected), std::move(line)});
   }
   return finishPlot(std::move(plot));

@@ -3,23 +3,21 @@
 namespace smop {
 namespace {
 
-/// The known front, if all our runs are of the one problem.
-Matrix sharedKnownFront(const std::vector<ShownRun>& runs) {
-  const RunResult* first = nullptr;
-  for (const ShownRun& run : runs) {
-    if (run.result->isImported()) continue;
-    if (first == nullptr) first = run.result.get();
-    if (run.result->spec.problem != first->spec.problem) return {};
-  }
-  return first ? first->problem.knownFront : Matrix();
+const RunResult* firstOwnRun(const std::vector<ShownRun>& runs) {
+  const auto own = std::ranges::find_if(runs, [](const ShownRun& run) { return !run.result->isImported(); });
+  return own == runs.end() ? nullptr : own->result.get();
 }
 
 }  // namespace
 
 Scene buildScene(const SceneRequest& request, const Execution& execution) {
   const std::vector<Track> tracks = tracksOf(request.runs, request.step);
-  const Matrix knownFront = sharedKnownFront(request.runs);
   Scene scene{.task = tracks.empty() ? Task::Front : tracks.front().run->spec.task};
+  const RunResult* own = firstOwnRun(request.runs);
+  scene.mixesProblems = std::ranges::any_of(tracks, [own](const Track& track) {
+    return !track.run->isImported() && track.run->spec.problem != own->spec.problem;
+  });
+  const Matrix knownFront = own && !scene.mixesProblems ? own->problem.knownFront : Matrix();
   std::vector<const Matrix*> fronts;
   for (const Track& track : tracks) {
     scene.lastStep = std::max(scene.lastStep, track.method->steps());

@@ -17,6 +17,7 @@ struct SceneRequest {
 struct Scene {
   Task task = Task::Front;
   Index lastStep = 0;
+  bool mixesProblems = false;
   std::vector<Score> scores = {};
   std::vector<Figure> fronts = {};
   Plot omega = nullptr;

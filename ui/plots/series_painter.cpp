@@ -11,6 +11,11 @@ namespace {
 
 bool isDrawable(QPointF pixel) { return !std::isnan(pixel.x()) && !std::isnan(pixel.y()); }
 
+/// Smaller in a small plot, such as one for a column of a paper.
+double markerSize(const Series& series, const Viewport& viewport) {
+  return series.size * std::clamp(std::sqrt(viewport.area.width() * viewport.area.height()) / 420, 0.65, 1.0);
+}
+
 /// Keeps each pixel column's first, lowest, highest and last point, which draws the same picture.
 QPolygonF thinnedLine(const Series& series, const Viewport& viewport) {
   QPolygonF line;
@@ -52,23 +57,24 @@ void paintLine(QPainter& painter, const Series& series, const Viewport& viewport
   if (!series.range.empty()) paintBand(painter, series, viewport, style.colour(series.look));
   const QPolygonF line = thinnedLine(series, viewport);
   QPen pen = style.linePen(series);
-  // Qt strokes a long jagged line quickly only with a hairline.
-  if (line.size() > 700) pen.setWidth(1);
+  // A long jagged line reads better thin, and Qt strokes it far quicker so.
+  if (line.size() > 250) pen.setWidth(1);
   painter.setPen(pen);
   painter.drawPolyline(line);
   // A few markers name the line without its colour. Each look puts them elsewhere, so that equal lines both show.
   double next = viewport.area.left() + (line.size() < 4 ? 0 : 12 * (std::abs(series.look) % 5));
   for (const QPointF pixel : line) {
     if (pixel.x() < next || series.size == 0 || !viewport.area.contains(pixel)) continue;
-    style.drawMarker(painter, pixel, Series::Kind::Markers, series.look, series.size);
+    style.drawMarker(painter, pixel, Series::Kind::Markers, series.look, markerSize(series, viewport));
     next += 60 * std::ceil((pixel.x() - next + 1) / 60);
   }
 }
 
 void paintMarkers(QPainter& painter, const Series& series, const Viewport& viewport, const PlotStyle& style) {
+  const double size = markerSize(series, viewport);
   // On the screen one picture of the marker is stamped, which is far quicker than filling each.
   QImage stamp;
-  const double half = std::ceil(series.size) + 1;
+  const double half = std::ceil(size) + 1;
   const double ratio = painter.device()->devicePixelRatioF();
   if (painter.device()->devType() == QInternal::Widget) {
     stamp = QImage(QSizeF(2 * half * ratio, 2 * half * ratio).toSize(), QImage::Format_ARGB32_Premultiplied);
@@ -76,9 +82,9 @@ void paintMarkers(QPainter& painter, const Series& series, const Viewport& viewp
     stamp.fill(Qt::transparent);
     QPainter stampPainter(&stamp);
     stampPainter.setRenderHint(QPainter::Antialiasing);
-    style.drawMarker(stampPainter, {half, half}, series.kind, series.look, series.size);
+    style.drawMarker(stampPainter, {half, half}, series.kind, series.look, size);
   }
-  const double cell = series.kind == Series::Kind::Crosses ? series.size : std::max(1.5, series.size / 4);
+  const double cell = series.kind == Series::Kind::Crosses ? size : std::max(1.5, size / 4);
   const auto cellOf = [cell](double pixels) { return static_cast<std::size_t>(pixels / cell); };
   const QRectF area = viewport.area;
   const std::size_t columns = cellOf(area.width()) + 1;
@@ -90,7 +96,7 @@ void paintMarkers(QPainter& painter, const Series& series, const Viewport& viewp
     if (isTaken) continue;
     isTaken = true;
     if (stamp.isNull()) {
-      style.drawMarker(painter, pixel, series.kind, series.look, series.size);
+      style.drawMarker(painter, pixel, series.kind, series.look, size);
     } else {
       painter.drawImage(pixel - QPointF(half, half), stamp);
     }
@@ -148,7 +154,7 @@ void paintSelection(QPainter& painter, const Series& series, const PointId& sele
   if (first + series.pointsPerId > std::ssize(series.points)) return;
   const QPolygonF pixels = pixelsOf(series, first, series.pointsPerId, viewport);
   painter.setBrush(Qt::NoBrush);
-  for (const QPen& pen : {QPen(style.paper, 4), QPen(style.ink, 2)}) {
+  for (const QPen& pen : {QPen(style.paper, 4), QPen(QColor(0xE0218A), 2)}) {
     painter.setPen(pen);
     if (series.kind == Series::Kind::Strands) painter.drawPolyline(pixels);
     const double radius = pixels.size() > 1 ? 4 : 8;

@@ -14,6 +14,7 @@ Inspector::Inspector(RunListModel& runs, const std::shared_ptr<DatasetCache>& ca
       front_(new FigureView("chosenFront")),
       second_(new PlotView("measures")),
       details_(new PointDetails(runs, cache)),
+      method_(comboBox("chosenMethod", tr("Front to choose from"))),
       gap_(comboBox("gapKind", tr("Gap to limit"))),
       limit_(new QDoubleSpinBox),
       xMeasure_(comboBox("xMeasure", tr("Horizontal measure"))),
@@ -38,7 +39,12 @@ Inspector::Inspector(RunListModel& runs, const std::shared_ptr<DatasetCache>& ca
 
 QWidget* Inspector::makePickRow() {
   for (const Measure& gap : gapMeasures()) gap_->addItem(qt(lowerCase(gap.label)), qt(gap.key));
-  gap_->setSizeAdjustPolicy(QComboBox::AdjustToContents);
+  gap_->setMinimumContentsLength(11);
+  gap_->view()->setMinimumWidth(gap_->view()->sizeHintForColumn(0) + 20);
+  method_->setSizeAdjustPolicy(QComboBox::AdjustToMinimumContentsLengthWithIcon);
+  method_->setMinimumContentsLength(5);
+  method_->setToolTip(method_->accessibleName());
+  connect(method_, &QComboBox::activated, this, [this] { pick("knee", "knee"); });
   limit_->setObjectName("gapLimit");
   limit_->setAccessibleName(tr("Largest gap"));
   limit_->setRange(0, 100);
@@ -49,6 +55,7 @@ QWidget* Inspector::makePickRow() {
   const auto button = [this](const char* name, const QString& text, const QString& help,
                              const std::function<void()>& act) {
     QPushButton* made = pushButton(name, text, this, act);
+    made->setFixedWidth(made->fontMetrics().horizontalAdvance(text) + 24);
     made->setToolTip(help);
     return made;
   };
@@ -67,7 +74,8 @@ QWidget* Inspector::makePickRow() {
   exportModel_ = button("exportModel", tr("Export model…"), tr("Save this point as a model for smop predict."),
                         [this] { exportModel(this, run_, selected_.value_or(PointRef()), selectionName()); });
   return pickRow_ =
-             rowOf({button("pickKnee", tr("Knee"), tr("The point where the front bends most: a good compromise."),
+             rowOf({method_,
+                    button("pickKnee", tr("Knee"), tr("The point where the front bends most: a good compromise."),
                            [this] { pick("knee", "knee"); }),
                     dataPicks_, nullptr,
                     button("pin", tr("Pin"), tr("Add this point to the table of pins."),
@@ -94,7 +102,10 @@ void Inspector::followLeadingRun() {
   if (next.result == run_.result && next.id == run_.id) return;
   const bool isSameRun = next.id == std::exchange(run_, next).id;
   if (!isSameRun) {
-    pickedMethod_ = 0;
+    method_->clear();
+    for (std::size_t m = 0; run_.result && m < run_.result->methods.size(); ++m) {
+      if (run_.result->methods[m].front.size() > 0) method_->addItem(qt(run_.result->methods[m].name), qint64(m));
+    }
     front_->resetZoom();
     second_->resetZoom();
     for (QComboBox* box : {xMeasure_, yMeasure_}) {
@@ -107,9 +118,10 @@ void Inspector::followLeadingRun() {
   }
   if (isSameRun && selected_) {
     setSelection(selected_, how_);
+  } else if (method_->count() > 0) {
+    pick("knee", "knee");
   } else {
-    const auto knee = run_.result ? PickRule("knee").apply(run_.result->methods.front()) : std::nullopt;
-    setSelection(knee ? std::optional(PointRef{0, *knee}) : std::nullopt, "knee");
+    setSelection(std::nullopt);
   }
   requestPlots();
 }
@@ -124,13 +136,13 @@ void Inspector::select(const PointId& point) {
 void Inspector::setSelection(const std::optional<PointRef>& point, const std::string& how) {
   selected_ = point;
   how_ = how;
-  if (point && point->method != PointRef::kPooled) pickedMethod_ = point->method;
+  if (point && point->method != PointRef::kPooled) method_->setCurrentIndex(method_->findData(qint64{point->method}));
   const auto id = point ? std::optional(PointId{run_.id, *point}) : std::nullopt;
   front_->setSelected(id);
   second_->setSelected(id);
   details_->present(id);
   const bool isData = run_.result && run_.result->problem.features;
-  pickRow_->setEnabled(point.has_value());
+  pickRow_->setEnabled(point.has_value() && method_->count() > 0);
   for (QWidget* widget : std::initializer_list<QWidget*>{dataPicks_, axisRow_, exportModel_})
     widget->setVisible(isData);
   dataPicks_->setEnabled(isData && run_.result->pooled);
@@ -139,9 +151,9 @@ void Inspector::setSelection(const std::optional<PointRef>& point, const std::st
 }
 
 void Inspector::pick(const std::string& rule, const std::string& how) {
-  const MethodResult& method = run_.result->methods[pickedMethod_];
+  const MethodResult& method = run_.result->methods[chosenMethod()];
   if (const auto point = PickRule(rule).apply(method)) {
-    setSelection(PointRef{pickedMethod_, *point}, how);
+    setSelection(PointRef{chosenMethod(), *point}, how);
     return;
   }
   double least = kUndefined;
@@ -152,12 +164,12 @@ void Inspector::pick(const std::string& rule, const std::string& how) {
 }
 
 void Inspector::step(int steps) {
-  if (!selected_) return;
-  const Index last = run_.result->methods[pickedMethod_].front.size() - 1;
+  if (!selected_ || method_->count() == 0) return;
+  const Index last = run_.result->methods[chosenMethod()].front.size() - 1;
   if (selected_->method == PointRef::kPooled) {
     pick("knee", "knee");
   } else {
-    setSelection(PointRef{pickedMethod_, std::clamp<Index>(selected_->point + steps, 0, last)});
+    setSelection(PointRef{chosenMethod(), std::clamp<Index>(selected_->point + steps, 0, last)});
   }
 }
 

@@ -27,6 +27,7 @@ class Inspector : public QWidget {
   void followLeadingRun();
   void setSelection(const std::optional<PointRef>& point, const std::string& how = {});
   void pick(const std::string& rule, const std::string& how);
+  Index chosenMethod() const { return method_->currentData().toInt(); }
   void step(int steps);
   std::string selectionName() const;
   void requestPlots();
@@ -34,11 +35,11 @@ class Inspector : public QWidget {
   RunListModel& runs_;
   ShownRun run_;  ///< Without a result when there is nothing to inspect.
   std::optional<PointRef> selected_;
-  Index pickedMethod_ = 0;
   std::string how_;  ///< The rule that chose the point, if any.
   FigureView* front_;
   PlotView* second_;
   PointDetails* details_;
+  QComboBox* method_;
   QComboBox* gap_;
   QDoubleSpinBox* limit_;
   QComboBox* xMeasure_;

@@ -14,7 +14,9 @@ Cell numberCell(double value, bool isShare = false) {
 }
 
 Cell intervalCell(const Band& band, bool isShare) {
-  const auto text = [isShare](double value) { return qt(isShare ? percentText(value) : roundedText(value, 3)); };
+  const auto text = [isShare](double value) {
+    return isShare ? qt(percentText(value)) : QString::number(value, 'f', 3);
+  };
   if (std::isnan(band.middle)) return numberCell(band.middle);
   return {
       text(band.middle) +

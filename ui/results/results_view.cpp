@@ -20,7 +20,10 @@ ResultsView::ResultsView(RunListModel& runs, const std::shared_ptr<DatasetCache>
           comboBox("abscissa", tr("Horizontal axis"), {tr("By iteration or round"), tr("By FEV"), tr("By time")})),
       timeline_(new Timeline),
       metrics_(new CellTableModel(this)),
-      metricsView_(tableView("metrics", tr("Metrics"), metrics_)) {
+      metricsView_(tableView("metrics", tr("Metrics"), metrics_)),
+      caution_(plainLabel(tr("The shown runs are of different problems. Unless their objectives are the same, the "
+                             "metrics mean nothing."))) {
+  caution_->setObjectName("caution");
   pages_->setObjectName("pages");
   pages_->setAccessibleName(tr("Results"));
   pages_->tabBar()->setAccessibleName(tr("Results"));
@@ -43,6 +46,7 @@ ResultsView::ResultsView(RunListModel& runs, const std::shared_ptr<DatasetCache>
   column->setSpacing(3);
   column->addWidget(pages_, 1);
   column->addWidget(timeline_);
+  column->addWidget(caution_);
   column->addWidget(metricsView_);
 
   connect(&runs, &RunListModel::changed, this, &ResultsView::requestScene);
@@ -102,6 +106,8 @@ void ResultsView::present(Scene scene) {
   fronts_->setFigures(scene_.fronts);
   for (const auto& [view, source] : plots_) view->setPlot(scene_.*source);
   timeline_->setSteps(scene_.lastStep, scene_.task);
+  caution_->setVisible(scene_.mixesProblems && scene_.task == Task::Front);
+  showAsFault(*caution_, true);
   presentMetrics();
 }
 

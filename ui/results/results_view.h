@@ -50,6 +50,7 @@ class ResultsView : public QWidget {
   Timeline* timeline_;
   CellTableModel* metrics_;
   QTableView* metricsView_;
+  QLabel* caution_;
   BackgroundJob building_;
 };
 
