@@ -168,9 +168,9 @@ void MainWindow::addViewMenu() {
   for (const auto& [theme, name, text] : {std::tuple(Theme::System, "system", tr("S&ystem colours")),
                                           {Theme::Light, "light", tr("&Light")},
                                           {Theme::Dark, "dark", tr("&Dark")}}) {
-    QAction* action = themes->addAction(addCommand(menu, name, text, {}, [theme = theme, name = name] {
-      applyTheme(theme);
-      Preferences().setValue("theme", name);
+    QAction* action = themes->addAction(addCommand(menu, name, text, {}, [chosen = theme, key = name] {
+      applyTheme(chosen);
+      Preferences().setValue("theme", key);
     }));
     action->setCheckable(true);
     action->setChecked(saved == name);

@@ -43,8 +43,18 @@ StudyPlan planReproduction(const JsonField& published, Index seeds, Strings& not
   return plan;
 }
 
+Strings meansRow(const StudyCell& cell) {
+  Strings row{cell.problem, nameOf(cell.method).label, cell.setting + " preset"};
+  for (const std::string key : {"purity", "gamma", "delta", "points", "seconds", "rounds", "distinct"}) {
+    const ScoreColumn& column = *std::ranges::find(scoreColumns(Task::Front), key, &ScoreColumn::key);
+    const double mean = moments(cell.valuesOf(column)).mean;
+    row.push_back(std::isnan(mean) ? "–"
+                                   : roundedText(column.isCount ? std::round(mean) : mean, column.isCount ? 7 : 3));
+  }
+  return row;
+}
+
 TextTable frontTable(const std::string& title, const JsonField& published, const StudySummary& summary, bool ofData) {
-  const Strings keys{"purity", "gamma", "delta", "points", "seconds", "rounds", "distinct"};
   TextTable table{title,
                   {"Problem", "Method", "Source", "Purity", "Γ", "Δ", "Points", "Time (s)", "Rounds", "Distinct"}};
   for (const JsonField& problem : published["problems"].items()) {
@@ -58,13 +68,7 @@ TextTable frontTable(const std::string& title, const JsonField& published, const
       }
       for (const StudyCell& cell : summary.cells) {
         if (cell.problem != name || cell.method != method) continue;
-        Strings& row = table.rows.emplace_back(Strings{name, nameOf(method).label, cell.setting + " preset"});
-        for (const std::string& key : keys) {
-          const ScoreColumn& column = *std::ranges::find(scoreColumns(Task::Front), key, &ScoreColumn::key);
-          const double mean = moments(cell.valuesOf(column)).mean;
-          row.push_back(
-              std::isnan(mean) ? "–" : roundedText(column.isCount ? std::round(mean) : mean, column.isCount ? 7 : 3));
-        }
+        table.rows.push_back(meansRow(cell));
       }
     }
   }

@@ -1,7 +1,7 @@
 #include "core/problem/termwise_objectives.h"
 
 #include <algorithm>
-#include <ranges>
+#include <cmath>
 
 #include "core/base/random.h"
 
@@ -18,6 +18,26 @@ Vector meanGradient(const TermFunction& term, const Vector& x, std::span<const I
   return sum / static_cast<double>(terms.size());
 }
 
+/// Fills in one objective's value, and its gradient if the result has room for one.
+void averagePrefix(const TermFunction& term, const Vector& x, Index size, Index objective, Evaluation& result,
+                   const Execution& execution) {
+  const bool withGradient = result.gradients.size() > 0;
+  Vector gradient = Vector::Zero(result.gradients.rows());
+  Vector gradientSum = gradient;
+  // Summing differences from the first term keeps rounding below the decreases that the solver compares.
+  double pivot = 0;
+  double sum = 0;
+  for (Index j = 0; j < size; ++j) {
+    if (j % 64 == 0) execution.throwIfStopped();
+    const double value = term(j, x, withGradient ? &gradient : nullptr);
+    if (j == 0 && std::isfinite(value)) pivot = value;
+    sum += value - pivot;
+    if (withGradient) gradientSum += gradient;
+  }
+  result.values[objective] = pivot + sum / static_cast<double>(size);
+  if (withGradient) result.gradients.col(objective) = gradientSum / static_cast<double>(size);
+}
+
 }  // namespace
 
 TermwiseObjectives::TermwiseObjectives(Shape shape, TermSource source, Index curvatureTerms)
@@ -32,23 +52,8 @@ std::vector<Evaluation> TermwiseObjectives::evaluate(std::span<const Query> quer
     const Index i = task % count();
     const Index first = task / count() * kQueriesPerTask;
     const TermFunction term = source_(i);
-    Vector gradient = Vector::Zero(dimension());
     for (Index p = first; p < std::min(first + kQueriesPerTask, std::ssize(queries)); ++p) {
-      const Index size = queries[p].sizes[i];
-      if (size == 0) continue;
-      // Summing differences from the first term keeps rounding below the decreases that the solver compares.
-      double pivot = 0;
-      double sum = 0;
-      Vector gradientSum = Vector::Zero(need == Need::Gradients ? dimension() : 0);
-      for (Index j = 0; j < size; ++j) {
-        if (j % 64 == 0) execution.throwIfStopped();
-        const double value = term(j, *queries[p].x, need == Need::Gradients ? &gradient : nullptr);
-        if (j == 0 && std::isfinite(value)) pivot = value;
-        sum += value - pivot;
-        if (need == Need::Gradients) gradientSum += gradient;
-      }
-      results[p].values[i] = pivot + sum / static_cast<double>(size);
-      if (need == Need::Gradients) results[p].gradients.col(i) = gradientSum / static_cast<double>(size);
+      if (queries[p].sizes[i] > 0) averagePrefix(term, *queries[p].x, queries[p].sizes[i], i, results[p], execution);
     }
   });
   return results;

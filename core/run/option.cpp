@@ -10,7 +10,7 @@ namespace smop {
 std::string Option::rule() const {
   if (kind == Kind::Choice) return "one of " + join(choices, ", ");
   if (kind != Kind::Integer && kind != Kind::Real) return {};
-  const std::string noun = kind == Kind::Integer ? "a whole number" : "a number";
+  std::string noun = kind == Kind::Integer ? "a whole number" : "a number";
   const std::string low = exactText(range.low);
   if (std::isinf(range.low)) return noun;
   if (std::isinf(range.high)) return noun + (range.excludesEnds ? " above " + low : " of " + low + " or more");

@@ -25,6 +25,30 @@ class DualSolver {
   DualSolver(const QuadraticModel& model, double radius, double damping)
       : model_(model), radius_(radius), damping_(damping) {}
 
+  /// Keeps the best step that it meets in `best`, and returns whether the duality gap closed.
+  bool improve(ModelStep& best) const {
+    DualPoint point = at(best.weights);
+    for (int pass = 0; pass < 30 && point.pieces.allFinite(); ++pass) {
+      const double top = point.pieces.maxCoeff();
+      const double decrease = model_.values.maxCoeff() - top;
+      if (decrease > best.decrease) {
+        best.step = point.step;
+        best.decrease = decrease;
+      }
+      best.weights = point.weights;
+      best.damping = damping_ + point.multiplier;
+      const double dualityGap = top - point.weights.dot(point.pieces);
+      const double rounding =
+          16 * kEpsilon * (model_.gradients * point.weights.asDiagonal()).norm() * point.step.norm();
+      if (dualityGap <= 1e-7 * decrease + rounding) return true;
+      const Vector direction = newtonDirection(point);
+      if (!(direction.dot(point.pieces) > 0) || direction.norm() < 1e-15) return dualityGap <= 1e-4 * decrease;
+      point = searchAlong(point, direction);
+    }
+    return false;
+  }
+
+ private:
   DualPoint at(const Vector& weights) const {
     const Vector gradient = model_.gradients * weights;
     Matrix hessian = damping_ * Matrix::Identity(gradient.size(), gradient.size());
@@ -74,13 +98,13 @@ class DualSolver {
     for (int pass = 0;; ++pass) {
       DualPoint point = at((from.weights + length * direction).cwiseMax(0));
       const double slope = direction.dot(point.pieces);
-      if (pass == 40 || std::abs(slope) <= initialSlope / 2 || (pass == 0 && slope > 0)) return point;
+      if (pass == 50 || std::abs(slope) <= initialSlope * (pass == 0 ? 0.5 : 0.01) || (pass == 0 && slope > 0))
+        return point;
       (slope > 0 ? low : high) = length;
       length = (low + high) / 2;
     }
   }
 
- private:
   const QuadraticModel& model_;
   double radius_;
   double damping_;
@@ -122,27 +146,11 @@ ModelStep cauchyStep(const QuadraticModel& model, double radius) {
 ModelStep solveSubproblem(const QuadraticModel& model, double radius) {
   ModelStep best = cauchyStep(model, radius);
   const double omega = (model.gradients * best.weights).norm();
-  // Damping keeps the dual smooth where the curvature is zero. It fades with ω, so convergence stays quadratic.
-  const double damping = 1e-4 * (omega + 1e-9 * model.gradients.norm()) / radius;
-  if (!(damping > 0)) return best;
-  const DualSolver dual(model, radius, damping);
-  DualPoint point = dual.at(best.weights);
-  for (int pass = 0; pass < 40 && point.pieces.allFinite(); ++pass) {
-    const double top = point.pieces.maxCoeff();
-    const double decrease = model.values.maxCoeff() - top;
-    if (decrease > best.decrease) {
-      best.step = point.step;
-      best.decrease = decrease;
-    }
-    const double dualityGap = top - point.weights.dot(point.pieces);
-    const double rounding = 16 * kEpsilon * (model.gradients * point.weights.asDiagonal()).norm() * point.step.norm();
-    if (dualityGap <= 1e-7 * decrease + rounding) break;
-    const Vector direction = dual.newtonDirection(point);
-    if (!(direction.dot(point.pieces) > 0) || direction.norm() < 1e-15) break;
-    point = dual.searchAlong(point, direction);
-  }
-  best.weights = point.weights;
-  best.damping = damping + point.multiplier;
+  // Damping keeps the dual smooth where the curvature is zero. It fades with ω, so convergence stays fast. Where
+  // rounding defeats so little of it, more is tried.
+  double damping = 1e-4 * (omega + 1e-5 * model.gradients.norm()) / radius;
+  for (int attempt = 0; attempt < 4 && damping > 0 && !DualSolver(model, radius, damping).improve(best); ++attempt)
+    damping *= 100;
   return best;
 }
 

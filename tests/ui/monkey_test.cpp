@@ -28,8 +28,9 @@ class MonkeyTest : public QObject {
   }
 
   /// The window comes to rest showing its leading run, and each finished run is what its own spec gives.
-  static int settleAndCheck(Driver& driver) {
-    driver.find<QAction>("stop").trigger();
+  static int settleAndCheck(Driver& driver, bool letsRunFinish) {
+    driver.find<QComboBox>("speed").setCurrentText("Full speed");
+    driver.find<QAction>(letsRunFinish ? "run" : "stop").trigger();
     WAIT_FOR(driver.window.runState() == RunController::State::Idle && !driver.window.findChild<QDialog*>("progress"));
     const RunListModel& runs = driver.window.runs();
     auto& slider = driver.find<QSlider>("timeline");
@@ -84,7 +85,7 @@ class MonkeyTest : public QObject {
         poke(*driver, roll, random);
       }
       QTest::qWait(static_cast<int>(random.below(6)));
-      if (action % 20 == 0) compared += settleAndCheck(*driver);
+      if (action % 20 == 0) compared += settleAndCheck(*driver, action % 40 == 0);
       if (QTest::currentTestFailed()) return;
     }
     QVERIFY(compared > 0);
