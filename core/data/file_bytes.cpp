@@ -12,6 +12,7 @@
 #include <memory>
 #include <vector>
 
+#include "core/base/memory.h"
 #include "core/data/file_error.h"
 #include "core/data/limits.h"
 
@@ -59,7 +60,7 @@ std::string readFile(const std::string& path, const Monitor& monitor, LineLength
   const qint64 size = file.size();
   checkSize(size, path);
   std::string bytes;
-  bytes.reserve(size);
+  reserveLarge(bytes, size);
   std::vector<char> block(kMebibyte / 4);
   for (;;) {
     monitor.report("Reading", size > 0 ? static_cast<double>(bytes.size()) / static_cast<double>(size) : -1);

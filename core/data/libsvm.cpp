@@ -32,10 +32,14 @@ std::string_view takeToken(std::string_view& line) {
   return token;
 }
 
-/// A run of whole lines that one thread parses. Lines are counted from its start.
+/// A run of whole lines that one thread parses, straight into its own stretch of the entries. Lines are counted from
+/// its start.
 struct Piece {
   std::string_view text;
-  SparseRows rows = {};
+  Index firstEntry = 0;
+  Index endEntry = 0;
+  Index width = 0;
+  std::vector<Index> rowEnds = {};
   std::vector<std::string_view> labels = {};
   std::vector<Index> lines = {};
   Index lineCount = 0;
@@ -63,6 +67,12 @@ bool takePair(std::string_view& line, Entry& entry) {
     entry.first = 10 * entry.first + (*at - '0');
   if (at == line.data() || end - at < 2 || *at != ':' || entry.first > limits::kFeatureIndex) return false;
   ++at;
+  // Indicators are most of many files.
+  if (*at == '1' && (at + 1 == end || isBlank(at[1]))) {
+    entry.second = 1;
+    line.remove_prefix(at + 1 - line.data());
+    return true;
+  }
   if (*at == '+' && end - at > 1 && at[1] != '-') ++at;
   const auto [stop, error] = fast_float::from_chars(at, end, entry.second);
   if (error != std::errc() || (stop != end && !isBlank(*stop)) || !std::isfinite(entry.second)) return false;
@@ -71,7 +81,7 @@ bool takePair(std::string_view& line, Entry& entry) {
 }
 
 /// Returns the fault, if there is one.
-std::string parseRow(std::string_view line, Piece& piece, std::vector<Entry>& entries) {
+std::string parseRow(std::string_view line, Piece& piece, SparseRows& rows, std::vector<Entry>& entries) {
   const std::string_view label = takeToken(line);
   if (label.empty()) return {};
   if (label.find_first_of(":,;|") != std::string_view::npos)
@@ -91,26 +101,41 @@ std::string parseRow(std::string_view line, Piece& piece, std::vector<Entry>& en
     const auto twice = std::ranges::adjacent_find(entries, {}, &Entry::first);
     if (twice != entries.end()) return "feature " + std::to_string(twice->first) + " is given twice.";
   }
-  for (const auto& [index, value] : entries) piece.rows.add(index, value);
-  piece.rows.endRow();
+  for (const auto& [index, value] : entries) {
+    if (value == 0) continue;
+    rows.columns[piece.endEntry] = static_cast<std::uint32_t>(index);
+    rows.values[piece.endEntry++] = value;
+  }
+  piece.rowEnds.push_back(piece.endEntry);
   if (!entries.empty()) {
     piece.hasIndexZero = piece.hasIndexZero || entries.front().first == 0;
-    piece.rows.columnCount = std::max(piece.rows.columnCount, entries.back().first + 1);
+    piece.width = std::max(piece.width, entries.back().first + 1);
   }
   piece.labels.push_back(label);
   piece.lines.push_back(piece.lineCount);
   return {};
 }
 
-void parsePiece(Piece& piece) {
-  const auto pairs = std::ranges::count(piece.text, ':');
-  piece.rows.columns.reserve(pairs);
-  piece.rows.values.reserve(pairs);
+void parsePiece(Piece& piece, SparseRows& rows) {
   std::vector<Entry> entries;
   for (std::string_view rest = piece.text; !rest.empty() && piece.fault.empty();) {
     ++piece.lineCount;
-    piece.fault = parseRow(takeLine(rest), piece, entries);
+    piece.fault = parseRow(takeLine(rest), piece, rows, entries);
   }
+}
+
+/// Zeros and comments leave a piece's stretch partly unused.
+void joinPieces(const std::vector<Piece>& pieces, Index firstIndex, SparseRows& rows) {
+  for (const Piece& piece : pieces) {
+    const Index unused = piece.firstEntry - rows.starts.back();
+    for (Index at = piece.firstEntry; at < piece.endEntry; ++at) {
+      rows.columns[at - unused] = rows.columns[at] - static_cast<std::uint32_t>(firstIndex);
+      if (unused > 0) rows.values[at - unused] = rows.values[at];
+    }
+    for (const Index end : piece.rowEnds) rows.starts.push_back(end - unused);
+    rows.columnCount = std::max(rows.columnCount, piece.width - firstIndex);
+  }
+  rows.resizeEntries(rows.starts.back());
 }
 
 Column labelColumn(const std::vector<std::string_view>& cells) {
@@ -173,39 +198,38 @@ LibsvmData parseLibsvm(std::string_view text, const std::string& file, const Mon
     pieces.push_back({text.substr(0, length)});
     text.remove_prefix(length);
   }
-  monitor.execution.forEach(std::ssize(pieces), [&](Index k) { parsePiece(pieces[k]); });
+  std::vector<Index> colons(pieces.size());
+  monitor.execution.forEach(std::ssize(pieces), [&](Index k) { colons[k] = std::ranges::count(pieces[k].text, ':'); });
+  Index entries = 0;
+  for (std::size_t k = 0; k < pieces.size(); entries += colons[k++])
+    pieces[k].firstEntry = pieces[k].endEntry = entries;
+  auto rows = std::make_shared<SparseRows>();
+  rows->resizeEntries(entries);
+  monitor.execution.forEach(std::ssize(pieces), [&](Index k) { parsePiece(pieces[k], *rows); });
 
   LibsvmData data;
-  std::size_t entries = 0;
   Index linesBefore = 0;
+  std::size_t rowCount = 0;
+  for (const Piece& piece : pieces) rowCount += piece.labels.size();
   std::vector<std::string_view> labels;
+  reserveLarge(labels, rowCount);
+  reserveLarge(data.lines, rowCount);
+  reserveLarge(rows->starts, rowCount + 1);
   for (const Piece& piece : pieces) {
     if (!piece.fault.empty()) refuse(file, linesBefore + piece.lineCount, piece.fault);
     for (const Index line : piece.lines) data.lines.push_back(linesBefore + line);
     labels.insert(labels.end(), piece.labels.begin(), piece.labels.end());
     linesBefore += piece.lineCount;
-    entries += piece.rows.values.size();
     if (piece.hasIndexZero) data.firstIndex = 0;
   }
   if (labels.empty()) refuse(file, "the file is empty.");
 
-  auto rows = std::make_shared<SparseRows>();
   monitor.execution.forEach(2, [&](Index task) {
     if (task == 0) {
-      rows->values.reserve(entries);
-      for (const Piece& piece : pieces)
-        rows->values.insert(rows->values.end(), piece.rows.values.begin(), piece.rows.values.end());
-      return;
+      joinPieces(pieces, data.firstIndex, *rows);
+    } else {
+      data.labels = labelColumn(labels);
     }
-    data.labels = labelColumn(labels);
-    rows->columns.reserve(entries);
-    for (const Piece& piece : pieces) {
-      for (Index row = 1; row <= piece.rows.rowCount(); ++row)
-        rows->starts.push_back(std::ssize(rows->columns) + piece.rows.starts[row]);
-      rows->columns.insert(rows->columns.end(), piece.rows.columns.begin(), piece.rows.columns.end());
-      rows->columnCount = std::max(rows->columnCount, piece.rows.columnCount - data.firstIndex);
-    }
-    for (std::uint32_t& column : rows->columns) column -= static_cast<std::uint32_t>(data.firstIndex);
   });
   data.features = std::move(rows);
   return data;

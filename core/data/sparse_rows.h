@@ -4,6 +4,8 @@
 #include <cstdint>
 #include <vector>
 
+#include "core/base/memory.h"
+
 namespace smop {
 
 /// Compressed rows. Within a row the columns ascend, and zeros need not be stored.
@@ -19,6 +21,14 @@ struct SparseRows {
     if (value == 0) return;
     columns.push_back(static_cast<std::uint32_t>(column));
     values.push_back(value);
+  }
+
+  /// For filling from several threads.
+  void resizeEntries(std::ptrdiff_t count) {
+    reserveLarge(columns, count);
+    reserveLarge(values, count);
+    columns.resize(count);
+    values.resize(count);
   }
 
   void endRow() { starts.push_back(std::ssize(values)); }

@@ -59,7 +59,7 @@ SignedRows::SignedRows(const Examples& examples, std::span<const Index> rows, co
 
 void SignedRows::storeDense(const Examples& examples, std::span<const Index> rows, const Scaling& scaling,
                             const Execution& execution) {
-  dense_.reserve(count_ * width_);
+  reserveLarge(dense_, count_ * width_);
   Vector scaled(width_);
   for (const Index row : rows) {
     execution.throwIfStopped();
@@ -85,8 +85,7 @@ void SignedRows::storeSparse(const Examples& examples, std::span<const Index> ro
   const SparseRows& source = *examples.features;
   for (const Index row : rows)
     sparse_.starts.push_back(sparse_.starts.back() + source.starts[row + 1] - source.starts[row] + 1);
-  sparse_.columns.resize(sparse_.starts.back());
-  sparse_.values.resize(sparse_.starts.back());
+  sparse_.resizeEntries(sparse_.starts.back());
   const auto copyRow = [&](Index k) {
     const double sign = examples.labels[rows[k]];
     Index at = sparse_.starts[k];

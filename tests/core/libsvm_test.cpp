@@ -50,6 +50,18 @@ class LibsvmTest : public QObject {
     VERIFY_REFUSED(parseDataFile(text, "big", {}, {Execution(3)}), "big, line 30001: " + message.toStdString());
   }
 
+  void piecesJoinWhateverTheyLeaveOut() {
+    const std::string text = QByteArray("1 1:1 2:0 3:1.5 # a comment: with a colon, and long enough to pad\n-1 2:10\n")
+                                 .repeated(30'000)
+                                 .toStdString();
+    const SparseRows rows = *parseLibsvm(text, "big", {Execution(3)}).features;
+    QCOMPARE(rows.starts.back(), 90'000);
+    for (Index at = 0; at < 90'000; ++at)
+      QVERIFY(rows.columns[at] == (std::array{0U, 2U, 1U}[at % 3]) &&
+              rows.values[at] == (std::array{1.0, 1.5, 10.0}[at % 3]));
+    QCOMPARE(rows.starts[59'999], 89'999);
+  }
+
   void aTestFileMayHaveFewerOrMoreFeatures() {
     const Folder folder;
     const DataFile training = parseDataFile("1 0:1 1:1 2:5\n-1 1:2\n", "f", {}, {});
