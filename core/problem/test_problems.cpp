@@ -193,7 +193,8 @@ TestProblem poloni(Index /*dimension*/) {
           "in pieces",
           kReview + std::string(", MOP3 (Poloni), without its bounds"),
           2,
-          {-pi, pi},
+          {-6, 3},  // Covers the period that holds the front.
+
           {"1 + (" + first + " - " + exactText(target[0]) + ")^2 + (" + second + " - " + exactText(target[1]) + ")^2",
            "(x1 + 3)^2 + (x2 + 1)^2"},
           {mismatch, squaredDistance(pairOf(-3, -1))},

@@ -134,7 +134,7 @@ def forest() -> None:
         shares[0] <= 0.5 and shares[1] < 1,
     )
 
-    ours = statistics.median(float(output_of(BUILD / "tests/read_time", source.path)) for _ in range(3))
+    ours = statistics.median(float(output_of(BUILD / "tests/read_time", source.path)) for _ in range(5))
     theirs = statistics.median(peers.read_seconds(source) for _ in range(3))
     report(
         f"{source.name}, reading, against load_svmlight_file",

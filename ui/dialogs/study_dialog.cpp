@@ -20,7 +20,7 @@ namespace smop {
 namespace {
 
 void runAndPresent(QWidget* window, int threads, const std::function<StudyReport(const Monitor&)>& produce) {
-  jobWithProgress(window, QObject::tr("Study; if you cancel, it resumes in the same folder"), threads)
+  jobWithProgress(window, QObject::tr("Running the study"), threads)
       .start(
           [produce](const Monitor& monitor) {
             StudyReport report = produce(monitor);

@@ -26,7 +26,8 @@ QWidget* tablePage(const NamedTable& named, QDialog* dialog) {
   return page;
 }
 
-QWidget* figurePage(const std::vector<Figure>& figures) {
+QWidget* figurePage(std::vector<Figure> figures) {
+  std::ranges::sort(figures, {}, [](const Figure& figure) { return lowerCase(figure.name); });
   auto* list = new QListWidget;
   list->setObjectName("studyFigures");
   list->setAccessibleName(QObject::tr("Figures"));

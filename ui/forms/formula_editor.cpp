@@ -16,7 +16,8 @@ FormulaEditor::FormulaEditor(SpecModel& model) : model_(model), text_(new QPlain
          "max."));
   text_->setFont(QFontDatabase::systemFont(QFontDatabase::FixedFont));
   text_->setTabChangesFocus(true);
-  text_->setFixedHeight(7 * text_->fontMetrics().height());
+  text_->setLineWrapMode(QPlainTextEdit::NoWrap);  // A wrapped line would look like another objective.
+  text_->setFixedHeight(6 * text_->fontMetrics().height());
   verdict_->setObjectName("formulaVerdict");
   auto* layout = new QVBoxLayout(this);
   layout->setContentsMargins({});

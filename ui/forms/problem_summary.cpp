@@ -1,5 +1,7 @@
 #include "ui/forms/problem_summary.h"
 
+#include <QRegularExpression>
+
 #include "core/problem/test_problems.h"
 #include "ui/common/widgets.h"
 
@@ -22,8 +24,13 @@ QString testProblemSummary(const ProblemSpec& problem) {
   const TestProblem test = testProblem(problem.builtIn, problem.dimension);
   QStringList lines;
   for (const std::string& formula : test.formulas) {
-    QString shown =
-        qt(formula).replace("^2", "²").replace("^3", "³").replace("^4", "⁴").replace('-', "−").replace('*', "·");
+    QString shown = qt(formula)
+                        .replace(QRegularExpression(R"((\.\d{3})\d+)"), "\\1")
+                        .replace("^2", "²")
+                        .replace("^3", "³")
+                        .replace("^4", "⁴")
+                        .replace('-', "−")
+                        .replace('*', "·");
     for (Index j = std::min<Index>(test.dimension, 30); j > 0; --j)
       shown.replace("x" + QString::number(j), "x" + qt(subscriptText(j)));
     lines << "f" + qt(subscriptText(lines.size() + 1)) + " = " +

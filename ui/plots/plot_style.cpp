@@ -32,7 +32,9 @@ QColor PlotStyle::colour(int look) const {
 }
 
 QPen PlotStyle::linePen(const Series& series) const {
-  QPen pen(colour(series.look), 1.6, Qt::SolidLine, Qt::FlatCap, Qt::BevelJoin);
+  // Methods often follow the same path, so those drawn first are wider.
+  const double width = series.size == 0 ? 1.3 : std::clamp(3.1 - 0.8 * series.look, 1.4, 2.8);
+  QPen pen(colour(series.look), series.look < 0 ? 1.4 : width, Qt::SolidLine, Qt::FlatCap, Qt::BevelJoin);
   if (series.dash > 0) {
     QList<qreal> pattern{series.dash % 2 == 1 ? 3.5 : 1, 1.5};
     for (int dots = (series.dash - 1) / 2 % 4; dots > 0; --dots) pattern << (series.dash % 2 == 1 ? 1 : 7) << 1.5;

@@ -58,7 +58,7 @@ void paintLine(QPainter& painter, const Series& series, const Viewport& viewport
   const QPolygonF line = thinnedLine(series, viewport);
   QPen pen = style.linePen(series);
   // A long jagged line reads better thin, and Qt strokes it far quicker so.
-  if (line.size() > 250) pen.setWidth(1);
+  if (line.size() > 400) pen.setWidth(1);
   painter.setPen(pen);
   painter.drawPolyline(line);
   // A few markers name the line without its colour. Each look puts them elsewhere, so that equal lines both show.
