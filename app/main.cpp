@@ -65,8 +65,9 @@ int dispatch(QStringList words, char** argv) {
 }  // namespace smop
 
 int main(int argc, char** argv) {
-  // Past a limit on file size, a write should fail with a message and not kill the program.
+  // Neither a limit on file size nor a closed pipe may kill the program before its results are written.
   std::signal(SIGXFSZ, SIG_IGN);
+  std::signal(SIGPIPE, SIG_IGN);
 #ifdef __GLIBC__
   // Hessians of a few megabytes come and go by the hundred. Returned to the system each time, they cost more in page
   // faults than in arithmetic.

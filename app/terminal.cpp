@@ -3,6 +3,7 @@
 #include <unistd.h>
 
 #include <atomic>
+#include <cerrno>
 #include <condition_variable>
 #include <csignal>
 #include <iostream>
@@ -55,7 +56,9 @@ void Terminal::clearProgress() {
 
 void Terminal::print(const std::string& text) {
   clearProgress();
-  if (!(std::cout << text << std::flush)) throw InputError("Cannot write to standard output.");
+  // A reader that has seen enough, such as head, is no fault.
+  if (std::cout && !(std::cout << text << std::flush) && errno != EPIPE)
+    throw InputError("Cannot write to standard output.");
 }
 
 void Terminal::note(const Strings& sentences) {

@@ -83,6 +83,12 @@ class CommandLine(ProgramTest):
             self.assertEqual(len(self.rows(f"front-{row['method']}.csv")), int(row["points"]))
         self.assertTrue(self.rows("front-smop-s.csv"))
 
+    def test_a_closed_pipe_loses_nothing(self):
+        with self.start("front", "--problem", "synthetic", "--points", 30, "--out", ".") as process:
+            process.stdout.close()
+        self.assertEqual(process.returncode, 0)
+        self.assertEqual(len(self.rows("front-dmop.csv")), 30)
+
     def test_a_full_disk_loses_nothing(self):
         words = ("front", "--problem", "SP1", "--samples", 5, "--out", ".")
         self.smop(*words)

@@ -163,8 +163,8 @@ void PlotView::showReadout(QPointF pixel) {
       lines << "f" + qt(subscriptText(lines.size()) + " = " + roundedText(value, 6));
   } else {
     const QPointF value = hit ? hit->series->points[hit->point] : fromAxes(plot(), port.axesAt(pixel));
-    lines << plot().x.label + " = " + qt(roundedText(value.x(), 6))
-          << plot().y.label + " = " + qt(roundedText(value.y(), 6));
+    lines << plot().x.label.section(':', 0, 0) + " = " + qt(roundedText(value.x(), 6))
+          << plot().y.label.section(':', 0, 0) + " = " + qt(roundedText(value.y(), 6));
   }
   readout_->setText(lines.join('\n'));
   readout_->adjustSize();
