@@ -40,7 +40,6 @@ ResultsView::ResultsView(RunListModel& runs, const std::shared_ptr<DatasetCache>
   pages_->addTab(inspector_, tr("Choose a point"));
   pages_->setCornerWidget(rowOf({layout_, abscissa_}));
   metricsView_->setSelectionMode(QAbstractItemView::NoSelection);
-  metricsView_->horizontalHeader()->setStretchLastSection(true);
   auto* column = new QVBoxLayout(this);
   column->setContentsMargins({});
   column->setSpacing(3);
