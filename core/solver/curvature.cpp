@@ -82,7 +82,9 @@ ModelStep Curvature::stepInSubspace(const Vector& values, const Matrix& gradient
   const Index n = gradients.rows();
   const Index pieces = gradients.cols();
   const Index most = std::min(n, std::clamp<Index>(kMostSubspaceNumbers / (n * (pieces + 1)), 4, kMostDirections));
-  Subspace space{Matrix(n, most), std::vector<Matrix>(pieces, Matrix(n, most))};
+  Subspace space{Matrix(n, most), {}};
+  // Made one by one: a copy would touch all the columns, of which most are never used.
+  for (Index i = 0; i < pieces; ++i) space.images.emplace_back(n, most);
   QuadraticModel projected{values, Matrix(0, pieces), std::vector<Matrix>(pieces)};
   const auto widen = [&](const Vector& v) {
     const Vector direction = space.size < most ? space.newDirection(v) : Vector();

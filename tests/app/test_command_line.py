@@ -98,22 +98,11 @@ class CommandLine(ProgramTest):
 
     def test_running_out_of_memory_keeps_the_front_so_far(self):
         (self.folder / "wide").write_text("1 1:1 100000:1\n-1 1:1 2:1\n1 2:1\n-1 3:1 100000:2\n1 1:1 3:1\n")
-        errors = self.smop(
-            "front",
-            "--data",
-            "wide",
-            "--group",
-            1,
-            "--method",
-            "dmop",
-            "--threads",
-            1,
-            "--points",
-            900,
-            status=1,
-            **limited(resource.RLIMIT_AS, 700 << 20),
+        words = "front --data wide --group 1 --method dmop --threads 1 --points 900 --out .".split()
+        self.assertIn(
+            "DMOP failed: out of memory", self.smop(*words, status=1, **limited(resource.RLIMIT_AS, 500 << 20))
         )
-        self.assertIn("DMOP failed: out of memory", errors)
+        self.assertGreater(int(self.rows("metrics.csv")[0]["points"]), 2)
 
     def test_a_kill_during_a_save_leaves_the_old_file(self):
         self.smop("solve", "--problem", "SP1", "--save", "work.smop")

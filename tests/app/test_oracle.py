@@ -1,5 +1,6 @@
 """The program against the independent oracle that lies beside the data."""
 import functools
+from unittest import mock
 
 import numpy as np
 
@@ -68,6 +69,12 @@ class Oracle(ProgramTest):
     def test_the_refined_procedure(self):
         for name in [*self.oracle.FORMULAS, *self.oracle.DATA_SETS]:
             self.check_refined(name, *self.flags(name))
+
+    def test_other_group_columns(self):
+        others = {"heart": ("heart_scale", 9), "german": ("german.numer", 15), "svmguide3": ("svmguide3", 11)}
+        with mock.patch.dict(self.oracle.DATA_SETS, others):
+            for name in others:
+                self.check_refined(name, *self.flags(name))
 
     def test_typed_formulas(self):
         self.check_refined(
