@@ -63,13 +63,14 @@ class RefinedProcedure final : public FrontBuilder {
     starts.emplace_back(Vector::Constant(context_.objectives.dimension(), (box.low + box.high) / 2));
     std::vector<Walk> walks;
     for (Walk& walk : evaluatedWalks(std::move(starts))) {
-      if (!walk.known.values.allFinite()) continue;
-      const Vector scale = unitGradientScale(walk.known.gradients);
+      if (!walk.cache.evaluation.values.allFinite()) continue;
+      const Vector scale = unitGradientScale(walk.cache.evaluation.gradients);
       walk.tolerance = kEndStrictness * options_.tolerance;
       for (Index i = 0; i < objectiveCount(); ++i) {
         walks.emplace_back(walk).goal = Goal::weightedSum(scale[i] * Vector::Unit(objectiveCount(), i));
       }
-      if (!isConvex() && objectiveCount() > 1) walks.emplace_back(walk).goal = Goal::below(walk.known.values, scale);
+      if (!isConvex() && objectiveCount() > 1)
+        walks.emplace_back(walk).goal = Goal::below(walk.cache.evaluation.values, scale);
     }
     return finish(std::move(walks));
   }
@@ -117,10 +118,11 @@ class RefinedProcedure final : public FrontBuilder {
       walk.goal = Goal::below(seeds[k].aim, scale);
       walk.radius = std::clamp(seeds[k].radius, region.minRadius, region.maxRadius);
       // A start that is nearly critical needs a large sample at once; a small one would lead away from it.
-      walk.lastOmega = stationarity(walk.known.gradients).omega;
+      walk.lastOmega = stationarity(walk.cache.evaluation.gradients).omega;
       const double tolerance = seeds[k].strictness * options_.tolerance;
       walk.tolerance = objectiveCount() == 2 ? kCorrectionStrictness * tolerance : tolerance;
-      if (stationarity(walk.goal.gradients(walk.known.gradients)).omega <= tolerance) walk.stop = StopReason::Tolerance;
+      if (stationarity(walk.goal.gradients(walk.cache.evaluation.gradients)).omega <= tolerance)
+        walk.stop = StopReason::Tolerance;
     }
     return finish(std::move(walks));
   }
@@ -136,7 +138,7 @@ class RefinedProcedure final : public FrontBuilder {
     const Sizes& all = context_.objectives.shape().termCounts;
     std::vector<Walk*> unknown;
     for (Walk& walk : walks) {
-      if (walk.knownSizes == all && walk.known.gradients.size() > 0) continue;
+      if (walk.cache.sizes == all && walk.cache.evaluation.gradients.size() > 0) continue;
       walk.verdict.sizes = all;
       unknown.push_back(&walk);
     }
@@ -160,10 +162,11 @@ class RefinedProcedure final : public FrontBuilder {
     evaluateOnAllTerms(walks);
     FrontPoints points;
     for (Walk& walk : walks) {
-      omegas_.push_back(stationarity(walk.known.gradients).omega);
+      omegas_.push_back(stationarity(walk.cache.evaluation.gradients).omega);
       Support support;
       for (Index i = 0; i < objectiveCount(); ++i) support[i] = walk.goal.uses(i);
-      points.push_back({std::move(walk.x), std::move(walk.known.values), omegas_.back(), ++lastId_, support});
+      points.push_back(
+          {std::move(walk.x), std::move(walk.cache.evaluation.values), omegas_.back(), ++lastId_, support});
     }
     return points;
   }

@@ -29,13 +29,13 @@ void runTogether(const SolverContext& context, std::span<Walk> walks, Index iter
     work += iterate(context, active);
     for (Walk* walk : active) {
       if (onIteration && walk->iteration > k) onIteration(walk->verdict);
-      if (watches[walk - walks.data()].isUnbounded(context.objectives, walk->x, walk->known.values,
+      if (watches[walk - walks.data()].isUnbounded(context.objectives, walk->x, walk->cache.evaluation.values,
                                                    context.execution)) {
         walk->stop = StopReason::Unbounded;
       }
     }
   }
-  for (Walk& walk : walks) walk.curvature.reset();
+  for (Walk& walk : walks) walk.cache.curvature.reset();
 }
 
 }  // namespace

@@ -17,9 +17,10 @@ SingleRun::SingleRun(const SolverContext& context, const SingleRunOptions& optio
             .radius = context.options.trustRegion.radius} {}
 
 void SingleRun::observe() {
-  const bool isKnown = walk_.knownSizes == context_.objectives.shape().termCounts && walk_.known.gradients.size() > 0;
-  const Evaluation full =
-      isKnown ? walk_.known : context_.objectives.evaluateFully(walk_.x, Need::Gradients, context_.execution);
+  const bool isKnown =
+      walk_.cache.sizes == context_.objectives.shape().termCounts && walk_.cache.evaluation.gradients.size() > 0;
+  const Evaluation full = isKnown ? walk_.cache.evaluation
+                                  : context_.objectives.evaluateFully(walk_.x, Need::Gradients, context_.execution);
   solution_ = {walk_.x, full.values, stationarity(full.gradients).omega};
 }
 

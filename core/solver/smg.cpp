@@ -49,14 +49,14 @@ void tryLength(const SolverContext& context, std::vector<Search*>& open, double 
   std::vector<Evaluation> results = context.objectives.evaluate(queries, Need::Values, context.execution);
   for (std::size_t k = 0; k < open.size(); ++k) {
     Walk& walk = *open[k]->walk;
-    const Vector change = walk.goal.mix * (results[k].values - walk.known.values);
+    const Vector change = walk.goal.mix * (results[k].values - walk.cache.evaluation.values);
     const Vector demanded = context.options.smg.sufficientDecrease * length * open[k]->slopes;
     walk.verdict.radius = length;
     walk.verdict.accepted = change.allFinite() && (change.array() <= demanded.array()).all();
     if (!walk.verdict.accepted) continue;
     walk.x = std::move(open[k]->trial);
-    walk.known = std::move(results[k]);
-    walk.knownSizes = walk.verdict.sizes;
+    walk.cache.evaluation = std::move(results[k]);
+    walk.cache.sizes = walk.verdict.sizes;
   }
   std::erase_if(open, [](const Search* search) { return search->walk->verdict.accepted; });
 }
@@ -80,7 +80,7 @@ void followSchedule(const SmgOptions& options, const Search& search, Work& work)
   walk.verdict.radius = std::ldexp(options.step, -static_cast<int>(halvings));
   walk.verdict.accepted = true;
   walk.x += walk.verdict.radius * search.direction;
-  walk.knownSizes.clear();
+  walk.cache.sizes.clear();
   // No values are needed, so the batch stands for the cost; otherwise a plot against FEV would show none.
   work.fev += totalTerms(search.batches);
 }

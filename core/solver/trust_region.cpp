@@ -30,28 +30,28 @@ void chooseSamples(const SolverContext& context, Walk& walk) {
                                                               walk.radius, walk.x.size(), history)
                                       : sampleSize(context.method, options, sizes[i], walk.iteration, walk.radius);
   }
-  if (sizes != walk.verdict.sizes) walk.curvature.reset();
+  if (sizes != walk.verdict.sizes) walk.cache.curvature.reset();
   walk.verdict = {.radius = walk.radius, .sizes = std::move(sizes)};
 }
 
 /// Hessians from an earlier point serve for as long as each step cuts ω by a good factor.
 void refreshCurvature(const SolverContext& context, Walk& walk) {
   constexpr double kGoodProgress = 0.2;
-  if (walk.curvature && walk.movedSinceCurvature &&
-      !(walk.curvature->isStored() && walk.verdict.omegaModel < kGoodProgress * walk.lastOmega)) {
-    walk.curvature.reset();
+  if (walk.cache.curvature && walk.cache.curvatureIsStale &&
+      !(walk.cache.curvature->isStored() && walk.verdict.omegaModel < kGoodProgress * walk.lastOmega)) {
+    walk.cache.curvature.reset();
   }
-  if (walk.curvature) return;
-  walk.curvature = std::make_shared<Curvature>(context.objectives, walk.goal, walk.x, walk.verdict.sizes,
-                                               context.options.trustRegion.curvature, context.execution);
-  walk.movedSinceCurvature = false;
+  if (walk.cache.curvature) return;
+  walk.cache.curvature = std::make_shared<Curvature>(context.objectives, walk.goal, walk.x, walk.verdict.sizes,
+                                                     context.options.trustRegion.curvature, context.execution);
+  walk.cache.curvatureIsStale = false;
 }
 
 Trial proposeStep(const SolverContext& context, Walk& walk) {
   Trial trial;
   trial.onAllTerms = walk.verdict.sizes == fullSizes(context.objectives, walk.goal);
-  Vector values = walk.goal.values(walk.known.values);
-  const Matrix gradients = walk.goal.gradients(walk.known.gradients);
+  Vector values = walk.goal.values(walk.cache.evaluation.values);
+  const Matrix gradients = walk.goal.gradients(walk.cache.evaluation.gradients);
   const Stationarity measure = stationarity(gradients);
   walk.verdict.omegaModel = measure.omega;
   if (!values.allFinite() || !std::isfinite(measure.omega)) {
@@ -65,15 +65,16 @@ Trial proposeStep(const SolverContext& context, Walk& walk) {
   ModelStep step;
   if (measure.omega > 0 && isSecondOrder(context)) {
     refreshCurvature(context, walk);
-    step = walk.curvature->step(values, gradients, walk.radius, context.execution);
-    trial.work.hessians = walk.curvature->takeWork();
+    step = walk.cache.curvature->step(values, gradients, walk.radius, context.execution);
+    trial.work.hessians = walk.cache.curvature->takeWork();
   } else if (measure.omega > 0) {
     step.step = -walk.radius * measure.shortest / measure.omega;
     step.decrease = -(values + gradients.transpose() * step.step).maxCoeff();
   }
   if (step.decrease > 0) trial.x = walk.x + step.step;
   trial.modelDecrease = step.decrease;
-  trial.lostInRounding = !(step.decrease > 4 * kEpsilon * (walk.goal.mix * walk.known.values.cwiseAbs()).maxCoeff());
+  trial.lostInRounding =
+      !(step.decrease > 4 * kEpsilon * (walk.goal.mix * walk.cache.evaluation.values.cwiseAbs()).maxCoeff());
   trial.work.gradients = totalTerms(walk.verdict.sizes);
   trial.work.fev = 2 * trial.work.gradients;
   return trial;
@@ -84,16 +85,16 @@ void judgeStep(const SolverContext& context, Walk& walk, Trial& trial, Evaluatio
   Verdict& verdict = walk.verdict;
   if (atTrial != nullptr && atTrial->values.allFinite() && atTrial->gradients.allFinite()) {
     const double decrease =
-        walk.goal.values(walk.known.values).maxCoeff() - walk.goal.values(atTrial->values).maxCoeff();
+        walk.goal.values(walk.cache.evaluation.values).maxCoeff() - walk.goal.values(atTrial->values).maxCoeff();
     verdict.rho = decrease / trial.modelDecrease;
     verdict.accepted = verdict.rho >= options.eta &&
                        (context.method == Method::Dmop || verdict.omegaModel > options.theta * walk.radius);
   }
   if (verdict.accepted) {
     walk.x = std::move(trial.x);
-    walk.known = std::move(*atTrial);
-    walk.knownSizes = verdict.sizes;
-    walk.movedSinceCurvature = true;
+    walk.cache.evaluation = std::move(*atTrial);
+    walk.cache.sizes = verdict.sizes;
+    walk.cache.curvatureIsStale = true;
     walk.radius = std::min(options.maxRadius, walk.radius / options.gamma);
   } else {
     const bool nothingLeftToTry = trial.lostInRounding || walk.radius <= options.minRadius;
@@ -127,7 +128,7 @@ Work iterateTrustRegion(const SolverContext& context, std::span<Walk* const> wal
   for (std::size_t k = 0; k < walks.size(); ++k) {
     work += trials[k].work;
     if (!walks[k]->stop) judgeStep(context, *walks[k], trials[k], trials[k].x.size() > 0 ? &*next++ : nullptr);
-    if (walks[k]->stop) walks[k]->curvature.reset();
+    if (walks[k]->stop) walks[k]->cache.curvature.reset();
   }
   return work;
 }

@@ -7,17 +7,17 @@ void evaluateWhereUnknown(const SolverContext& context, std::span<Walk* const> w
   std::vector<Walk*> unknown;
   for (Walk* walk : walks) {
     const Sizes& sizes = walk->verdict.sizes;
-    bool isKnown = !walk->knownSizes.empty() && (need == Need::Values || walk->known.gradients.size() > 0);
+    bool isKnown = !walk->cache.sizes.empty() && (need == Need::Values || walk->cache.evaluation.gradients.size() > 0);
     for (std::size_t i = 0; isKnown && i < sizes.size(); ++i)
-      isKnown = sizes[i] == 0 || sizes[i] == walk->knownSizes[i];
+      isKnown = sizes[i] == 0 || sizes[i] == walk->cache.sizes[i];
     if (isKnown) continue;
     queries.push_back({&walk->x, sizes});
     unknown.push_back(walk);
   }
   std::vector<Evaluation> results = context.objectives.evaluate(queries, need, context.execution);
   for (std::size_t k = 0; k < unknown.size(); ++k) {
-    unknown[k]->known = std::move(results[k]);
-    unknown[k]->knownSizes = unknown[k]->verdict.sizes;
+    unknown[k]->cache.evaluation = std::move(results[k]);
+    unknown[k]->cache.sizes = unknown[k]->verdict.sizes;
   }
 }
 

@@ -14,7 +14,16 @@ namespace smop {
 
 class Curvature;
 
-/// One sequence of iterates. Many walks advance in step, so that each block of rows is read once for all of them.
+/// What has been computed for a walk and may serve again.
+struct WalkCache {
+  Evaluation evaluation = {};  ///< At the walk's x, on `sizes` terms. Those are empty when nothing is known.
+  Sizes sizes = {};
+  std::shared_ptr<Curvature> curvature = nullptr;
+  bool curvatureIsStale = false;  ///< It was formed at an earlier x.
+};
+
+/// A walk is one run of a method: a sequence of iterates towards a goal. Many walks advance in step, so that each
+/// block of rows is read once for all of them.
 struct Walk {
   Vector x;
   Goal goal;
@@ -22,16 +31,11 @@ struct Walk {
   double tolerance = 0;      ///< Stops once ω of the goal, on all terms, is below this. 0 never stops.
   std::uint64_t stream = 0;  ///< Picks this walk's random numbers.
   double lastOmega = kInfinity;
-
-  Evaluation known = {};  ///< At x, on `knownSizes` terms. Those are empty when nothing is known.
-  Sizes knownSizes = {};
-
   Index iteration = 0;
-  Verdict verdict = {};  ///< Of the last iteration.
   std::optional<StopReason> stop = std::nullopt;
 
-  std::shared_ptr<Curvature> curvature = nullptr;
-  bool movedSinceCurvature = false;
+  Verdict verdict = {};  ///< The record of the last iteration.
+  WalkCache cache = {};
 };
 
 /// What every walk of a batch shares.
