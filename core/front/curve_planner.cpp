@@ -32,7 +32,7 @@ struct Path {
   }
 
   /// A start on the straight line through a gap's ends; the share may lie outside [0, 1].
-  Seed linearSeed(Index gap, double share, double strictness) const {
+  Guess linearGuess(Index gap, double share, double strictness) const {
     const FrontPoint& left = points[gap];
     const FrontPoint& right = points[gap + 1];
     return {left.x + share * (right.x - left.x), left.values + share * (right.values - left.values), kBoth,
@@ -46,16 +46,16 @@ struct Path {
   }
 
   /// A polynomial through up to six points. Most such starts are already critical, and cost one evaluation.
-  Seed interpolatedSeed(Index gap, double share, double strictness) const {
+  Guess interpolatedGuess(Index gap, double share, double strictness) const {
     Index first = gap;
     Index last = gap + 1;
     for (int pass = 0; pass < 2; ++pass) {
       if (continues(first - 1, gap)) --first;
       if (continues(last, gap)) ++last;
     }
-    Seed seed = linearSeed(gap, share, strictness);
+    Guess guess = linearGuess(gap, share, strictness);
     const double at = position[gap] + share * length(gap);
-    Vector x = Vector::Zero(seed.x.size());
+    Vector x = Vector::Zero(guess.x.size());
     for (Index a = first; a <= last; ++a) {
       double weight = 1;
       for (Index b = first; b <= last; ++b) {
@@ -63,8 +63,8 @@ struct Path {
       }
       x += weight * points[a].x;
     }
-    if ((x - seed.x).norm() < seed.radius / 2) seed.x = std::move(x);
-    return seed;
+    if ((x - guess.x).norm() < guess.radius / 2) guess.x = std::move(x);
+    return guess;
   }
 };
 
@@ -85,20 +85,20 @@ std::vector<Index> apportion(const Path& path, Index room) {
 
 class CurvePlanner final : public GapPlanner {
  public:
-  std::vector<Seed> plan(const FrontPoints& front, const Matrix& unit, Index room,
-                         const Execution& /*execution*/) override {
+  std::vector<Guess> plan(const FrontPoints& front, const Matrix& unit, Index room,
+                          const Execution& /*execution*/) override {
     Path path{front, unit, (unit.row(0) - unit.row(1)).transpose()};
     markBrokenGaps(path);
     const double spacing = 2 / static_cast<double>(std::ssize(front) + room);
-    std::vector<Seed> seeds;
+    std::vector<Guess> guesses;
     for (Index gap = 0; gap < path.gapCount(); ++gap) {
       if (path.broken[gap] && !std::exchange(tried_[key(path, gap)].probed, true))
-        probeBrokenGap(path, gap, spacing, seeds);
+        probeBrokenGap(path, gap, spacing, guesses);
     }
     // While pieces are still growing their share of the points is unknown, so only the widest gaps are split.
-    splitWidestGaps(path, room, seeds.empty() ? 2 : 8, seeds);
-    if (std::ssize(seeds) > room) seeds.resize(room);
-    return seeds;
+    splitWidestGaps(path, room, guesses.empty() ? 2 : 8, guesses);
+    if (std::ssize(guesses) > room) guesses.resize(room);
+    return guesses;
   }
 
  private:
@@ -127,32 +127,32 @@ class CurvePlanner final : public GapPlanner {
   }
 
   /// Looks for a hidden piece in the gap, and pushes the pieces on both sides into it by steps of doubling length.
-  static void probeBrokenGap(const Path& path, Index gap, double spacing, std::vector<Seed>& seeds) {
+  static void probeBrokenGap(const Path& path, Index gap, double spacing, std::vector<Guess>& guesses) {
     constexpr double kStrictness = 0.01;
     const auto parts = static_cast<int>(std::clamp(path.length(gap) / spacing, 2.0, 8.0));
     for (int part = 1; part < parts; ++part)
-      seeds.push_back(path.linearSeed(gap, static_cast<double>(part) / parts, kStrictness));
+      guesses.push_back(path.linearGuess(gap, static_cast<double>(part) / parts, kStrictness));
     for (double reach = spacing; reach < path.length(gap) / 2; reach *= 2) {
       const double share = reach / path.length(gap);
-      seeds.push_back(path.isWhole(gap - 1) ? path.linearSeed(gap - 1, 1 + reach / path.length(gap - 1), kStrictness)
-                                            : path.linearSeed(gap, share, kStrictness));
-      seeds.push_back(path.isWhole(gap + 1) ? path.linearSeed(gap + 1, -reach / path.length(gap + 1), kStrictness)
-                                            : path.linearSeed(gap, 1 - share, kStrictness));
+      guesses.push_back(path.isWhole(gap - 1) ? path.linearGuess(gap - 1, 1 + reach / path.length(gap - 1), kStrictness)
+                                              : path.linearGuess(gap, share, kStrictness));
+      guesses.push_back(path.isWhole(gap + 1) ? path.linearGuess(gap + 1, -reach / path.length(gap + 1), kStrictness)
+                                              : path.linearGuess(gap, 1 - share, kStrictness));
     }
   }
 
-  void splitWidestGaps(const Path& path, Index room, Index leastParts, std::vector<Seed>& seeds) {
+  void splitWidestGaps(const Path& path, Index room, Index leastParts, std::vector<Guess>& guesses) {
     const std::vector<Index> parts = apportion(path, room);
     std::vector<Index> widest = indices(path.gapCount());
     std::ranges::stable_sort(widest, std::greater(), [&](Index gap) { return parts[gap]; });
-    widest.resize(std::min(path.gapCount(), mostSeedsInRound(path.gapCount())));
+    widest.resize(std::min(path.gapCount(), mostGuessesInRound(path.gapCount())));
     for (const Index gap : widest) {
       if (parts[gap] < leastParts) break;
       const Index leftParts = parts[gap] / 2;
       // Later starts are interpolated from the coarse points and inherit their error, so those are held to more.
-      seeds.push_back(path.interpolatedSeed(gap, static_cast<double>(leftParts) / static_cast<double>(parts[gap]),
-                                            path.strictnessIn(gap) * (parts[gap] >= 8 ? 0.4 : 1)));
-      tried_[key(path, gap)].aim = seeds.back().aim;
+      guesses.push_back(path.interpolatedGuess(gap, static_cast<double>(leftParts) / static_cast<double>(parts[gap]),
+                                               path.strictnessIn(gap) * (parts[gap] >= 8 ? 0.4 : 1)));
+      tried_[key(path, gap)].aim = guesses.back().aim;
     }
   }
 

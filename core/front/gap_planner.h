@@ -9,7 +9,7 @@
 namespace smop {
 
 /// Where to look for one more point of the front.
-struct Seed {
+struct Guess {
   Vector x;
   Vector aim;  ///< In objective space. The solver lowers all of the support's objectives equally from here.
   Support support;
@@ -26,9 +26,9 @@ class GapPlanner {
   virtual ~GapPlanner() = default;
 
   /// `front` has two points or more, sorted by f1, and `unit` holds their values scaled to [0, 1].
-  /// `room` more points are wanted. No seeds means that there is no gap left to try.
-  virtual std::vector<Seed> plan(const FrontPoints& front, const Matrix& unit, Index room,
-                                 const Execution& execution) = 0;
+  /// `room` more points are wanted. No guesses means that there is no gap left to try.
+  virtual std::vector<Guess> plan(const FrontPoints& front, const Matrix& unit, Index room,
+                                  const Execution& execution) = 0;
 };
 
 /// For two objectives, where the front is a curve in one or more pieces.
@@ -38,6 +38,6 @@ std::unique_ptr<GapPlanner> makeCurvePlanner();
 std::unique_ptr<GapPlanner> makeSurfacePlanner(std::uint64_t seed);
 
 /// Rounds stay short enough to watch, and to stop without losing much.
-inline Index mostSeedsInRound(Index points) { return std::max<Index>(256, points / 4); }
+inline Index mostGuessesInRound(Index points) { return std::max<Index>(256, points / 4); }
 
 }  // namespace smop

@@ -105,21 +105,21 @@ class RefinedProcedure final : public FrontBuilder {
   FrontPoints fillGaps() {
     const Matrix values = valuesOf(points_);
     const Extent extent = Extent::of(values);
-    std::vector<Seed> seeds =
+    std::vector<Guess> guesses =
         planner_->plan(points_, extent.normalised(values), options_.points - values.cols(), context_.execution);
     std::vector<Vector> starts;
-    for (Seed& seed : seeds) starts.push_back(std::move(seed.x));
+    for (Guess& guess : guesses) starts.push_back(std::move(guess.x));
     std::vector<Walk> walks = evaluatedWalks(std::move(starts));
     const TrustRegionOptions& region = context_.options.trustRegion;
     for (std::size_t k = 0; k < walks.size(); ++k) {
       Walk& walk = walks[k];
       Vector scale = equalisingScale(extent.span);
-      for (Index i = 0; i < objectiveCount(); ++i) scale[i] *= static_cast<double>(seeds[k].support[i]);
-      walk.goal = Goal::below(seeds[k].aim, scale);
-      walk.radius = std::clamp(seeds[k].radius, region.minRadius, region.maxRadius);
+      for (Index i = 0; i < objectiveCount(); ++i) scale[i] *= static_cast<double>(guesses[k].support[i]);
+      walk.goal = Goal::below(guesses[k].aim, scale);
+      walk.radius = std::clamp(guesses[k].radius, region.minRadius, region.maxRadius);
       // A start that is nearly critical needs a large sample at once; a small one would lead away from it.
       walk.lastOmega = stationarity(walk.cache.evaluation.gradients).omega;
-      const double tolerance = seeds[k].strictness * options_.tolerance;
+      const double tolerance = guesses[k].strictness * options_.tolerance;
       walk.tolerance = objectiveCount() == 2 ? kCorrectionStrictness * tolerance : tolerance;
       if (stationarity(walk.goal.gradients(walk.cache.evaluation.gradients)).omega <= tolerance)
         walk.stop = StopReason::Tolerance;

@@ -23,17 +23,17 @@ class SurfacePlanner final : public GapPlanner {
  public:
   explicit SurfacePlanner(std::uint64_t seed) : random_(seed, Stream::Partners) {}
 
-  std::vector<Seed> plan(const FrontPoints& front, const Matrix& unit, Index room,
-                         const Execution& execution) override {
+  std::vector<Guess> plan(const FrontPoints& front, const Matrix& unit, Index room,
+                          const Execution& execution) override {
     const Matrix across = unit.rowwise() - unit.colwise().mean();
     const Index size = std::ssize(front);
-    const Index wanted = std::min({room, std::max(size / 2, unit.rows()), mostSeedsInRound(size)});
+    const Index wanted = std::min({room, std::max(size / 2, unit.rows()), mostGuessesInRound(size)});
     std::vector<Chord> chords = untriedChords(front, across, 2 * wanted, execution);
     execution.forEach(std::ssize(chords), [&](Index k) {
       chords[k].clearance = (across.colwise() - chords[k].middle).colwise().squaredNorm().minCoeff();
     });
-    std::vector<Seed> seeds;
-    while (std::ssize(seeds) < wanted && !chords.empty()) {
+    std::vector<Guess> guesses;
+    while (std::ssize(guesses) < wanted && !chords.empty()) {
       execution.throwIfStopped();
       const Chord chosen = *std::ranges::max_element(chords, {}, &Chord::clearance);
       if (chosen.clearance <= 0) break;
@@ -43,10 +43,10 @@ class SurfacePlanner final : public GapPlanner {
       const FrontPoint& to = front[chosen.to];
       tried_.emplace(from.id, to.id);
       // Nearly every start on a surface needs correcting, so the tolerance is ten times a curve's.
-      seeds.push_back(
+      guesses.push_back(
           {(from.x + to.x) / 2, (from.values + to.values) / 2, from.support | to.support, (from.x - to.x).norm(), 10});
     }
-    return seeds;
+    return guesses;
   }
 
  private:
