@@ -172,7 +172,9 @@ void accumulatePanel(const RowsView& rows, Index begin, Index end, const Panel& 
 }
 
 void accumulateLossesFor(const RowsView& rows, Index begin, Index end, const Panel& panel) {
-  (panel.lanes == kLanes ? accumulatePanel<1> : accumulatePanel<kPanelVectors>)(rows, begin, end, panel);
+  constexpr decltype(&accumulatePanel<1>) kByVectors[kPanelVectors] = {accumulatePanel<1>, accumulatePanel<2>,
+                                                                       accumulatePanel<3>, accumulatePanel<4>};
+  kByVectors[panel.lanes / kLanes - 1](rows, begin, end, panel);
 }
 
 HWY_INLINE double rowTimes(const RowsView& rows, Index row, const double* x) {

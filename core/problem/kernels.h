@@ -18,7 +18,7 @@ struct RowsView {
 inline constexpr int kPanelVectors = 4;
 
 /// Many points against the same rows. Each point has a lane, so every array below ends in a dimension of `lanes`,
-/// which is lanes() or kPanelVectors times that. The arrays are aligned for vectors, and results are added to them.
+/// which is from 1 to kPanelVectors times lanes(). The arrays are aligned for vectors, and results are added to them.
 struct Panel {
   std::ptrdiff_t lanes = 0;
   const double* points = nullptr;  ///< width × lanes

@@ -129,7 +129,9 @@ std::vector<LossSums> SignedRows::sums(std::span<const Prefix> prefixes, Need ne
   const Index wide = width_ > 4096 ? narrow : kernels::kPanelVectors * narrow;
   std::vector<std::span<const Index>> panels;
   for (std::span<const Index> rest = order; !rest.empty(); rest = rest.subspan(panels.back().size())) {
-    panels.push_back(rest.first(std::min(std::ssize(rest), std::ssize(rest) > 2 * narrow ? wide : narrow)));
+    const bool fewAndUnlike =
+        std::ssize(rest) <= 2 * narrow && prefixes[rest.front()].size != prefixes[rest.back()].size;
+    panels.push_back(rest.first(std::min(std::ssize(rest), fewAndUnlike ? narrow : wide)));
   }
   std::vector<LossSums> results(prefixes.size());
   execution.forEach(std::ssize(panels), [&](Index k) { sumPanel(prefixes, panels[k], need, results, execution); });
@@ -138,7 +140,7 @@ std::vector<LossSums> SignedRows::sums(std::span<const Prefix> prefixes, Need ne
 
 void SignedRows::sumPanel(std::span<const Prefix> prefixes, std::span<const Index> members, Need need,
                           std::vector<LossSums>& results, const Execution& execution) const {
-  const Index lanes = kernels::lanes() * (std::ssize(members) > kernels::lanes() ? kernels::kPanelVectors : 1);
+  const Index lanes = (std::ssize(members) + kernels::lanes() - 1) / kernels::lanes() * kernels::lanes();
   const AlignedArray input = alignedZeros((width_ + 1) * lanes);
   Eigen::Map<Matrix> points(input.get(), lanes, width_ + 1);
   for (Index lane = 0; lane < std::ssize(members); ++lane) {
