@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <cmath>
 
+#include "core/base/random.h"
+
 namespace smop {
 namespace {
 
@@ -44,11 +46,12 @@ bool DivergenceWatch::isUnbounded(const Objectives& objectives, const Vector& x,
   const Vector direction = (travelled.array().abs() < 0.05 * travelled.cwiseAbs().maxCoeff()).select(0, travelled);
   std::vector<Vector> points;
   for (int doublings = 0; doublings <= 30; ++doublings) points.emplace_back(x + std::ldexp(1.0, doublings) * direction);
-  const std::vector<Evaluation> ray = objectives.evaluateFully(points, Need::Values, execution);
-  for (Index i = 0; i < objectives.count(); ++i) {
-    if (keepsFalling(ray, i)) return true;
-  }
-  return false;
+  const auto fallsAlong = [&](std::span<const Vector> part) {
+    const std::vector<Evaluation> ray = objectives.evaluateFully(part, Need::Values, execution);
+    return std::ranges::any_of(indices(objectives.count()), [&](Index i) { return keepsFalling(ray, i); });
+  };
+  // The first two decreases nearly always settle it.
+  return fallsAlong(std::span(points).first(3)) && fallsAlong(points);
 }
 
 }  // namespace smop
