@@ -5,17 +5,22 @@
 namespace smop {
 namespace {
 
-Shape shapeOf(const Examples& examples) {
+Shape shapeOf(const Examples& examples, double ridge) {
+  constexpr double kFaintRidge = 1e-6;  // Its pull is below the usual tolerance on ω.
   Sizes counts;
   for (const auto& group : examples.groups) counts.push_back(std::ssize(group));
-  return {.dimension = examples.features->columnCount + 1, .termCounts = counts, .convex = true, .boundedBelow = true};
+  return {.dimension = examples.features->columnCount + 1,
+          .termCounts = counts,
+          .convex = true,
+          .boundedBelow = true,
+          .flattensOut = ridge < kFaintRidge};
 }
 
 }  // namespace
 
 GroupLosses::GroupLosses(const Dataset& data, double ridge, std::uint64_t seed, Storage storage,
                          const Execution& execution)
-    : Objectives(shapeOf(data.training)), ridge_(Vector::Constant(dimension(), ridge)) {
+    : Objectives(shapeOf(data.training, ridge)), ridge_(Vector::Constant(dimension(), ridge)) {
   ridge_[dimension() - 1] = 0;
   for (std::vector<Index> rows : data.training.groups) {
     Random(seed, Stream::Shuffle, groups_.size()).shuffle(rows);

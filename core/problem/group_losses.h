@@ -19,6 +19,7 @@ class GroupLosses final : public Objectives {
   Vector batchGradient(Index objective, const Vector& x, std::span<const Index> terms) const override;
   Hessian hessian(Index objective, const Vector& x, Index size, const Execution& execution) const override;
   HessianOperator hessianOperator(Index objective, const Vector& x, Index size) const override;
+  double hessianCost() const override { return groups_.front().hessianCost(); }
 
  private:
   std::vector<SignedRows> groups_;

@@ -24,6 +24,9 @@ struct Shape {
   Box startBox = {};
   bool convex = false;
   bool boundedBelow = false;
+  /// Convex, but minimisers may lie at infinity. Where a run stops is then a matter of chance, so that a front is no
+  /// smooth curve in x, and a sample's says little about it.
+  bool flattensOut = false;
 };
 
 /// A point, and how many leading terms of each objective to average there. A size of 0 skips the objective.
@@ -70,6 +73,8 @@ class Objectives {
   virtual Vector batchGradient(Index objective, const Vector& x, std::span<const Index> terms) const = 0;
   virtual Hessian hessian(Index objective, const Vector& x, Index size, const Execution& execution) const = 0;
   virtual HessianOperator hessianOperator(Index objective, const Vector& x, Index size) const = 0;
+  /// Roughly how many of a term's gradients, in a batch, take as long as its Hessian. By differences, 2n.
+  virtual double hessianCost() const { return 2 * static_cast<double>(dimension()); }
 
   std::vector<Evaluation> evaluateFully(std::span<const Vector> points, Need need, const Execution& execution) const {
     std::vector<Query> queries;

@@ -225,6 +225,9 @@ HessianOperator SignedRows::hessianSumOperator(const Vector& x, Index size) cons
   return {std::move(times), std::move(diagonal), size};
 }
 
+/// Measured. The sparse product has no vector form, so it takes longer for its size.
+double SignedRows::hessianCost() const { return static_cast<double>(entriesPerRow()) * (isSparse() ? 2 : 0.25); }
+
 double SignedRows::rowTimes(Index row, const Vector& x) const {
   if (!isSparse()) return Eigen::Map<const Vector>(&dense_[row * width_], width_).dot(x);
   double sum = 0;

@@ -41,6 +41,7 @@ class SignedRows {
   Vector gradientSum(const Vector& x, std::span<const Index> rows) const;
   Matrix hessianSum(const Vector& x, Index size, const Execution& execution) const;
   HessianOperator hessianSumOperator(const Vector& x, Index size) const;
+  double hessianCost() const;
 
  private:
   void storeDense(const Examples& examples, std::span<const Index> rows, const Scaling& scaling,
