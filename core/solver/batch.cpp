@@ -11,11 +11,16 @@ namespace smop {
 namespace {
 
 /// How many walks fit in about 128 MB of gradients and Hessians.
-Index walksAtOnce(const SolverContext& context) {
+Index walksAtOnce(const SolverContext& context, std::span<const Walk> walks) {
+  // Walks that borrow their Hessians hold none, unless that fails them. This many fill the kernels' widest panel.
+  constexpr Index kLeastBorrowers = 32;
+  const bool borrow =
+      context.pool != nullptr && std::ranges::all_of(walks, [](const Walk& walk) { return walk.goal.mix.rows() == 1; });
   const TrustRegionOptions& options = context.options.trustRegion;
   const Index n = context.objectives.dimension();
   const bool stored = options.order == ModelOrder::Second && Curvature::storesHessians(options.curvature, n);
-  return std::clamp<Index>(16'000'000 / ((context.objectives.count() + 1) * n * (stored ? n + 4 : 4)), 2, 4096);
+  return std::clamp<Index>(16'000'000 / ((context.objectives.count() + 1) * n * (stored ? n + 4 : 4)),
+                           borrow ? kLeastBorrowers : 2, 4096);
 }
 
 void runTogether(const SolverContext& context, std::span<Walk> walks, Index iterations, Work& work,
@@ -35,7 +40,7 @@ void runTogether(const SolverContext& context, std::span<Walk> walks, Index iter
       }
     }
   }
-  for (Walk& walk : walks) walk.cache.curvature.reset();
+  for (Walk& walk : walks) walk.cache.forgetCurvature();
 }
 
 }  // namespace
@@ -46,7 +51,7 @@ Work iterate(const SolverContext& context, std::span<Walk* const> walks) {
 
 void runWalks(const SolverContext& context, std::span<Walk> walks, Index iterations, Work& work,
               const std::function<void(const Verdict&)>& onIteration) {
-  const Index most = walksAtOnce(context);
+  const Index most = walksAtOnce(context, walks);
   for (Index first = 0; first < std::ssize(walks); first += most) {
     runTogether(context, walks.subspan(first, std::min(most, std::ssize(walks) - first)), iterations, work,
                 onIteration);

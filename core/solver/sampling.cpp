@@ -35,6 +35,25 @@ Index secondOrderSampleSize(Method method, const SamplingOptions& options, Index
   return std::min(terms, std::max({size, history.lastSize, options.termsPerVariable * dimension}));
 }
 
+// A larger sample makes the search dearer, and a smaller one the finish on all terms. Something near the geometric
+// mean of the least sample and all terms balances the two, and is an ever smaller share as the terms grow.
+Index searchSampleSize(Method method, const SamplingOptions& options, Index terms, Index dimension) {
+  constexpr double kShareOfMean = 0.7;    // The quickest on group losses, from 30,000 to 600,000 rows.
+  constexpr double kLargestShare = 0.25;  // Beyond this, searching twice costs more than it saves.
+  if (method != Method::Smop && method != Method::SmopS) return terms;
+  const auto all = static_cast<double>(terms);
+  const double least = std::max(2.0, static_cast<double>(options.termsPerVariable * dimension));
+  const double balanced = std::min(kShareOfMean * std::sqrt(least * all), kLargestShare * all);
+  return wholeTerms(std::max({least, options.minShare * all, balanced}), terms);
+}
+
+// A step with a sampled Hessian leaves about √(n / size) of ω. Here that is 0.06, little more than is left by using
+// one Hessian at many points.
+Index sharedHessianSampleSize(Index searchSize, Index terms, Index dimension) {
+  constexpr Index kTermsPerVariable = 300;
+  return std::clamp(kTermsPerVariable * dimension, searchSize, terms);
+}
+
 Index smgBatchSize(const SmgOptions& options, Index terms, Index iteration) {
   const double grown = static_cast<double>(options.batch) * std::pow(options.batchGrowth, iteration);
   return wholeTerms(std::min(grown, options.maxBatchShare * static_cast<double>(terms)), terms);

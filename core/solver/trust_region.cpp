@@ -4,6 +4,7 @@
 #include <cmath>
 
 #include "core/solver/curvature.h"
+#include "core/solver/curvature_pool.h"
 #include "core/solver/sampling.h"
 #include "core/solver/stationarity.h"
 
@@ -24,7 +25,7 @@ void chooseSamples(const SolverContext& context, Walk& walk) {
   const SamplingOptions& options = context.options.sampling;
   Sizes sizes = fullSizes(context.objectives, walk.goal);
   for (std::size_t i = 0; i < sizes.size(); ++i) {
-    if (sizes[i] == 0) continue;
+    if (sizes[i] == 0 || (walk.usesAllTerms && isSecondOrder(context))) continue;
     const SampleHistory history{walk.iteration > 0 ? walk.verdict.sizes[i] : 0, walk.lastOmega};
     sizes[i] = isSecondOrder(context) ? secondOrderSampleSize(context.method, options, sizes[i], walk.iteration,
                                                               walk.radius, walk.x.size(), history)
@@ -32,6 +33,19 @@ void chooseSamples(const SolverContext& context, Walk& walk) {
   }
   if (sizes != walk.verdict.sizes) walk.cache.curvature.reset();
   walk.verdict = {.radius = walk.radius, .sizes = std::move(sizes)};
+}
+
+/// The theory needs Hessians bounded, not exact. A walk that takes long has a poor sample of them, so that grows.
+Sizes hessianSizes(const SolverContext& context, const Walk& walk) {
+  constexpr Index kIterationsPerDoubling = 3;  // Most corrections need no more.
+  const Index doublings = walk.iteration / kIterationsPerDoubling;
+  const double growth = std::exp2(static_cast<double>(doublings));
+  Sizes sizes = walk.verdict.sizes;
+  for (std::size_t i = 0; i < context.hessianSample.size(); ++i) {
+    sizes[i] = static_cast<Index>(
+        std::min(static_cast<double>(sizes[i]), growth * static_cast<double>(context.hessianSample[i])));
+  }
+  return sizes;
 }
 
 /// Hessians from an earlier point serve for as long as each step cuts ω by a good factor.
@@ -42,9 +56,20 @@ void refreshCurvature(const SolverContext& context, Walk& walk) {
     walk.cache.curvature.reset();
   }
   if (walk.cache.curvature) return;
-  walk.cache.curvature = std::make_shared<Curvature>(context.objectives, walk.goal, walk.x, walk.verdict.sizes,
+  walk.cache.curvature = std::make_shared<Curvature>(context.objectives, walk.goal, walk.x, hessianSizes(context, walk),
                                                      context.options.trustRegion.curvature, context.execution);
   walk.cache.curvatureIsStale = false;
+}
+
+ModelStep secondOrderStep(const SolverContext& context, Walk& walk, const Vector& values, const Matrix& gradients,
+                          Work& work) {
+  if (walk.cache.borrowed) {
+    if (auto step = walk.cache.borrowed->step(gradients.col(0), walk.radius)) return std::move(*step);
+  }
+  refreshCurvature(context, walk);
+  ModelStep step = walk.cache.curvature->step(values, gradients, walk.radius, context.execution);
+  work.hessians = walk.cache.curvature->takeWork();
+  return step;
 }
 
 Trial proposeStep(const SolverContext& context, Walk& walk) {
@@ -64,9 +89,7 @@ Trial proposeStep(const SolverContext& context, Walk& walk) {
   values.array() -= values.maxCoeff();
   ModelStep step;
   if (measure.omega > 0 && isSecondOrder(context)) {
-    refreshCurvature(context, walk);
-    step = walk.cache.curvature->step(values, gradients, walk.radius, context.execution);
-    trial.work.hessians = walk.cache.curvature->takeWork();
+    step = secondOrderStep(context, walk, values, gradients, trial.work);
   } else if (measure.omega > 0) {
     step.step = -walk.radius * measure.shortest / measure.omega;
     step.decrease = -(values + gradients.transpose() * step.step).maxCoeff();
@@ -86,6 +109,9 @@ void judgeStep(const SolverContext& context, Walk& walk, Trial& trial, Evaluatio
   if (atTrial != nullptr && atTrial->values.allFinite() && atTrial->gradients.allFinite()) {
     const double decrease =
         walk.goal.values(walk.cache.evaluation.values).maxCoeff() - walk.goal.values(atTrial->values).maxCoeff();
+    if (walk.cache.borrowed)
+      walk.cache.borrowed->learn(trial.x - walk.x,
+                                 walk.goal.gradients(atTrial->gradients - walk.cache.evaluation.gradients));
     verdict.rho = decrease / trial.modelDecrease;
     verdict.accepted = verdict.rho >= options.eta &&
                        (context.method == Method::Dmop || verdict.omegaModel > options.theta * walk.radius);
@@ -110,6 +136,7 @@ void judgeStep(const SolverContext& context, Walk& walk, Trial& trial, Evaluatio
 Work iterateTrustRegion(const SolverContext& context, std::span<Walk* const> walks) {
   for (Walk* walk : walks) chooseSamples(context, *walk);
   evaluateWhereUnknown(context, walks, Need::Gradients);
+  if (context.pool != nullptr) context.pool->lend(context, walks);
 
   std::vector<Trial> trials(walks.size());
   // A first-order step is too little work to hand to another thread.
@@ -128,7 +155,7 @@ Work iterateTrustRegion(const SolverContext& context, std::span<Walk* const> wal
   for (std::size_t k = 0; k < walks.size(); ++k) {
     work += trials[k].work;
     if (!walks[k]->stop) judgeStep(context, *walks[k], trials[k], trials[k].x.size() > 0 ? &*next++ : nullptr);
-    if (walks[k]->stop) walks[k]->cache.curvature.reset();
+    if (walks[k]->stop) walks[k]->cache.forgetCurvature();
   }
   return work;
 }

@@ -12,7 +12,9 @@
 
 namespace smop {
 
+class BorrowedCurvature;
 class Curvature;
+class CurvaturePool;
 
 /// What has been computed for a walk and may serve again.
 struct WalkCache {
@@ -20,6 +22,12 @@ struct WalkCache {
   Sizes sizes = {};
   std::shared_ptr<Curvature> curvature = nullptr;
   bool curvatureIsStale = false;  ///< It was formed at an earlier x.
+  std::shared_ptr<BorrowedCurvature> borrowed = nullptr;
+
+  void forgetCurvature() {
+    curvature.reset();
+    borrowed.reset();
+  }
 };
 
 /// A walk is one run of a method: a sequence of iterates towards a goal. Many walks advance in step, so that each
@@ -28,8 +36,9 @@ struct Walk {
   Vector x;
   Goal goal;
   double radius = 1;
-  double tolerance = 0;      ///< Stops once ω of the goal, on all terms, is below this. 0 never stops.
-  std::uint64_t stream = 0;  ///< Picks this walk's random numbers.
+  double tolerance = 0;       ///< Stops once ω of the goal, on all terms, is below this. 0 never stops.
+  std::uint64_t stream = 0;   ///< Picks this walk's random numbers.
+  bool usesAllTerms = false;  ///< It starts so near its end that a second-order step on a sample would lead away.
   double lastOmega = kInfinity;
   Index iteration = 0;
   std::optional<StopReason> stop = std::nullopt;
@@ -45,6 +54,8 @@ struct SolverContext {
   SolverOptions options;
   std::uint64_t seed;
   Execution execution;
+  Sizes hessianSample = {};       ///< Where given, a walk's first Hessians use no more terms than these.
+  CurvaturePool* pool = nullptr;  ///< Where given, walks towards weighted sums share their Hessians.
 };
 
 /// Evaluates each walk on its verdict's sizes, unless that is known already.
