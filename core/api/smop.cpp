@@ -47,7 +47,8 @@ ParetoFront findFront(const FrontRequest& request) {
   const auto builder = makeRefinedProcedure(context, {.procedure = Procedure::Refined, .points = request.points}, {});
   try {
     while (!builder->stopReason()) builder->advance();
-  } catch (const Cancelled&) {  // NOLINT(bugprone-empty-catch): the front so far is the answer
+  } catch (const Cancelled&) {
+    builder->conclude();
   }
   Front front = builder->takeFront();
   return {std::move(front.values), std::move(front.points), std::move(front.omegas),

@@ -3,165 +3,231 @@
 #include <map>
 #include <queue>
 
+#include "core/base/interpolation.h"
 #include "core/base/random.h"
 #include "core/front/gap_planner.h"
 
 namespace smop {
 namespace {
 
-constexpr Support kBoth = 0b11;
+/// The outline has no gap wider than this share of the front, so any wider hole is found with it.
+constexpr Index kOutlineGaps = 8;
+/// A gap that is to get this many parts is coarse. Later guesses are interpolated from its point and inherit the
+/// error, so that is held to a stricter tolerance.
+constexpr Index kCoarseParts = 8;
+constexpr double kCoarseStrictness = 0.4;
+/// Likewise a point that has to be corrected anyway is solved this far below the tolerance.
+constexpr double kOvershoot = 0.25;
+/// A corrected point may end this share of its gap from where it was aimed, and still leave the front even.
+/// With fewer points there is less chance to make up for it.
+constexpr double kLeewayInGap = 0.15;
+constexpr double kPointsForFullLeeway = 100;
 
-/// The front as a path. Position is f1 - f2 in scaled units: equal steps in it minimise the spread Δ, and x is a
-/// smooth function of it along each piece, even at the ends.
+/// Beside a hole the front is often almost flat, and a loose tolerance would pass points that are not on it.
+constexpr double kProbeStrictness = 0.01;
+/// A hole is searched for a hidden piece in up to this many parts, and again when its edges have moved by one of them.
+constexpr double kMostSearchParts = 8;
+/// How many spacings the edges of a sample's hole may lie from the true ones.
+constexpr double kSampledEdgeError = 8;
+
+/// A front of two objectives as a path.
 struct Path {
-  const FrontPoints& points;
-  const Matrix& unit;
-  Vector position;
-  std::vector<bool> broken = {};  ///< For each gap: a start within it found nothing there.
+  const ScaledFront& front;
+  std::vector<bool> broken;  ///< For each gap: a guess within it found nothing there.
 
-  Index gapCount() const { return position.size() - 1; }
-  double length(Index gap) const { return position[gap + 1] - position[gap]; }
-  double distance(Index gap) const { return (points[gap + 1].x - points[gap].x).norm(); }
+  Index gapCount() const { return front.size() - 1; }
+  double length(Index gap) const { return front.position(gap + 1) - front.position(gap); }
+  double distance(Index gap) const { return (front.points[gap + 1].x - front.points[gap].x).norm(); }
   bool isWhole(Index gap) const { return gap >= 0 && gap < gapCount() && !broken[gap]; }
 
   /// Where the front runs nearly along an axis, neighbours hardly differ in one objective. The error in f goes with
   /// ω², and has to stay below that difference.
   double strictnessIn(Index gap) const {
-    const double lesserShare = (unit.col(gap + 1) - unit.col(gap)).cwiseAbs().minCoeff() / length(gap);
-    return std::clamp(10 * std::sqrt(lesserShare), 0.1, 1.0);
+    constexpr double kSteepShare = 0.01;
+    constexpr double kStrictest = 0.1;
+    const double lesserShare = (front.unit.col(gap + 1) - front.unit.col(gap)).cwiseAbs().minCoeff() / length(gap);
+    return std::clamp(std::sqrt(lesserShare / kSteepShare), kStrictest, 1.0);
   }
 
-  /// A start on the straight line through a gap's ends; the share may lie outside [0, 1].
+  /// A guess on the straight line through a gap's ends; the share may lie outside [0, 1].
   Guess linearGuess(Index gap, double share, double strictness) const {
-    const FrontPoint& left = points[gap];
-    const FrontPoint& right = points[gap + 1];
-    return {left.x + share * (right.x - left.x), left.values + share * (right.values - left.values), kBoth,
-            distance(gap), strictness};
+    const FrontPoint& left = front.points[gap];
+    const FrontPoint& right = front.points[gap + 1];
+    return {left.x + share * (right.x - left.x),
+            left.values + share * (right.values - left.values),
+            kBothObjectives,
+            distance(gap),
+            strictness,
+            kOvershoot};
   }
 
-  /// x may jump between branches where f does not, and a polynomial through the jump would be useless.
+  /// Whether a polynomial may pass through both gaps. A much shorter neighbour would magnify its points' errors, and
+  /// one in which x moves much faster is a jump between branches.
   bool continues(Index neighbour, Index gap) const {
-    return isWhole(neighbour) && 8 * length(neighbour) > length(gap) &&
-           distance(neighbour) * length(gap) < 4 * distance(gap) * length(neighbour);
+    constexpr double kLargestLengthRatio = 8;
+    constexpr double kLargestSpeedRatio = 4;
+    return isWhole(neighbour) && kLargestLengthRatio * length(neighbour) > length(gap) &&
+           distance(neighbour) * length(gap) < kLargestSpeedRatio * distance(gap) * length(neighbour);
   }
 
-  /// A polynomial through up to six points. Most such starts are already critical, and cost one evaluation.
+  /// A polynomial through up to six points. Most such guesses are already critical, and cost one evaluation.
   Guess interpolatedGuess(Index gap, double share, double strictness) const {
+    constexpr int kNeighboursEachSide = 2;
     Index first = gap;
     Index last = gap + 1;
-    for (int pass = 0; pass < 2; ++pass) {
+    for (int pass = 0; pass < kNeighboursEachSide; ++pass) {
       if (continues(first - 1, gap)) --first;
       if (continues(last, gap)) ++last;
     }
+    std::vector<double> nodes;
+    for (Index p = first; p <= last; ++p) nodes.push_back(front.position(p));
+    const Vector factors = LagrangeBasis(std::move(nodes)).at(front.position(gap) + share * length(gap));
     Guess guess = linearGuess(gap, share, strictness);
-    const double at = position[gap] + share * length(gap);
     Vector x = Vector::Zero(guess.x.size());
-    for (Index a = first; a <= last; ++a) {
-      double weight = 1;
-      for (Index b = first; b <= last; ++b) {
-        if (b != a) weight *= (at - position[b]) / (position[a] - position[b]);
-      }
-      x += weight * points[a].x;
-    }
+    for (Index p = first; p <= last; ++p) x += factors[p - first] * front.points[p].x;
     if ((x - guess.x).norm() < guess.radius / 2) guess.x = std::move(x);
+    guess.tangent = front.points[gap + 1].x - front.points[gap].x;
+    guess.leeway = kLeewayInGap * length(gap) * std::min(1.0, static_cast<double>(front.wanted) / kPointsForFullLeeway);
     return guess;
   }
 };
 
-/// Into how many parts to cut each gap, so that `room` new points leave the longest part shortest.
-std::vector<Index> apportion(const Path& path, Index room) {
-  std::vector<Index> parts(path.gapCount(), 1);
-  std::priority_queue<std::pair<double, Index>> longest;
-  for (Index gap = 0; gap < path.gapCount(); ++gap) {
-    if (path.isWhole(gap)) longest.emplace(path.length(gap), gap);
+/// A hole is remembered in objective space, so that it outlasts the moving of its edges.
+struct Hole {
+  Vector inside;
+  double probedLength = kInfinity;
+
+  bool liesIn(const ScaledFront& front, Index gap) const {
+    const Vector& left = front.points[gap].values;
+    const Vector& right = front.points[gap + 1].values;
+    return left[0] < inside[0] && inside[0] < right[0] && right[1] < inside[1] && inside[1] < left[1];
   }
-  for (; room > 0 && !longest.empty(); --room) {
-    const Index gap = longest.top().second;
-    longest.pop();
-    longest.emplace(path.length(gap) / static_cast<double>(++parts[gap]), gap);
+};
+
+/// Looks for a hidden piece in the gap, and pushes the pieces on both sides into it by steps of doubling length. Once
+/// a step has failed, an edge is no farther off than it has just `moved`.
+void probeHole(const Path& path, Index gap, double moved, std::vector<Guess>& guesses) {
+  const double spacing = path.front.spacing();
+  const double length = path.length(gap);
+  const auto parts = static_cast<int>(std::clamp(length / spacing, 2.0, kMostSearchParts));
+  for (int part = 1; part < parts && moved > length / kMostSearchParts; ++part)
+    guesses.push_back(path.linearGuess(gap, static_cast<double>(part) / parts, kProbeStrictness));
+  for (double reach = spacing; reach < std::min(length / 2, 2 * (moved + spacing)); reach *= 2) {
+    guesses.push_back(path.isWhole(gap - 1)
+                          ? path.linearGuess(gap - 1, 1 + reach / path.length(gap - 1), kProbeStrictness)
+                          : path.linearGuess(gap, reach / length, kProbeStrictness));
+    guesses.push_back(path.isWhole(gap + 1) ? path.linearGuess(gap + 1, -reach / path.length(gap + 1), kProbeStrictness)
+                                            : path.linearGuess(gap, 1 - reach / length, kProbeStrictness));
   }
-  return parts;
 }
 
 class CurvePlanner final : public GapPlanner {
  public:
-  std::vector<Guess> plan(const FrontPoints& front, const Matrix& unit, Index room,
+  explicit CurvePlanner(bool needsOutline) : needsOutline_(needsOutline) {}
+
+  std::vector<Guess> outline(const ScaledFront& front, const Execution& /*execution*/) override {
+    return plan(front, std::max<Index>(2, front.wanted / kOutlineGaps),
+                std::vector<bool>(front.size() - 1, !needsOutline_));
+  }
+
+  std::vector<Guess> fill(const ScaledFront& front, const std::vector<bool>& reserved,
                           const Execution& /*execution*/) override {
-    Path path{front, unit, (unit.row(0) - unit.row(1)).transpose()};
-    markBrokenGaps(path);
-    const double spacing = 2 / static_cast<double>(std::ssize(front) + room);
-    std::vector<Guess> guesses;
-    for (Index gap = 0; gap < path.gapCount(); ++gap) {
-      if (path.broken[gap] && !std::exchange(tried_[key(path, gap)].probed, true))
-        probeBrokenGap(path, gap, spacing, guesses);
+    return plan(front, 2, reserved);
+  }
+
+  /// A gap that is still there after it was split has a hole.
+  std::vector<bool> holes(const ScaledFront& front) override {
+    std::vector<bool> broken;
+    for (Index gap = 0; gap + 1 < front.size(); ++gap) {
+      const auto attempt = tried_.find(key(front, gap));
+      if (attempt != tried_.end() && attempt->second.aim.size() > 0)
+        holes_.push_back({std::exchange(attempt->second.aim, {})});
+      broken.push_back(attempt != tried_.end() || holeIn(front, gap) != nullptr);
     }
-    // While pieces are still growing their share of the points is unknown, so only the widest gaps are split.
-    splitWidestGaps(path, room, guesses.empty() ? 2 : 8, guesses);
-    if (std::ssize(guesses) > room) guesses.resize(room);
-    return guesses;
+    return broken;
+  }
+
+  void carryOver(const ScaledFront& sampled, const FrontPoints& moved) override {
+    std::vector<Hole> carried;
+    for (Index gap = 0; gap + 1 < sampled.size(); ++gap) {
+      if (holeIn(sampled, gap) == nullptr) continue;
+      const double length = sampled.position(gap + 1) - sampled.position(gap);
+      carried.push_back(
+          {(moved[gap].values + moved[gap + 1].values) / 2, length + kSampledEdgeError * sampled.spacing()});
+    }
+    holes_ = std::move(carried);
+    tried_.clear();
   }
 
  private:
   struct Attempt {
-    Vector aim;  ///< Of the start that split the gap; empty once that is known to have failed.
+    Vector aim;  ///< Of the guess that split the gap; empty once that is known to have failed.
     bool probed = false;
   };
 
-  static std::pair<Index, Index> key(const Path& path, Index gap) {
-    return {path.points[gap].id, path.points[gap + 1].id};
+  static std::pair<Index, Index> key(const ScaledFront& front, Index gap) {
+    return {front.points[gap].id, front.points[gap + 1].id};
   }
 
-  /// A gap that is still there after it was split has a hole. The hole is remembered in objective space, so that it
-  /// outlasts the moving of the gap's ends.
-  void markBrokenGaps(Path& path) {
+  Hole* holeIn(const ScaledFront& front, Index gap) {
+    const auto found = std::ranges::find_if(holes_, [&](const Hole& hole) { return hole.liesIn(front, gap); });
+    return found == holes_.end() ? nullptr : &*found;
+  }
+
+  std::vector<Guess> plan(const ScaledFront& front, Index leastParts, const std::vector<bool>& reserved) {
+    const Path path{front, holes(front)};
+    std::vector<Guess> guesses;
     for (Index gap = 0; gap < path.gapCount(); ++gap) {
-      const auto attempt = tried_.find(key(path, gap));
-      if (attempt != tried_.end() && attempt->second.aim.size() > 0)
-        holes_.push_back(std::exchange(attempt->second.aim, {}));
-      const Vector& left = path.points[gap].values;
-      const Vector& right = path.points[gap + 1].values;
-      path.broken.push_back(attempt != tried_.end() || std::ranges::any_of(holes_, [&](const Vector& hole) {
-                              return left[0] < hole[0] && hole[0] < right[0] && right[1] < hole[1] && hole[1] < left[1];
-                            }));
+      if (!path.broken[gap] || std::exchange(tried_[key(front, gap)].probed, true)) continue;
+      Hole* hole = holeIn(front, gap);
+      const double before = hole != nullptr ? std::exchange(hole->probedLength, path.length(gap)) : kInfinity;
+      probeHole(path, gap, std::abs(before - path.length(gap)), guesses);
     }
+    // While pieces are still growing their share of the points is unknown, so only coarse gaps are split.
+    splitWidestGaps(path, guesses.empty() ? leastParts : std::max(leastParts, kCoarseParts), reserved, guesses);
+    if (std::ssize(guesses) > front.room()) guesses.resize(std::max<Index>(0, front.room()));
+    return guesses;
   }
 
-  /// Looks for a hidden piece in the gap, and pushes the pieces on both sides into it by steps of doubling length.
-  static void probeBrokenGap(const Path& path, Index gap, double spacing, std::vector<Guess>& guesses) {
-    constexpr double kStrictness = 0.01;
-    const auto parts = static_cast<int>(std::clamp(path.length(gap) / spacing, 2.0, 8.0));
-    for (int part = 1; part < parts; ++part)
-      guesses.push_back(path.linearGuess(gap, static_cast<double>(part) / parts, kStrictness));
-    for (double reach = spacing; reach < path.length(gap) / 2; reach *= 2) {
-      const double share = reach / path.length(gap);
-      guesses.push_back(path.isWhole(gap - 1) ? path.linearGuess(gap - 1, 1 + reach / path.length(gap - 1), kStrictness)
-                                              : path.linearGuess(gap, share, kStrictness));
-      guesses.push_back(path.isWhole(gap + 1) ? path.linearGuess(gap + 1, -reach / path.length(gap + 1), kStrictness)
-                                              : path.linearGuess(gap, 1 - share, kStrictness));
-    }
-  }
-
-  void splitWidestGaps(const Path& path, Index room, Index leastParts, std::vector<Guess>& guesses) {
-    const std::vector<Index> parts = apportion(path, room);
+  void splitWidestGaps(const Path& path, Index leastParts, const std::vector<bool>& reserved,
+                       std::vector<Guess>& guesses) {
+    std::vector<double> lengths;
+    for (Index gap = 0; gap < path.gapCount(); ++gap) lengths.push_back(path.isWhole(gap) ? path.length(gap) : 0);
+    const std::vector<Index> parts = apportion(lengths, path.front.room());
     std::vector<Index> widest = indices(path.gapCount());
+    std::erase_if(widest, [&](Index gap) { return reserved[gap] || parts[gap] < leastParts; });
     std::ranges::stable_sort(widest, std::greater(), [&](Index gap) { return parts[gap]; });
-    widest.resize(std::min(path.gapCount(), mostGuessesInRound(path.gapCount())));
+    widest.resize(std::min(std::ssize(widest), mostGuessesInRound(path.gapCount())));
     for (const Index gap : widest) {
-      if (parts[gap] < leastParts) break;
       const Index leftParts = parts[gap] / 2;
-      // Later starts are interpolated from the coarse points and inherit their error, so those are held to more.
-      guesses.push_back(path.interpolatedGuess(gap, static_cast<double>(leftParts) / static_cast<double>(parts[gap]),
-                                               path.strictnessIn(gap) * (parts[gap] >= 8 ? 0.4 : 1)));
-      tried_[key(path, gap)].aim = guesses.back().aim;
+      guesses.push_back(
+          path.interpolatedGuess(gap, static_cast<double>(leftParts) / static_cast<double>(parts[gap]),
+                                 path.strictnessIn(gap) * (parts[gap] >= kCoarseParts ? kCoarseStrictness : 1)));
+      tried_[key(path.front, gap)].aim = guesses.back().aim;
     }
   }
 
+  bool needsOutline_;
   std::map<std::pair<Index, Index>, Attempt> tried_;
-  std::vector<Vector> holes_;
+  std::vector<Hole> holes_;
 };
 
 }  // namespace
 
-std::unique_ptr<GapPlanner> makeCurvePlanner() { return std::make_unique<CurvePlanner>(); }
+std::vector<Index> apportion(const std::vector<double>& lengths, Index cuts) {
+  std::vector<Index> parts(lengths.size(), 1);
+  std::priority_queue<std::pair<double, Index>> longest;
+  for (Index k = 0; k < std::ssize(lengths); ++k) {
+    if (lengths[k] > 0) longest.emplace(lengths[k], k);
+  }
+  for (; cuts > 0 && !longest.empty(); --cuts) {
+    const Index k = longest.top().second;
+    longest.pop();
+    longest.emplace(lengths[k] / static_cast<double>(++parts[k]), k);
+  }
+  return parts;
+}
+
+std::unique_ptr<GapPlanner> makeCurvePlanner(bool needsOutline) { return std::make_unique<CurvePlanner>(needsOutline); }
 
 }  // namespace smop

@@ -23,6 +23,8 @@ struct Front {
 struct RoundRecord {
   Index round = 0;                       ///< From 1.
   std::shared_ptr<const Matrix> values;  ///< The front after this round; null once history has been thinned.
+  /// A provisional front, whose values are estimates from a sample; null without one. It is only ever drawn.
+  std::shared_ptr<const Matrix> estimate;
   Index points = 0;
   Band omega;
   std::vector<Band> sizes;

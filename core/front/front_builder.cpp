@@ -1,7 +1,6 @@
 #include "core/front/front_builder.h"
 
-#include <algorithm>
-
+#include "core/base/errors.h"
 #include "core/base/random.h"
 #include "core/base/stopwatch.h"
 #include "core/solver/batch.h"
@@ -11,40 +10,48 @@ namespace smop {
 FrontBuilder::FrontBuilder(SolverContext context, const FrontOptions& options, const Budget& budget)
     : context_(std::move(context)), options_(options), budget_(budget) {}
 
-RoundRecord FrontBuilder::advance() {
-  omegas_.clear();
-  verdicts_.clear();
+template <typename Step>
+void FrontBuilder::onTheClock(Step step) {
   const Stopwatch stopwatch;
-  playRound();
+  try {
+    step();
+  } catch (const Cancelled&) {
+    work_.seconds += stopwatch.seconds();
+    throw;
+  }
   work_.seconds += stopwatch.seconds();
+  countWork();
+}
+
+RoundRecord FrontBuilder::advance() {
+  onTheClock([this] { playRound(); });
   ++round_;
 
-  if (!stop_ && points_.empty()) stop_ = StopReason::Undefined;
+  if (log_.takeDivergence()) stop_ = StopReason::Unbounded;
+  if (!stop_ && points_.empty() && !estimate_) stop_ = StopReason::Undefined;
   if (!stop_ && std::ssize(points_) >= options_.points) stop_ = StopReason::Points;
   if (!stop_ && round_ >= options_.maxRounds) stop_ = StopReason::Rounds;
   if (!stop_) stop_ = exceeded(budget_, work_);
+  if (stop_ && estimate_) onTheClock([this] { settle(kInfinity); });
+  return record();
+}
 
-  const auto overIterations = [this](const auto& measure) {
-    std::vector<double> values;
-    for (const Verdict& verdict : verdicts_) values.push_back(measure(verdict));
-    return medianAndRange(values);
-  };
+std::optional<RoundRecord> FrontBuilder::conclude() {
+  constexpr double kSecondsAfterStop = 0.05;  // Stop has to feel immediate.
+  if (!estimate_) return std::nullopt;
+  onTheClock([this] { settle(kSecondsAfterStop); });
+  ++round_;
+  return record();
+}
+
+RoundRecord FrontBuilder::record() {
   RoundRecord record;
   record.round = round_;
   record.values = std::make_shared<Matrix>(valuesOf(points_));
+  record.estimate = estimate_;
   record.points = std::ssize(points_);
-  record.omega = medianAndRange(omegas_);
-  for (Index i = 0; i < context_.objectives.count(); ++i) {
-    const auto all = static_cast<double>(context_.objectives.shape().termCounts[i]);
-    const Band band =
-        overIterations([i](const Verdict& v) { return v.sizes[i] > 0 ? static_cast<double>(v.sizes[i]) : kUndefined; });
-    // A round whose starts were all critical made no iteration, and checked them on all terms.
-    record.sizes.push_back(std::isnan(band.middle) ? Band{all, all, all} : band);
-  }
-  record.radius = overIterations([](const Verdict& verdict) { return verdict.radius; });
-  record.accepted = std::ranges::count(verdicts_, true, &Verdict::accepted);
-  record.rejected = std::ssize(verdicts_) - record.accepted;
   record.work = work_;
+  log_.summarise(record, termsInUse());
   return record;
 }
 
@@ -61,22 +68,14 @@ Front FrontBuilder::takeFront() {
   return front;
 }
 
-std::vector<Vector> FrontBuilder::randomStarts(Index count) const {
-  const Box box = context_.objectives.shape().startBox;
-  std::vector<Vector> starts(count, Vector(context_.objectives.dimension()));
+std::vector<Vector> randomStarts(const SolverContext& context, Index count) {
+  const Box box = context.objectives.shape().startBox;
+  std::vector<Vector> starts(count, Vector(context.objectives.dimension()));
   for (Index p = 0; p < count; ++p) {
-    Random random(context_.seed, Stream::Starts, p);
+    Random random(context.seed, Stream::Starts, p);
     for (double& coordinate : starts[p]) coordinate = random.uniform(box.low, box.high);
   }
   return starts;
-}
-
-void FrontBuilder::run(std::span<Walk> walks, Index iterations) {
-  for (Walk& walk : walks) walk.stream = walksMade_++;
-  runWalks(context_, walks, iterations, work_, [this](const Verdict& verdict) { verdicts_.push_back(verdict); });
-  if (std::ranges::any_of(walks, [](const Walk& walk) { return walk.stop == StopReason::Unbounded; })) {
-    stop_ = StopReason::Unbounded;
-  }
 }
 
 }  // namespace smop

@@ -2,11 +2,10 @@
 
 #include <memory>
 #include <optional>
-#include <span>
 
 #include "core/front/front.h"
 #include "core/front/front_point.h"
-#include "core/solver/walk.h"
+#include "core/front/round_log.h"
 
 namespace smop {
 
@@ -20,28 +19,36 @@ class FrontBuilder {
 
   RoundRecord advance();
   std::optional<StopReason> stopReason() const { return stop_; }
+  /// After a stop on request. If the front is still provisional, a last brief round makes it true.
+  std::optional<RoundRecord> conclude();
   /// Empties the builder, so that a wide front is not held twice.
   Front takeFront();
 
  protected:
   virtual void playRound() = 0;
-
-  std::vector<Vector> randomStarts(Index count) const;
-  /// Runs the walks and notes their iterations for the round's record.
-  void run(std::span<Walk> walks, Index iterations);
+  /// Gives a front that is only estimated its true values, or as many points of it as the time allows.
+  virtual void settle(double /*seconds*/) {}
+  virtual void countWork() {}
+  /// What a point of the latest round was evaluated on.
+  virtual const Sizes& termsInUse() const { return context_.objectives.shape().termCounts; }
 
   SolverContext context_;
   FrontOptions options_;
-  FrontPoints points_;  ///< Sorted by f1.
-  Index round_ = 0;     ///< Rounds completed.
+  FrontPoints points_;                      ///< Sorted by f1, with true values.
+  std::shared_ptr<const Matrix> estimate_;  ///< See RoundRecord.
+  Index round_ = 0;                         ///< Rounds completed.
   Work work_;
-  std::vector<double> omegas_;  ///< Where this round's runs ended.
+  RoundLog log_;
   std::optional<StopReason> stop_;
 
  private:
+  template <typename Step>
+  void onTheClock(Step step);
+  RoundRecord record();
+
   Budget budget_;
-  std::vector<Verdict> verdicts_;
-  std::uint64_t walksMade_ = 0;
 };
+
+std::vector<Vector> randomStarts(const SolverContext& context, Index count);
 
 }  // namespace smop

@@ -12,12 +12,15 @@ inline constexpr Index kMaxObjectives = 64;
 /// The objectives that a point was found by minimising.
 using Support = std::bitset<kMaxObjectives>;
 
+inline constexpr Support kBothObjectives = 0b11;
+
 struct FrontPoint {
   Vector x;
   Vector values;
   double omega = kUndefined;
   Index id = 0;
   Support support = {};
+  Matrix gradients = {};  ///< Kept only while the point may become a node of a stretch.
 };
 
 using FrontPoints = std::vector<FrontPoint>;

@@ -4,20 +4,12 @@
 #include <vector>
 
 #include "core/base/execution.h"
-#include "core/front/front_point.h"
+#include "core/front/guess.h"
 
 namespace smop {
 
-/// Where to look for one more point of the front.
-struct Guess {
-  Vector x;
-  Vector aim;  ///< In objective space. The solver lowers all of the support's objectives equally from here.
-  Support support;
-  double radius = 0;      ///< About the distance to the nearest known points.
-  double strictness = 1;  ///< Scales the tolerance on ω.
-};
-
-/// Chooses the next starts from the front so far, and remembers what it has tried.
+/// Chooses the next guesses from the front so far, and remembers what it has tried. No guess means nothing left to try.
+/// Gap k lies between the front's points k and k + 1; only a curve has gaps in this sense.
 class GapPlanner {
  public:
   GapPlanner() = default;
@@ -25,19 +17,32 @@ class GapPlanner {
   GapPlanner& operator=(const GapPlanner&) = delete;
   virtual ~GapPlanner() = default;
 
-  /// `front` has two points or more, sorted by f1, and `unit` holds their values scaled to [0, 1].
-  /// `room` more points are wanted. No guesses means that there is no gap left to try.
-  virtual std::vector<Guess> plan(const FrontPoints& front, const Matrix& unit, Index room,
+  /// Towards a coarse front that shows all its pieces.
+  virtual std::vector<Guess> outline(const ScaledFront& front, const Execution& execution) = 0;
+  /// Towards the wanted number of points. The `reserved` gaps get their share, but no guess.
+  virtual std::vector<Guess> fill(const ScaledFront& front, const std::vector<bool>& reserved,
                                   const Execution& execution) = 0;
+  /// For each gap, whether the front is known to be broken there.
+  virtual std::vector<bool> holes(const ScaledFront& /*front*/) { return {}; }
+  /// The points have moved a little, from a sample's front to the true one, and kept their ids.
+  virtual void carryOver(const ScaledFront& /*sampled*/, const FrontPoints& /*moved*/) {}
 };
 
 /// For two objectives, where the front is a curve in one or more pieces.
-std::unique_ptr<GapPlanner> makeCurvePlanner();
+std::unique_ptr<GapPlanner> makeCurvePlanner(bool needsOutline);
 
 /// For three objectives or more.
 std::unique_ptr<GapPlanner> makeSurfacePlanner(std::uint64_t seed);
 
 /// Rounds stay short enough to watch, and to stop without losing much.
-inline Index mostGuessesInRound(Index points) { return std::max<Index>(256, points / 4); }
+inline Index mostGuessesInRound(Index points) {
+  constexpr Index kAlwaysAllowed = 256;
+  constexpr Index kPointsPerGuess = 4;
+  return std::max(kAlwaysAllowed, points / kPointsPerGuess);
+}
+
+/// Into how many parts to cut each length, so that `cuts` cuts leave the longest part shortest. A length of 0 gets
+/// none.
+std::vector<Index> apportion(const std::vector<double>& lengths, Index cuts);
 
 }  // namespace smop

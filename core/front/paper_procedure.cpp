@@ -30,14 +30,14 @@ class PaperProcedure final : public FrontBuilder {
  private:
   void playRound() override {
     FrontPoints list = points_;
-    if (round_ == 0) append(list, randomStarts(options_.starts));
+    if (round_ == 0) append(list, randomStarts(context_, options_.starts));
     std::erase_if(list, [](const FrontPoint& point) { return !point.values.allFinite(); });
     if (list.empty()) return;
     append(list, neighboursOfLargestGaps(list));
     const Index firstEnd = std::ssize(list);
     append(list, lastIterates(list));
     addOmegas(list);
-    for (Index p = firstEnd; p < std::ssize(list); ++p) omegas_.push_back(list[p].omega);
+    for (Index p = firstEnd; p < std::ssize(list); ++p) log_.noteOmega(list[p].omega);
     const std::vector<Index> survivors = nondominated(valuesOf(list), Dominance::Strict);
     points_ = takePoints(std::move(list), survivors);
     watchForDivergence();
@@ -70,7 +70,7 @@ class PaperProcedure final : public FrontBuilder {
     for (const FrontPoint& point : list) {
       walks.insert(walks.end(), options_.repeats, {point.x, Goal::largestOf(context_.objectives.count()), radius});
     }
-    run(walks, options_.runIterations);
+    work_ += log_.run(context_, walks, options_.runIterations);
     std::vector<Vector> ends;
     for (Walk& walk : walks) ends.push_back(std::move(walk.x));
     return ends;

@@ -2,177 +2,258 @@
 
 #include <algorithm>
 #include <cmath>
-#include <set>
 
+#include "core/base/random.h"
+#include "core/base/stopwatch.h"
 #include "core/front/archive.h"
+#include "core/front/ends.h"
 #include "core/front/gap_planner.h"
-#include "core/front/metrics.h"
-#include "core/solver/stationarity.h"
+#include "core/front/sketch.h"
+#include "core/front/stretch_fitter.h"
+#include "core/problem/metered_objectives.h"
+#include "core/solver/curvature_pool.h"
+#include "core/solver/sampling.h"
 
 namespace smop {
 namespace {
 
-/// Ends and corrected points are interpolated from, so they are solved well below the tolerance.
-constexpr double kEndStrictness = 0.02;
-constexpr double kCorrectionStrictness = 0.25;
+/// The default radii suit a start box up to this wide, and grow with a wider one.
+constexpr double kUsualBoxWidth = 10;
+/// A larger share of the terms would make searching on it first dearer than searching on all.
+constexpr double kLargestSearchShare = 0.5;
+/// Likewise for making the first step of each correction on the sample.
+constexpr double kLargestAnticipatingShare = 0.1;
+/// Summed over the scaled objectives and in units of 1 / points, half a curve's spacing. The first points lie at
+/// random, so they must be two spacings apart to leave the front even; later ones are placed, and only copies are
+/// dropped.
+constexpr double kSeparationOfStarts = 4;
+constexpr double kSeparation = 0.2;
 
-/// Factors of at least 1 that give the objectives equal spans. The tolerance on ω then means as much for each, and
-/// still means something when all of them are tiny.
-Vector equalisingScale(const Vector& span) {
-  return (span.array() > 0).select(std::max(span.maxCoeff(), 0.01) / span.array(), 1);
+/// A sample's gradients are about 0.01 from the true ones, so its nodes need not be solved below that. But only a
+/// convex curve can be outlined so roughly: on others, points that are not critical would hide holes.
+constexpr double kToleranceOnSample = 0.01 / kNodeStrictness;
+
+Sizes searchSample(const SolverContext& context) {
+  Sizes sizes = context.objectives.shape().termCounts;
+  if (context.objectives.shape().flattensOut) return sizes;
+  for (Index& size : sizes)
+    size = searchSampleSize(context.method, context.options.sampling, size, context.objectives.dimension());
+  return sizes;
 }
 
-/// Before the spans are known the gradients stand in for them, so that a start on a plateau is not taken as critical.
-Vector unitGradientScale(const Matrix& gradients) {
-  return gradients.colwise().norm().cwiseMax(1e-12).cwiseInverse().cwiseMax(1);
-}
-
+/// SMOP and SMOP-S take the steps up to the outline on a sample, and then move to all terms. DMOP takes the same
+/// steps with all terms for its sample.
 class RefinedProcedure final : public FrontBuilder {
  public:
   RefinedProcedure(const SolverContext& context, const FrontOptions& options, const Budget& budget)
       : FrontBuilder(context, options, budget),
-        planner_(context.objectives.count() == 2 ? makeCurvePlanner() : makeSurfacePlanner(context.seed)) {
-    // The radii suit a start box up to 10 wide.
+        sample_(context.objectives, searchSample(context), meter_),
+        whole_(context.objectives, context.objectives.shape().termCounts, meter_),
+        pool_(sample_.shape().termCounts) {
     const Box box = context.objectives.shape().startBox;
-    const double stretch = std::max(1.0, (box.high - box.low) / 10);
+    const double stretch = std::max(1.0, (box.high - box.low) / kUsualBoxWidth);
     context_.options.trustRegion.radius *= stretch;
     context_.options.trustRegion.maxRadius *= stretch;
+    const bool isSecondOrder = context.options.trustRegion.order == ModelOrder::Second;
+    beginOn(isSecondOrder && sampleShare() <= kLargestSearchShare ? sample_ : whole_);
   }
 
  private:
+  /// A round takes the first step that has something to do.
   void playRound() override {
-    const auto wanted = static_cast<double>(options_.points);
-    if (round_ == 0) {
-      points_ = mergeDistinct({}, descendFromStarts(),
-                              4 / std::pow(wanted, 1 / std::max(1.0, static_cast<double>(objectiveCount() - 1))));
-      return;
-    }
-    FrontPoints found = polishEnds();
-    if (found.empty() && points_.size() > 1) found = fillGaps();
-    if (omegas_.empty() && !stop_) stop_ = StopReason::NoGapsLeft;
-    points_ = mergeDistinct(std::move(points_), std::move(found), 0.2 / wanted);
+    const bool wasBusy = findEnds() || polishEnds() || outline() || sketch() || moveToAllTerms() || fitStretches() ||
+                         fillGaps() || fillStretches();
+    if (!wasBusy) stop_ = StopReason::NoGapsLeft;
+    // What is unbounded or undefined on a sample need not be so on all terms.
+    if (isOnSample() && (log_.takeDivergence() || sampled_.empty())) searchAgainOnAllTerms();
   }
 
-  Index objectiveCount() const { return context_.objectives.count(); }
-  bool isConvex() const { return context_.objectives.shape().convex; }
+  bool findEnds() {
+    if (!front().empty()) return false;
+    FrontPoints descents = descendFromStarts(corrector());
+    if (isOnSample()) runnersUp_ = runnersUp(descents);
+    const double pointsAcross =
+        std::pow(static_cast<double>(options_.points), 1 / std::max(1.0, static_cast<double>(whole_.count() - 1)));
+    add(std::move(descents), kSeparationOfStarts / pointsAcross);
+    return true;
+  }
 
-  /// Minimises each objective alone, and all together, from each start. Convex objectives need one start only.
-  FrontPoints descendFromStarts() {
-    const Box box = context_.objectives.shape().startBox;
-    std::vector<Vector> starts = randomStarts(isConvex() ? 0 : options_.starts);
-    starts.emplace_back(Vector::Constant(context_.objectives.dimension(), (box.low + box.high) / 2));
-    std::vector<Walk> walks;
-    for (Walk& walk : evaluatedWalks(std::move(starts))) {
-      if (!walk.cache.evaluation.values.allFinite()) continue;
-      const Vector scale = unitGradientScale(walk.cache.evaluation.gradients);
-      walk.tolerance = kEndStrictness * options_.tolerance;
-      for (Index i = 0; i < objectiveCount(); ++i) {
-        walks.emplace_back(walk).goal = Goal::weightedSum(scale[i] * Vector::Unit(objectiveCount(), i));
+  bool polishEnds() {
+    FrontPoints ends = polisher_.polish(scaled(), corrector());
+    return !ends.empty() && add(std::move(ends));
+  }
+
+  bool outline() {
+    if (front().size() < 2) return false;
+    if (tryGuesses(planner_->outline(scaled(), context_.execution), whole_.count() == 2)) return true;
+    // A convex front has no holes to look for, and is outlined by the first nodes of its stretch.
+    return isOnSample() && sampled_.size() == 2 && fitStretches();
+  }
+
+  /// A round of its own, so that the sketch is on screen while the next one works on all terms.
+  bool sketch() {
+    if (!isOnSample() || whole_.count() != 2 || sampled_.size() < 2 || std::exchange(isSketched_, true)) return false;
+    estimate_ = std::make_shared<Matrix>(sketchOf(scaled(), planner_->holes(scaled())));
+    return true;
+  }
+
+  bool fitStretches() {
+    if (!StretchFitter::suits(context_, options_) || front().size() < 2) return false;
+    const ScaledFront sofar = scaled();
+    auto found = fitter_.probe(sofar, planner_->holes(sofar), corrector(),
+                               !isOnSample() && sampleShare() <= kLargestAnticipatingShare ? &sample_ : nullptr);
+    return found && add(std::move(*found));
+  }
+
+  bool moveToAllTerms() {
+    if (!isOnSample()) return false;
+    const FrontPoints skeleton =
+        whole_.count() == 2 ? takePoints(sampled_, skeletonOf(scaled(), planner_->holes(scaled()))) : sampled_;
+    const ScaledFront before(skeleton, options_.points);
+    Sizes hessianSample = sample_.shape().termCounts;
+    for (Index i = 0; i < whole_.count(); ++i)
+      hessianSample[i] = sharedHessianSampleSize(hessianSample[i], whole_.shape().termCounts[i], whole_.dimension());
+    pool_.enlargeSample(std::move(hessianSample));
+    Corrector onAllTerms = correctorOn(whole_, corrector().context().options);
+    FrontPoints moved = onAllTerms.carryOver(before);
+    planner_->carryOver(before, moved);
+    addWinners(moved, onAllTerms);
+
+    corrector_.emplace(std::move(onAllTerms));
+    fitter_ = {};
+    polisher_ = {};
+    sampled_.clear();
+    add(std::move(moved));
+    if (points_.empty()) searchAgainOnAllTerms();
+    return true;
+  }
+
+  /// Evaluates the points of the gaps that no fit covers.
+  bool fillGaps() {
+    if (points_.size() < 2) return false;
+    const ScaledFront sofar = scaled();
+    const std::vector<bool> fitted = fitter_.fittedGaps(sofar);
+    if (std::ranges::count(fitted, true) == 0) estimate_.reset();
+    return tryGuesses(planner_->fill(sofar, fitted, context_.execution), false);
+  }
+
+  bool fillStretches() {
+    if (points_.empty()) return false;
+    auto filling = fitter_.fill(scaled(), corrector().context());
+    if (!filling) return false;
+    for (FrontPoint& point : filling->added) {
+      point.id = ++lastId_;
+      log_.noteOmega(point.omega);
+    }
+    points_ = takePoints(std::move(points_), filling->kept);
+    return add(std::move(filling->added));
+  }
+
+  bool tryGuesses(const std::vector<Guess>& guesses, bool mayBecomeNodes) {
+    if (guesses.empty()) return false;
+    FrontPoints found = corrector().correct(guesses, corrector().evaluate(guesses), scaled());
+    if (!mayBecomeNodes) {
+      for (FrontPoint& point : found) point.gradients = Matrix();
+    }
+    return add(std::move(found));
+  }
+
+  bool add(FrontPoints found) { return add(std::move(found), kSeparation / static_cast<double>(options_.points)); }
+
+  bool add(FrontPoints found, double separation) {
+    front() = mergeDistinct(std::move(front()), std::move(found), separation);
+    if (isOnSample()) estimate_ = std::make_shared<Matrix>(valuesOf(sampled_));
+    return true;
+  }
+
+  /// Adds the runners-up that turn out better than the ends.
+  void addWinners(FrontPoints& moved, Corrector& onAllTerms) {
+    std::vector<Guess> guesses;
+    for (const FrontPoint& point : runnersUp_) guesses.push_back({point.x, {}, point.support});
+    for (FrontPoint& rival : onAllTerms.evaluate(guesses)) {
+      const auto wins = [&](Index i) {
+        return rival.support[i] &&
+               std::ranges::none_of(moved, [&](const FrontPoint& point) { return point.values[i] <= rival.values[i]; });
+      };
+      if (std::ranges::any_of(indices(whole_.count()), wins)) moved.push_back(std::move(rival));
+    }
+  }
+
+  void searchAgainOnAllTerms() {
+    sampled_.clear();
+    estimate_.reset();
+    context_.method = Method::Dmop;  // Smaller samples would mislead its walks in the same way.
+    beginOn(whole_);
+    findEnds();
+  }
+
+  /// The ends come first, and then ever closer points between them. A batch takes about three times as long as all
+  /// before it.
+  void settle(double seconds) override {
+    constexpr Index kGrowth = 4;
+    const Stopwatch stopwatch;
+    estimate_.reset();
+    if (!isOnSample()) return;
+    SolverContext context{whole_, context_.method, context_.options, context_.seed, context_.execution.unstoppable()};
+    corrector_.emplace(std::move(context), options_, log_, lastId_);
+    const Index last = std::ssize(sampled_) - 1;
+    std::vector<bool> taken(sampled_.size());
+    for (Index parts = 1;
+         std::ranges::count(taken, false) > 0 && (parts == 1 || kGrowth * stopwatch.seconds() < seconds);
+         parts *= kGrowth) {
+      std::vector<Vector> xs;
+      for (Index part = 0; part <= parts; ++part) {
+        const Index p = last * part / parts;
+        if (!taken[p]) xs.push_back(sampled_[p].x);
+        taken[p] = true;
       }
-      if (!isConvex() && objectiveCount() > 1)
-        walks.emplace_back(walk).goal = Goal::below(walk.cache.evaluation.values, scale);
+      add(corrector().evaluate(std::move(xs)));
     }
-    return finish(std::move(walks));
+    for (const FrontPoint& point : points_) log_.noteOmega(point.omega);
   }
 
-  /// An objective's minimiser need not be unique. A slight weight on the others first leads to the best of them.
-  FrontPoints polishEnds() {
-    if (isConvex()) return {};
-    const Vector scale = equalisingScale(Extent::of(valuesOf(points_)).span);
-    std::vector<Walk> walks;
-    std::vector<Goal> alone;
-    for (Index i = 0; i < objectiveCount(); ++i) {
-      const auto best = std::ranges::min_element(points_, {}, [i](const FrontPoint& point) { return point.values[i]; });
-      if (!polished_.emplace(i, best->id).second) continue;
-      const Vector weights = scale[i] * Vector::Unit(objectiveCount(), i);
-      walks.push_back({best->x, Goal::weightedSum(weights + 1e-3 * scale), context_.options.trustRegion.radius,
-                       kEndStrictness * options_.tolerance});
-      alone.push_back(Goal::weightedSum(weights));
-    }
-    run(walks, options_.correctorIterations);
-    for (std::size_t k = 0; k < walks.size(); ++k) {
-      walks[k] = {std::move(walks[k].x), alone[k], context_.options.trustRegion.radius, walks[k].tolerance};
-    }
-    FrontPoints ends = finish(std::move(walks));
-    for (const FrontPoint& end : ends) {
-      for (Index i = 0; i < objectiveCount(); ++i) {
-        if (end.support[i]) polished_.emplace(i, end.id);
-      }
-    }
-    return ends;
+  void countWork() override { work_ = {meter_.values, meter_.gradients, meter_.hessians, work_.seconds}; }
+
+  const Sizes& termsInUse() const override { return (isOnSample() ? sample_ : whole_).shape().termCounts; }
+
+  void beginOn(const Objectives& objectives) {
+    corrector_.emplace(correctorOn(objectives, context_.options));
+    planner_ = whole_.count() == 2 ? makeCurvePlanner(!whole_.shape().convex) : makeSurfacePlanner(context_.seed);
+    fitter_ = {};
+    polisher_ = {};
   }
 
-  FrontPoints fillGaps() {
-    const Matrix values = valuesOf(points_);
-    const Extent extent = Extent::of(values);
-    std::vector<Guess> guesses =
-        planner_->plan(points_, extent.normalised(values), options_.points - values.cols(), context_.execution);
-    std::vector<Vector> starts;
-    for (Guess& guess : guesses) starts.push_back(std::move(guess.x));
-    std::vector<Walk> walks = evaluatedWalks(std::move(starts));
-    const TrustRegionOptions& region = context_.options.trustRegion;
-    for (std::size_t k = 0; k < walks.size(); ++k) {
-      Walk& walk = walks[k];
-      Vector scale = equalisingScale(extent.span);
-      for (Index i = 0; i < objectiveCount(); ++i) scale[i] *= static_cast<double>(guesses[k].support[i]);
-      walk.goal = Goal::below(guesses[k].aim, scale);
-      walk.radius = std::clamp(guesses[k].radius, region.minRadius, region.maxRadius);
-      // A start that is nearly critical needs a large sample at once; a small one would lead away from it.
-      walk.lastOmega = stationarity(walk.cache.evaluation.gradients).omega;
-      const double tolerance = guesses[k].strictness * options_.tolerance;
-      walk.tolerance = objectiveCount() == 2 ? kCorrectionStrictness * tolerance : tolerance;
-      if (stationarity(walk.goal.gradients(walk.cache.evaluation.gradients)).omega <= tolerance)
-        walk.stop = StopReason::Tolerance;
-    }
-    return finish(std::move(walks));
+  Corrector correctorOn(const Objectives& objectives, const SolverOptions& options) {
+    FrontOptions front = options_;
+    if (&objectives == &sample_ && whole_.shape().convex && whole_.count() == 2) front.tolerance = kToleranceOnSample;
+    return {{objectives, context_.method, options, context_.seed, context_.execution, sample_.shape().termCounts,
+             CurvaturePool::serves(objectives, options) ? &pool_ : nullptr},
+            front,
+            log_,
+            lastId_};
   }
 
-  std::vector<Walk> evaluatedWalks(std::vector<Vector> starts) {
-    std::vector<Walk> walks;
-    for (Vector& x : starts) walks.push_back({std::move(x), {}, context_.options.trustRegion.radius});
-    evaluateOnAllTerms(walks);
-    return walks;
+  double sampleShare() const {
+    return static_cast<double>(totalTerms(sample_.shape().termCounts)) /
+           static_cast<double>(totalTerms(whole_.shape().termCounts));
   }
 
-  void evaluateOnAllTerms(std::vector<Walk>& walks) {
-    const Sizes& all = context_.objectives.shape().termCounts;
-    std::vector<Walk*> unknown;
-    for (Walk& walk : walks) {
-      if (walk.cache.sizes == all && walk.cache.evaluation.gradients.size() > 0) continue;
-      walk.verdict.sizes = all;
-      unknown.push_back(&walk);
-    }
-    evaluateWhereUnknown(context_, unknown, Need::Gradients);
-    work_.fev += std::ssize(unknown) * totalTerms(all);
-    work_.gradients += std::ssize(unknown) * totalTerms(all);
-  }
+  bool isOnSample() const { return corrector_ && &corrector_->context().objectives == &sample_; }
+  Corrector& corrector() { return corrector_.value(); }
+  FrontPoints& front() { return isOnSample() ? sampled_ : points_; }
+  ScaledFront scaled() { return {front(), options_.points}; }
 
-  /// Runs the walks, and returns where they end with the true values there.
-  FrontPoints finish(std::vector<Walk> walks) {
-    run(walks, options_.correctorIterations);
-    // A walk that still takes the longest steps allowed is far from its end, so the problem is larger than its box.
-    double& longest = context_.options.trustRegion.maxRadius;
-    const auto isHeldBack = [&](const Walk& walk) {
-      return !walk.stop && walk.verdict.accepted && walk.verdict.radius >= longest;
-    };
-    for (int stretches = 0; stretches < 4 && !stop_ && std::ranges::any_of(walks, isHeldBack); ++stretches) {
-      longest *= 32;
-      run(walks, options_.correctorIterations);
-    }
-    evaluateOnAllTerms(walks);
-    FrontPoints points;
-    for (Walk& walk : walks) {
-      omegas_.push_back(stationarity(walk.cache.evaluation.gradients).omega);
-      Support support;
-      for (Index i = 0; i < objectiveCount(); ++i) support[i] = walk.goal.uses(i);
-      points.push_back(
-          {std::move(walk.x), std::move(walk.cache.evaluation.values), omegas_.back(), ++lastId_, support});
-    }
-    return points;
-  }
-
+  Meter meter_;
+  MeteredObjectives sample_;
+  MeteredObjectives whole_;
+  CurvaturePool pool_;
+  std::optional<Corrector> corrector_;
   std::unique_ptr<GapPlanner> planner_;
-  std::set<std::pair<Index, Index>> polished_;  ///< Objective and point id.
+  StretchFitter fitter_;
+  EndPolisher polisher_;
+  FrontPoints sampled_;  ///< The sample's front.
+  FrontPoints runnersUp_;
+  bool isSketched_ = false;
   Index lastId_ = 0;
 };
 

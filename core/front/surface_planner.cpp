@@ -23,8 +23,19 @@ class SurfacePlanner final : public GapPlanner {
  public:
   explicit SurfacePlanner(std::uint64_t seed) : random_(seed, Stream::Partners) {}
 
-  std::vector<Guess> plan(const FrontPoints& front, const Matrix& unit, Index room,
+  std::vector<Guess> outline(const ScaledFront& front, const Execution& execution) override {
+    constexpr Index kOutlinePoints = 40;  // Enough to show a surface's shape.
+    return plan(front.points, front.unit, std::min(front.room(), kOutlinePoints - front.size()), execution);
+  }
+
+  std::vector<Guess> fill(const ScaledFront& front, const std::vector<bool>& /*reserved*/,
                           const Execution& execution) override {
+    return plan(front.points, front.unit, front.room(), execution);
+  }
+
+ private:
+  std::vector<Guess> plan(const FrontPoints& front, const Matrix& unit, Index room, const Execution& execution) {
+    if (room <= 0) return {};
     const Matrix across = unit.rowwise() - unit.colwise().mean();
     const Index size = std::ssize(front);
     const Index wanted = std::min({room, std::max(size / 2, unit.rows()), mostGuessesInRound(size)});
@@ -42,14 +53,12 @@ class SurfacePlanner final : public GapPlanner {
       const FrontPoint& from = front[chosen.from];
       const FrontPoint& to = front[chosen.to];
       tried_.emplace(from.id, to.id);
-      // Nearly every start on a surface needs correcting, so the tolerance is ten times a curve's.
-      guesses.push_back(
-          {(from.x + to.x) / 2, (from.values + to.values) / 2, from.support | to.support, (from.x - to.x).norm(), 10});
+      guesses.push_back({(from.x + to.x) / 2, (from.values + to.values) / 2, from.support | to.support,
+                         (from.x - to.x).norm(), kSurfaceStrictness});
     }
     return guesses;
   }
 
- private:
   /// From some points to their nearest neighbours, and to a few others in case the front is in clusters.
   std::vector<Chord> untriedChords(const FrontPoints& front, const Matrix& across, Index origins,
                                    const Execution& execution) {

@@ -46,6 +46,7 @@ class Contestant {
       return;
     }
     try {
+      if (auto last = builder_->conclude()) result.addRound(std::move(*last));
       result.front = builder_->takeFront();
     } catch (const std::bad_alloc&) {
       result.stop = StopReason::OutOfMemory;

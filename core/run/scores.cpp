@@ -14,8 +14,8 @@ Metric costOf(const Score& score, double value) {
 const std::vector<ScoreColumn>& scoreColumns(Task task) {
   static const std::vector<ScoreColumn> cost{
       {"fev", "FEV",
-       "Terms evaluated, as the paper counts them: twice the sample sizes an iteration, and all terms for each point "
-       "put forward for a front.",
+       "Terms evaluated. The refined procedure counts each one as it is evaluated. Other runs count as the paper does: "
+       "twice the sample sizes an iteration, and all terms for each point put forward for a front.",
        [](const Score& s) { return costOf(s, static_cast<double>(s.work.fev)); }, true},
       {"seconds", "Time (s)", "The solver's own time, without loading, pauses or drawing.",
        [](const Score& s) { return costOf(s, s.work.seconds); }},

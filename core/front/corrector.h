@@ -1,0 +1,46 @@
+#pragma once
+
+#include <span>
+#include <vector>
+
+#include "core/front/guess.h"
+#include "core/front/round_log.h"
+
+namespace smop {
+
+/// Turns starts and guesses into critical points of its context's objectives, which may be a sample of the problem's.
+class Corrector {
+ public:
+  Corrector(SolverContext context, const FrontOptions& options, RoundLog& log, Index& lastId);
+
+  const SolverContext& context() const { return context_; }
+  const FrontOptions& options() const { return options_; }
+
+  /// Values, gradients and ω, in one batch.
+  FrontPoints evaluate(std::vector<Vector> xs);
+  FrontPoints evaluate(std::span<const Guess> guesses);
+  /// Keeps the evaluated guesses that are critical, and walks from the others. The order stays.
+  FrontPoints correct(std::span<const Guess> guesses, FrontPoints evaluated, const ScaledFront& front);
+  /// Moves a guess by one Newton step, for gradients that are only estimated. Needs shared Hessians.
+  void anticipate(Guess& guess, const Matrix& gradients) const;
+  /// Makes points that are critical on a sample critical here. Each keeps its id, and the order stays.
+  FrontPoints carryOver(const ScaledFront& sampled);
+
+  /// A strictly convex objective is nowhere flat, so its end is a node like any other.
+  double endStrictness() const { return usesWeightedSums() ? kNodeStrictness : kEndStrictness; }
+  Walk walkFrom(FrontPoint evaluated, Goal goal, double strictness) const;
+  void run(std::span<Walk> walks);
+  /// Runs the walks, and returns where they end.
+  FrontPoints finish(std::vector<Walk> walks);
+
+ private:
+  Walk walkFromGuess(const Guess& guess, FrontPoint evaluated, const Vector& scale, const Vector& weights) const;
+  bool usesWeightedSums() const;
+
+  SolverContext context_;
+  FrontOptions options_;
+  RoundLog& log_;
+  Index& lastId_;
+};
+
+}  // namespace smop

@@ -1,0 +1,39 @@
+#include "core/front/round_log.h"
+
+#include <algorithm>
+#include <cmath>
+
+#include "core/solver/batch.h"
+
+namespace smop {
+
+Work RoundLog::run(const SolverContext& context, std::span<Walk> walks, Index iterations) {
+  for (Walk& walk : walks) walk.stream = walksMade_++;
+  Work work;
+  runWalks(context, walks, iterations, work, [this](const Verdict& verdict) { verdicts_.push_back(verdict); });
+  diverged_ =
+      diverged_ || std::ranges::any_of(walks, [](const Walk& walk) { return walk.stop == StopReason::Unbounded; });
+  return work;
+}
+
+void RoundLog::summarise(RoundRecord& record, const Sizes& terms) {
+  const auto overIterations = [this](const auto& measure) {
+    std::vector<double> values;
+    for (const Verdict& verdict : verdicts_) values.push_back(measure(verdict));
+    return medianAndRange(values);
+  };
+  record.omega = medianAndRange(omegas_);
+  for (std::size_t i = 0; i < terms.size(); ++i) {
+    const auto all = static_cast<double>(terms[i]);
+    const Band band =
+        overIterations([i](const Verdict& v) { return v.sizes[i] > 0 ? static_cast<double>(v.sizes[i]) : kUndefined; });
+    record.sizes.push_back(std::isnan(band.middle) ? Band{all, all, all} : band);
+  }
+  record.radius = overIterations([](const Verdict& verdict) { return verdict.radius; });
+  record.accepted = std::ranges::count(verdicts_, true, &Verdict::accepted);
+  record.rejected = std::ssize(verdicts_) - record.accepted;
+  omegas_.clear();
+  verdicts_.clear();
+}
+
+}  // namespace smop

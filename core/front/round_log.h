@@ -1,0 +1,31 @@
+#pragma once
+
+#include <span>
+#include <vector>
+
+#include "core/front/front.h"
+#include "core/solver/walk.h"
+
+namespace smop {
+
+/// Runs a front procedure's walks, and keeps what they did for the round's record.
+class RoundLog {
+ public:
+  /// Returns the walks' cost, as the paper counts it.
+  Work run(const SolverContext& context, std::span<Walk> walks, Index iterations);
+  /// ω where a run ended.
+  void noteOmega(double omega) { omegas_.push_back(omega); }
+  /// Whether a walk has found an objective unbounded since this was last asked.
+  bool takeDivergence() { return std::exchange(diverged_, false); }
+
+  /// Fills in the statistics, and starts the next round. A round without an iteration evaluated `terms` at each point.
+  void summarise(RoundRecord& record, const Sizes& terms);
+
+ private:
+  std::vector<double> omegas_;
+  std::vector<Verdict> verdicts_;
+  std::uint64_t walksMade_ = 0;
+  bool diverged_ = false;
+};
+
+}  // namespace smop
