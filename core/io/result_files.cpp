@@ -96,6 +96,7 @@ void writeRounds(const MethodResult& method, const ProblemInfo& problem, const s
   for (const std::string& name : joined({{"omega", "radius"}, numbered("n", problem.objectiveCount())})) {
     header.insert(header.end(), {name + "_median", name + "_min", name + "_max"});
   }
+  header.emplace_back("provisional");
   NumberCsv csv(path, header, execution);
   for (const RoundRecord& row : method.rounds) {
     csv.add(row.round, row.points, row.work.fev, row.work.seconds, row.work.gradients, row.work.hessians, row.accepted,
@@ -103,6 +104,7 @@ void writeRounds(const MethodResult& method, const ProblemInfo& problem, const s
     csv.addBand(row.omega);
     csv.addBand(row.radius);
     for (const Band& size : row.sizes) csv.addBand(size);
+    csv.add(row.estimate ? row.estimate->cols() : 0);
     csv.endRow();
   }
   csv.commit();

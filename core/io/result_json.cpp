@@ -63,6 +63,9 @@ std::vector<Record> unpackRecords(const JsonField& field, const Record& blank, F
 QJsonObject methodJson(const MethodResult& method, const Execution& execution) {
   QJsonArray history;
   for (const RoundRecord& round : method.rounds) history.append(round.values ? toJson(*round.values) : QJsonValue());
+  QJsonArray estimates;
+  for (const RoundRecord& round : method.rounds)
+    estimates.append(round.estimate ? toJson(*round.estimate) : QJsonValue());
   execution.throwIfStopped();
   return {{"name", toJson(method.name)},
           {"method", method.method ? nameOf(*method.method).key : QJsonValue()},
@@ -70,6 +73,7 @@ QJsonObject methodJson(const MethodResult& method, const Execution& execution) {
           {"trace", packRecords(method.trace, visitIteration)},
           {"rounds", packRecords(method.rounds, visitRound)},
           {"history", history},
+          {"estimates", estimates},
           {"values", toJson(method.front.values)},
           {"points", toJson(method.front.points)},
           {"omegas", toJson(Matrix(method.front.omegas))},
@@ -107,6 +111,12 @@ MethodResult methodFrom(const JsonField& field, const ProblemInfo& problem) {
                            "as long as the rounds");
   for (std::size_t k = 0; k < history.size(); ++k) {
     if (history[k].exists()) method.rounds[k].values = std::make_shared<Matrix>(valuesFrom(history[k], q));
+  }
+  const std::vector<JsonField> estimates =
+      field["estimates"].exists() ? field["estimates"].items() : std::vector<JsonField>();
+  field["estimates"].require(estimates.size() <= method.rounds.size(), "no longer than the rounds");
+  for (std::size_t k = 0; k < estimates.size(); ++k) {
+    if (estimates[k].exists()) method.rounds[k].estimate = std::make_shared<Matrix>(valuesFrom(estimates[k], q));
   }
   Front& front = method.front;
   front = {valuesFrom(field["values"], q), field["points"].matrix(), field["omegas"].matrix().reshaped()};

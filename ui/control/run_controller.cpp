@@ -74,7 +74,10 @@ QString statusOf(const RunResult& result) {
   QStringList parts;
   for (const MethodResult& method : result.methods) {
     std::string state = countText(method.steps(), result.spec.task == Task::Front ? "round" : "iteration");
-    if (!method.rounds.empty()) state += ", " + countText(method.rounds.back().points, "point");
+    if (!method.rounds.empty()) {
+      const RoundRecord& last = method.rounds.back();
+      state += ", " + (last.points == 0 && last.estimate ? "searching on a sample" : countText(last.points, "point"));
+    }
     parts << qt(method.name + (method.stop ? std::string(" ") + nameOf(*method.stop).phrase : ": " + state));
   }
   return parts.join(". ") + ".";

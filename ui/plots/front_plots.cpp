@@ -46,6 +46,14 @@ Plot scatterPlot(PlotData plot, std::span<const Track> tracks, std::span<const F
                                        .size = 4},
                                       shownValues(track), project));
     }
+    if (track.estimate) {
+      plot.series.push_back(projected({.name = track.name,
+                                       .kind = Series::Kind::Crosses,
+                                       .look = track.look,
+                                       .facet = QObject::tr("provisional"),
+                                       .size = 3},
+                                      *track.estimate, project));
+    }
     plot.series.push_back(projected(markersOf(track, t, tracks.size()), *track.values, project));
     plot.series.back().size *= scale;
     for (Index p = 0; t < metrics.size() && p < std::ssize(metrics[t].dominated); ++p) {
@@ -101,7 +109,7 @@ std::vector<Track> withPooledModels(std::span<const Track> tracks) {
     if (!track.run->pooled || std::ranges::count(all, id, &Track::firstId) > 0) continue;
     const MethodResult& pooled = methodOf(*track.run, id.ref);
     all.push_back({QObject::tr("pooled model"), kPooledLook, id, track.run, &pooled, 0,
-                   std::make_shared<Matrix>(pooled.front.values), true});
+                   std::make_shared<Matrix>(pooled.front.values), nullptr, true});
   }
   return all;
 }

@@ -39,6 +39,7 @@ std::vector<Track> tracksOf(std::span<const ShownRun> runs, Index step) {
       track.isFinal = track.steps == method.steps() && method.front.size() > 0;
       track.values =
           track.isFinal ? std::shared_ptr<const Matrix>(result, &method.front.values) : frontAfter(method, track.steps);
+      if (track.steps > 0 && !method.rounds.empty()) track.estimate = method.rounds[track.steps - 1].estimate;
       tracks.push_back(std::move(track));
     }
   }

@@ -18,8 +18,9 @@ struct Track {
   const RunResult* run = nullptr;
   const MethodResult* method = nullptr;
   Index steps = 0;
-  std::shared_ptr<const Matrix> values;  ///< The front at that step.
-  bool isFinal = false;                  ///< The values are those of the method's result, so they can be picked.
+  std::shared_ptr<const Matrix> values;              ///< The front at that step.
+  std::shared_ptr<const Matrix> estimate = nullptr;  ///< A provisional front, which is only drawn.
+  bool isFinal = false;  ///< The values are those of the method's result, so they can be picked.
 };
 
 /// A method keeps its own look unless it is shown twice.
