@@ -11,6 +11,7 @@ from pathlib import Path
 if "avx512f" in Path("/proc/cpuinfo").read_text():
     os.environ["OPENBLAS_CORETYPE"] = "SkylakeX"
 
+import figures  # noqa: E402
 import inputs  # noqa: E402
 import peers  # noqa: E402
 
@@ -35,47 +36,47 @@ def output_of(*command: object) -> str:
     ).stdout
 
 
-def run(source: inputs.Input, method: str, *flags: object, task: str = "front") -> Run:
-    """The medians of three runs."""
-    samples = []
-    for _ in range(3):
-        output_of(
-            "/usr/bin/time",
-            "-o",
-            WORK / "usage",
-            "-f",
-            "%e %M",
-            BUILD / "bin/smop",
-            task,
-            "--data",
-            source.path,
-            "--group",
-            source.group,
-            "--method",
-            method,
-            "--out",
-            WORK,
-            *flags,
-        )
-        seconds, kilobytes = map(float, (WORK / "usage").read_text().split())
-        row = next(
-            csv.DictReader((WORK / ("metrics.csv" if task == "front" else "summary.csv")).read_text().splitlines())
-        )
-        if row["stop"] not in ("points", "tolerance"):
-            sys.exit(f"{source.name}: {method} stopped on {row['stop']}")
-        samples.append((float(row["seconds"]), seconds, kilobytes * 1024 / 1e6, float(row["fev"])))
-    return Run(*(statistics.median(column) for column in zip(*samples)))
+def run_once(problem: list[object], method: str, task: str) -> tuple[float, float, float, float]:
+    usage = ["/usr/bin/time", "-o", WORK / "usage", "-f", "%e %M"]
+    output_of(*usage, BUILD / "bin/smop", task, *problem, "--method", method, "--out", WORK)
+    seconds, kilobytes = map(float, (WORK / "usage").read_text().split())
+    row = next(csv.DictReader((WORK / ("metrics.csv" if task == "front" else "summary.csv")).read_text().splitlines()))
+    if row["stop"] not in ("points", "tolerance"):
+        sys.exit(f"{problem}: {method} stopped on {row['stop']}")
+    return float(row["seconds"]), seconds, kilobytes * 1024 / 1e6, float(row["fev"])
+
+
+def race(problem: list[object], methods: tuple[str, ...] = METHODS, task: str = "front", seeds: int = 5) -> list[Run]:
+    """Each method's medians over the seeds. The methods take turns, so that a busy spell slows both."""
+    samples = [[run_once([*problem, "--seed", seed + 1], method, task) for method in methods] for seed in range(seeds)]
+    return [Run(*(statistics.median(column) for column in zip(*runs))) for runs in zip(*samples)]
+
+
+def flags_of(source: inputs.Input) -> list[object]:
+    return ["--data", source.path, "--group", source.group]
 
 
 def report(what: str, measured: str, target: str, met: bool) -> None:
     print(f"| {what} | {measured} | {target} | {'yes' if met else '**no**'} |", flush=True)
 
 
-def against_sweep(source: inputs.Input, factor: int, timed_points: int) -> list[Run]:
+def against_dmop(name: str, runs: list[Run], largest_share: float) -> None:
+    sampled, full = runs
+    share = sampled.solver_seconds / full.solver_seconds
+    report(
+        f"{name}, SMOP-S against DMOP",
+        f"{share:.2f} of the time ({sampled.solver_seconds:.3g} s against {full.solver_seconds:.3g} s),"
+        f" {sampled.fev / full.fev:.2f} of the FEV",
+        f"≤ {largest_share} of the time",
+        share <= largest_share,
+    )
+
+
+def against_sweep(source: inputs.Input, factors: tuple[int, int], timed_points: int, seeds: int = 5) -> list[Run]:
     sweep = peers.sweep_seconds(source, timed_points)
     how = "" if timed_points == peers.POINTS else ", extrapolated"
-    runs = [run(source, method) for method in METHODS]
-    for method, ours in zip(METHODS, runs):
+    runs = race(flags_of(source), seeds=seeds)
+    for method, factor, ours in zip(METHODS, factors, runs):
         report(
             f"{source.name}, {method.upper()}, against the sweep",
             f"{sweep / ours.solver_seconds:.0f}×: {ours.solver_seconds:.3g} s ({ours.whole_seconds:.2f} s in all)"
@@ -88,7 +89,7 @@ def against_sweep(source: inputs.Input, factor: int, timed_points: int) -> list[
 
 def small() -> None:
     for source in inputs.small(WORK):
-        seconds = max(ours.solver_seconds for ours in against_sweep(source, 20, peers.POINTS))
+        seconds = max(ours.solver_seconds for ours in against_sweep(source, (20, 20), peers.POINTS))
         (WORK / "nsga2.csv").write_text(output_of(BUILD / "tests/nsga2", source.path, source.group, 100 * seconds))
         fronts = [WORK / f"front-{method}.csv" for method in METHODS]
         scores = output_of(BUILD / "bin/smop", "metrics", *fronts, WORK / "nsga2.csv")
@@ -103,7 +104,8 @@ def small() -> None:
 
 def forest() -> None:
     source = inputs.large(WORK, "forest", FOREST_ROWS)
-    runs = against_sweep(source, 100, 6)
+    runs = against_sweep(source, (800, 214), 6, seeds=9)
+    against_dmop(source.name, runs, 0.5)
     slowest, largest = max(ours.solver_seconds for ours in runs), max(ours.megabytes for ours in runs)
     flops = peers.blas_flops()
     product = 2 * peers.POINTS * FOREST_ROWS * 54 / flops
@@ -116,16 +118,7 @@ def forest() -> None:
     allowed = 1.5 * FOREST_ROWS * 54 * 8 / 1e6 + 200
     report(f"{source.name}, peak memory", f"{largest:.0f} MB", f"≤ {allowed:.0f} MB", largest <= allowed)
 
-    tenth = run(inputs.large(WORK, "forest", FOREST_ROWS // 10), METHODS[0])
-    growth = (runs[0].solver_seconds / tenth.solver_seconds, runs[0].megabytes / tenth.megabytes)
-    report(
-        f"{source.name}, ten times the rows",
-        "{:.1f}× the time, {:.1f}× the memory".format(*growth),
-        "≤ 12×",
-        max(growth) <= 12,
-    )
-
-    sampled, full = (run(source, method, "--preset", "paper", "--tolerance", 0.1, task="solve") for method in METHODS)
+    sampled, full = race([*flags_of(source), "--preset", "paper", "--tolerance", 0.1], task="solve", seeds=3)
     shares = (sampled.fev / full.fev, sampled.solver_seconds / full.solver_seconds)
     report(
         f"{source.name}, first order to ω < 0.1, SMOP-S against DMOP",
@@ -144,6 +137,38 @@ def forest() -> None:
     )
 
 
+def rows() -> None:
+    counts = [FOREST_ROWS // 10, FOREST_ROWS, FOREST_ROWS * 10]
+    races = [race(flags_of(inputs.large(WORK, "forest", count))) for count in counts]
+    shares = [sampled.solver_seconds / full.solver_seconds for sampled, full in races]
+    for count, (sampled, full), share, before in zip(counts, races, shares, [1.0, *shares]):
+        report(
+            f"forest with {count:,} rows, SMOP-S against DMOP",
+            f"{share:.2f} of the time ({sampled.solver_seconds:.3g} s against {full.solver_seconds:.3g} s)",
+            f"< {before:.2f}",
+            share < before,
+        )
+    (_, fewer), (_, more) = races[1:]
+    growth = (more.solver_seconds / fewer.solver_seconds, more.megabytes / fewer.megabytes)
+    report(
+        "forest, ten times the rows, DMOP",
+        "{:.1f}× the time, {:.1f}× the memory".format(*growth),
+        "≤ 12×",
+        max(growth) <= 12,
+    )
+    seconds = {method.upper(): [runs[m].solver_seconds for runs in races] for m, method in enumerate(METHODS)}
+    figures.plot_growth(counts, seconds, WORK / "rows.png")
+
+
+def functions() -> None:
+    for name in ("SP1", "SK1", "FF1", "T2"):
+        sampled, full = race(["--problem", name])
+        share = sampled.fev / full.fev
+        report(f"{name}, SMOP-S against DMOP", f"{share:.2f} of the FEV", "≤ 0.6", share <= 0.6)
+    formulas: list[object] = ["--objective", "x1^2+x2^2", "--objective", "(x1-1)^2+exp(x2)-x2"]
+    against_dmop("two formulas of 100,000 terms", race([*formulas, "--noise", 0.1, "--samples", 100_000], seeds=3), 0.5)
+
+
 def window() -> None:
     source = inputs.large(WORK, "forest", FOREST_ROWS)
     usual, worst, stop = map(float, output_of(BUILD / "tests/responsiveness", source.path, source.group).split())
@@ -157,11 +182,11 @@ def window() -> None:
 
 
 def fashion() -> None:
-    against_sweep(inputs.large(WORK, "fashion", 14_000), 50, 6)
+    against_sweep(inputs.large(WORK, "fashion", 14_000), (150, 150), 6, seeds=3)
 
 
 def wide() -> None:
-    ours = run(inputs.wide(WORK), ",".join(METHODS), "--points", 200)
+    (ours,) = race([*flags_of(inputs.wide(WORK)), "--points", 200], (",".join(METHODS),), seeds=3)
     report(
         "sparse 20,000 × 50,000, 200 points by both methods",
         f"{ours.megabytes:.0f} MB, whole command {ours.whole_seconds:.1f} s",
@@ -172,13 +197,14 @@ def wide() -> None:
 
 def adult() -> None:
     if source := inputs.adult():
-        against_sweep(source, 50, 20)
+        against_dmop("adult.data by sex", against_sweep(source, (50, 50), 20, seeds=15), 1)
+        against_dmop("adult.data by race", race(["--data", source.path, "--group", "race:each"], seeds=3), 1)
     else:
         print("adult.data is not in SMOP_DATA_DIR, and was left out.", file=sys.stderr)
 
 
 def main() -> None:
-    parts = {part.__name__: part for part in (small, adult, forest, window, fashion, wide)}
+    parts = {part.__name__: part for part in (small, functions, adult, forest, rows, window, fashion, wide)}
     if not set(sys.argv[2:]) <= set(parts):
         sys.exit(f"The parts are {', '.join(parts)}.")
     WORK.mkdir(exist_ok=True)
