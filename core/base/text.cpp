@@ -28,6 +28,13 @@ std::optional<double> parseNumber(std::string_view text) {
   return value;
 }
 
+std::optional<double> parseShare(std::string_view text) {
+  text = trimmed(text);
+  if (!text.ends_with('%')) return parseNumber(text);
+  const auto percent = parseNumber(trimmed(text.substr(0, text.size() - 1)));
+  return percent ? std::optional(*percent / 100) : std::nullopt;
+}
+
 std::string exactText(double value) {
   const bool whole = std::abs(value) < 1e15 && value == std::floor(value);
   return whole ? std::to_string(static_cast<std::int64_t>(value)) : charsOf(value);

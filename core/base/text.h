@@ -13,6 +13,8 @@ using Strings = std::vector<std::string>;
 
 /// A finite number that fills the whole text. A leading plus is allowed.
 std::optional<double> parseNumber(std::string_view text);
+/// A number, or a percentage such as "20%", with any spaces round it.
+std::optional<double> parseShare(std::string_view text);
 
 /// The shortest text that reads back as the same double.
 std::string exactText(double value);

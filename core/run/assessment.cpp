@@ -57,8 +57,7 @@ PickRule::PickRule(const std::string& text) : name_(trimmed(text.substr(0, text.
   if (text == "knee" || text == "worst-group") return;
   Strings gaps;
   for (const Measure& gap : gapMeasures()) gaps.push_back(gap.key);
-  limit_ =
-      text.find("<=") == std::string::npos ? -1 : parseNumber(trimmed(text.substr(text.find("<=") + 2))).value_or(-1);
+  limit_ = text.find("<=") == std::string::npos ? -1 : parseShare(text.substr(text.find("<=") + 2)).value_or(-1);
   if (std::ranges::count(gaps, name_) == 0 || limit_ < 0 || limit_ > 1) {
     throw InputError("The rule (--pick) is " + inQuotes(text) +
                      ", but must be knee, worst-group or GAP<=LIMIT, with a LIMIT from 0 to 1 and GAP one of " +

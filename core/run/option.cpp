@@ -23,7 +23,8 @@ void Option::refuse(const std::string& text, const std::string& expected) const 
 }
 
 double Option::readNumber(const std::string& text) const {
-  const double value = parseNumber(trimmed(text)).value_or(kUndefined);
+  const bool isShare = kind == Kind::Real && range.low >= 0 && range.high <= 1;
+  const double value = (isShare ? parseShare(text) : parseNumber(trimmed(text))).value_or(kUndefined);
   const bool inRange =
       range.excludesEnds ? range.low < value && value < range.high : range.low <= value && value <= range.high;
   if (!inRange || (kind == Kind::Integer && value != std::floor(value))) refuse(text, rule());
