@@ -42,8 +42,36 @@ std::size_t findAssignment(const std::string& formula) {
   return std::string::npos;
 }
 
-FormulaCheck faultAt(std::string message, std::size_t position) {
-  return {.fault = FormulaFault{std::move(message), static_cast<Index>(position)}};
+FormulaCheck faultAt(std::string message, std::size_t position, std::size_t length = 0) {
+  return {.fault = FormulaFault{std::move(message), static_cast<Index>(position), static_cast<Index>(length)}};
+}
+
+bool isInName(unsigned char c) { return std::isalnum(c) != 0 || c == '_'; }
+
+/// Of the whole name: the n of `sin(n)` is not the first one.
+std::size_t positionOfName(const std::string& formula, const std::string& name) {
+  const std::size_t at = formula.find(name);
+  for (std::size_t next = at; next != std::string::npos; next = formula.find(name, next + 1)) {
+    if ((next == 0 || !isInName(formula[next - 1])) && !isInName(formula[next + name.size()])) return next;
+  }
+  return at;
+}
+
+/// muParser would take such a name for a variable, and blame the bracket after it.
+std::optional<FormulaCheck> findMisusedCall(const std::string& formula, const mu::Parser& parser) {
+  for (std::size_t at = 0, end = 0; at < formula.size(); at = std::max(at + 1, end)) {
+    for (end = at; end < formula.size() && isInName(formula[end]);) ++end;
+    if (end == at || std::isdigit(formula[at]) != 0) continue;
+    const std::string name = formula.substr(at, end - at);
+    const bool isCalled = trimmed(std::string_view(formula).substr(end)).starts_with('(');
+    const bool isFunction = parser.GetFunDef().contains(name);
+    if (isFunction && !isCalled) return faultAt("Write " + name + "(...), with brackets", at, name.size());
+    if (isFunction || !isCalled) continue;
+    const bool isValue = variableNumber(name) > 0 || parser.GetConst().contains(name);
+    return faultAt(isValue ? "Write * between " + name + " and the bracket" : "Unknown function " + inQuotes(name), at,
+                   name.size());
+  }
+  return std::nullopt;
 }
 
 struct CompiledFormula {
@@ -79,6 +107,7 @@ FormulaCheck checkFormula(const std::string& formula) {
   if (odd != formula.end()) return faultAt("Use plain ASCII signs: + - * / ^", odd - formula.begin());
   try {
     const auto parser = makeParser();
+    if (auto misuse = findMisusedCall(formula, *parser)) return std::move(*misuse);
     parser->SetExpr(formula);
     FormulaCheck check;
     double anyValue = 0;
@@ -87,7 +116,7 @@ FormulaCheck checkFormula(const std::string& formula) {
       if (number == 0 || number > kMaxFormulaVariables) {
         return faultAt(
             "Unknown name " + inQuotes(name) + "; the variables are x1 to x" + std::to_string(kMaxFormulaVariables),
-            formula.find(name));
+            positionOfName(formula, name), name.size());
       }
       check.variables = std::max(check.variables, number);
       parser->DefineVar(name, &anyValue);

@@ -12,6 +12,7 @@ inline constexpr Index kMaxFormulaVariables = 1000;
 struct FormulaFault {
   std::string message;
   Index position = 0;  ///< In bytes from the start of the formula.
+  Index length = 0;    ///< Of the name at fault. 0 if it is not a name.
 };
 
 struct FormulaCheck {
