@@ -34,7 +34,11 @@ FormulaEditor::FormulaEditor(SpecModel& model) : model_(model), text_(new QPlain
     const Strings& wanted = model_.spec().problem.formulas;
     if (!wanted.empty() && wanted != formulas()) {
       const QSignalBlocker quiet(text_);
-      text_->setPlainText(qt(join(wanted, "\n")));
+      // As one edit, which Undo takes back. The first has nothing to go back to.
+      QTextCursor all(text_->document());
+      all.select(QTextCursor::Document);
+      all.hasSelection() ? all.insertText(qt(join(wanted, "\n"))) : text_->setPlainText(qt(join(wanted, "\n")));
+      text_->moveCursor(QTextCursor::Start);
       showFaults();
     }
   });
@@ -63,7 +67,9 @@ void FormulaEditor::showFaults() {
     QTextEdit::ExtraSelection underline{QTextCursor(line), {}};
     underline.cursor.setPosition(line.position() +
                                  std::min(static_cast<int>(check.fault->position), line.length() - 2));
-    underline.cursor.movePosition(QTextCursor::EndOfBlock, QTextCursor::KeepAnchor);
+    const auto length = static_cast<int>(check.fault->length);
+    underline.cursor.movePosition(length > 0 ? QTextCursor::Right : QTextCursor::EndOfBlock, QTextCursor::KeepAnchor,
+                                  std::max(1, length));
     underline.format.setUnderlineStyle(QTextCharFormat::WaveUnderline);
     underline.format.setUnderlineColor(faultColour(*this));
     underline.format.setForeground(faultColour(*this));
