@@ -1,5 +1,7 @@
 #include "core/fairness/picks.h"
 
+#include <algorithm>
+
 #include "core/front/metrics.h"
 
 namespace smop {
@@ -24,7 +26,13 @@ std::optional<Index> cheapest(Index count, Cost cost) {
 std::optional<Index> pickKnee(const Matrix& values) {
   if (values.cols() == 0) return std::nullopt;
   const Matrix unit = Extent::of(values).normalised(values);
-  return cheapest(unit.cols(), [&](Index p) { return unit.col(p).sum(); });
+  const Vector sums = unit.colwise().sum();
+  double ofBestEnd = kInfinity;
+  for (const auto objective : unit.rowwise())
+    ofBestEnd = std::min(ofBestEnd, sums[std::ranges::min_element(objective) - objective.begin()]);
+  constexpr double kLeastBulge = 0.02;  // Less would not be seen as a bend.
+  const bool bulges = sums.minCoeff() < ofBestEnd - kLeastBulge;
+  return cheapest(unit.cols(), [&](Index p) { return bulges ? sums[p] : unit.col(p).maxCoeff(); });
 }
 
 std::optional<Index> pickBestWorstGroup(std::span<const Outcome> outcomes) {

@@ -9,7 +9,7 @@
 namespace smop {
 
 /// The point with the least sum of objectives scaled to [0, 1]. For two, it is the farthest below the line
-/// between the ends.
+/// between the ends. A concave or straight front has no such bend, and gives its middle: the least largest objective.
 std::optional<Index> pickKnee(const Matrix& values);
 
 std::optional<Index> pickBestWorstGroup(std::span<const Outcome> outcomes);
