@@ -2,6 +2,8 @@
 
 #include <QApplication>
 #include <QPainter>
+#include <QProxyStyle>
+#include <QStyleOption>
 
 namespace smop {
 namespace {
@@ -20,10 +22,32 @@ QPalette paletteOf(QColor window, QColor base, QColor text) {
   return palette;
 }
 
+/// Qt outlines a tick box in a darker shade of the window, which on a dark one is no outline at all.
+class OutlinedBoxes final : public QProxyStyle {
+ public:
+  using QProxyStyle::QProxyStyle;
+
+  void drawPrimitive(PrimitiveElement element, const QStyleOption* option, QPainter* painter,
+                     const QWidget* widget) const override {
+    QProxyStyle::drawPrimitive(element, option, painter, widget);
+    const bool isBox = element == PE_IndicatorCheckBox || element == PE_IndicatorItemViewItemCheck;
+    if ((!isBox && element != PE_IndicatorRadioButton) || option->palette.color(QPalette::Window).lightness() >= 128)
+      return;
+    const QRectF outline = QRectF(option->rect).adjusted(0.5, 0.5, -0.5, -0.5);
+    painter->save();
+    painter->setRenderHint(QPainter::Antialiasing);
+    painter->setPen(option->palette.color(QPalette::PlaceholderText));
+    painter->setBrush(Qt::NoBrush);
+    isBox ? painter->drawRect(outline) : painter->drawEllipse(outline);
+    painter->restore();
+  }
+};
+
 }  // namespace
 
 void applyTheme(Theme theme) {
   static const QPalette system = QApplication::palette();
+  if (dynamic_cast<OutlinedBoxes*>(QApplication::style()) == nullptr) QApplication::setStyle(new OutlinedBoxes);
   if (theme == Theme::System) QApplication::setPalette(system);
   if (theme == Theme::Light) QApplication::setPalette(paletteOf(QColor(0xEFEFEF), Qt::white, QColor(0x1A1A1A)));
   if (theme == Theme::Dark) QApplication::setPalette(paletteOf(QColor(0x35373B), QColor(0x212326), QColor(0xE8E8E8)));
