@@ -1,5 +1,7 @@
 #include "ui/common/background_job.h"
 
+#include <sys/resource.h>
+
 #include "core/base/errors.h"
 
 namespace smop {
@@ -38,6 +40,11 @@ void BackgroundJob::launch(std::function<std::function<void()>(const Monitor&)> 
   };
   try {
     worker->thread = std::jthread([=, threads = threads_, work = std::move(work)](const std::stop_token& stop) {
+#ifdef __linux__
+      // Here this is the priority of the one thread, and of those that it starts. The window then never waits for them.
+      constexpr int kYielding = 5;
+      setpriority(PRIO_PROCESS, 0, getpriority(PRIO_PROCESS, 0) + kYielding);
+#endif
       try {
         finish(work(Monitor{Execution(threads, stop), note}));
       } catch (const Cancelled&) {
