@@ -4,6 +4,7 @@
 #include <cmath>
 
 #include "core/base/random.h"
+#include "core/front/distance.h"
 #include "core/front/dominance.h"
 #include "core/front/hypervolume.h"
 
@@ -48,25 +49,11 @@ void measureSpread(const Matrix& values, const Extent& extremes, FrontMetrics& m
   }
 }
 
-/// Scans outward along the first objective, until that distance alone is too far.
 double meanDistanceToNearest(const Matrix& from, const Matrix& to, const Execution& execution) {
   std::vector<Index> order = indices(to.cols());
-  const auto first = [&](Index p) { return to(0, p); };
-  std::ranges::sort(order, {}, first);
-  double sum = 0;
-  for (const auto target : from.colwise()) {
-    execution.throwIfStopped();
-    const Index middle = std::ranges::lower_bound(order, target[0], {}, first) - order.begin();
-    double nearest = kInfinity;
-    for (const Index step : {1, -1}) {
-      for (Index k = step > 0 ? middle : middle - 1; k >= 0 && k < to.cols(); k += step) {
-        if (std::pow(first(order[k]) - target[0], 2) >= nearest) break;
-        nearest = std::min(nearest, (to.col(order[k]) - target).squaredNorm());
-      }
-    }
-    sum += std::sqrt(nearest);
-  }
-  return sum / static_cast<double>(from.cols());
+  std::ranges::sort(order, {}, [&](Index p) { return to(0, p); });
+  const Vector distances = nearestDistances(from, to(Eigen::all, order), std::vector<bool>(to.cols(), true), execution);
+  return std::accumulate(distances.begin(), distances.end(), 0.0) / static_cast<double>(from.cols());
 }
 
 }  // namespace
@@ -84,6 +71,11 @@ double scaledHypervolume(const Matrix& values, const Extent& extent) {
   return values.cols() == 0 ? 0 : hypervolume(extent.normalised(values), 1.1);
 }
 
+Matrix pooledFront(std::span<const Matrix* const> fronts) {
+  const Matrix pooled = pool(fronts);
+  return pooled(Eigen::all, nondominated(pooled, Dominance::Distinct));
+}
+
 Comparison compareFronts(std::span<const Matrix* const> fronts, const Matrix& reference, const Execution& execution) {
   const bool alone = std::ranges::count_if(fronts, [](const Matrix* front) { return front->cols() > 0; }) < 2;
   const bool hasReference = reference.cols() > 0;
@@ -92,7 +84,7 @@ Comparison compareFronts(std::span<const Matrix* const> fronts, const Matrix& re
   const Matrix pooled = pool(rivals);
   std::vector<bool> dominated(pooled.cols(), true);
   for (const Index p : nondominated(pooled, Dominance::Pareto)) dominated[p] = false;
-  const Matrix best = hasReference ? reference : Matrix(pooled(Eigen::all, nondominated(pooled, Dominance::Distinct)));
+  const Matrix best = hasReference ? reference : pooledFront(fronts);
 
   Comparison comparison;
   if (best.cols() > 1) comparison.extent = Extent::of(best);

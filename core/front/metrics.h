@@ -44,6 +44,9 @@ struct Comparison {
   std::optional<Extent> extent;  ///< Of the reference front, or else of the pooled one. None for a single point.
 };
 
+/// The distinct, nondominated points of all, sorted by f1.
+Matrix pooledFront(std::span<const Matrix* const> fronts);
+
 /// Scores fronts with the same objectives against each other. `reference` is the known front, or empty.
 Comparison compareFronts(std::span<const Matrix* const> fronts, const Matrix& reference, const Execution& execution);
 
