@@ -57,7 +57,8 @@ Walk Corrector::walkFrom(FrontPoint evaluated, Goal goal, double strictness) con
       .goal = std::move(goal),
       .radius = context_.options.trustRegion.radius,
       .tolerance = strictness * options_.tolerance,
-      .cache = {{std::move(evaluated.values), std::move(evaluated.gradients)}, context_.objectives.shape().termCounts}};
+      .cache = {{std::move(evaluated.values), std::move(evaluated.gradients)}, context_.objectives.shape().termCounts},
+      .trail = std::move(evaluated.trail)};
 }
 
 Walk Corrector::walkFromGuess(const Guess& guess, FrontPoint evaluated, const Vector& scale,
@@ -121,6 +122,7 @@ FrontPoints Corrector::carryOver(const ScaledFront& sampled) {
   std::vector<Walk> walks;
   for (Index k = 0; k < sampled.size(); ++k) {
     const FrontPoint& point = sampled.points[k];
+    evaluated[k].trail = point.trail;
     const bool keepsWeights = usesWeightedSums() && point.support.count() > 1 && point.gradients.size() > 0;
     walks.push_back(walkFromGuess(guesses[k], std::move(evaluated[k]), scale,
                                   keepsWeights ? stationarity(point.gradients).weights : Vector()));
@@ -162,8 +164,8 @@ FrontPoints Corrector::finish(std::vector<Walk> walks) {
     log_.noteOmega(omega);
     Support support;
     for (Index i = 0; i < context_.objectives.count(); ++i) support[i] = walk.goal.uses(i);
-    points.push_back(
-        {std::move(walk.x), std::move(known.values), omega, ++lastId_, support, std::move(known.gradients)});
+    points.push_back({std::move(walk.x), std::move(known.values), omega, ++lastId_, support, std::move(known.gradients),
+                      std::move(walk.trail)});
   }
   return points;
 }

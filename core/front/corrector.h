@@ -28,6 +28,7 @@ class Corrector {
 
   /// A strictly convex objective is nowhere flat, so its end is a node like any other.
   double endStrictness() const { return usesWeightedSums() ? kNodeStrictness : kEndStrictness; }
+  std::shared_ptr<Trail> newTrail() const { return log_.newTrail(); }
   Walk walkFrom(FrontPoint evaluated, Goal goal, double strictness) const;
   void run(std::span<Walk> walks);
   /// Runs the walks, and returns where they end.

@@ -28,9 +28,11 @@ FrontPoints descendFromStarts(Corrector& corrector) {
   for (const FrontPoint& start : corrector.evaluate(std::move(starts))) {
     if (!start.values.allFinite()) continue;
     const Vector scale = unitGradientScale(start.gradients);
+    const std::size_t first = walks.size();
     for (Index i = 0; i < q; ++i)
       walks.push_back(
           corrector.walkFrom(start, Goal::weightedSum(scale[i] * Vector::Unit(q, i)), corrector.endStrictness()));
+    walks[first].trail = corrector.newTrail();
     if (!shape.convex && q > 1)
       walks.push_back(corrector.walkFrom(start, Goal::below(start.values, scale), corrector.endStrictness()));
   }
@@ -56,6 +58,13 @@ FrontPoints runnersUp(const FrontPoints& descents) {
   return chosen;
 }
 
+std::shared_ptr<Trail> trailToFirstEnd(const FrontPoints& descents) {
+  const auto best = std::ranges::min_element(descents, {}, [](const FrontPoint& point) {
+    return point.trail && point.values.allFinite() ? point.values[0] : kInfinity;
+  });
+  return best == descents.end() ? nullptr : best->trail;
+}
+
 FrontPoints EndPolisher::polish(const ScaledFront& front, Corrector& corrector) {
   const SolverContext& context = corrector.context();
   const Vector scale = front.equalisingScale();
@@ -73,7 +82,8 @@ FrontPoints EndPolisher::polish(const ScaledFront& front, Corrector& corrector) 
                      .goal = Goal::weightedSum(weights + kSlightWeight * scale),
                      .radius = radius,
                      .tolerance = tolerance,
-                     .usesAllTerms = true});
+                     .usesAllTerms = true,
+                     .trail = best->trail});
     alone.push_back(Goal::weightedSum(weights));
   }
   corrector.run(walks);
@@ -83,7 +93,8 @@ FrontPoints EndPolisher::polish(const ScaledFront& front, Corrector& corrector) 
                 .radius = radius,
                 .tolerance = tolerance,
                 .usesAllTerms = true,
-                .cache = std::move(walks[k].cache)};
+                .cache = std::move(walks[k].cache),
+                .trail = std::move(walks[k].trail)};
   }
   FrontPoints ends = corrector.finish(std::move(walks));
   for (const FrontPoint& end : ends) {

@@ -13,6 +13,9 @@ FrontPoints descendFromStarts(Corrector& corrector);
 /// For each objective, the local minimisers that come next after the best. A sample may have ranked them wrongly.
 FrontPoints runnersUp(const FrontPoints& descents);
 
+/// Of the descent that reached the least f1; null if none was followed.
+std::shared_ptr<Trail> trailToFirstEnd(const FrontPoints& descents);
+
 /// An objective's minimiser need not be unique. A slight weight on the others first leads to the best of them.
 /// This also finds an end that a sample did not have.
 class EndPolisher {

@@ -6,7 +6,7 @@
 
 #include "core/base/statistics.h"
 #include "core/base/types.h"
-#include "core/solver/progress.h"
+#include "core/solver/single_run.h"
 
 namespace smop {
 
@@ -31,7 +31,8 @@ struct RoundRecord {
   Band radius;
   Index accepted = 0;
   Index rejected = 0;
-  Work work;  ///< Running totals.
+  Work work;                              ///< Running totals.
+  std::vector<IterationRecord> followed;  ///< This round's part of MethodResult::followed.
 };
 
 enum class Procedure : std::uint8_t { Paper, Refined };

@@ -2,8 +2,9 @@
 
 #include "core/base/errors.h"
 #include "core/base/random.h"
-#include "core/base/stopwatch.h"
+#include "core/front/guess.h"
 #include "core/solver/batch.h"
+#include "core/solver/stationarity.h"
 
 namespace smop {
 
@@ -12,15 +13,42 @@ FrontBuilder::FrontBuilder(SolverContext context, const FrontOptions& options, c
 
 template <typename Step>
 void FrontBuilder::onTheClock(Step step) {
-  const Stopwatch stopwatch;
+  stopwatch_ = {};
   try {
     step();
   } catch (const Cancelled&) {
-    work_.seconds += stopwatch.seconds();
+    work_.seconds += stopwatch_.seconds();
     throw;
   }
-  work_.seconds += stopwatch.seconds();
-  countWork();
+  work_.seconds += stopwatch_.seconds();
+  work_ = termsCounted({});
+}
+
+void FrontBuilder::followOneRun() {
+  log_.keepTrails([this](const Work& pending) { return termsCounted(pending) += {.seconds = stopwatch_.seconds()}; });
+}
+
+std::vector<IterationRecord> FrontBuilder::watchFollowedRun() {
+  if (!followed_ || followed_->size() < 2 || hasArrived_) return {};
+  const Trail& trail = *followed_;
+  std::vector<Vector> xs;
+  for (Index k = stepsWatched_; k < std::ssize(trail); ++k) xs.push_back(trail[k].x);
+  std::vector<IterationRecord> records;
+  try {
+    for (const Evaluation& full : context_.objectives.evaluateFully(xs, Need::Gradients, context_.execution)) {
+      const Index k = stepsWatched_++;
+      records.push_back(
+          {k, stationarity(full.gradients).omega, full.values, trail[std::max<Index>(k, 1)].verdict, trail[k].work});
+      // What comes after arriving would only show rounding.
+      const bool isOnAllTerms = records.back().verdict.sizes[0] == context_.objectives.shape().termCounts[0];
+      hasArrived_ = k > 0 && isOnAllTerms && options_.procedure == Procedure::Refined &&
+                    records.back().omega < kEndStrictness * options_.tolerance;
+      if (hasArrived_) break;
+    }
+  } catch (const Cancelled&) {
+    followed_.reset();  // The round itself is complete, and has to be recorded.
+  }
+  return records;
 }
 
 RoundRecord FrontBuilder::advance() {
@@ -51,6 +79,7 @@ RoundRecord FrontBuilder::record() {
   record.estimate = estimate_;
   record.points = std::ssize(points_);
   record.work = work_;
+  record.followed = watchFollowedRun();
   log_.summarise(record, termsInUse());
   return record;
 }

@@ -3,6 +3,7 @@
 #include <memory>
 #include <optional>
 
+#include "core/base/stopwatch.h"
 #include "core/front/front.h"
 #include "core/front/front_point.h"
 #include "core/front/round_log.h"
@@ -17,6 +18,8 @@ class FrontBuilder {
   FrontBuilder& operator=(const FrontBuilder&) = delete;
   virtual ~FrontBuilder() = default;
 
+  /// Records one of the runs, iterate by iterate. Watching it on all terms counts toward neither FEV nor time.
+  void followOneRun();
   RoundRecord advance();
   std::optional<StopReason> stopReason() const { return stop_; }
   /// After a stop on request. If the front is still provisional, a last brief round makes it true.
@@ -28,7 +31,8 @@ class FrontBuilder {
   virtual void playRound() = 0;
   /// Gives a front that is only estimated its true values, or as many points of it as the time allows.
   virtual void settle(double /*seconds*/) {}
-  virtual void countWork() {}
+  /// The terms evaluated so far, where the walks under way have cost `pending` as the paper counts it.
+  virtual Work termsCounted(const Work& pending) const { return Work(work_) += pending; }
   /// What a point of the latest round was evaluated on.
   virtual const Sizes& termsInUse() const { return context_.objectives.shape().termCounts; }
 
@@ -39,6 +43,7 @@ class FrontBuilder {
   Index round_ = 0;                         ///< Rounds completed.
   Work work_;
   RoundLog log_;
+  std::shared_ptr<Trail> followed_;
   std::optional<StopReason> stop_;
 
  private:
@@ -46,7 +51,12 @@ class FrontBuilder {
   void onTheClock(Step step);
   RoundRecord record();
 
+  std::vector<IterationRecord> watchFollowedRun();
+
   Budget budget_;
+  Stopwatch stopwatch_;  ///< Of the round.
+  Index stepsWatched_ = 0;
+  bool hasArrived_ = false;
 };
 
 std::vector<Vector> randomStarts(const SolverContext& context, Index count);

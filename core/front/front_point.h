@@ -3,7 +3,7 @@
 #include <bitset>
 #include <vector>
 
-#include "core/base/types.h"
+#include "core/solver/walk.h"
 
 namespace smop {
 
@@ -20,7 +20,8 @@ struct FrontPoint {
   double omega = kUndefined;
   Index id = 0;
   Support support = {};
-  Matrix gradients = {};  ///< Kept only while the point may become a node of a stretch.
+  Matrix gradients = {};                   ///< Kept only while the point may become a node of a stretch.
+  std::shared_ptr<Trail> trail = nullptr;  ///< How it was reached, if that was followed.
 };
 
 using FrontPoints = std::vector<FrontPoint>;

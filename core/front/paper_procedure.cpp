@@ -70,10 +70,20 @@ class PaperProcedure final : public FrontBuilder {
     for (const FrontPoint& point : list) {
       walks.insert(walks.end(), options_.repeats, {point.x, Goal::largestOf(context_.objectives.count()), radius});
     }
+    follow(walks);
     work_ += log_.run(context_, walks, options_.runIterations);
     std::vector<Vector> ends;
     for (Walk& walk : walks) ends.push_back(std::move(walk.x));
     return ends;
+  }
+
+  /// The followed run goes on from its last iterate, or from the nearest point if that was dropped.
+  void follow(std::vector<Walk>& walks) {
+    if (!followed_) followed_ = log_.newTrail();
+    if (!followed_) return;
+    const Vector last = followed_->empty() ? walks.front().x : followed_->back().x;
+    std::ranges::min_element(walks, {}, [&](const Walk& walk) { return (walk.x - last).squaredNorm(); })->trail =
+        followed_;
   }
 
   /// The procedure itself never uses ω, so this time is taken off the clock.

@@ -72,9 +72,11 @@ class RefinedProcedure final : public FrontBuilder {
     if (!front().empty()) return false;
     FrontPoints descents = descendFromStarts(corrector());
     if (isOnSample()) runnersUp_ = runnersUp(descents);
+    if (!followed_) followed_ = trailToFirstEnd(descents);
     const double pointsAcross =
         std::pow(static_cast<double>(options_.points), 1 / std::max(1.0, static_cast<double>(whole_.count() - 1)));
     add(std::move(descents), kSeparationOfStarts / pointsAcross);
+    for (FrontPoint& point : front()) point.trail = &point == &front().front() ? followed_ : nullptr;
     return true;
   }
 
@@ -180,6 +182,7 @@ class RefinedProcedure final : public FrontBuilder {
   }
 
   void searchAgainOnAllTerms() {
+    if (round_ == 0) followed_.reset();
     sampled_.clear();
     estimate_.reset();
     context_.method = Method::Dmop;  // Smaller samples would mislead its walks in the same way.
@@ -212,7 +215,9 @@ class RefinedProcedure final : public FrontBuilder {
     for (const FrontPoint& point : points_) log_.noteOmega(point.omega);
   }
 
-  void countWork() override { work_ = {meter_.values, meter_.gradients, meter_.hessians, work_.seconds}; }
+  Work termsCounted(const Work& /*pending*/) const override {
+    return {meter_.values, meter_.gradients, meter_.hessians, work_.seconds};
+  }
 
   const Sizes& termsInUse() const override { return (isOnSample() ? sample_ : whole_).shape().termCounts; }
 

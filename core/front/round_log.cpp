@@ -8,9 +8,15 @@
 namespace smop {
 
 Work RoundLog::run(const SolverContext& context, std::span<Walk> walks, Index iterations) {
-  for (Walk& walk : walks) walk.stream = walksMade_++;
   Work work;
-  runWalks(context, walks, iterations, work, [this](const Verdict& verdict) { verdicts_.push_back(verdict); });
+  for (Walk& walk : walks) {
+    walk.stream = walksMade_++;
+    if (walk.trail && walk.trail->empty()) walk.trail->push_back({walk.x, {}, clock_(work)});
+  }
+  runWalks(context, walks, iterations, work, [&](const Walk& walk) {
+    verdicts_.push_back(walk.verdict);
+    if (walk.trail) walk.trail->push_back({walk.x, walk.verdict, clock_(work)});
+  });
   diverged_ =
       diverged_ || std::ranges::any_of(walks, [](const Walk& walk) { return walk.stop == StopReason::Unbounded; });
   return work;

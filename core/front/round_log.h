@@ -1,5 +1,6 @@
 #pragma once
 
+#include <functional>
 #include <span>
 #include <vector>
 
@@ -13,6 +14,10 @@ class RoundLog {
  public:
   /// Returns the walks' cost, as the paper counts it.
   Work run(const SolverContext& context, std::span<Walk> walks, Index iterations);
+  /// From now on walks may have trails. `clock` gives the method's cost so far, from that of the walks under way.
+  void keepTrails(std::function<Work(const Work&)> clock) { clock_ = std::move(clock); }
+  /// Null unless trails are kept.
+  std::shared_ptr<Trail> newTrail() const { return clock_ ? std::make_shared<Trail>() : nullptr; }
   /// ω where a run ended.
   void noteOmega(double omega) { omegas_.push_back(omega); }
   /// Whether a walk has found an objective unbounded since this was last asked.
@@ -22,6 +27,7 @@ class RoundLog {
   void summarise(RoundRecord& record, const Sizes& terms);
 
  private:
+  std::function<Work(const Work&)> clock_;
   std::vector<double> omegas_;
   std::vector<Verdict> verdicts_;
   std::uint64_t walksMade_ = 0;

@@ -12,12 +12,30 @@ std::string subscriptText(Index number) {
 }
 
 std::string ProblemInfo::axisLabel(Index objective) const {
-  return "f" + subscriptText(objective + 1) + (features ? ": loss, " + objectiveNames[objective] : "");
+  return "f" + subscriptText(objective + 1) + (features ? ": loss + ridge, " + objectiveNames[objective] : "");
 }
 
-Work MethodResult::work() const {
-  if (!rounds.empty()) return rounds.back().work;
-  return trace.empty() ? Work() : trace.back().work;
+double readingOf(Clock clock, Index steps, const Work& work) {
+  if (clock == Clock::Seconds) return work.seconds;
+  return static_cast<double>(clock == Clock::Fev ? work.fev : steps);
+}
+
+Work MethodResult::workAfter(Index stepsMade) const {
+  if (stepsMade == 0) return {};
+  return trace.empty() ? rounds[stepsMade - 1].work : trace[stepsMade - 1].work;
+}
+
+Index MethodResult::stepsBy(Clock clock, double reading) const {
+  Index low = 0;
+  for (Index high = steps(); low < high;) {
+    const Index middle = (low + high + 1) / 2;
+    if (readingOf(clock, middle, workAfter(middle)) <= reading) {
+      low = middle;
+    } else {
+      high = middle - 1;
+    }
+  }
+  return low;
 }
 
 void MethodResult::addRound(RoundRecord round) {
@@ -33,6 +51,7 @@ void MethodResult::addRound(RoundRecord round) {
       bytes -= std::exchange(kept[k]->values, nullptr)->size() * sizeof(double);
     std::erase_if(kept, [](const RoundRecord* earlier) { return !earlier->values; });
   }
+  std::ranges::move(std::exchange(round.followed, {}), std::back_inserter(followed));
   rounds.push_back(std::move(round));
 }
 

@@ -29,9 +29,13 @@ struct ProblemInfo {
   std::vector<FileStamp> files = {};
 
   Index objectiveCount() const { return std::ssize(objectiveNames); }
-  /// "f₁", or "f₁: loss, sex = Male".
+  /// "f₁", or "f₁: loss + ridge, sex = Male".
   std::string axisLabel(Index objective) const;
 };
+
+/// What methods are compared at equal amounts of.
+enum class Clock : std::uint8_t { Steps, Fev, Seconds };
+double readingOf(Clock clock, Index steps, const Work& work);
 
 struct MethodResult {
   std::string name;
@@ -42,9 +46,14 @@ struct MethodResult {
   std::optional<StopReason> stop = std::nullopt;
   std::vector<Outcome> training = {};  ///< For each point of the front, once assessed.
   std::vector<Outcome> heldOut = {};
+  /// One of a front's runs: ω and f at each iterate on all terms, the iteration that led there, and the method's cost.
+  std::vector<IterationRecord> followed = {};
 
   Index steps() const { return std::ssize(trace) + std::ssize(rounds); }
-  Work work() const;
+  Work work() const { return workAfter(steps()); }
+  Work workAfter(Index stepsMade) const;
+  /// How many iterations or rounds were complete when the clock read this.
+  Index stepsBy(Clock clock, double reading) const;
   std::string key() const { return method ? nameOf(*method).key : name; }
 
   /// Keeps the rounds' fronts within kHistoryBytes, by forgetting every other one when they outgrow it.

@@ -15,12 +15,13 @@ namespace {
 /// One method at work on a single run or a front.
 class Contestant {
  public:
-  Contestant(const SolverContext& context, const RunSpec& spec) {
+  Contestant(const SolverContext& context, const RunSpec& spec, bool followsRun) {
     if (spec.task == Task::Solve) {
       single_ = std::make_unique<SingleRun>(context, spec.single, spec.budget);
     } else {
       builder_ = (spec.front.procedure == Procedure::Paper ? makePaperProcedure : makeRefinedProcedure)(
           context, spec.front, spec.budget);
+      if (followsRun) builder_->followOneRun();
     }
   }
 
@@ -85,20 +86,33 @@ RunResult runExperiment(const RunSpec& spec, DatasetCache& cache, const Monitor&
   std::vector<Contestant> contestants;
   for (const Method method : spec.methods) {
     contestants.emplace_back(SolverContext{*problem.objectives, method, spec.solver, spec.seed, monitor.execution},
-                             spec);
+                             spec, observer.followsRuns);
     result.methods.push_back({nameOf(method).label, method});
   }
   if (observer.onStart) observer.onStart(result);
   while (std::ranges::any_of(result.methods, [](const MethodResult& method) { return !method.stop; })) {
+    const Clock clock = observer.clock ? observer.clock() : Clock::Steps;
+    const double horizon = horizonOf(result, clock);
     for (std::size_t m = 0; m < contestants.size(); ++m) {
       MethodResult& method = result.methods[m];
       if (!method.stop && monitor.execution.stopToken().stop_requested()) method.stop = StopReason::Request;
-      if (!method.stop) contestants[m].advance(method);
+      if (!method.stop && readingOf(clock, method.steps(), method.work()) <= horizon) contestants[m].advance(method);
     }
     if (observer.onStep) observer.onStep(result);
   }
   for (std::size_t m = 0; m < contestants.size(); ++m) contestants[m].handOver(result.methods[m]);
   return result;
+}
+
+double horizonOf(const RunResult& result, Clock clock) {
+  double behind = kInfinity;
+  double largest = 0;
+  for (const MethodResult& method : result.methods) {
+    const double reading = readingOf(clock, method.steps(), method.work());
+    largest = std::max(largest, reading);
+    if (!method.stop) behind = std::min(behind, reading);
+  }
+  return std::min(behind, largest);
 }
 
 double progressOf(const RunResult& result) {

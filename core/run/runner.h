@@ -11,14 +11,21 @@ namespace smop {
 struct RunObserver {
   /// Once the problem is loaded; the result has its methods, with no steps yet.
   std::function<void(const RunResult&)> onStart = {};
-  /// After every unfinished method has made one more iteration or round. It may block, to pause the run.
+  /// After the methods that were behind on the clock have made one more iteration or round. It may block, to pause.
   std::function<void(const RunResult&)> onStep = {};
+  /// Decides the order of the methods' turns, and nothing else. By default they take one step each.
+  std::function<Clock()> clock = {};
+  /// Whether to fill in MethodResult::followed, which costs a few evaluations off the clock.
+  bool followsRuns = false;
 };
 
 /// The one road for every run. The methods take turns, each with all threads, so that their times compare fairly.
 /// A stop keeps the partial result; one during loading throws Cancelled.
 RunResult runExperiment(const RunSpec& spec, DatasetCache& cache, const Monitor& monitor,
                         const RunObserver& observer = {});
+
+/// The reading up to which every method is known: that of the unfinished one that is behind, or else the largest.
+double horizonOf(const RunResult& result, Clock clock);
 
 /// How far the run is, from 0 to 1.
 double progressOf(const RunResult& result);

@@ -24,7 +24,7 @@ Index walksAtOnce(const SolverContext& context, std::span<const Walk> walks) {
 }
 
 void runTogether(const SolverContext& context, std::span<Walk> walks, Index iterations, Work& work,
-                 const std::function<void(const Verdict&)>& onIteration) {
+                 const std::function<void(const Walk&)>& onIteration) {
   std::vector<DivergenceWatch> watches(walks.size());
   std::vector<Walk*> active;
   for (Walk& walk : walks) active.push_back(&walk);
@@ -33,7 +33,7 @@ void runTogether(const SolverContext& context, std::span<Walk> walks, Index iter
     if (active.empty()) break;
     work += iterate(context, active);
     for (Walk* walk : active) {
-      if (onIteration && walk->iteration > k) onIteration(walk->verdict);
+      if (onIteration && walk->iteration > k) onIteration(*walk);
       if (watches[walk - walks.data()].isUnbounded(context.objectives, walk->x, walk->cache.evaluation.values,
                                                    context.execution)) {
         walk->stop = StopReason::Unbounded;
@@ -50,7 +50,7 @@ Work iterate(const SolverContext& context, std::span<Walk* const> walks) {
 }
 
 void runWalks(const SolverContext& context, std::span<Walk> walks, Index iterations, Work& work,
-              const std::function<void(const Verdict&)>& onIteration) {
+              const std::function<void(const Walk&)>& onIteration) {
   const Index most = walksAtOnce(context, walks);
   for (Index first = 0; first < std::ssize(walks); first += most) {
     runTogether(context, walks.subspan(first, std::min(most, std::ssize(walks) - first)), iterations, work,

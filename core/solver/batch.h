@@ -13,7 +13,7 @@ Work iterate(const SolverContext& context, std::span<Walk* const> walks);
 
 /// Advances the walks in step until each has stopped or made `iterations` iterations, and adds the cost to `work`.
 void runWalks(const SolverContext& context, std::span<Walk> walks, Index iterations, Work& work,
-              const std::function<void(const Verdict&)>& onIteration = {});
+              const std::function<void(const Walk&)>& onIteration = {});
 
 std::optional<StopReason> exceeded(const Budget& budget, const Work& work);
 

@@ -30,6 +30,14 @@ struct WalkCache {
   }
 };
 
+/// A trail is the iterates of a walk, and of the walks that go on from its end. Each has the iteration that led to it.
+struct TrailStep {
+  Vector x;
+  Verdict verdict;
+  Work work;  ///< Of the whole method, by then.
+};
+using Trail = std::vector<TrailStep>;
+
 /// A walk is one run of a method: a sequence of iterates towards a goal. Many walks advance in step, so that each
 /// block of rows is read once for all of them.
 struct Walk {
@@ -45,6 +53,7 @@ struct Walk {
 
   Verdict verdict = {};  ///< The record of the last iteration.
   WalkCache cache = {};
+  std::shared_ptr<Trail> trail = nullptr;  ///< Where this walk is being followed.
 };
 
 /// What every walk of a batch shares.
