@@ -44,6 +44,14 @@ std::string roundedText(double value, int significantDigits) {
   return charsOf(value, std::chars_format::general, significantDigits);
 }
 
+bool needsExponent(double value) { return value != 0 && (std::abs(value) < 1e-4 || std::abs(value) >= 1e15); }
+
+std::string notationText(double value, bool withExponent, int significantDigits) {
+  if (value == 0) return "0";
+  if (withExponent) return charsOf(value, std::chars_format::scientific, significantDigits - 1);
+  return charsOf(parseNumber(roundedText(value, significantDigits)).value_or(value), std::chars_format::fixed);
+}
+
 std::string percentText(double share) { return charsOf(100 * share, std::chars_format::fixed, 1) + "%"; }
 
 std::string countText(std::int64_t count) {

@@ -19,6 +19,10 @@ std::optional<double> parseShare(std::string_view text);
 /// The shortest text that reads back as the same double.
 std::string exactText(double value);
 std::string roundedText(double value, int significantDigits = 4);
+/// Whether a number is too small or large to read without an exponent.
+bool needsExponent(double value);
+/// Rounded, with an exponent or without, so that a column or cell can keep to one notation. 0 is always "0".
+std::string notationText(double value, bool withExponent, int significantDigits = 4);
 std::string percentText(double share);
 /// 21790 as "21,790".
 std::string countText(std::int64_t count);

@@ -159,10 +159,9 @@ std::vector<ResultFile> resultFiles(const RunResult& result) {
                        writeFront({result.problem.knownFront, {}, {}}, path, execution);
                      }});
   }
-  files.push_back(
-      {isSingle ? "summary.csv" : "metrics.csv", [&result](const std::string& path, const Execution& execution) {
-         writeFile(path, metricsTable(result.spec.task, scoresOf(result, execution)).csv());
-       }});
+  files.push_back({metricsFileName(result.spec.task), [&result](const std::string& path, const Execution& execution) {
+                     writeFile(path, metricsTable(result.spec.task, scoresOf(result, execution)).csv());
+                   }});
   return files;
 }
 
@@ -176,6 +175,7 @@ TextTable metricsTable(Task task, const std::vector<Score>& scores) {
   TextTable table{"Metrics", {"method"}};
   for (const ScoreColumn& column : scoreColumns(task)) table.header.emplace_back(column.key);
   table.header.insert(table.header.end(), {"stop", "undefined"});
+  if (task == Task::Front) table.header.emplace_back("reference");
   for (const Score& score : scores) {
     Strings& row = table.rows.emplace_back(1, score.name);
     Strings reasons;
@@ -186,16 +186,20 @@ TextTable metricsTable(Task task, const std::vector<Score>& scores) {
         reasons.push_back(column.key + (": " + metric.whyUndefined));
     }
     row.insert(row.end(), {score.stop ? nameOf(*score.stop).key : "", join(reasons, " / ")});
+    if (task == Task::Front) row.push_back(score.reference);
   }
+  for (std::size_t c = 0; c < scoreColumns(task).size(); ++c)
+    table.markBest(0, c + 1, bestAmong(scoreColumns(task)[c], scores));
   return table;
 }
 
 TextTable readableMetricsTable(Task task, const std::vector<Score>& scores) {
   TextTable table{"Metrics", {"method"}};
   for (const ScoreColumn& column : scoreColumns(task)) table.header.emplace_back(column.key);
-  for (const Score& score : scores) {
-    Strings& row = table.rows.emplace_back(1, score.name);
-    for (const ScoreColumn& column : scoreColumns(task)) row.push_back(displayText(column, column.of(score)));
+  for (const Score& score : scores) table.rows.emplace_back(1, score.name);
+  for (const ScoreColumn& column : scoreColumns(task)) {
+    const Strings texts = columnTexts(column, scores);
+    for (std::size_t row = 0; row < texts.size(); ++row) table.rows[row].push_back(texts[row]);
   }
   return table;
 }

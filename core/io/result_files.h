@@ -18,6 +18,7 @@ struct ResultFile {
 
 /// Traces, or fronts with their rounds and measures; and metrics.
 std::vector<ResultFile> resultFiles(const RunResult& result);
+inline const char* metricsFileName(Task task) { return task == Task::Solve ? "summary.csv" : "metrics.csv"; }
 void writeResultFiles(const RunResult& result, const std::string& folder, const Execution& execution);
 
 /// With every digit, and an empty cell where a metric is undefined; the last column says why.

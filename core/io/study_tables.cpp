@@ -1,5 +1,6 @@
 #include "core/io/study_tables.h"
 
+#include <algorithm>
 #include <cmath>
 
 #include "core/io/atomic_file.h"
@@ -8,13 +9,52 @@
 namespace smop {
 namespace {
 
-std::string statisticText(const std::vector<double>& values, Statistic statistic) {
+constexpr double kSignificant = 0.05;
+
+double centreOf(const std::vector<double>& values, Statistic statistic) {
+  return statistic == Statistic::MeanAndDeviation ? moments(values).mean : quantile(values, 0.5);
+}
+
+std::string statisticText(const std::vector<double>& values, Statistic statistic, bool withExponents) {
+  const auto text = [withExponents](double value, int digits = 4) {
+    return notationText(value, withExponents, digits);
+  };
   const auto [mean, deviation] = moments(values);
   if (std::isnan(mean)) return "–";
-  if (std::isnan(deviation)) return roundedText(mean);
-  if (statistic == Statistic::MeanAndDeviation) return roundedText(mean) + " ± " + roundedText(deviation, 2);
+  if (std::isnan(deviation)) return text(mean);
+  // Seeds that agree to all the digits shown differ by rounding alone.
+  if (statistic == Statistic::MeanAndDeviation)
+    return text(mean) + " ± " + text(deviation < 1e-8 * std::abs(mean) ? 0 : deviation, 2);
   const Band band = medianAndQuartiles(values);
-  return roundedText(band.middle) + " [" + roundedText(band.low) + ", " + roundedText(band.high) + "]";
+  return text(band.middle) + " [" + text(band.low) + ", " + text(band.high) + "]";
+}
+
+bool areRivals(const StudyCell& a, const StudyCell& b) { return a.problem == b.problem && a.setting == b.setting; }
+
+/// Positive if the first values rank as the better ones, negative if the second do.
+int directionOf(const std::vector<double>& first, const std::vector<double>& second, Better better) {
+  Index above = 0;
+  for (const double a : first) {
+    for (const double b : second) above += static_cast<Index>(a > b) - static_cast<Index>(a < b);
+  }
+  if (better == Better::Neither || above == 0) return 0;
+  return (above > 0) == (better == Better::Higher) ? 1 : -1;
+}
+
+void addRankTests(TextTable& table, const StudyCell& a, const StudyCell& b, Task task) {
+  Strings row{a.problem, a.setting, nameOf(a.method).label, nameOf(b.method).label};
+  Strings wins;
+  Strings losses;
+  for (const ScoreColumn& column : scoreColumns(task)) {
+    const double p = rankSumTest(a.valuesOf(column), b.valuesOf(column));
+    if (const int direction = directionOf(a.valuesOf(column), b.valuesOf(column), column.better); direction != 0) {
+      table.marks[{table.rows.size(), row.size()}] = {p < kSignificant, direction > 0 ? " (+)" : " (-)"};
+      if (p < kSignificant) (direction > 0 ? wins : losses).emplace_back(column.label);
+    }
+    row.push_back(std::isnan(p) ? "–" : roundedText(p));
+  }
+  row.insert(row.end(), {join(wins, ", "), join(losses, ", ")});
+  table.rows.push_back(std::move(row));
 }
 
 TextTable withMeasureColumns(TextTable table, Task task) {
@@ -64,32 +104,36 @@ TextTable profileTable(const StudySummary& summary) {
 }  // namespace
 
 TextTable summaryTable(const StudySummary& summary, Statistic statistic) {
-  const char* title = statistic == Statistic::MeanAndDeviation ? "Mean ± standard deviation over seeds"
-                                                               : "Median and quartiles over seeds";
+  const char* title = statistic == Statistic::MeanAndDeviation
+                          ? "Mean ± standard deviation over seeds; the best in bold"
+                          : "Median and quartiles over seeds; the best in bold";
   TextTable table = withMeasureColumns({title, {"Problem", "Setting", "Method", "Seeds"}}, summary.task);
-  for (const StudyCell& cell : summary.cells) {
-    Strings& row = table.rows.emplace_back(
-        Strings{cell.problem, cell.setting, nameOf(cell.method).label, std::to_string(cell.seeds.size())});
-    for (const ScoreColumn& column : scoreColumns(summary.task))
-      row.push_back(statisticText(cell.valuesOf(column), statistic));
+  const std::vector<StudyCell>& cells = summary.cells;
+  for (const StudyCell& cell : cells)
+    table.rows.push_back({cell.problem, cell.setting, nameOf(cell.method).label, std::to_string(cell.seeds.size())});
+  for (const ScoreColumn& column : scoreColumns(summary.task)) {
+    std::vector<double> centres;
+    for (const StudyCell& cell : cells) centres.push_back(centreOf(cell.valuesOf(column), statistic));
+    const bool withExponents = std::ranges::any_of(centres, needsExponent);
+    for (Index first = 0, end = 1; end <= std::ssize(cells); ++end) {
+      table.rows[end - 1].push_back(statisticText(cells[end - 1].valuesOf(column), statistic, withExponents));
+      if (end < std::ssize(cells) && areRivals(cells[first], cells[end])) continue;
+      table.markBest(first, table.rows[first].size() - 1,
+                     bestAmong({centres.begin() + first, centres.begin() + end}, column.better));
+      first = end;
+    }
   }
   return table;
 }
 
 TextTable rankTestTable(const StudySummary& summary) {
-  TextTable table =
-      withMeasureColumns({"Two-sided p-values of the Wilcoxon rank-sum test, not corrected for their number",
-                          {"Problem", "Setting", "Method", "Against"}},
-                         summary.task);
+  TextTable table = withMeasureColumns({"Two-sided p-values of the Wilcoxon rank-sum test, not corrected for their "
+                                        "number. (+) where Method ranks better, (-) where worse; bold below 0.05",
+                                        {"Problem", "Setting", "Method", "Against"}},
+                                       summary.task);
+  table.header.insert(table.header.end(), {"Better in", "Worse in"});
   for (auto a = summary.cells.begin(); a != summary.cells.end(); ++a) {
-    for (auto b = a + 1; b != summary.cells.end() && b->problem == a->problem && b->setting == a->setting; ++b) {
-      Strings& row =
-          table.rows.emplace_back(Strings{a->problem, a->setting, nameOf(a->method).label, nameOf(b->method).label});
-      for (const ScoreColumn& column : scoreColumns(summary.task)) {
-        const double p = rankSumTest(a->valuesOf(column), b->valuesOf(column));
-        row.push_back(std::isnan(p) ? "–" : roundedText(p));
-      }
-    }
+    for (auto b = a + 1; b != summary.cells.end() && areRivals(*a, *b); ++b) addRankTests(table, *a, *b, summary.task);
   }
   return table;
 }

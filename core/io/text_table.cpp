@@ -59,6 +59,16 @@ std::string joinEscaped(Strings cells, std::string (*escape)(std::string_view), 
   return join(cells, separator);
 }
 
+std::string markedRow(const TextTable& table, std::size_t row, std::string (*escape)(std::string_view),
+                      const char* bold, const char* endOfBold, std::string_view separator) {
+  Strings cells;
+  for (const std::string& cell : table.rows[row]) {
+    const TextTable::Mark mark = table.markOf(row, cells.size());
+    cells.push_back((mark.isBold ? bold : "") + escape(cell + mark.suffix) + (mark.isBold ? endOfBold : ""));
+  }
+  return join(cells, separator);
+}
+
 std::ptrdiff_t characterCount(const std::string& text) {
   return std::ranges::count_if(text, [](unsigned char c) { return (c & 0xC0U) != 0x80U; });
 }
@@ -82,6 +92,17 @@ std::string fileNamePart(std::string_view name) {
   return part;
 }
 
+TextTable::Mark TextTable::markOf(std::size_t row, std::size_t column) const {
+  const auto found = marks.find({row, column});
+  return found == marks.end() ? Mark() : found->second;
+}
+
+void TextTable::markBest(std::size_t firstRow, std::size_t column, const std::vector<bool>& best) {
+  for (std::size_t k = 0; k < best.size(); ++k) {
+    if (best[k]) marks[{firstRow + k, column}].isBold = true;
+  }
+}
+
 std::string TextTable::csv() const {
   std::string text = csvLine(header);
   for (const Strings& row : rows) text += csvLine(row);
@@ -91,7 +112,8 @@ std::string TextTable::csv() const {
 std::string TextTable::markdown() const {
   const auto line = [](const Strings& cells) { return "| " + joinEscaped(cells, markdownCell, " | ") + " |\n"; };
   std::string text = markdownCell(title) + "\n\n" + line(header) + line(Strings(header.size(), "---"));
-  for (const Strings& row : rows) text += line(row);
+  for (std::size_t row = 0; row < rows.size(); ++row)
+    text += "| " + markedRow(*this, row, markdownCell, "**", "**", " | ") + " |\n";
   return text;
 }
 
@@ -99,7 +121,8 @@ std::string TextTable::latex() const {
   const auto line = [](const Strings& cells) { return joinEscaped(cells, latexCell, " & ") + " \\\\\n"; };
   std::string text = "% " + latexCell(title) + "\n\\begin{tabular}{" + std::string(header.size(), 'l') +
                      "}\n\\hline\n" + line(header) + "\\hline\n";
-  for (const Strings& row : rows) text += line(row);
+  for (std::size_t row = 0; row < rows.size(); ++row)
+    text += markedRow(*this, row, latexCell, "\\textbf{", "}", " & ") + " \\\\\n";
   return text + "\\hline\n\\end{tabular}\n";
 }
 

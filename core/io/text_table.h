@@ -1,5 +1,6 @@
 #pragma once
 
+#include <map>
 #include <string>
 #include <vector>
 
@@ -12,6 +13,16 @@ struct TextTable {
   std::string title;
   Strings header = {};
   std::vector<Strings> rows = {};
+
+  /// Shown in Markdown, LaTeX and the window. CSV keeps the bare cells, for programs.
+  struct Mark {
+    bool isBold = false;
+    std::string suffix = {};
+  };
+  std::map<std::pair<std::size_t, std::size_t>, Mark> marks = {};  ///< By row and column.
+
+  Mark markOf(std::size_t row, std::size_t column) const;
+  void markBest(std::size_t firstRow, std::size_t column, const std::vector<bool>& best);
 
   std::string csv() const;
   std::string markdown() const;

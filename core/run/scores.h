@@ -18,7 +18,11 @@ struct Score {
   Work work = {};
   bool isImported = false;
   std::optional<StopReason> stop = std::nullopt;
+  bool isProvisional = false;  ///< It has an estimated front, which is not scored.
+  std::string reference = {};  ///< What Δ, hypervolume and IGD were measured against.
 };
+
+enum class Better : std::uint8_t { Neither, Lower, Higher };
 
 /// A column of a metrics table. The window, the command line, CSV files and studies all use this list.
 struct ScoreColumn {
@@ -26,7 +30,9 @@ struct ScoreColumn {
   const char* label;
   const char* help;
   Metric (*of)(const Score&);
+  Better better = Better::Neither;
   bool isCount = false;
+  bool isCost = false;
 };
 
 const std::vector<ScoreColumn>& scoreColumns(Task task);
@@ -36,6 +42,16 @@ Score costScore(const MethodResult& method, Index steps);
 
 /// The methods of one run against each other.
 std::vector<Score> scoresOf(const RunResult& result, const Execution& execution);
+
+/// "known" for a known front, or else "pooled".
+const char* referenceName(const Matrix& knownFront);
+
+/// A column for reading, in one notation: whole counts, or four digits. A dash where it is undefined.
+Strings columnTexts(const ScoreColumn& column, const std::vector<Score>& scores);
+
+/// Which values are the best. None is, if all are the same to the digits shown.
+std::vector<bool> bestAmong(const std::vector<double>& values, Better better);
+std::vector<bool> bestAmong(const ScoreColumn& column, const std::vector<Score>& scores);
 
 /// For reading: four digits, or a dash.
 std::string displayText(const ScoreColumn& column, const Metric& metric);
