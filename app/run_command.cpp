@@ -7,6 +7,7 @@
 #include "core/io/workspace.h"
 #include "core/run/assessment.h"
 #include "core/run/runner.h"
+#include "core/run/verdict.h"
 #include "ui/plots/figure_export.h"
 #include "ui/plots/figure_sets.h"
 
@@ -81,7 +82,9 @@ int run(const Arguments& arguments, Task task) {
     terminal.print(problemLine(started));
   };
   const auto onStep = [&](const RunResult& sofar) { terminal.showProgress("Running", progressOf(sofar)); };
-  const auto result = std::make_shared<RunResult>(runExperiment(spec, cache, terminal.monitor(), {onStart, onStep}));
+  const auto result = std::make_shared<RunResult>(
+      runExperiment(spec, cache, terminal.monitor(),
+                    {.onStart = onStart, .onStep = onStep, .followsRuns = !format.empty() || !workspace.empty()}));
   const bool wantsModels = arguments.has("pick") || arguments.has("measures") || result->problem.heldOutRows > 0;
   std::exception_ptr lateFailure;
   try {
@@ -91,7 +94,8 @@ int run(const Arguments& arguments, Task task) {
   }
 
   const Execution finishing = terminal.monitor().execution.unstoppable();
-  terminal.print("\n" + readableMetricsTable(task, scoresOf(*result, finishing)).plain() + "\n");
+  std::vector<Score> scores = scoresOf(*result, finishing);
+  terminal.print("\n" + readableMetricsTable(task, scores).plain() + "\n");
   bool succeeded = true;
   for (const MethodResult& method : result->methods) {
     const StopReason reason = method.stop.value_or(StopReason::Request);
@@ -99,6 +103,8 @@ int run(const Arguments& arguments, Task task) {
     succeeded = succeeded && !isFailure(reason);
     isFailure(reason) ? terminal.note({sentence}) : terminal.print(sentence + "\n");
   }
+  for (std::size_t m = 0; m < scores.size(); ++m) scores[m].name = result->methods[m].name;
+  if (succeeded && scores.size() > 1) terminal.print(verdictOn(task, scores) + "\n");
   if (!folder.empty()) writeResultFiles(*result, folder, finishing);
   if (!workspace.empty()) saveWorkspace({spec, {{spec.problem.title(), result}}}, workspace, finishing);
   if (!format.empty()) {

@@ -1,0 +1,127 @@
+#include "core/run/verdict.h"
+
+#include <algorithm>
+#include <cmath>
+
+namespace smop {
+namespace {
+
+/// Two placings of 1,500 points on one surface differ by about this share of their hypervolume.
+constexpr double kSameHypervolume = 0.003;
+/// ω falls by such a factor in one step, so less is a matter of where a run was stopped.
+constexpr double kSameOmegaFactor = 3;
+/// Less of a saving changes sides with the seed.
+constexpr double kClearFevShare = 0.9;
+constexpr double kClearTimeShare = 0.8;
+/// Shorter times are mostly noise.
+constexpr double kLeastTellingSeconds = 0.1;
+
+double hypervolumeOf(const Score& score) {
+  return score.front.hypervolume.isDefined() ? score.front.hypervolume.value : 0;
+}
+double omegaOf(const Score& score) { return score.omega.isDefined() ? score.omega.value : kInfinity; }
+
+bool isClearlyBetter(Task task, const Score& a, const Score& b) {
+  if (task == Task::Front) return hypervolumeOf(a) > (1 + kSameHypervolume) * hypervolumeOf(b);
+  if (b.stop == StopReason::Tolerance) return false;
+  return a.stop == StopReason::Tolerance || kSameOmegaFactor * omegaOf(a) < omegaOf(b);
+}
+
+/// The best by quality, and of those as good, the cheapest.
+Score takeLeader(Task task, std::vector<Score>& scores) {
+  const auto rank = [&](const Score& score) {
+    const bool isBeaten =
+        std::ranges::any_of(scores, [&](const Score& other) { return isClearlyBetter(task, other, score); });
+    return std::tuple(isBeaten, !score.stop, score.front.points == 0 && !score.isProvisional, score.isImported,
+                      score.work.fev);
+  };
+  const auto best = std::ranges::min_element(scores, {}, rank);
+  Score leader = *best;
+  scores.erase(best);
+  return leader;
+}
+
+struct Shares {
+  double fev = 1;
+  double time = 1;  ///< 1 where the times tell nothing.
+  double hessians = 1;
+};
+
+Shares sharesOf(const Score& a, const Score& b) {
+  if (a.isImported || b.isImported) return {};
+  const auto share = [](auto part, auto whole) {
+    return part > 0 && whole > 0 ? static_cast<double>(part) / static_cast<double>(whole) : 1;
+  };
+  const bool isTimed = std::max(a.work.seconds, b.work.seconds) >= kLeastTellingSeconds;
+  return {share(a.work.fev, b.work.fev), isTimed ? share(a.work.seconds, b.work.seconds) : 1,
+          share(a.work.hessians, b.work.hessians)};
+}
+
+bool isClear(double share, double limit) { return share <= limit || share >= 1 / limit; }
+std::string shareText(double share) { return notationText(share, false, 2) + (share < 1 ? " of " : " times "); }
+
+/// "0.4 of DMOP's FEV and 0.5 of its time", or nothing if they cost about the same.
+std::string costText(const Score& a, const Score& b) {
+  const Shares shares = sharesOf(a, b);
+  const bool inTime = isClear(shares.time, kClearTimeShare);
+  if (isClear(shares.fev, kClearFevShare)) {
+    const char* link = (shares.fev < 1) == (shares.time < 1) ? " and " : ", but ";
+    return shareText(shares.fev) + b.name + "'s FEV" + (inTime ? link + shareText(shares.time) + "its time" : "");
+  }
+  if (!inTime) return {};
+  const bool hessiansExplain = isClear(shares.hessians, kClearTimeShare) && (shares.hessians < 1) == (shares.time < 1);
+  return shareText(shares.time) + b.name + "'s time" +
+         (hessiansExplain ? ", with " + shareText(shares.hessians) + "its Hessians" : "");
+}
+
+std::string qualityText(Task task, const Score& a, const Score& b) {
+  if (task == Task::Solve) return "ω " + roundedText(omegaOf(a), 2) + " against " + roundedText(omegaOf(b), 2);
+  return "hypervolume " + roundedText(hypervolumeOf(a)) + " against " + roundedText(hypervolumeOf(b));
+}
+
+std::string stateOf(const Score& score) {
+  if (score.stop) return " has finished";
+  if (score.front.points > 0) return " has " + countText(score.front.points, "point");
+  return score.isProvisional ? " has a provisional front from a sample" : " has no point yet";
+}
+
+std::string verdictUnderWay(Task task, const Score& leader, const Score& rival) {
+  const std::string ahead = leader.name + " is ahead: ";
+  if (task == Task::Front && rival.front.points == 0) {
+    if (leader.front.points == 0 && !leader.isProvisional) return "No method has a point yet.";
+    if (leader.front.points == 0 && rival.isProvisional)
+      return "No clear difference so far: both fronts are provisional.";
+    return ahead + "it" + stateOf(leader) + ", and " + rival.name + stateOf(rival) + ".";
+  }
+  if (leader.stop && !rival.stop && !leader.isImported)
+    return ahead + "it has finished, and " + rival.name + " is still at work.";
+  if (isClearlyBetter(task, leader, rival))
+    return ahead + qualityText(task, leader, rival) + " for " + rival.name + ".";
+  return "No clear difference so far.";
+}
+
+}  // namespace
+
+std::string verdictOn(Task task, std::vector<Score> scores) {
+  if (scores.size() < 2) return {};
+  Score leader = takeLeader(task, scores);
+  Score rival = takeLeader(task, scores);
+  const auto hasEnded = [](const Score& score) { return score.stop || score.isImported; };
+  if (!hasEnded(leader) || !hasEnded(rival)) return verdictUnderWay(task, leader, rival);
+  if (task == Task::Front && !leader.front.hypervolume.isDefined())
+    return "The fronts cannot be compared: " + leader.front.hypervolume.whyUndefined + ".";
+
+  if (isClearlyBetter(task, leader, rival)) {
+    const std::string cost = costText(leader, rival);
+    return leader.name + (task == Task::Front ? " has a better front than " : " got nearer the front than ") +
+           rival.name + " (" + qualityText(task, leader, rival) + ")" + (cost.empty() ? "" : ", for " + cost) + ".";
+  }
+  const Shares shares = sharesOf(leader, rival);
+  if (!isClear(shares.fev, kClearFevShare) && shares.time > 1) std::swap(leader, rival);
+  const std::string same = task == Task::Front ? "Same front" : "Same stationarity";
+  const std::string cost = costText(leader, rival);
+  if (!cost.empty()) return same + "; " + leader.name + " needed " + cost + ".";
+  return same + (leader.isImported || rival.isImported ? "" : " for about the same work") + ": no clear difference.";
+}
+
+}  // namespace smop

@@ -1,0 +1,14 @@
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "core/run/scores.h"
+
+namespace smop {
+
+/// One sentence on which of the best two is ahead, and by what. Scores that have no stop yet are taken to be at equal
+/// cost. Empty for fewer than two.
+std::string verdictOn(Task task, std::vector<Score> scores);
+
+}  // namespace smop

@@ -1,0 +1,82 @@
+#include "core/run/verdict.h"
+#include "core/front/distance.h"
+#include "core/io/study_tables.h"
+#include "tests/support/fixtures.h"
+
+namespace smop::test {
+
+class VerdictTest : public QObject {
+  Q_OBJECT
+
+  static Score finished(const char* name, double hypervolume, std::int64_t fev, double seconds,
+                        std::int64_t hessians = 100) {
+    Score score{.name = name, .work = {fev, fev, hessians, seconds}, .stop = StopReason::Points};
+    score.front.points = 100;
+    score.front.hypervolume.value = hypervolume;
+    return score;
+  }
+
+ private slots:
+  void theSentenceFollowsTheNumbers() {
+    const Score dmop = finished("DMOP", 1, 1000, 2);
+    const auto against = [&](const Score& other) {
+      return QString::fromStdString(verdictOn(Task::Front, {dmop, other}));
+    };
+    QCOMPARE(against(finished("S", 0.9995, 410, 1.9)), "Same front; S needed 0.41 of DMOP's FEV.");
+    QCOMPARE(against(finished("S", 1, 410, 1)), "Same front; S needed 0.41 of DMOP's FEV and 0.5 of its time.");
+    QCOMPARE(against(finished("S", 1, 410, 3)), "Same front; S needed 0.41 of DMOP's FEV, but 1.5 times its time.");
+    QCOMPARE(against(finished("S", 1, 1050, 1.2, 20)),
+             "Same front; S needed 0.6 of DMOP's time, with 0.2 of its Hessians.");
+    QCOMPARE(against(finished("S", 1, 2000, 2)), "Same front; DMOP needed 0.5 of S's FEV.");
+    QCOMPARE(against(finished("S", 1.001, 950, 2.2)), "Same front for about the same work: no clear difference.");
+    QCOMPARE(against(finished("S", 0.9, 500, 2)),
+             "DMOP has a better front than S (hypervolume 1 against 0.9), for 2 times S's FEV.");
+    QCOMPARE(verdictOn(Task::Front, {dmop}), "");
+    // Hundredths of a second tell nothing.
+    VERIFY_CONTAINS(verdictOn(Task::Front, {finished("A", 1, 9, 0.01), finished("B", 1, 9, 0.02)}),
+                    "no clear difference");
+  }
+
+  void singleRunsAreJudgedByOmega() {
+    const RunResult result = resultOf(specOf(Task::Solve, "problem=synthetic method=dmop,smg max-iterations=30"));
+    VERIFY_CONTAINS(verdictOn(Task::Solve, scoresOf(result, Execution())), "dmop got nearer the front than smg");
+  }
+
+  void distancesAreToTheLineButNotAcrossAHole() {
+    Matrix reference(2, 42);
+    for (Index k = 0; k < 42; ++k) {
+      const double along = static_cast<double>(k < 21 ? k : k + 59) / 100;
+      reference.col(k) << along, 1 - along;
+    }
+    const Vector distances =
+        distancesFrom(reference, Matrix{{0.115, 0.5}, {0.905, 0.5}}, Extent::of(reference), Execution());
+    VERIFY_NEAR(distances[0], 0.01 * std::sqrt(2), 1e-12);
+    VERIFY_NEAR(distances[1], 0.3 * std::sqrt(2), 1e-12);
+  }
+
+  void studyTablesMarkTheBetterAndGiveADirection() {
+    StudySummary summary;
+    for (const Method method : {Method::SmopS, Method::Dmop}) {
+      StudyCell& cell = summary.cells.emplace_back("P", "", method);
+      for (int seed = 0; seed < 5; ++seed) {
+        cell.seeds.push_back(seed);
+        cell.scores.push_back(finished("", 1, (method == Method::Dmop ? 12'930'000 : 1546) + 310 * seed, 1));
+      }
+    }
+    const TextTable means = summaryTable(summary, Statistic::MeanAndDeviation);
+    VERIFY_CONTAINS(means.markdown(), "| **2166 ± 490** |");
+    VERIFY_CONTAINS(means.markdown(), "| 12930000 ± 490 |");
+    VERIFY_CONTAINS(means.latex(), R"(\textbf{2166 $\pm$ 490})");
+    VERIFY_CONTAINS(means.csv(), ",2166 ± 490,");
+    const TextTable tests = rankTestTable(summary);
+    VERIFY_CONTAINS(tests.markdown(), "**0.007937 (+)**");
+    VERIFY_CONTAINS(tests.csv(), ",0.007937,");
+    VERIFY_CONTAINS(tests.csv(), ",\"FEV, Gradients\",\n");
+  }
+};
+
+SMOP_TEST(VerdictTest)
+
+}  // namespace smop::test
+
+#include "verdict_test.moc"
