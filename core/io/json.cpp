@@ -81,6 +81,11 @@ Matrix JsonField::matrix() const {
   return result;
 }
 
+QJsonObject JsonField::object() const {
+  require(value_.isObject(), "an object");
+  return value_.toObject();
+}
+
 RunSpec JsonField::spec() const {
   const JsonField task = (*this)["task"];
   task.require(task.text() == nameOf(Task::Solve) || task.text() == nameOf(Task::Front), "solve or front");

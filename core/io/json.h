@@ -26,6 +26,7 @@ class JsonField {
   double number() const;
   Index integer(Index low = 0, Index high = std::int64_t{1} << 53) const;
   bool flag() const;
+  QJsonObject object() const;
   Matrix matrix() const;
   RunSpec spec() const;
   Encoding encoding() const;

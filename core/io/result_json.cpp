@@ -71,6 +71,7 @@ QJsonObject methodJson(const MethodResult& method, const Execution& execution) {
           {"method", method.method ? nameOf(*method.method).key : QJsonValue()},
           {"stop", method.stop ? nameOf(*method.stop).key : QJsonValue()},
           {"trace", packRecords(method.trace, visitIteration)},
+          {"followed", packRecords(method.followed, visitIteration)},
           {"rounds", packRecords(method.rounds, visitRound)},
           {"history", history},
           {"estimates", estimates},
@@ -101,8 +102,9 @@ MethodResult methodFrom(const JsonField& field, const ProblemInfo& problem) {
   const Index q = problem.objectiveCount();
   MethodResult method{field["name"].text(), enumFrom(field["method"], Method::Smg)};
   method.stop = enumFrom(field["stop"], StopReason::OutOfMemory);
-  method.trace =
-      unpackRecords(field["trace"], IterationRecord{0, 0, Vector::Zero(q), {.sizes = Sizes(q)}, {}}, visitIteration);
+  const IterationRecord blankIteration{0, 0, Vector::Zero(q), {.sizes = Sizes(q)}, {}};
+  method.trace = unpackRecords(field["trace"], blankIteration, visitIteration);
+  if (field["followed"].exists()) method.followed = unpackRecords(field["followed"], blankIteration, visitIteration);
   RoundRecord blankRound;
   blankRound.sizes.resize(q);
   method.rounds = unpackRecords(field["rounds"], blankRound, visitRound);

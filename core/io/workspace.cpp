@@ -10,7 +10,7 @@ namespace smop {
 namespace {
 
 constexpr const char* kWorkspaceFormat = "smop-workspace";
-constexpr int kWorkspaceVersion = 1;
+constexpr int kWorkspaceVersion = 2;
 
 /// The first line is the format, its version, and the checksum of the JSON that follows.
 std::string_view verifiedBody(std::string_view bytes, const std::string& path) {
@@ -43,7 +43,14 @@ void saveWorkspace(const Workspace& workspace, const std::string& path, const Ex
     runs.append(QJsonObject{
         {"name", toJson(run.name)}, {"shown", run.shown}, {"pins", pins}, {"result", toJson(*run.result, execution)}});
   }
-  const std::string body = jsonDocument({{"settings", toJson(withAbsolutePaths(workspace.settings))}, {"runs", runs}},
+  QJsonArray earlier;
+  for (const ProblemSpec& problem : workspace.earlierProblems)
+    earlier.append(toJson(withAbsolutePaths({.problem = problem, .methods = workspace.settings.methods})));
+  const std::string body = jsonDocument({{"settings", toJson(withAbsolutePaths(workspace.settings))},
+                                         {"runs", runs},
+                                         {"earlier", earlier},
+                                         {"figures", toJson(workspace.figures)},
+                                         {"view", workspace.view}},
                                         kWorkspaceFormat, kWorkspaceVersion, false);
   // Qt's JSON parser stops at 2 GiB, and a file that cannot be opened again is worse than none.
   if (std::ssize(body) > 2000 * limits::kMebibyte)
@@ -69,6 +76,10 @@ Workspace parseWorkspace(std::string_view bytes, const std::string& path, const 
     }
     workspace.runs.push_back(std::move(run));
   }
+  if (root["version"].integer() == 1) return workspace;
+  for (const JsonField& field : root["earlier"].items()) workspace.earlierProblems.push_back(field.spec().problem);
+  workspace.figures = figuresFrom(root["figures"]);
+  workspace.view = root["view"].object();
   return workspace;
 }
 

@@ -1,9 +1,11 @@
 #pragma once
 
+#include <QJsonObject>
 #include <memory>
 #include <string>
 #include <vector>
 
+#include "core/io/figure_settings.h"
 #include "core/io/result_files.h"
 
 namespace smop {
@@ -31,6 +33,9 @@ struct SavedRun {
 struct Workspace {
   RunSpec settings;
   std::vector<SavedRun> runs = {};
+  std::vector<ProblemSpec> earlierProblems = {};  ///< As they were last set up, newest first.
+  FigureCatalogue figures = {};
+  QJsonObject view = {};  ///< How the window was left. The window alone reads it, and passes over what does not fit.
 };
 
 const MethodResult& methodOf(const RunResult& result, const PointRef& point);

@@ -130,7 +130,7 @@ class CommandLine(ProgramTest):
         process.communicate()
         after = (self.folder / "work.smop").read_bytes()
         self.assertGreater(written, 1 << 20)
-        self.assertTrue(after == before or after.endswith(b'"version":1}'))
+        self.assertTrue(after == before or after.endswith(b'"version":2}'))
 
 
 class Studies(ProgramTest):

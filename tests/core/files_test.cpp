@@ -83,6 +83,16 @@ class FilesTest : public QObject {
     QVERIFY(lines[1].ends_with(",no") && lines[2].ends_with(",yes"));
   }
 
+  void aVersionTwoWorkspaceStillOpens() {
+    const Workspace workspace = loadWorkspace(samplePath("workspace-v2.smop"), {});
+    QCOMPARE(workspace.earlierProblems.at(0).formulas, Strings({"x1^4", "(x1-7)^2"}));
+    QCOMPARE(workspace.figures.size(), 1U);
+    QCOMPARE(workspace.figures.begin()->second.title, "Two fronts");
+    QCOMPARE(workspace.view["page"].toInt(), 4);
+    const MethodResult& sampled = workspace.runs.at(0).result->methods.at(0);
+    QVERIFY(sampled.followed.size() > 3 && sampled.rounds.front().estimate->cols() > 0);
+  }
+
   void damagedAndNewerFilesAreRefused() {
     const Folder folder;
     const std::string good = contentsOf(samplePath("workspace-v1.smop"));
@@ -90,7 +100,7 @@ class FilesTest : public QObject {
     VERIFY_REFUSED(load(""), "not a SMOP Explorer workspace");
     VERIFY_REFUSED(load(good.substr(0, good.size() / 2)), "w.smop: the workspace is damaged");
     VERIFY_REFUSED(load(replaceAll(good, "sex = M", "sex = N")), "checksum is wrong");
-    VERIFY_REFUSED(load(replaceAll(good, "smop-workspace 1 ", "smop-workspace 2 ")), "from a newer SMOP Explorer");
+    VERIFY_REFUSED(load(replaceAll(good, "smop-workspace 1 ", "smop-workspace 3 ")), "from a newer SMOP Explorer");
     const std::string edited = replaceAll(good.substr(good.find('\n') + 1), "\"dimension\":7", "\"dimension\":8");
     VERIFY_REFUSED(load("smop-workspace 1 " + checksumOf(edited) + "\n" + edited), "runs.result.problem.encoding");
     const std::string model = contentsOf(samplePath("model-v1.json"));
