@@ -14,7 +14,7 @@ int openWindow(const Arguments& arguments) {
   MainWindow window(static_cast<int>(arguments.integer("threads", 0, {0, 1024})));
   if (!arguments.settings().empty()) window.setSpec(spec);
   window.show();
-  window.offerRecovery();
+  window.offerRecovery(arguments.settings().empty() && arguments.operands().empty());
   for (const std::string& path : arguments.operands()) window.openFile(QString::fromStdString(path));
   return QApplication::exec();
 }

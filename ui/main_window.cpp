@@ -7,6 +7,7 @@
 #include <QMimeData>
 #include <QScreen>
 #include <QStatusBar>
+#include <QToolBar>
 
 #include "core/base/errors.h"
 #include "ui/common/preferences.h"
@@ -29,9 +30,12 @@ MainWindow::MainWindow(int threads)
       spec_(RunSpec::defaults(Task::Front, Preset::Refined)),
       controller_(runs_, cache_, threads),
       assessor_(runs_, cache_, threads),
-      recovery_(runs_),
-      files_(this, spec_, runs_, controller_),
-      banner_(new Banner),
+      files_(
+          this, spec_, runs_, controller_,
+          {[this] { return results_->saveView(); }, [this](const QJsonObject& view) { results_->restoreView(view); }}),
+      recovery_(runs_, files_),
+      toolbar_(addToolBar(tr("Toolbar"))),
+      banner_(new Banner(this, toolbar_)),
       problems_(new ProblemChooser(spec_, cache_, threads)),
       runList_(new RunListPanel(runs_, spec_)),
       results_(new ResultsView(runs_, cache_)),
@@ -41,7 +45,7 @@ MainWindow::MainWindow(int threads)
   setAcceptDrops(true);
   setSpec(spec_.spec());
   addDocks();
-  setCentralWidget(columnOf({banner_, results_}, 1));
+  setCentralWidget(columnOf({results_}, 0));
   centralWidget()->layout()->setContentsMargins(0, 0, 4, 0);
   connectStatus();
   addFileMenu();
@@ -55,10 +59,7 @@ MainWindow::MainWindow(int threads)
   const Preferences preferences;
   restoreGeometry(preferences.value("geometry").toByteArray());
   restoreState(preferences.value("docks").toByteArray(), Preferences::kVersion);
-  const QVariantList splits = preferences.value("splitters").toList();
-  const auto splitters = results_->findChildren<QSplitter*>();
-  for (int k = 0; k < splits.size() && splits.size() == splitters.size(); ++k)
-    splitters[k]->restoreState(splits[k].toByteArray());
+  results_->restoreSplitters(preferences.splits());
 }
 
 // The panels refer to the models, which as members would go before them.
@@ -116,11 +117,14 @@ void MainWindow::connectStatus() {
   connect(&assessor_.job(), &BackgroundJob::failed, this, [this](const QString& message) {
     banner_->warn(tr("Accuracy and gaps cannot be measured. %1").arg(message));
   });
+  connect(&spec_, &SpecModel::changed, this, &MainWindow::reviewSetUpFault);
+  connect(&controller_, &RunController::clocksMoved, results_, &ResultsView::setLiveReadings);
+  connect(&results_->timeline(), &Timeline::clockChosen, &controller_, &RunController::setClock);
   connect(results_, &ResultsView::inspectorOpened, &assessor_, &Assessor::retry);
   connect(&recovery_, &Recovery::failed, banner_, &Banner::warn);
   connect(&recovery_, &Recovery::recovered, this, [this](int count) {
-    banner_->inform(
-        qt("The program did not close normally last time. Recovered " + countText(count, "finished run") + "."));
+    banner_->inform(qt("The program did not close normally last time. Recovered " +
+                       (count > 0 ? countText(count, "finished run") : "the set-up") + "."));
   });
 }
 
@@ -135,10 +139,20 @@ void MainWindow::startRun(bool paused) {
   try {
     const RunSpec spec = spec_.validSpec();
     banner_->hide();
-    if (results_->pages().currentIndex() == results_->pages().count() - 1) results_->pages().setCurrentIndex(0);
+    results_->showRace();
     controller_.start(spec, paused);
   } catch (const InputError& error) {
-    banner_->warn(error.what());
+    banner_->warn(setUpFault_ = error.what());
+  }
+}
+
+void MainWindow::reviewSetUpFault() {
+  if (setUpFault_.isEmpty() || banner_->text() != setUpFault_) return;
+  try {
+    spec_.validSpec();
+    banner_->hide();
+  } catch (const InputError& error) {
+    if (setUpFault_ != error.what()) banner_->warn(setUpFault_ = error.what());
   }
 }
 
@@ -163,9 +177,7 @@ void MainWindow::closeEvent(QCloseEvent* event) {
   Preferences preferences;
   preferences.setValue("geometry", saveGeometry());
   preferences.setValue("docks", saveState(Preferences::kVersion));
-  QVariantList splits;
-  for (const QSplitter* splitter : results_->findChildren<QSplitter*>()) splits << splitter->saveState();
-  preferences.setValue("splitters", splits);
+  preferences.setValue("splits", results_->saveSplitters().toVariantMap());
 }
 
 void MainWindow::dragEnterEvent(QDragEnterEvent* event) {

@@ -25,7 +25,7 @@ class MainWindow : public QMainWindow {
   void setSpec(RunSpec spec);
   /// A workspace, or else a data file.
   void openFile(const QString& path);
-  void offerRecovery() { recovery_.recoverLeftovers(); }
+  void offerRecovery(bool withSetUp = true) { recovery_.recoverLeftovers(withSetUp); }
 
   const RunListModel& runs() const { return runs_; }
   RunController::State runState() const { return controller_.state(); }
@@ -39,6 +39,7 @@ class MainWindow : public QMainWindow {
   void addDocks();
   void connectStatus();
   void startRun(bool paused);
+  void reviewSetUpFault();
   void showProgress(const QString& status, double share);
 
   QAction* addCommand(QMenu* menu, const char* name, const QString& text, const QKeySequence& key,
@@ -55,8 +56,9 @@ class MainWindow : public QMainWindow {
   RunListModel runs_;
   RunController controller_;
   Assessor assessor_;
-  Recovery recovery_;
   WorkspaceFiles files_;
+  Recovery recovery_;
+  QToolBar* toolbar_;
   Banner* banner_;
   ProblemChooser* problems_;
   RunListPanel* runList_;
@@ -64,6 +66,7 @@ class MainWindow : public QMainWindow {
   QLabel* status_;
   QProgressBar* progress_;
   QString lastOutcome_;
+  QString setUpFault_;  ///< What the banner last said was wrong with the set-up.
   bool mayClose_ = false;
 };
 

@@ -75,10 +75,16 @@ void MainWindow::addFileMenu() {
   single->setObjectName("csvExports");
   connect(single, &QMenu::aboutToShow, this, [this, single] { listCsvExports(*single, this, runs_); });
   QAction* all = addCommand(exports, "exportAll", tr("&All CSV files and plots to a folder…"),
-                            Qt::CTRL | Qt::SHIFT | Qt::Key_E, [this] { exportRunToFolder(this, runs_); });
+                            Qt::CTRL | Qt::SHIFT | Qt::Key_E, [this] {
+                              results_->timeline().goToEnd();
+                              exportShownRuns(this, runs_, results_->lens());
+                            });
   const auto enableExports = [this, exports, single, all] {
     exports->menuAction()->setEnabled(runs_.leading() != nullptr);
-    for (QAction* action : {single->menuAction(), all}) action->setEnabled(runs_.leading() && !runs_.leading()->isLive);
+    const bool showsLiveRun =
+        std::ranges::any_of(runs_.entries(), [](const auto& entry) { return entry.isLive && entry.run.shown; });
+    single->menuAction()->setEnabled(runs_.leading() && !runs_.leading()->isLive);
+    all->setEnabled(runs_.leading() && !showsLiveRun);
   };
   connect(&runs_, &RunListModel::changed, this, enableExports);
   enableExports();
@@ -92,6 +98,7 @@ void MainWindow::addRunControls() {
   QAction* run = addCommand(menu, "run", tr("&Run"), Qt::Key_F5, [this] {
     controller_.state() == State::Paused ? controller_.setPaused(false) : startRun(false);
   });
+  QAction* anew = addCommand(menu, "runAnew", tr("&New run"), Qt::SHIFT | Qt::Key_F5, [this] { startRun(false); });
   QAction* pause = addCommand(menu, "pause", tr("&Pause"), Qt::Key_F6,
                               [this] { controller_.setPaused(controller_.state() != State::Paused); });
   QAction* step = addCommand(menu, "step", tr("S&tep"), Qt::Key_F7,
@@ -103,8 +110,12 @@ void MainWindow::addRunControls() {
   menu->addSeparator();
   menu->addActions(runList_->actions());
   pause->setCheckable(true);
+  anew->setToolTip(tr("Stop the paused run, and start one with the set-up as it is now (Shift+F5)"));
   const auto refresh = [=, this] {
     const State state = controller_.state();
+    run->setText(state == State::Paused ? tr("&Resume") : tr("&Run"));
+    run->setToolTip(state == State::Paused ? tr("Resume the paused run (F5)") : tr("Run (F5)"));
+    anew->setEnabled(state == State::Paused);
     pause->setEnabled(state == State::Running || state == State::Paused);
     pause->setChecked(state == State::Paused);
     stop->setEnabled(state != State::Idle || assessor_.job().isRunning());
@@ -114,7 +125,7 @@ void MainWindow::addRunControls() {
   connect(&assessor_.job(), &BackgroundJob::ended, this, refresh);
   refresh();
 
-  QToolBar* bar = addToolBar(tr("Toolbar"));
+  QToolBar* bar = toolbar_;
   bar->setObjectName("toolbar");
   bar->setMovable(false);
   bar->setIconSize({16, 16});
@@ -124,6 +135,11 @@ void MainWindow::addRunControls() {
     action->setIcon(iconOf(glyph));
     bar->addAction(action);
   }
+  bar->addAction(anew);
+  // As wide as it will ever be, so that Pause does not move from under the pointer.
+  bar->widgetForAction(run)->setMinimumWidth(bar->widgetForAction(run)->sizeHint().width() +
+                                             fontMetrics().horizontalAdvance(tr("Resume")) -
+                                             fontMetrics().horizontalAdvance(tr("Run")));
   bar->addSeparator();
   QComboBox* speed = comboBox("speed", tr("Speed"), {tr("Slow"), tr("Watchable"), tr("Full speed")});
   speed->setToolTip(
@@ -143,8 +159,10 @@ void MainWindow::addRunControls() {
 void MainWindow::addStudyMenu() {
   QMenu* menu = menuBar()->addMenu(tr("&Study"));
   addCommand(menu, "newStudy", tr("&New study…"), {}, [this] {
+    const auto* earlier = findChild<StudyDialog*>();
     auto* dialog = new StudyDialog(spec_.spec(), threads_, this);
-    dialog->setAttribute(Qt::WA_DeleteOnClose);
+    if (earlier != nullptr) dialog->takeOverFrom(*earlier);
+    delete earlier;
     dialog->open();
   });
   addCommand(menu, "resumeStudy", tr("&Resume a study…"), {}, [this] { resumeStudy(this, threads_, false); });
@@ -158,7 +176,7 @@ void MainWindow::addViewMenu() {
   QMenu* menu = menuBar()->addMenu(tr("&View"));
   for (int page = 0; page < results_->pages().count(); ++page) {
     menu->addAction(results_->pages().tabText(page), QKeySequence(QString("Ctrl+%1").arg(page + 1)), this,
-                    [this, page] { results_->pages().setCurrentIndex(page); });
+                    [this, page] { results_->goToPage(page); });
   }
   menu->addSeparator();
   for (const QDockWidget* dock : findChildren<QDockWidget*>()) menu->addAction(dock->toggleViewAction());
@@ -174,7 +192,7 @@ void MainWindow::addViewMenu() {
     }));
     action->setCheckable(true);
     action->setChecked(saved == name);
-    if (saved == name && theme != Theme::System) applyTheme(theme);
+    if (saved == name) applyTheme(theme);
   }
 }
 

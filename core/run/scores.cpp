@@ -135,9 +135,4 @@ std::vector<bool> bestAmong(const ScoreColumn& column, const std::vector<Score>&
   return bestAmong(values, isNoise ? Better::Neither : column.better);
 }
 
-std::string displayText(const ScoreColumn& column, const Metric& metric) {
-  if (!metric.isDefined()) return "–";
-  return column.isCount && metric.value < 1e7 ? countText(std::llround(metric.value)) : roundedText(metric.value);
-}
-
 }  // namespace smop

@@ -53,7 +53,4 @@ Strings columnTexts(const ScoreColumn& column, const std::vector<Score>& scores)
 std::vector<bool> bestAmong(const std::vector<double>& values, Better better);
 std::vector<bool> bestAmong(const ScoreColumn& column, const std::vector<Score>& scores);
 
-/// For reading: four digits, or a dash.
-std::string displayText(const ScoreColumn& column, const Metric& metric);
-
 }  // namespace smop

@@ -41,9 +41,8 @@ class ChoosingTest : public QObject {
 
     WAIT_FOR(driver.pointsIn("front", "pooled model") == 1);
     auto& front = driver.find<PlotView>("front");
-    QTest::mouseClick(
-        front.viewport(), Qt::LeftButton, {},
-        front.chart().viewport().toPixels(front.plot().series[0].points.front()).toPoint() - QPoint(0, 3));
+    QTest::mouseClick(front.viewport(), Qt::LeftButton, {},
+                      front.chart().frame().pixelsOf(front.plot().series[0]).front().toPoint() - QPoint(0, 3));
     const auto headline = [&] { return driver.find<QLabel>("pointHeadline").text(); };
     QVERIFY2(headline().startsWith("SMOP-S point 1 of 60"), qPrintable(headline()));
     QTest::keyClick(&driver.find<PlotView>("chosenFront"), Qt::Key_Right);
@@ -87,12 +86,11 @@ class ChoosingTest : public QObject {
   void theTableAndPlotsShareOneSelection() {
     Driver driver("problem=synthetic points=40 group=housing:each");
     driver.runToEnd();
-    QCOMPARE(driver.pointsIn("front", "DMOP"), 3U * 40);
-    QCOMPARE(driver.find<PlotView>("front2").plot().title, "Parallel coordinates");
+    QCOMPARE(driver.pointsIn("front", "DMOP"), 40U);
     driver.openPage("pages", 3);
     WAIT_FOR(driver.pointsIn("measures", "DMOP") == 40);
     driver.choose("yMeasure", "Equal opportunity gap");
-    WAIT_FOR(driver.find<PlotView>("measures").plot().y.label == "Equal opportunity gap (%)");
+    WAIT_FOR(driver.find<PlotView>("measures").plot().y().label == "Equal opportunity gap (%)");
     driver.openPage("details", 2);
     auto& table = driver.find<QTableView>("allPoints");
     table.sortByColumn(3, Qt::AscendingOrder);

@@ -61,6 +61,25 @@ void Driver::openPage(const QString& tabs, int page) const {
   click(bar, bar.tabRect(page).center());
 }
 
+void Driver::drag(const QString& plot, QPoint from, QPoint to) const {
+  QWidget* surface = find<PlotView>(plot).viewport();
+  QTest::mousePress(surface, Qt::LeftButton, {}, from);
+  for (const QPoint at : {(from + to) / 2, to}) QTest::mouseMove(surface, at);
+  QTest::mouseRelease(surface, Qt::LeftButton, {}, to);
+}
+
+void Driver::useMenu(const QString& plot, const QString& item) const {
+  const auto& view = find<PlotView>(plot);
+  QAction* wanted = view.findChild<QAction*>(item);
+  if (auto* menu = view.findChild<QMenu*>(item.section('/', 0, 0))) {
+    menu->popup({});
+    menu->hide();
+    for (QAction* action : menu->actions()) wanted = action->text() == item.section('/', 1) ? action : wanted;
+  }
+  if (wanted == nullptr) throw std::runtime_error("the menu has no " + item.toStdString());
+  wanted->trigger();
+}
+
 void Driver::willAnswer(QMessageBox::StandardButton button) {
   answers_.emplace_back([button](QWidget* dialog) {
     auto* box = qobject_cast<QMessageBox*>(dialog);
@@ -73,6 +92,7 @@ void Driver::willChoosePath(const std::string& path) {
   answers_.emplace_back([path](QWidget* dialog) {
     auto* files = qobject_cast<QFileDialog*>(dialog);
     if (!files) return false;
+    files->findChild<QListView*>("listView")->clearSelection();
     files->findChild<QLineEdit*>("fileNameEdit")->setText(qt(path));
     static_cast<QDialog*>(files)->accept();
     return true;
@@ -81,6 +101,7 @@ void Driver::willChoosePath(const std::string& path) {
 
 void Driver::willAccept(const std::function<void()>& fillIn) {
   answers_.emplace_back([fillIn](QWidget* dialog) {
+    if (dialog->objectName() == "progress") return false;
     if (fillIn) fillIn();
     dialog->findChild<QPushButton*>("ok")->click();
     return true;
@@ -91,6 +112,11 @@ void Driver::runToEnd() {
   press("run");
   waitUntil([this] { return window.runState() == RunController::State::Idle; }, "the run ends");
   waitUntil([this] { return !cell("metrics", 0, "End").isEmpty(); }, "the metrics follow");
+  waitUntilDrawn();
+}
+
+void Driver::waitUntilDrawn() const {
+  waitUntil([this] { return window.findChild<ResultsView*>()->isUpToDate(); }, "the plots are drawn");
 }
 
 void Driver::waitUntil(const std::function<bool()>& holds, const char* what) const {
@@ -111,10 +137,19 @@ QString Driver::cell(const QString& table, int row, const QString& column) const
   return {};
 }
 
+const Series& Driver::seriesIn(const QString& plot, const QString& name, const QString& facet) const {
+  for (const Series& series : find<PlotView>(plot).plot().series) {
+    if (series.name == name && series.facet == facet) return series;
+  }
+  throw std::runtime_error(plot.toStdString() + " has no series " + name.toStdString());
+}
+
 std::size_t Driver::pointsIn(const QString& plot, const QString& series) const {
   std::size_t count = 0;
   for (const Series& candidate : find<PlotView>(plot).plot().series)
-    count += candidate.name == series ? candidate.points.size() : 0;
+    count += candidate.name == series && candidate.kind != Series::Kind::Rings && candidate.look != kFaintLook
+                 ? candidate.count()
+                 : 0;
   return count;
 }
 

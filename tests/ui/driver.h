@@ -35,6 +35,9 @@ class Driver {
   void choose(const QString& comboBox, const QString& text) const;
   void type(const QString& lineEdit, const QString& text) const;
   void openPage(const QString& tabs, int page) const;
+  void drag(const QString& plot, QPoint from, QPoint to) const;
+  /// An action of a plot's menu by its name, or one of a submenu as "name/text".
+  void useMenu(const QString& plot, const QString& item) const;
 
   // Each of these answers the next modal dialog to open.
   void willAnswer(QMessageBox::StandardButton button);
@@ -43,12 +46,14 @@ class Driver {
 
   void runToEnd();
   void waitUntil(const std::function<bool()>& holds, const char* what) const;
+  void waitUntilDrawn() const;
   void waitForFile(const std::string& path) const;
 
   const RunResult& lastResult() const { return *window.runs().entries().back().run.result; }
   QString cell(const QString& table, int row, const QString& column) const;
   QString message() const { return window.findChild<Banner*>()->text(); }
-  /// How many points the plot has in series of this name.
+  const Series& seriesIn(const QString& plot, const QString& name, const QString& facet = {}) const;
+  /// How many points the plot has in series of this name, leaving out provisional and filtered ones.
   std::size_t pointsIn(const QString& plot, const QString& series) const;
 
  private:

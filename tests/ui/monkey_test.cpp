@@ -16,12 +16,15 @@ class MonkeyTest : public QObject {
                                     "newWorkspace"}[random.below(10)])
           .trigger();
     } else if (roll < 86) {
-      driver.find<QTabWidget>("pages").setCurrentIndex(static_cast<int>(random.below(4)));
+      driver.find<QTabWidget>("pages").setCurrentIndex(static_cast<int>(random.below(5)));
     } else if (roll < 90) {
       driver.find<QComboBox>(roll < 88 ? "speed" : "frontLayout")
           .setCurrentIndex(static_cast<int>(random.below(2)) + (roll < 88 ? 1 : 0));
+    } else if (roll < 92) {
+      driver.find<QComboBox>("clock").setCurrentIndex(static_cast<int>(random.below(3)));
     } else if (roll < 94) {
-      driver.find<QSlider>("timeline").setValue(static_cast<int>(random.below(8)));
+      auto& slider = driver.find<QSlider>("timeline");
+      slider.setValue(static_cast<int>(random.below(slider.maximum() + 1)));
     } else {
       driver.find<QPushButton>(roll < 97 ? "pickKnee" : "pin").click();
     }
@@ -32,14 +35,13 @@ class MonkeyTest : public QObject {
     driver.find<QComboBox>("speed").setCurrentText("Full speed");
     driver.find<QAction>(letsRunFinish ? "run" : "stop").trigger();
     WAIT_FOR(driver.window.runState() == RunController::State::Idle && !driver.window.findChild<QDialog*>("progress"));
+    driver.openPage("pages", 0);
     const RunListModel& runs = driver.window.runs();
     auto& slider = driver.find<QSlider>("timeline");
     const auto showsLeadingRun = [&] {
       slider.setValue(slider.maximum());
       return driver.cell("metrics", 0, "FEV") ==
-             (runs.leading() ? qt(displayText({"", "", "", nullptr, true},
-                                              {static_cast<double>(runs.leading()->run.result->methods[0].work().fev)}))
-                             : "");
+             (runs.leading() ? qt(countText(runs.leading()->run.result->methods[0].work().fev)) : "");
     };
     WAIT_FOR(showsLeadingRun());
     int compared = 0;

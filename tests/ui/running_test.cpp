@@ -18,13 +18,15 @@ class RunningTest : public QObject {
     QVERIFY(driver.lastResult().methods[0].front.values == expected.methods[0].front.values);
     QCOMPARE(driver.cell("metrics", 1, "Δ"), qt(roundedText(scoresOf(expected, Execution())[1].front.delta.value)));
     QCOMPARE(driver.pointsIn("front", "SMOP-S"), 200U);
-    QCOMPARE(driver.pointsIn("omega", "DMOP"), expected.methods[1].rounds.size());
     QVERIFY(driver.pointsIn("front", "known front") > 1000);
     VERIFY_CONTAINS(driver.find<QLabel>("status").text().toStdString(), "DMOP reached the number of points");
+    driver.openPage("pages", 1);
+    WAIT_FOR(driver.pointsIn("omega", "DMOP") == expected.methods[1].rounds.size());
   }
 
   void stepPauseResumeAndStop() {
     Driver driver;
+    driver.choose("clock", "Round by round");
     driver.press("step");
     WAIT_FOR(driver.cell("metrics", 1, "Rounds") == "1");
     driver.press("step");
@@ -47,7 +49,7 @@ class RunningTest : public QObject {
     Driver driver;
     driver.choose("speed", "Slow");
     driver.press("run");
-    WAIT_FOR(driver.pointsIn("front", "DMOP") > 0);
+    WAIT_FOR(driver.window.runs().rowCount() == 1 && driver.lastResult().methods[1].steps() > 0);
     driver.type("points", "20");
     driver.press("run");
     driver.choose("speed", "Full speed");
@@ -60,7 +62,7 @@ class RunningTest : public QObject {
     const Folder folder;
     Driver driver;
     driver.press("step");
-    WAIT_FOR(driver.pointsIn("front", "DMOP") > 0);
+    WAIT_FOR(driver.window.runs().rowCount() == 1 && driver.lastResult().methods[1].steps() > 0);
     driver.willAnswer(QMessageBox::Cancel);
     QVERIFY(!driver.window.close());
     driver.willAnswer(QMessageBox::Save);
@@ -78,12 +80,13 @@ class RunningTest : public QObject {
   void aSingleRunPlotsEveryMethod() {
     Driver driver("problem=synthetic max-iterations=25");
     driver.press("singleRun");
-    driver.press("smop");
+    driver.press("smg");
     driver.choose("preset", "paper");
     driver.runToEnd();
     driver.openPage("pages", 1);
     driver.choose("abscissa", "By FEV");
-    WAIT_FOR(driver.find<PlotView>("omega").plot().x.label == "FEV");
+    WAIT_FOR(driver.find<PlotView>("omega").plot().x().label == "FEV");
+    driver.waitUntilDrawn();
     QCOMPARE(driver.pointsIn("omega", "SMOP"), 0U);
     QCOMPARE(driver.pointsIn("omega", "SMG"), 25U);
     QCOMPARE(driver.pointsIn("sample-size", "SMOP-S"), 50U);
@@ -129,7 +132,7 @@ class RunningTest : public QObject {
     driver.runToEnd();
     driver.willChoosePath(folder.path());
     driver.press("exportAll");
-    driver.waitForFile(folder.path("front-side-by-side.pdf"));
+    for (const char* file : {"omega-time.pdf", "plots/distance.csv"}) driver.waitForFile(folder.path(file));
     auto& menu = driver.find<QMenu>("csvExports");
     menu.popup({});
     menu.hide();

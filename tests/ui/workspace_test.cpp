@@ -130,7 +130,13 @@ class WorkspaceTest : public QObject {
     {
       Driver driver;
       driver.runToEnd();
-      WAIT_FOR(copies() == 1);
+      driver.type("points", "77");
+      const auto setUpIsKept = [&] {
+        return std::ranges::any_of(std::filesystem::recursive_directory_iterator(root), [](const auto& entry) {
+          return entry.path().filename() == "set-up" && contentsOf(entry.path()).find(R"("77")") != std::string::npos;
+        });
+      };
+      WAIT_FOR(copies() == 1 && setUpIsKept());
       // A crash leaves the same folder, with no lock held on it.
       std::filesystem::copy(
           root / QDir(Recovery::rootFolder()).entryList(QDir::Dirs | QDir::NoDotAndDotDot).front().toStdString(),
@@ -141,7 +147,8 @@ class WorkspaceTest : public QObject {
       Driver driver;
       driver.window.offerRecovery();
       WAIT_FOR(driver.pointsIn("front", "DMOP") == 200);
-      VERIFY_CONTAINS(driver.message().toStdString(), "Recovered 1 finished run");
+      VERIFY_CONTAINS(driver.message().toStdString(), "1 finished run");
+      QCOMPARE(driver.find<QLineEdit>("points").text(), "77");
       QVERIFY(driver.window.isWindowModified());
     }
     QCOMPARE(copies(), 0);
@@ -157,7 +164,7 @@ class WorkspaceTest : public QObject {
     driver.type("variations", "eta=0.1,0.2");
     QCOMPARE(driver.find<QLabel>("jobCount").text(), "6 jobs, each with 2 methods.");
     driver.willChoosePath(folder.path());
-    driver.press("runStudy");
+    QTest::keyClick(&driver.find<QLineEdit>("variations"), Qt::Key_Return);
     driver.waitForFile(folder.path("profile-time.pdf"));
     QCOMPARE(driver.cell("Means", 3, "Setting"), "eta=0.2");
     QCOMPARE(driver.cell("Means", 3, "Points"), "20 ± 0");
@@ -167,10 +174,17 @@ class WorkspaceTest : public QObject {
   void versionOnePreferencesStillApply() {
     const std::string path = Preferences().fileName().toStdString();
     writeFile(path, contentsOf(samplePath("preferences-v1.ini")));
+    // The sample's splitters were never moved.
+    const std::unique_ptr<QSplitter> moved(splitterOf("", Qt::Horizontal, {{new QWidget, 1}, {new QWidget, 1}}));
+    QVariantList splits = Preferences().value("splitters").toList();
+    splits[5] = moved->saveState();
+    Preferences().setValue("splitters", splits);
     const Driver driver;
     QCOMPARE(Preferences().recentFiles(), QStringList{"/srv/loans/loans.csv"});
     WAIT_FOR(driver.window.palette().color(QPalette::Base).lightness() < 128);
     QVERIFY(driver.find<QWidget>("runsDock").isHidden());
+    const QList<int> sizes = driver.find<QSplitter>("overview").sizes();
+    VERIFY_NEAR(sizes[0] - sizes[1], 0, 1);
   }
 };
 

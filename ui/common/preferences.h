@@ -1,5 +1,6 @@
 #pragma once
 
+#include <QJsonObject>
 #include <QSettings>
 
 namespace smop {
@@ -14,6 +15,17 @@ class Preferences : public QSettings {
   }
 
   QStringList recentFiles() const { return value("recentFiles").toStringList(); }
+
+  /// The splitters' states by name. `splitters` is the older form: a list in this order.
+  QJsonObject splits() const {
+    if (contains("splits")) return QJsonObject::fromVariantMap(value("splits").toMap());
+    const QStringList names{"choosing", "choosingPlots", "cost", "convergence", "convergenceBelow", "overview"};
+    const QVariantList states = value("splitters").toList();
+    QJsonObject named;
+    for (qsizetype k = 0; k < names.size(); ++k)
+      named[names[k]] = QLatin1String(states.value(k).toByteArray().toBase64());
+    return named;
+  }
 
   void addRecentFile(const QString& path) {
     QStringList files = recentFiles();

@@ -3,6 +3,7 @@
 #include <QProgressBar>
 
 #include "ui/common/banner.h"
+#include "ui/common/file_dialogs.h"
 #include "ui/common/widgets.h"
 
 namespace smop {
@@ -39,6 +40,15 @@ BackgroundJob& jobWithProgress(QWidget* parent, const QString& title, int thread
     dialog->deleteLater();
   });
   return *job;
+}
+
+void askAndWrite(QWidget* window, const QString& suggestedName, const QStringList& filters,
+                 const std::function<void(const std::string&, const Execution&)>& write) {
+  const QString path = askSavePath(window, QObject::tr("Export"), suggestedName, filters);
+  if (path.isEmpty()) return;
+  jobWithProgress(window, QObject::tr("Exporting"))
+      .start([write, file = path.toStdString()](const Monitor& monitor) { write(file, monitor.execution); },
+             [window, path] { Banner::of(window).inform(QObject::tr("Exported %1.").arg(path)); });
 }
 
 }  // namespace smop

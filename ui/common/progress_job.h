@@ -10,4 +10,8 @@ namespace smop {
 /// banner, and deletes itself at its end.
 BackgroundJob& jobWithProgress(QWidget* parent, const QString& title, int threads = 0);
 
+/// Asks for a file, writes it in such a job, and says so.
+void askAndWrite(QWidget* window, const QString& suggestedName, const QStringList& filters,
+                 const std::function<void(const std::string&, const Execution&)>& write);
+
 }  // namespace smop

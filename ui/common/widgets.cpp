@@ -14,7 +14,23 @@ Widget* named(Widget* widget, const QString& name, const QString& label) {
   return widget;
 }
 
+class WheelFilter final : public QObject {
+ public:
+  using QObject::QObject;
+
+  // An event that is filtered out but not accepted goes on to the parent.
+  bool eventFilter(QObject* /*watched*/, QEvent* event) override {
+    if (event->type() == QEvent::Wheel) event->ignore();
+    return event->type() == QEvent::Wheel;
+  }
+};
+
 }  // namespace
+
+void leaveWheelToScrolling(QWidget& field) {
+  field.setFocusPolicy(Qt::StrongFocus);
+  field.installEventFilter(new WheelFilter(&field));
+}
 
 QStringList qt(const Strings& texts) {
   QStringList list;
@@ -46,6 +62,7 @@ QPushButton* pushButton(const QString& name, const QString& text, QObject* conte
 
 QComboBox* comboBox(const QString& name, const QString& label, const QStringList& items) {
   auto* box = named(new QComboBox, name, label);
+  leaveWheelToScrolling(*box);
   box->addItems(items);
   box->setMaxVisibleItems(24);
   if (items.isEmpty()) {
@@ -58,6 +75,7 @@ QComboBox* comboBox(const QString& name, const QString& label, const QStringList
 
 QSpinBox* spinBox(const QString& name, const QString& label, int low, int high, int value) {
   auto* box = named(new QSpinBox, name, label);
+  leaveWheelToScrolling(*box);
   box->setRange(low, high);
   box->setValue(value);
   return box;
@@ -116,8 +134,10 @@ QWidget* columnOf(std::initializer_list<QWidget*> widgets, int stretched) {
   return column;
 }
 
-QSplitter* splitterOf(Qt::Orientation orientation, std::initializer_list<std::pair<QWidget*, int>> widgetsAndShares) {
+QSplitter* splitterOf(const QString& name, Qt::Orientation orientation,
+                      std::initializer_list<std::pair<QWidget*, int>> widgetsAndShares) {
   auto* splitter = new QSplitter(orientation);
+  splitter->setObjectName(name);
   QList<int> sizes;
   for (const auto& [widget, share] : widgetsAndShares) {
     splitter->addWidget(widget);

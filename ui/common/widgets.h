@@ -28,6 +28,8 @@ QPushButton* pushButton(const QString& name, const QString& text, QObject* conte
                         const std::function<void()>& onClick);
 QComboBox* comboBox(const QString& name, const QString& label, const QStringList& items = {});
 QSpinBox* spinBox(const QString& name, const QString& label, int low, int high, int value);
+/// The wheel then scrolls the panel that the field stands in, and never changes its value.
+void leaveWheelToScrolling(QWidget& field);
 QTableView* tableView(const QString& name, const QString& label, QAbstractItemModel* model);
 QDialogButtonBox* okCancelButtons(QDialog* dialog, const QString& okText);
 
@@ -35,7 +37,9 @@ QDialogButtonBox* okCancelButtons(QDialog* dialog, const QString& okText);
 QWidget* rowOf(std::initializer_list<QWidget*> widgets);
 /// The widget at `stretched` takes the spare room.
 QWidget* columnOf(std::initializer_list<QWidget*> widgets, int stretched);
-QSplitter* splitterOf(Qt::Orientation orientation, std::initializer_list<std::pair<QWidget*, int>> widgetsAndShares);
+/// Its sizes are kept under its name.
+QSplitter* splitterOf(const QString& name, Qt::Orientation orientation,
+                      std::initializer_list<std::pair<QWidget*, int>> widgetsAndShares);
 
 /// A button that folds the content away, with the content below it.
 QWidget* foldOf(const QString& name, const QString& title, QWidget* content);

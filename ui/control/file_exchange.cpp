@@ -3,6 +3,7 @@
 #include <QFile>
 #include <QMessageBox>
 
+#include "core/io/atomic_file.h"
 #include "core/io/front_reader.h"
 #include "core/io/model_file.h"
 #include "ui/common/banner.h"
@@ -15,13 +16,30 @@
 namespace smop {
 namespace {
 
-void askAndWrite(QWidget* window, const QString& suggestedName, const QStringList& filters,
-                 const std::function<void(const std::string&, const Execution&)>& write) {
-  const QString path = askSavePath(window, QObject::tr("Export"), suggestedName, filters);
-  if (path.isEmpty()) return;
-  jobWithProgress(window, QObject::tr("Exporting"))
-      .start([write, file = path.toStdString()](const Monitor& monitor) { write(file, monitor.execution); },
-             [window, path] { Banner::of(window).inform(QObject::tr("Exported %1.").arg(path)); });
+/// Everything but the pictures, which only the GUI thread can draw. Returns those.
+std::vector<Figure> writeShownRuns(const std::vector<ShownRun>& runs, const Lens& lens, const std::string& folder,
+                                   const Execution& execution) {
+  const Task task = runs.front().result->spec.task;
+  Strings used{"plots"};
+  for (const ShownRun& run : runs) {
+    std::string name = fileNamePart(run.name.toStdString());
+    while (name.starts_with('.') || std::ranges::count(used, lowerCase(name)) > 0) name.insert(0, "_");
+    used.push_back(lowerCase(name));
+    const std::string own = runs.size() > 1 ? folder + "/" + name : folder;
+    prepareFolder(own);
+    for (const ResultFile& file : resultFiles(*run.result)) {
+      if (runs.size() == 1 || file.name != metricsFileName(task)) file.write(own + "/" + file.name, execution);
+    }
+  }
+  if (Scorekeeper scorekeeper; runs.size() > 1)
+    metricsTable(task, buildScene({runs}, scorekeeper, execution).scores).save(folder + "/" + metricsFileName(task));
+  std::vector<Figure> figures = runFigures(runs, execution, lens);
+  prepareFolder(folder + "/plots");
+  for (const Figure& figure : figures) {
+    execution.throwIfStopped();
+    numbersOf(figure, {}).save(folder + "/plots/" + figure.name + ".csv");
+  }
+  return figures;
 }
 
 }  // namespace
@@ -40,13 +58,12 @@ void listCsvExports(QMenu& menu, QWidget* window, const RunListModel& runs) {
   }
 }
 
-void exportRunToFolder(QWidget* window, const RunListModel& runs) {
-  if (!runs.leading()) return;
-  const SavedRun run = runs.leading()->run;
+void exportShownRuns(QWidget* window, const RunListModel& runs, const Lens& lens) {
+  const std::vector<ShownRun> shown = runs.comparable();
+  if (shown.empty()) return;
   const std::string folder = askFolder(window, QObject::tr("Export all to a folder")).toStdString();
   if (folder.empty()) return;
-  const auto exists = [&](const ResultFile& file) { return QFile::exists(qt(folder + "/" + file.name)); };
-  if (std::ranges::any_of(resultFiles(*run.result), exists) &&
+  if (QFile::exists(qt(folder + "/" + metricsFileName(shown.front().result->spec.task))) &&
       QMessageBox::question(
           window, QObject::tr("Export"),
           QObject::tr("This folder holds an earlier export. Replace the files that have the same names?")) !=
@@ -54,15 +71,12 @@ void exportRunToFolder(QWidget* window, const RunListModel& runs) {
     return;
   }
   jobWithProgress(window, QObject::tr("Exporting"))
-      .start(
-          [run, folder](const Monitor& monitor) {
-            writeResultFiles(*run.result, folder, monitor.execution);
-            return runFigures(run, monitor.execution);
-          },
-          [window, folder](std::vector<Figure> figures) {
-            Banner::of(window).inform(QObject::tr("Exported the CSV files and plots to %1.").arg(qt(folder)));
-            saveFiguresWithProgress(window, std::move(figures), folder, "pdf");
-          });
+      .start([shown, lens,
+              folder](const Monitor& monitor) { return writeShownRuns(shown, lens, folder, monitor.execution); },
+             [window, folder](std::vector<Figure> figures) {
+               Banner::of(window).inform(QObject::tr("Exported the CSV files and plots to %1.").arg(qt(folder)));
+               saveFiguresWithProgress(window, std::move(figures), folder, "pdf");
+             });
 }
 
 void exportTable(QWidget* window, const TextTable& table, const QString& suggestedName) {

@@ -2,6 +2,7 @@
 
 #include <QMenu>
 
+#include "ui/models/lens.h"
 #include "ui/models/run_list_model.h"
 
 // Results out to files, and other tools' fronts in. Each asks for its path, and works in the background.
@@ -10,8 +11,9 @@ namespace smop {
 /// Fills a menu with an action for each CSV file of the leading run.
 void listCsvExports(QMenu& menu, QWidget* window, const RunListModel& runs);
 
-/// All CSV files and plots of the leading run.
-void exportRunToFolder(QWidget* window, const RunListModel& runs);
+/// The CSV files of every run that is shown, their metrics against each other, and their plots with those plots'
+/// numbers. Several runs get a folder each.
+void exportShownRuns(QWidget* window, const RunListModel& runs, const Lens& lens);
 
 /// As CSV, Markdown or LaTeX.
 void exportTable(QWidget* window, const TextTable& table, const QString& suggestedName);

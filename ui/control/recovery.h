@@ -5,20 +5,21 @@
 #include <set>
 
 #include "ui/common/background_job.h"
-#include "ui/models/run_list_model.h"
+#include "ui/control/workspace_files.h"
 
 namespace smop {
 
-/// Keeps a copy of each finished run in a locked folder of this window's, and removes the folder on a clean exit.
-/// A folder whose lock has gone stale was left by a crash.
+/// Keeps a copy of each finished run, and of the set-up, in a locked folder of this window's, and removes the folder on
+/// a clean exit. A folder whose lock has gone stale was left by a crash.
 class Recovery : public QObject {
   Q_OBJECT
 
  public:
-  explicit Recovery(RunListModel& runs, QObject* parent = nullptr);
+  Recovery(RunListModel& runs, WorkspaceFiles& files, QObject* parent = nullptr);
   ~Recovery() override;
 
-  void recoverLeftovers();
+  /// The set-up and the name come back only `withSetUp`, and only into an empty window.
+  void recoverLeftovers(bool withSetUp);
   static QString rootFolder();
 
  signals:
@@ -27,8 +28,12 @@ class Recovery : public QObject {
 
  private:
   void saveNext();
+  void saveSetUp();
 
   RunListModel& runs_;
+  WorkspaceFiles& files_;
+  QTimer checkingSetUp_;
+  Workspace savedSetUp_;
   QString folder_;
   QLockFile lock_;
   std::set<int> stale_;  ///< Runs whose copy is out of date.

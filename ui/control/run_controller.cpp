@@ -1,72 +1,11 @@
 #include "ui/control/run_controller.h"
 
-#include <condition_variable>
-
-#include "core/base/stopwatch.h"
 #include "core/run/runner.h"
 #include "ui/common/widgets.h"
+#include "ui/control/run_gate.h"
+#include "ui/models/run_names.h"
 
 namespace smop {
-
-/// All that the worker and the GUI thread share: the latest snapshot one way, pause and pace the other.
-class RunController::Gate {
- public:
-  struct Controls {
-    bool paused = false;
-    int stepsAllowed = 0;
-    double secondsPerRound = 0;
-  };
-
-  template <typename Change>
-  void control(Change change) {
-    const std::scoped_lock lock(mutex_);
-    change(controls_);
-    changed_.notify_all();
-  }
-
-  std::shared_ptr<const RunResult> takeSnapshot() {
-    const std::scoped_lock lock(mutex_);
-    return std::exchange(snapshot_, nullptr);
-  }
-
-  void offer(const RunResult& result) {
-    const Stopwatch copying;
-    auto snapshot = std::make_shared<const RunResult>(result);
-    // Copying a long trace may take a twentieth of the time at most.
-    secondsBetweenSnapshots_ = std::max(0.03, 20 * copying.seconds());
-    sinceSnapshot_ = {};
-    const std::scoped_lock lock(mutex_);
-    snapshot_.swap(snapshot);
-  }
-
-  void pass(const RunResult& result, const std::stop_token& stop) {
-    if (std::ranges::all_of(result.methods, [](const MethodResult& m) { return m.stop.has_value(); })) return;
-    const bool isFront = result.spec.task == Task::Front;
-    if (isFront || sinceSnapshot_.seconds() > secondsBetweenSnapshots_) offer(result);
-    std::unique_lock lock(mutex_);
-    const double pace = controls_.secondsPerRound;
-    changed_.wait_for(lock, stop, std::chrono::duration<double>(pace / (isFront ? 1 : 10) - sinceStep_.seconds()),
-                      [&] { return controls_.paused || controls_.secondsPerRound != pace; });
-    if (controls_.paused) {
-      lock.unlock();
-      offer(result);
-      lock.lock();
-      changed_.wait(lock, stop, [this] { return !controls_.paused || controls_.stepsAllowed > 0; });
-      controls_.stepsAllowed = std::max(0, controls_.stepsAllowed - 1);
-    }
-    sinceStep_ = {};
-  }
-
- private:
-  std::mutex mutex_;
-  std::condition_variable_any changed_;
-  Controls controls_;
-  std::shared_ptr<const RunResult> snapshot_;
-
-  Stopwatch sinceSnapshot_;  // These are the worker's alone.
-  Stopwatch sinceStep_;
-  double secondsBetweenSnapshots_ = 0;
-};
 
 namespace {
 
@@ -86,10 +25,12 @@ QString statusOf(const RunResult& result) {
 }  // namespace
 
 RunController::RunController(RunListModel& runs, std::shared_ptr<DatasetCache> cache, int threads, QObject* parent)
-    : QObject(parent), runs_(runs), cache_(std::move(cache)), gate_(std::make_shared<Gate>()), job_(nullptr, threads) {
-  connect(&drainTimer_, &QTimer::timeout, this, [this] {
-    if (auto snapshot = gate_->takeSnapshot()) publish(std::move(snapshot), true);
-  });
+    : QObject(parent),
+      runs_(runs),
+      cache_(std::move(cache)),
+      gate_(std::make_shared<RunGate>()),
+      job_(nullptr, threads) {
+  connect(&drainTimer_, &QTimer::timeout, this, &RunController::drain);
   connect(&job_, &BackgroundJob::progressed, this, [this](const QString& stage, double share) {
     if (runId_ == 0) emit progressed(stage + "…", share);
   });
@@ -104,19 +45,30 @@ void RunController::start(const RunSpec& spec, bool paused) {
     return;
   }
   runId_ = 0;
-  gate_ = std::make_shared<Gate>();
-  gate_->control([&](Gate::Controls& controls) { controls = {paused, 0, secondsPerRound_}; });
+  gate_ = std::make_shared<RunGate>();
+  gate_->control([&](RunGate::Controls& controls) { controls = {paused, 0, secondsPerRound_, clock_}; });
   job_.start(
       [spec, cache = cache_, gate = gate_](const Monitor& monitor) {
         return std::make_shared<const RunResult>(
             runExperiment(spec, *cache, monitor,
                           {[&](const RunResult& result) { gate->offer(result); },
-                           [&](const RunResult& result) { gate->pass(result, monitor.execution.stopToken()); }}));
+                           [&](const RunResult& result) { gate->pass(result, monitor.execution.stopToken()); },
+                           [&] { return gate->clock(); }, true}));
       },
       [this](std::shared_ptr<const RunResult> result) { publish(std::move(result), false); });
   drainTimer_.start(40);
   setState(paused ? State::Paused : State::Running);
   emit progressed(tr("Starting…"), -1);
+}
+
+void RunController::drain() {
+  auto [snapshot, readings] = gate_->take();
+  if (snapshot || runId_ != 0) moveClocks(readings);
+  if (snapshot) publish(std::move(snapshot), true);
+}
+
+void RunController::moveClocks(const Readings& readings) {
+  if (std::exchange(readings_, readings) != readings) emit clocksMoved(readings);
 }
 
 void RunController::publish(std::shared_ptr<const RunResult> result, bool isLive) {
@@ -126,9 +78,9 @@ void RunController::publish(std::shared_ptr<const RunResult> result, bool isLive
       run.methods, [](const MethodResult& method) { return method.stop && isFailure(*method.stop); });
   if (isLive) emit progressed(status, progressOf(run));
   if (runId_ == 0) {
-    const std::string name = run.spec.problem.title() + ", " +
-                             (run.spec.preset == Preset::Paper ? "paper" : "refined") +
-                             (run.spec.task == Task::Solve ? ", single" : "");
+    std::vector<RunSpec> earlier;
+    for (const RunListModel::Entry& entry : runs_.entries()) earlier.push_back(entry.run.result->spec);
+    const std::string name = nameOfRun(run.spec, earlier);
     runId_ = runs_.add({name, std::move(result)}, isLive);
     runs_.showOnly(runId_);
   } else {
@@ -148,17 +100,18 @@ void RunController::onEnded() {
 }
 
 void RunController::setState(State state) {
+  if (state == State::Idle) moveClocks({kInfinity, kInfinity, kInfinity});
   if (std::exchange(state_, state) != state) emit stateChanged();
 }
 
 void RunController::setPaused(bool paused) {
   if (state_ != State::Running && state_ != State::Paused) return;
-  gate_->control([&](Gate::Controls& controls) { controls = {paused, 0, secondsPerRound_}; });
+  gate_->control([&](RunGate::Controls& controls) { controls = {paused, 0, secondsPerRound_, clock_}; });
   setState(paused ? State::Paused : State::Running);
 }
 
 void RunController::step() {
-  if (state_ == State::Paused) gate_->control([](Gate::Controls& controls) { ++controls.stepsAllowed; });
+  if (state_ == State::Paused) gate_->control([](RunGate::Controls& controls) { ++controls.stepsAllowed; });
   if (state_ == State::Running) setPaused(true);
 }
 
@@ -178,9 +131,14 @@ void RunController::abandon() {
   setState(State::Idle);
 }
 
+void RunController::setClock(Clock clock) {
+  clock_ = clock;
+  gate_->control([clock](RunGate::Controls& controls) { controls.clock = clock; });
+}
+
 void RunController::setSecondsPerRound(double seconds) {
   secondsPerRound_ = seconds;
-  gate_->control([seconds](Gate::Controls& controls) { controls.secondsPerRound = seconds; });
+  gate_->control([seconds](RunGate::Controls& controls) { controls.secondsPerRound = seconds; });
 }
 
 }  // namespace smop

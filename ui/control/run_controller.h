@@ -10,6 +10,11 @@
 
 namespace smop {
 
+class RunGate;
+
+/// A reading for each Clock.
+using Readings = std::array<double, 3>;
+
 /// Runs a spec on a worker and keeps the list of runs up to date, at most 25 times a second.
 class RunController : public QObject {
   Q_OBJECT
@@ -23,32 +28,39 @@ class RunController : public QObject {
   /// A run in progress is stopped first, and keeps its partial result.
   void start(const RunSpec& spec, bool paused = false);
   void setPaused(bool paused);
-  /// One more iteration or round of each method, and then a pause.
+  /// One more iteration or round of the methods that are behind, and then a pause.
   void step();
   void stop();
   /// Drops a run in progress.
   void abandon();
-  /// The least time that a round stays on screen; an iteration gets a tenth. It is not counted as the solver's.
+  /// About how long a round stays on screen: longer the more it costs. That is not counted as the solver's time.
   void setSecondsPerRound(double seconds);
+  /// The clock on which the methods are kept level.
+  void setClock(Clock clock);
 
  signals:
   void stateChanged();
   void progressed(const QString& status, double share);
+  /// Up to where the live run is to be shown. Infinite once it has ended.
+  void clocksMoved(const smop::Readings& readings);
   void finished(const QString& status);
   void failed(const QString& message);
 
  private:
-  class Gate;
   void setState(State state);
   void publish(std::shared_ptr<const RunResult> result, bool isLive);
+  void drain();
+  void moveClocks(const Readings& readings);
   void onEnded();
 
   RunListModel& runs_;
   std::shared_ptr<DatasetCache> cache_;
-  std::shared_ptr<Gate> gate_;
+  std::shared_ptr<RunGate> gate_;
   std::optional<RunSpec> next_;
   State state_ = State::Idle;
   double secondsPerRound_ = 0;
+  Clock clock_ = Clock::Fev;
+  Readings readings_ = {kInfinity, kInfinity, kInfinity};
   int runId_ = 0;
   QTimer drainTimer_;
   BackgroundJob job_;

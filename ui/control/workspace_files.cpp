@@ -26,20 +26,47 @@ Strings changedFilesOf(const std::vector<SavedRun>& runs, const Monitor& monitor
 
 }  // namespace
 
-WorkspaceFiles::WorkspaceFiles(QWidget* window, SpecModel& spec, RunListModel& runs, RunController& controller)
-    : window_(window), spec_(spec), runs_(runs), controller_(controller) {
-  connect(&runs, &RunListModel::edited, this, [this] { noteEdit(runs_.rowCount() > 0); });
+WorkspaceFiles::WorkspaceFiles(QWidget* window, SpecModel& spec, RunListModel& runs, RunController& controller,
+                               ViewAccess view)
+    : window_(window),
+      spec_(spec),
+      runs_(runs),
+      controller_(controller),
+      view_(std::move(view)),
+      figures_(FigureStore::of(window)) {
+  connect(&runs, &RunListModel::edited, this, &WorkspaceFiles::noteEdit);
+  connect(&figures_, &FigureStore::edited, this, &WorkspaceFiles::noteEdit);
   connect(&spec, &SpecModel::changed, this, [this] {
-    // Of an untitled set-up only typed formulas took long enough to be worth a question.
-    const bool isTyped = !spec_.spec().problem.formulas.empty() && window_->isVisible();
-    if (spec_.spec() != savedSpec_ && (isTyped || !path_.isEmpty())) noteEdit(true);
+    if (spec_.spec() == savedSpec_) return;
+    hasTypedFormulas_ = hasTypedFormulas_ || (!spec_.spec().problem.formulas.empty() && window_->isVisible());
+    if (hasTypedFormulas_ || !path_.isEmpty()) noteEdit();
   });
   setFile({});
 }
 
-void WorkspaceFiles::noteEdit(bool isWorthKeeping) {
+// Of an untitled set-up only typed formulas took long enough to be worth a question.
+void WorkspaceFiles::noteEdit() {
   ++edits_;
-  window_->setWindowModified(isWorthKeeping || !path_.isEmpty());
+  window_->setWindowModified(runs_.rowCount() > 0 || hasTypedFormulas_ || !path_.isEmpty());
+}
+
+Workspace WorkspaceFiles::setUp() const {
+  return {spec_.spec(), {}, spec_.earlierProblems(), figures_.catalogue(), view_.save()};
+}
+
+void WorkspaceFiles::adoptSetUp(const Workspace& workspace) {
+  spec_.setSpec(workspace.settings);
+  spec_.setEarlierProblems(workspace.earlierProblems);
+  figures_.setCatalogue(workspace.figures);
+  view_.restore(workspace.view);
+}
+
+void WorkspaceFiles::resume(const Workspace& workspace, const QString& path) {
+  adoptSetUp(workspace);
+  setFile(path);
+  const auto isTyped = [](const ProblemSpec& problem) { return !problem.formulas.empty(); };
+  hasTypedFormulas_ = isTyped(workspace.settings.problem) || std::ranges::any_of(workspace.earlierProblems, isTyped);
+  noteEdit();
 }
 
 void WorkspaceFiles::setFile(const QString& path) {
@@ -48,6 +75,7 @@ void WorkspaceFiles::setFile(const QString& path) {
   window_->setWindowTitle((path.isEmpty() ? tr("Untitled") : QFileInfo(path).fileName().replace("[*]", "[*][*]")) +
                           "[*] – SMOP Explorer");
   window_->setWindowModified(false);
+  hasTypedFormulas_ = false;
   savedSpec_ = spec_.spec();
 }
 
@@ -80,6 +108,7 @@ void WorkspaceFiles::startNew() {
   whenSafeToDiscard([this] {
     controller_.abandon();
     runs_.clear();
+    figures_.setCatalogue({});
     setFile({});
   });
 }
@@ -106,7 +135,7 @@ void WorkspaceFiles::adopt(const Workspace& workspace, const QString& path) {
   controller_.abandon();
   runs_.clear();
   for (const SavedRun& run : workspace.runs) runs_.add(run);
-  spec_.setSpec(workspace.settings);
+  adoptSetUp(workspace);
   setFile(path);
   checking_.start(
       [runs = workspace.runs](const Monitor& monitor) { return changedFilesOf(runs, monitor); },
@@ -128,7 +157,9 @@ void WorkspaceFiles::saveTo(const QString& path, const std::function<void()>& th
   BackgroundJob& job = jobWithProgress(window_, tr("Saving the workspace"));
   ++savesUnderWay_;
   connect(&job, &BackgroundJob::ended, this, [this] { --savesUnderWay_; });
-  job.start([workspace = Workspace{spec_.spec(), runs_.finishedRuns()},
+  Workspace workspace = setUp();
+  workspace.runs = runs_.finishedRuns();
+  job.start([workspace = std::move(workspace),
              file = path.toStdString()](const Monitor& monitor) { saveWorkspace(workspace, file, monitor.execution); },
             [this, path, then, editsAtStart = edits_] {
               setFile(path);

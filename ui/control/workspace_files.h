@@ -3,6 +3,7 @@
 #include <QWidget>
 
 #include "ui/control/run_controller.h"
+#include "ui/models/figure_store.h"
 #include "ui/models/spec_model.h"
 
 namespace smop {
@@ -12,7 +13,20 @@ class WorkspaceFiles : public QObject {
   Q_OBJECT
 
  public:
-  WorkspaceFiles(QWidget* window, SpecModel& spec, RunListModel& runs, RunController& controller);
+  /// How the pages were left is their own affair.
+  struct ViewAccess {
+    std::function<QJsonObject()> save;
+    std::function<void(const QJsonObject&)> restore;
+  };
+
+  WorkspaceFiles(QWidget* window, SpecModel& spec, RunListModel& runs, RunController& controller, ViewAccess view);
+
+  const QString& path() const { return path_; }
+  bool isModified() const { return window_->isWindowModified(); }
+  /// All but the runs.
+  Workspace setUp() const;
+  /// Takes all but the runs from a workspace that a crash left unsaved, under the path that it had.
+  void resume(const Workspace& workspace, const QString& path);
 
   /// Calls `proceed` once nothing is unsaved or the user has let it go; that may be later, or never.
   void whenSafeToDiscard(const std::function<void()>& proceed);
@@ -22,7 +36,8 @@ class WorkspaceFiles : public QObject {
   void saveAs(const std::function<void()>& then = {});
 
  private:
-  void noteEdit(bool isWorthKeeping);
+  void noteEdit();
+  void adoptSetUp(const Workspace& workspace);
   void load(const QString& path);
   void adopt(const Workspace& workspace, const QString& path);
   void saveTo(const QString& path, const std::function<void()>& then);
@@ -32,7 +47,10 @@ class WorkspaceFiles : public QObject {
   SpecModel& spec_;
   RunListModel& runs_;
   RunController& controller_;
+  ViewAccess view_;
+  FigureStore& figures_;
   QString path_;
+  bool hasTypedFormulas_ = false;  ///< Since the last save.
   RunSpec savedSpec_;
   int edits_ = 0;
   int savesUnderWay_ = 0;

@@ -56,7 +56,8 @@ ImportDialog::ImportDialog(const RunSpec& spec, QWidget* parent)
   ok_ = buttons->button(QDialogButtonBox::Ok);
   auto* layout = new QGridLayout(this);
   layout->addWidget(scroll, 0, 0);
-  layout->addWidget(columnOf({format_, splitterOf(Qt::Vertical, {{columns_, 2}, {outcome_, 1}})}, 1), 0, 1);
+  layout->addWidget(columnOf({format_, splitterOf("importSplit", Qt::Vertical, {{columns_, 2}, {outcome_, 1}})}, 1), 0,
+                    1);
   layout->addWidget(buttons, 1, 0, 1, 2);
   groupColumn_->setFocus();
 

@@ -44,6 +44,7 @@ Settings settingsWhere(const RunSpec& spec, bool ofProblem) {
 
 StudyDialog::StudyDialog(const RunSpec& spec, int threads, QWidget* parent)
     : QDialog(parent),
+      setUp_(spec),
       model_(spec),
       threads_(threads),
       list_(new QListWidget),
@@ -66,6 +67,7 @@ StudyDialog::StudyDialog(const RunSpec& spec, int threads, QWidget* parent)
     form->addRow(field->accessibleName(), field);
 
   auto* buttons = new QDialogButtonBox(QDialogButtonBox::Cancel);
+  buttons->button(QDialogButtonBox::Cancel)->setAutoDefault(false);
   connect(buttons, &QDialogButtonBox::rejected, this, &QDialog::reject);
   buttons->addButton(pushButton("exportJobs", tr("Export jobs…"), this, [this] { start(true); }),
                      QDialogButtonBox::ActionRole);
@@ -82,12 +84,23 @@ StudyDialog::StudyDialog(const RunSpec& spec, int threads, QWidget* parent)
       0, 1);
   layout->setColumnStretch(1, 1);
   layout->addWidget(buttons, 1, 0, 1, 2);
+  findChild<QPushButton*>("runStudy")->setDefault(true);
 
   connect(&model_, &SpecModel::changed, this, &StudyDialog::showJobCount);
   connect(list_, &QListWidget::itemChanged, this, &StudyDialog::showJobCount);
   connect(seeds_, &QSpinBox::valueChanged, this, &StudyDialog::showJobCount);
   connect(variations_, &QLineEdit::textChanged, this, &StudyDialog::showJobCount);
   showJobCount();
+}
+
+void StudyDialog::takeOverFrom(const StudyDialog& earlier) {
+  if (earlier.setUp_ == setUp_) model_.setSpec(earlier.model_.spec());
+  seeds_->setValue(earlier.seeds_->value());
+  variations_->setText(earlier.variations_->text());
+  for (int row = 0; row < list_->count(); ++row) {
+    const auto same = earlier.list_->findItems(list_->item(row)->text(), Qt::MatchExactly);
+    if (!same.isEmpty()) list_->item(row)->setCheckState(same.front()->checkState());
+  }
 }
 
 void StudyDialog::listProblems(const RunSpec& spec) {

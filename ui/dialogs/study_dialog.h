@@ -18,12 +18,16 @@ class StudyDialog : public QDialog {
  public:
   StudyDialog(const RunSpec& spec, int threads, QWidget* parent);
 
+  /// Fills the form in as the other was left. Its methods and options stay only if the set-up is still the same.
+  void takeOverFrom(const StudyDialog& earlier);
+
  private:
   void listProblems(const RunSpec& spec);
   StudyPlan plan() const;
   void showJobCount();
   void start(bool exportsOnly);
 
+  RunSpec setUp_;
   SpecModel model_;
   int threads_;
   std::vector<Settings> problems_;

@@ -35,10 +35,10 @@ QWidget* figurePage(std::vector<Figure> figures) {
   auto* view = new FigureView("studyPlot");
   QObject::connect(list, &QListWidget::currentRowChanged, view, [view, figures](int row) {
     view->resetZoom();
-    if (row >= 0) view->setFigures({figures[row]});
+    if (row >= 0) view->setFigure(figures[row]);
   });
   list->setCurrentRow(0);
-  return splitterOf(Qt::Horizontal, {{list, 1}, {view, 3}});
+  return splitterOf("studySplit", Qt::Horizontal, {{list, 1}, {view, 3}});
 }
 
 }  // namespace
@@ -49,14 +49,13 @@ void showStudyResults(QWidget* parent, const StudyReport& report, const std::vec
   dialog->setWindowTitle(QObject::tr("Results"));
   dialog->setAttribute(Qt::WA_DeleteOnClose);
   dialog->resize(QSize(1100, 640).boundedTo(parent->size()));
-  auto* banner = new Banner;
+  auto* banner = new Banner(dialog);
   auto* tabs = new QTabWidget;
   tabs->setAccessibleName(QObject::tr("Tables and figures"));
   tabs->tabBar()->setAccessibleName(tabs->accessibleName());
   for (const NamedTable& table : report.tables) tabs->addTab(tablePage(table, dialog), qt(table.name));
   tabs->addTab(figurePage(figures), QObject::tr("Figures"));
   auto* layout = new QVBoxLayout(dialog);
-  layout->addWidget(banner);
   layout->addWidget(tabs, 1);
   layout->addWidget(
       plainLabel(QObject::tr("The tables as CSV, Markdown and LaTeX, and the figures as PDF, are in %1. %2")

@@ -1,5 +1,6 @@
 #include "ui/models/cell_table_model.h"
 
+#include <QFont>
 #include <algorithm>
 #include <cmath>
 #include <numeric>
@@ -12,6 +13,11 @@ namespace {
 QVariant roleOf(const Cell& cell, int role) {
   if (role == Qt::DisplayRole) return cell.text;
   if (role == Qt::ToolTipRole && !cell.help.isEmpty()) return tooltipText(cell.help);
+  if (role == Qt::FontRole && cell.isBold) {
+    QFont bold;
+    bold.setBold(true);
+    return bold;
+  }
   if (role == Qt::TextAlignmentRole && !std::isnan(cell.number)) return (Qt::AlignRight | Qt::AlignVCenter).toInt();
   return {};
 }
@@ -29,8 +35,10 @@ void CellTableModel::setCells(std::vector<Cell> header, int rows, Source source)
 void CellTableModel::setTable(const TextTable& table) {
   std::vector<Cell> header;
   for (const std::string& name : table.header) header.push_back({qt(name)});
-  setCells(std::move(header), static_cast<int>(table.rows.size()),
-           [rows = table.rows](int row, int column) { return Cell{qt(rows[row][column])}; });
+  setCells(std::move(header), static_cast<int>(table.rows.size()), [table](int row, int column) {
+    const TextTable::Mark mark = table.markOf(row, column);
+    return Cell{.text = qt(table.rows[row][column] + mark.suffix), .isBold = mark.isBold};
+  });
 }
 
 void CellTableModel::orderRows(int rows) {
@@ -60,7 +68,8 @@ int CellTableModel::shownRow(int source) const {
 }
 
 QVariant CellTableModel::data(const QModelIndex& index, int role) const {
-  const bool isUsed = role == Qt::DisplayRole || role == Qt::ToolTipRole || role == Qt::TextAlignmentRole;
+  const bool isUsed =
+      role == Qt::DisplayRole || role == Qt::ToolTipRole || role == Qt::TextAlignmentRole || role == Qt::FontRole;
   return index.isValid() && isUsed ? roleOf(source_(order_[index.row()], index.column()), role) : QVariant();
 }
 

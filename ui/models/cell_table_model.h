@@ -12,6 +12,7 @@ struct Cell {
   QString text;
   double number = std::numeric_limits<double>::quiet_NaN();  ///< Sorts and right-aligns the cell.
   QString help = {};
+  bool isBold = false;
 };
 
 /// A read-only, sortable table whose cells are computed when they are looked at.

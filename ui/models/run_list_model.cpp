@@ -92,8 +92,11 @@ bool RunListModel::fitsLeading(const Entry& entry) const {
 
 std::vector<ShownRun> RunListModel::comparable() const {
   std::vector<ShownRun> runs;
+  int imported = 0;
   for (const Entry& entry : entries_) {
-    if (entry.run.shown && fitsLeading(entry)) runs.push_back({entry.id, qt(entry.run.name), entry.run.result});
+    if (entry.run.shown && fitsLeading(entry))
+      runs.push_back({entry.id, qt(entry.run.name), entry.run.result, imported});
+    imported += entry.run.result->isImported() ? 1 : 0;
   }
   return runs;
 }

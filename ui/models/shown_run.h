@@ -12,6 +12,7 @@ struct ShownRun {
   int id = 0;
   QString name;
   std::shared_ptr<const RunResult> result;
+  int importedBefore = 0;  ///< Fronts earlier in the list, shown or not. This gives an imported one its colour.
 };
 
 }  // namespace smop

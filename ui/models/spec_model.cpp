@@ -5,21 +5,35 @@
 
 namespace smop {
 
+void SpecModel::replaceProblem(ProblemSpec problem) {
+  const auto identity = [](const ProblemSpec& p) { return std::tie(p.builtIn, p.formulas, p.dataset, p.data.path); };
+  ProblemSpec old = std::exchange(spec_.problem, std::move(problem));
+  std::erase_if(earlier_, [&](const ProblemSpec& p) {
+    return identity(p) == identity(old) || identity(p) == identity(spec_.problem);
+  });
+  const bool isUntouched = old == ProblemSpec{.builtIn = old.builtIn};
+  if (identity(old) != identity(spec_.problem) && !isUntouched) earlier_.insert(earlier_.begin(), std::move(old));
+}
+
 void SpecModel::setSpec(RunSpec spec) {
+  replaceProblem(spec.problem);
   spec_ = std::move(spec);
   faults_.clear();
   emit changed();
 }
 
 void SpecModel::setProblem(ProblemSpec problem) {
-  spec_.problem = std::move(problem);
+  replaceProblem(std::move(problem));
   std::erase_if(faults_, [](const auto& fault) { return findOption(fault.first).section < Section::Run; });
   emit changed();
 }
 
+void SpecModel::setEarlierProblems(std::vector<ProblemSpec> problems) {
+  earlier_ = std::move(problems);
+  emit changed();
+}
+
 void SpecModel::setTask(Task task) {
-  if (spec_.methods == RunSpec::defaults(spec_.task, spec_.preset).methods)
-    spec_.methods = RunSpec::defaults(task, spec_.preset).methods;
   spec_.task = task;
   emit changed();
 }

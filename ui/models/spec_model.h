@@ -21,6 +21,10 @@ class SpecModel : public QObject {
   /// Choosing a preset also resets the options that presets differ in.
   void set(const std::string& name, const Strings& values);
 
+  /// The problems that have been replaced, as they were left, newest first. So nothing typed is lost.
+  const std::vector<ProblemSpec>& earlierProblems() const { return earlier_; }
+  void setEarlierProblems(std::vector<ProblemSpec> problems);
+
   QString fault(const std::string& name) const;
   /// Throws InputError for the first field that is wrong.
   RunSpec validSpec() const;
@@ -29,7 +33,10 @@ class SpecModel : public QObject {
   void changed();
 
  private:
+  void replaceProblem(ProblemSpec problem);
+
   RunSpec spec_;
+  std::vector<ProblemSpec> earlier_;
   std::map<std::string, std::string> faults_;
 };
 

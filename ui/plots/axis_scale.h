@@ -1,24 +1,33 @@
 #pragma once
 
 #include <QRectF>
-#include <QSet>
 #include <span>
 
-#include "ui/plots/plot_data.h"
+#include "ui/plots/plot_state.h"
 
-// Axis coordinates are the values themselves, or their powers of ten on a logarithmic axis.
+// A position on an axis is the value itself, or its power of ten on a logarithmic axis.
 namespace smop {
 
-/// On a logarithmic axis 0 is minus infinity, which is drawn at the bottom edge.
-QPointF toAxes(const PlotData& plot, QPointF value);
-QPointF fromAxes(const PlotData& plot, QPointF position);
+/// On a logarithmic axis 0 is minus infinity, which is drawn at the low end.
+double positionOn(const AxisSpec& axis, double value);
+double valueOn(const AxisSpec& axis, double position);
 
-bool isSwitchedOff(const Series& series, const QSet<QString>& hiddenNames);
+/// An axis as it is shown, with the positions at its ends.
+struct AxisScale {
+  AxisSpec spec;
+  double low = 0;
+  double high = 1;
 
-/// The rectangle of axis coordinates that holds all visible series, with a margin.
-QRectF fullView(std::span<const Plot> plots, const QSet<QString>& hiddenNames);
+  /// 0 at the low end and 1 at the high one.
+  double shareOf(double value) const;
+  double valueAt(double share) const { return valueOn(spec, low + share * (high - low)); }
+};
 
-/// At most `most` round numbers or powers of ten, with their labels.
-std::vector<std::pair<double, QString>> ticksOf(const AxisSpec& axis, double low, double high, int most);
+/// The axes that the panels share: as the user has scaled and zoomed them, or else round all visible series.
+std::vector<AxisScale> scalesOf(std::span<const Plot> panels, const PlotState& state);
+
+using Ticks = std::vector<std::pair<double, QString>>;
+/// The positions of at most `most` round numbers or powers of ten, with their labels.
+Ticks ticksOf(const AxisScale& scale, int most);
 
 }  // namespace smop

@@ -2,7 +2,7 @@
 
 #include "core/run/problem_loader.h"
 #include "ui/common/widgets.h"
-#include "ui/plots/front_plots.h"
+#include "ui/plots/quantities.h"
 
 namespace smop {
 namespace {
@@ -27,8 +27,8 @@ void addContour(const Matrix& heights, const Vector& xs, const Vector& ys, doubl
   }
 }
 
-Vector gridAlong(std::span<const Track> tracks, Index coordinate, Box box, Index count) {
-  for (const Track& track : tracks) {
+Vector gridAlong(const Tracks& tracks, Index coordinate, Box box, Index count) {
+  for (const Track& track : tracks.methods) {
     const Matrix& points = track.method->front.points;
     if (points.size() == 0) continue;
     const double margin = 0.05 * (box.high - box.low);
@@ -39,7 +39,7 @@ Vector gridAlong(std::span<const Track> tracks, Index coordinate, Box box, Index
 }
 
 Series backdropOf(const Function& function, Vector x, const Vector& xs, const Vector& ys, const Execution& execution) {
-  Series series{.name = {}, .kind = x.size() == 1 ? Series::Kind::Line : Series::Kind::Strands, .size = 0};
+  Series series{.name = {}, .kind = x.size() == 1 ? Series::Kind::Line : Series::Kind::Segments, .size = 0};
   Matrix heights(xs.size(), ys.size());
   for (Index i = 0; i < xs.size(); ++i) {
     execution.throwIfStopped();
@@ -59,30 +59,36 @@ Series backdropOf(const Function& function, Vector x, const Vector& xs, const Ve
 
 }  // namespace
 
-Plot measurePlot(std::span<const Track> tracks, const Measure& x, const Measure& y, bool heldOut) {
+Plot measurePlot(const Tracks& tracks, const Measure& x, const Measure& y, bool heldOut) {
   PlotData plot = startPlot(heldOut ? QObject::tr("Held-out rows") : QObject::tr("Training rows"), tracks,
                             QObject::tr("Accuracy and gaps appear here once they are measured."));
-  plot.x.label = qt(x.label + (x.isShare ? " (%)" : ""));
-  plot.y.label = qt(y.label + (y.isShare ? " (%)" : ""));
-  const std::vector<Track> all = withPooledModels(tracks);
-  for (std::size_t t = 0; t < all.size(); ++t) {
-    Series series = markersOf(all[t], t, tracks.size());
-    for (const Outcome& outcome : heldOut ? all[t].method->heldOut : all[t].method->training) {
-      series.points.emplace_back(x.of(outcome) * (x.isShare ? 100 : 1), y.of(outcome) * (y.isShare ? 100 : 1));
+  const auto axisOf = [heldOut](const Measure& measure) {
+    return AxisSpec{.label = qt(measure.label + (measure.isShare ? " (%)" : "")),
+                    .key = heldOut ? "" : qt(measure.key)};
+  };
+  plot.axes = {axisOf(x), axisOf(y)};
+  plot.colours = tracks.colours;
+  for (const std::vector<Track>* list : {&tracks.methods, &tracks.pooled}) {
+    for (const Track& track : *list) {
+      const std::vector<Outcome>& outcomes = heldOut ? track.method->heldOut : track.method->training;
+      Matrix coordinates(2, outcomes.size());
+      for (Index p = 0; p < coordinates.cols(); ++p)
+        coordinates.col(p) << x.of(outcomes[p]) * (x.isShare ? 100 : 1), y.of(outcomes[p]) * (y.isShare ? 100 : 1);
+      addPoints(plot, track, coordinates);
     }
-    if (!series.points.empty()) plot.series.push_back(std::move(series));
   }
-  return std::make_shared<PlotData>(std::move(plot));
+  return finishPlot(std::move(plot));
 }
 
-Plot decisionPlot(std::span<const Track> tracks, const Vector& through, const Execution& execution) {
-  const SmoothProblem problem = smoothProblem(tracks.front().run->spec.problem);
+Plot decisionPlot(const Tracks& tracks, const Vector& through, const Execution& execution) {
+  const SmoothProblem problem = smoothProblem(tracks.leadingRun().spec.problem);
   const Index n = problem.shape.dimension;
   PlotData plot = startPlot(n > 2 ? QObject::tr("Decision space, sliced at the point") : QObject::tr("Decision space"),
                             tracks, QObject::tr("Choose a point to see its x."));
   if (through.size() != n) return std::make_shared<PlotData>(std::move(plot));
-  plot.x.label = "x₁";
-  plot.y.label = n == 1 ? "f" : "x₂";
+  const ProblemInfo& info = tracks.leadingRun().problem;
+  plot.axes = {variableQuantity(info, 0).axis(), n == 1 ? AxisSpec{"f"} : variableQuantity(info, 1).axis()};
+  plot.colours = tracks.colours;
   const Vector xs = gridAlong(tracks, 0, problem.shape.startBox, n == 1 ? 400 : kContourGrid);
   const Vector ys = n == 1 ? Vector() : gridAlong(tracks, 1, problem.shape.startBox, kContourGrid);
   for (Index i = 0; i < problem.count; ++i) {
@@ -90,16 +96,15 @@ Plot decisionPlot(std::span<const Track> tracks, const Vector& through, const Ex
     backdrop.name = "f" + qt(subscriptText(i + 1));
     backdrop.look = std::array<int, 4>{kInkLook, 3, 0, 4}[i % 4];
   }
-  for (std::size_t t = 0; t < tracks.size(); ++t) {
-    const Front& front = tracks[t].method->front;
-    Series& series = plot.series.emplace_back(markersOf(tracks[t], t, tracks.size()));
-    series.pointsPerId = n == 1 ? problem.count : 1;
-    for (Index p = 0; p < front.size(); ++p) {
-      for (Index i = 0; i < series.pointsPerId; ++i)
-        series.points.emplace_back(front.points(0, p), n == 1 ? front.values(i, p) : front.points(1, p));
+  for (const Track& track : tracks.methods) {
+    const Front& front = track.method->front;
+    for (Index i = 0; front.size() > 0 && i < (n == 1 ? problem.count : 1); ++i) {
+      Matrix coordinates(2, front.size());
+      coordinates << front.points.row(0), n == 1 ? front.values.row(i) : front.points.row(1);
+      addPoints(plot, track, coordinates);
     }
   }
-  return std::make_shared<PlotData>(std::move(plot));
+  return finishPlot(std::move(plot));
 }
 
 }  // namespace smop

@@ -1,58 +1,79 @@
 #include "ui/plots/export_dialog.h"
 
-#include <QComboBox>
-#include <QDialog>
-#include <QDialogButtonBox>
-#include <QFormLayout>
+#include <QApplication>
+#include <QClipboard>
 #include <QProgressDialog>
-#include <QSpinBox>
 #include <QTimer>
 
 #include "core/base/errors.h"
 #include "core/io/atomic_file.h"
 #include "ui/common/banner.h"
 #include "ui/common/file_dialogs.h"
+#include "ui/common/progress_job.h"
 #include "ui/common/widgets.h"
+#include "ui/models/figure_store.h"
+#include "ui/plots/axis_scale.h"
+#include "ui/plots/figure_dialog.h"
 
 namespace smop {
+namespace {
+
+/// A zoom becomes the limits, rounded to a thousandth of its size.
+FigureSettings zoomedSettings(QWidget* parent, const Figure& figure, const PlotState& state) {
+  FigureSettings settings = settingsFor(figure, FigureStore::of(parent).catalogue());
+  const std::vector<AxisScale> scales = scalesOf(figure.panels, state);
+  for (std::size_t k = 0; state.view && k < settings.limits.size(); ++k) {
+    const AxisScale& scale = scales[k / 2];
+    const double end = scale.valueAt(static_cast<double>(k % 2));
+    const double digits = 3 + std::log10(1 + std::abs(end) / (scale.valueAt(1) - scale.valueAt(0)));
+    settings.limits[k] = parseNumber(roundedText(end, std::min(17, qCeil(digits))));
+  }
+  return settings;
+}
+
+PlotState unzoomed(PlotState state) {
+  state.view.reset();
+  return state;
+}
+
+}  // namespace
 
 void exportFigure(QWidget* parent, const Figure& figure, const PlotState& state) {
   // Copies, as a live run goes on updating the plot behind the dialog.
-  const auto [frozen, frozenState] = std::pair(figure, state);
-  QDialog dialog(parent);
-  dialog.setWindowTitle(QObject::tr("Export plot"));
-  auto* form = new QFormLayout(&dialog);
-  QComboBox* format = comboBox("figureFormat", QObject::tr("Format"), {"PDF", "SVG", "PNG"});
-  QComboBox* text =
-      comboBox("figureText", QObject::tr("Text size"),
-               {QObject::tr("For a column of a paper (85 mm)"), QObject::tr("For a full page or a slide")});
-  const auto pixelBox = [](const QString& name, const QString& label, int value) {
-    QSpinBox* box = spinBox(name, label, 200, 8000, value);
-    box->setSuffix(" px");
-    box->setToolTip(QObject::tr("The size of a PNG. PDF and SVG take the proportions."));
-    return box;
-  };
-  const QSize size = PageSetup::defaultFor(frozen).pixels;
-  QSpinBox* width = pixelBox("figureWidth", QObject::tr("Width"), size.width());
-  QSpinBox* height = pixelBox("figureHeight", QObject::tr("Height"), size.height());
-  for (QWidget* field : std::initializer_list<QWidget*>{format, text, width, height})
-    form->addRow(field->accessibleName(), field);
-  form->addRow(okCancelButtons(&dialog, QObject::tr("Export…")));
+  const auto [frozen, frozenState] = std::pair(figure, unzoomed(state));
+  FigureDialog dialog(frozen, frozenState, zoomedSettings(parent, figure, state), parent);
   if (dialog.exec() != QDialog::Accepted) return;
-
-  const QString ending = format->currentText().toLower();
-  const QString path = askSavePath(parent, dialog.windowTitle(), qt(frozen.name) + "." + ending,
-                                   {format->currentText() + " (*." + ending + ")"});
-  if (path.isEmpty()) return;
-  // A name typed with another of the endings means that format.
-  const QString typed = path.section('.', -1).toLower();
-  const QString chosen = format->findText(typed.toUpper()) >= 0 ? typed : ending;
   try {
-    const PageSetup page{{width->value(), height->value()}, text->currentIndex() == 0};
-    writeFile(path.toStdString(), encodeFigure(frozen, frozenState, page, chosen.toStdString()));
+    // Drawn first, so that settings that cannot be drawn are not kept.
+    std::string bytes = encodeFigure(frozen, frozenState, dialog.settings(), dialog.format().toStdString());
+    FigureStore::of(parent).keep(catalogueKey(frozen), dialog.settings());
+    const QString path = askSavePath(parent, dialog.windowTitle(), qt(frozen.name) + "." + dialog.format(),
+                                     {dialog.format().toUpper() + " (*." + dialog.format() + ")"});
+    if (path.isEmpty()) return;
+    // A name typed with another of the endings means that format.
+    const QString typed = path.section('.', -1).toLower();
+    if (typed != dialog.format() && QStringList{"pdf", "svg", "png"}.contains(typed))
+      bytes = encodeFigure(frozen, frozenState, dialog.settings(), typed.toStdString());
+    writeFile(path.toStdString(), bytes);
     Banner::of(parent).inform(QObject::tr("Exported %1.").arg(path));
   } catch (const std::exception& error) {
     Banner::of(parent).warn(qt(describe(error)));
+  }
+}
+
+void exportNumbers(QWidget* parent, const Figure& figure, const PlotState& state) {
+  askAndWrite(parent, qt(figure.name) + ".csv", {"CSV (*.csv)"},
+              [figure, state](const std::string& path, const Execution&) { numbersOf(figure, state).save(path); });
+}
+
+void copyFigure(QWidget* parent, const Figure& figure, const PlotState& state) {
+  constexpr double kEnoughForASlide = 400;
+  FigureSettings settings = zoomedSettings(parent, figure, state);
+  settings.resolution = kEnoughForASlide;
+  try {
+    QApplication::clipboard()->setImage(renderFigure(figure, unzoomed(state), settings));
+  } catch (const InputError& error) {
+    Banner::of(parent).warn(error.what());
   }
 }
 
@@ -65,7 +86,7 @@ void saveFiguresWithProgress(QWidget* parent, std::vector<Figure> figures, const
   QObject::connect(timer, &QTimer::timeout, progress, [=, figures = std::move(figures), done = 0]() mutable {
     try {
       if (done < std::ssize(figures) && !progress->wasCanceled()) {
-        saveFigure(figures[done], folder, format);
+        saveFigure(figures[done], folder, format, FigureStore::of(parent).catalogue());
         progress->setValue(++done);
         return;
       }

@@ -6,8 +6,12 @@
 
 namespace smop {
 
-/// Asks for a format, a size and a file, and writes the figure as it is zoomed now.
+// These follow the workspace's settings for the figure, and its zoom.
+
+/// Asks for the settings and a file, and keeps the settings.
 void exportFigure(QWidget* parent, const Figure& figure, const PlotState& state);
+void exportNumbers(QWidget* parent, const Figure& figure, const PlotState& state);
+void copyFigure(QWidget* parent, const Figure& figure, const PlotState& state);
 
 /// Writes the figures one to a turn of the event loop, as only the GUI thread can draw them. It can be cancelled.
 void saveFiguresWithProgress(QWidget* parent, std::vector<Figure> figures, const std::string& folder,

@@ -5,37 +5,77 @@
 #include <QGraphicsScene>
 #include <QPdfWriter>
 #include <QSvgGenerator>
+#include <cmath>
 
 #include "core/base/errors.h"
 #include "core/io/atomic_file.h"
+#include "ui/common/widgets.h"
+#include "ui/plots/plot_chart.h"
 
 namespace smop {
 namespace {
 
-/// 360 units across an 85 mm column make the 12-unit text 8 pt.
-constexpr double kUnitsPerColumn = 360;
-constexpr double kMillimetresPerUnit = 85 / kUnitsPerColumn;
+constexpr double kMillimetresPerInch = 25.4;
+constexpr double kPointsPerInch = 72;
+/// Figures are drawn in units of a twelfth of the font's size, so that lines and markers grow with the text.
+constexpr int kUnitsPerEm = 12;
 
-QSizeF unitsOf(const Figure& figure, const PageSetup& page) {
-  const double width = kUnitsPerColumn * (page.forPaper ? 1 : 2) * static_cast<double>(figure.panels.size());
-  return {width, width * page.pixels.height() / page.pixels.width()};
+QSizeF unitsOf(const FigureSettings& settings) {
+  return QSizeF(settings.width, settings.height) / kMillimetresPerInch * kPointsPerInch / settings.fontSize *
+         kUnitsPerEm;
 }
 
 QString creator() { return "SMOP Explorer " + QCoreApplication::applicationVersion(); }
 
-void drawFigure(const Figure& figure, const PlotState& state, const PageSetup& page, QPaintDevice& device,
-                const QRectF& target) {
-  const QSizeF units = unitsOf(figure, page);
+QRectF viewWithin(const std::vector<AxisScale>& scales, const FigureSettings& settings) {
+  std::array ends{scales[0].low, scales[0].high, scales[1].low, scales[1].high};
+  for (std::size_t k = 0; k < ends.size(); ++k) {
+    const AxisSpec& axis = scales[k / 2].spec;
+    if (const std::optional<double> limit = settings.limits[k]) ends[k] = positionOn(axis, *limit);
+    if (!std::isfinite(ends[k]))
+      throw InputError("The axis " + inQuotes(axis.label.toStdString()) +
+                       " is logarithmic, so its limits must be above 0.");
+    if (k % 2 == 1 && !(ends[k] - ends[k - 1] > 1e-12 * std::abs(ends[k]) && std::isfinite(ends[k] - ends[k - 1])))
+      throw InputError("The axis " + inQuotes(axis.label.toStdString()) +
+                       " needs its lower limit below its upper one.");
+  }
+  return {QPointF(ends[0], ends[2]), QPointF(ends[1], ends[3])};
+}
+
+/// The figure with the settings' texts, and the state with their limits and legend.
+std::pair<Figure, PlotState> prepared(const Figure& whole, PlotState state, const FigureSettings& settings) {
+  Figure figure = exportedPart(whole, state);
+  const std::vector<AxisScale> scales = scalesOf(figure.panels, state);
+  if (figure.panels.front()->geometry == Geometry::Plane) state.view = viewWithin(scales, settings);
+  for (Plot& panel : figure.panels) {
+    PlotData plot = *panel;
+    plot.title = &panel == &figure.panels.front() ? qt(settings.title) : QString();
+    for (std::size_t k = 0; k < plot.axes.size(); ++k) {
+      plot.axes[k] = scales[k].spec;
+      const auto label = settings.axisLabels.find(plot.axes[k].label.toStdString());
+      if (label != settings.axisLabels.end()) plot.axes[k].label = qt(label->second);
+    }
+    panel = std::make_shared<PlotData>(std::move(plot));
+  }
+  state.rescaledAxes.clear();
+  state.legend = settings.legend;
+  state.legendNames = settings.legendNames;
+  for (const QString& hidden : state.hiddenNames) state.legendNames[hidden.toStdString()] = "";
+  return {std::move(figure), std::move(state)};
+}
+
+void drawFigure(const std::pair<Figure, PlotState>& drawing, QSizeF units, QPaintDevice& device, const QRectF& target) {
+  const auto& [figure, state] = drawing;
   const QSizeF panelSize(units.width() / static_cast<double>(figure.panels.size()), units.height());
   QFont font = QApplication::font();
-  font.setPixelSize(12);
+  font.setPixelSize(kUnitsPerEm);
   font.setHintingPreference(QFont::PreferNoHinting);
   QGraphicsScene scene;
   for (std::size_t panel = 0; panel < figure.panels.size(); ++panel) {
     auto* chart = new PlotChart;
     scene.addItem(chart);
     chart->setPos(static_cast<double>(panel) * panelSize.width(), 0);
-    chart->present(figure, panel, state, {}, font, panelSize);
+    chart->present(figure, panel, state, {Qt::white, Qt::black}, font, panelSize);
   }
   QPainter painter(&device);
   painter.setRenderHint(QPainter::Antialiasing);
@@ -43,64 +83,121 @@ void drawFigure(const Figure& figure, const PlotState& state, const PageSetup& p
   scene.render(&painter, target, {{}, units}, Qt::IgnoreAspectRatio);
 }
 
-void writeSvg(const Figure& figure, const PlotState& state, const PageSetup& page, QBuffer& buffer) {
-  const QSizeF units = unitsOf(figure, page);
+void writeSvg(const std::pair<Figure, PlotState>& drawing, const FigureSettings& settings, QBuffer& buffer) {
+  constexpr int kHundredthsOfMillimetrePerInch = 2540;
+  const QSizeF units = unitsOf(settings);
   {
     QSvgGenerator svg;
     svg.setOutputDevice(&buffer);
-    svg.setResolution(qRound(25.4 / kMillimetresPerUnit));
-    svg.setSize(units.toSize());
+    svg.setResolution(kHundredthsOfMillimetrePerInch);
+    svg.setSize((100 * QSizeF(settings.width, settings.height)).toSize());
     svg.setViewBox(QRectF({}, units));
     svg.setTitle(creator());
     svg.setDescription("SETTINGS");
-    drawFigure(figure, state, page, svg, {{}, units});
+    drawFigure(drawing, units, svg, {{}, units});
   }
   // Whether QSvgGenerator escapes a description depends on Qt's version.
   buffer.buffer().replace("<desc>SETTINGS</desc>",
-                          ("<desc>" + figure.panels.front()->settings.toHtmlEscaped() + "</desc>").toUtf8());
+                          ("<desc>" + drawing.first.panels.front()->settings.toHtmlEscaped() + "</desc>").toUtf8());
 }
 
-void writePdf(const Figure& figure, const PlotState& state, const PageSetup& page, QBuffer& buffer) {
+void writePdf(const std::pair<Figure, PlotState>& drawing, const FigureSettings& settings, QBuffer& buffer) {
   QPdfWriter pdf(&buffer);
-  pdf.setTitle(figure.panels.front()->settings);
+  pdf.setTitle(drawing.first.panels.front()->settings);
   pdf.setCreator(creator());
-  pdf.setPageSize(
-      QPageSize(unitsOf(figure, page) * kMillimetresPerUnit, QPageSize::Millimeter, {}, QPageSize::ExactMatch));
+  pdf.setPageSize(QPageSize(QSizeF(settings.width, settings.height), QPageSize::Millimeter, {}, QPageSize::ExactMatch));
   pdf.setPageMargins({});
-  drawFigure(figure, state, page, pdf, QRectF(0, 0, pdf.width(), pdf.height()));
+  drawFigure(drawing, unitsOf(settings), pdf, QRectF(0, 0, pdf.width(), pdf.height()));
 }
 
 }  // namespace
 
-QImage renderFigure(const Figure& figure, const PlotState& state, const PageSetup& page) {
-  QImage image(page.pixels, QImage::Format_ARGB32_Premultiplied);
+Figure exportedPart(const Figure& figure, const PlotState& state) {
+  Figure part{figure.name, {}};
+  for (const Plot& panel : figure.panels) {
+    PlotData plot = *panel;
+    std::erase_if(plot.series, [&](const Series& series) {
+      return state.hides(series) || series.kind == Series::Kind::Rings || series.kind == Series::Kind::Cursor;
+    });
+    part.panels.push_back(finishPlot(std::move(plot)));
+  }
+  return part;
+}
+
+std::string catalogueKey(const Figure& figure) {
+  return figure.name + ": " + figure.panels.front()->subject.toStdString();
+}
+
+FigureSettings settingsFor(const Figure& figure, const FigureCatalogue& catalogue) {
+  constexpr double kTwoColumns = 170;
+  constexpr std::size_t kMostAxesInOneColumn = 3;
+  if (const auto found = catalogue.find(catalogueKey(figure)); found != catalogue.end()) return found->second;
+  const PlotData& plot = *figure.panels.front();
+  FigureSettings settings;
+  if (plot.axes.size() > kMostAxesInOneColumn) settings.width = kTwoColumns;
+  if (plot.geometry == Geometry::Pairs || plot.geometry == Geometry::Cube) settings.height = 0.85 * settings.width;
+  settings.width =
+      std::min(settings.width * static_cast<double>(figure.panels.size()), FigureSettings::kMillimetres.high);
+  return settings;
+}
+
+TextTable numbersOf(const Figure& figure, const PlotState& state) {
+  const PlotData& first = *figure.panels.front();
+  TextTable table{first.title.toStdString(), {"series", "kind"}};
+  for (const AxisSpec& axis : first.axes) table.header.push_back(axis.label.toStdString());
+  if (!first.bandName.isEmpty()) table.header.insert(table.header.end(), {"band_low", "band_high"});
+  for (const Plot& panel : exportedPart(figure, state).panels) {
+    for (const Series& series : panel->series) {
+      for (Index p = 0; p < series.count(); ++p) {
+        const Vector numbers = series.points.empty() ? Vector(series.coordinates.col(p))
+                                                     : Vector{{series.points[p].x(), series.points[p].y()}};
+        if (std::isnan(numbers[0])) continue;  // A break in a line.
+        Strings& row = table.rows.emplace_back(Strings{series.name.toStdString(), series.facet.toStdString()});
+        for (const double number : numbers) row.push_back(exactText(number));
+        if (!series.range.empty())
+          row.insert(row.end(), {exactText(series.range[p].x()), exactText(series.range[p].y())});
+        row.resize(table.header.size());
+      }
+    }
+  }
+  return table;
+}
+
+QImage renderFigure(const Figure& figure, const PlotState& state, const FigureSettings& settings) {
+  constexpr double kMostPixels = 1e8;
+  const double perMillimetre = settings.resolution / kMillimetresPerInch;
+  const QSizeF pixels = perMillimetre * QSizeF(settings.width, settings.height);
+  if (pixels.width() * pixels.height() > kMostPixels)
+    throw InputError("This picture would have over 100 million pixels. Lower its resolution, or choose PDF or SVG.");
+  QImage image(pixels.toSize(), QImage::Format_ARGB32_Premultiplied);
   if (image.isNull()) throw std::bad_alloc();
   image.fill(Qt::white);
-  drawFigure(figure, state, page, image, image.rect());
-  const int dotsPerMetre = qRound(1000 * page.pixels.width() / (unitsOf(figure, page).width() * kMillimetresPerUnit));
-  image.setDotsPerMeterX(dotsPerMetre);
-  image.setDotsPerMeterY(dotsPerMetre);
+  drawFigure(prepared(figure, state, settings), unitsOf(settings), image, image.rect());
+  image.setDotsPerMeterX(qRound(1000 * perMillimetre));
+  image.setDotsPerMeterY(image.dotsPerMeterX());
   image.setText("Software", creator());
   image.setText("Description", figure.panels.front()->settings);
   return image;
 }
 
-std::string encodeFigure(const Figure& figure, const PlotState& state, const PageSetup& page,
+std::string encodeFigure(const Figure& figure, const PlotState& state, const FigureSettings& settings,
                          const std::string& format) {
   QBuffer buffer;
   buffer.open(QIODevice::WriteOnly);
   if (format == "svg") {
-    writeSvg(figure, state, page, buffer);
+    writeSvg(prepared(figure, state, settings), settings, buffer);
   } else if (format == "pdf") {
-    writePdf(figure, state, page, buffer);
-  } else if (!renderFigure(figure, state, page).save(&buffer, "PNG")) {
+    writePdf(prepared(figure, state, settings), settings, buffer);
+  } else if (!renderFigure(figure, state, settings).save(&buffer, "PNG")) {
     throw InputError("Cannot encode the picture as PNG.");
   }
   return buffer.data().toStdString();
 }
 
-void saveFigure(const Figure& figure, const std::string& folder, const std::string& format) {
-  writeFile(folder + "/" + figure.name + "." + format, encodeFigure(figure, {}, PageSetup::defaultFor(figure), format));
+void saveFigure(const Figure& figure, const std::string& folder, const std::string& format,
+                const FigureCatalogue& catalogue) {
+  writeFile(folder + "/" + figure.name + "." + format,
+            encodeFigure(figure, {}, settingsFor(figure, catalogue), format));
 }
 
 }  // namespace smop

@@ -1,28 +1,33 @@
 #pragma once
 
 #include <QImage>
-#include <QSize>
 
-#include "ui/plots/plot_chart.h"
+#include "ui/plots/plot_state.h"
 
 namespace smop {
 
-struct PageSetup {
-  QSize pixels;          ///< Of a PNG. A vector file takes the proportions.
-  bool forPaper = true;  ///< Text is sized for a panel 85 mm wide; otherwise for twice that.
+/// What of a figure is exported: not its hidden series, its provisional points or its cursor.
+Figure exportedPart(const Figure& figure, const PlotState& state);
 
-  static PageSetup defaultFor(const Figure& figure) { return {{1600 * static_cast<int>(figure.panels.size()), 1200}}; }
-};
+/// The name under which a figure's settings are kept.
+std::string catalogueKey(const Figure& figure);
+/// The kept settings, or else a column's width for each panel and more room for many axes.
+FigureSettings settingsFor(const Figure& figure, const FigureCatalogue& catalogue);
 
-// Figures are always drawn on white, and carry their settings as metadata. These need the GUI thread.
+/// A row for each point: its series and coordinates, and its band if there is one.
+TextTable numbersOf(const Figure& figure, const PlotState& state);
 
-QImage renderFigure(const Figure& figure, const PlotState& state, const PageSetup& page);
+// Figures are always drawn on white, and carry their commands as metadata. These need the GUI thread, and throw
+// InputError for limits that an axis cannot show.
+
+QImage renderFigure(const Figure& figure, const PlotState& state, const FigureSettings& settings);
 
 /// `format` is png, svg or pdf.
-std::string encodeFigure(const Figure& figure, const PlotState& state, const PageSetup& page,
+std::string encodeFigure(const Figure& figure, const PlotState& state, const FigureSettings& settings,
                          const std::string& format);
 
-/// The whole figure at the default size, as FOLDER/NAME.FORMAT.
-void saveFigure(const Figure& figure, const std::string& folder, const std::string& format);
+/// The whole figure, as FOLDER/NAME.FORMAT.
+void saveFigure(const Figure& figure, const std::string& folder, const std::string& format,
+                const FigureCatalogue& catalogue = {});
 
 }  // namespace smop

@@ -1,7 +1,6 @@
 #include "ui/plots/figure_sets.h"
 
 #include "ui/common/widgets.h"
-#include "ui/plots/scene.h"
 
 namespace smop {
 namespace {
@@ -21,8 +20,9 @@ Series studyLine(Method method, const std::string& setting, const StudySummary& 
 PlotData medianOmegaPlot(const StudySummary& summary, const std::string& problem) {
   const bool single = summary.task == Task::Solve;
   PlotData plot{.title = qt(problem),
-                .x = {.label = single ? QObject::tr("iteration") : QObject::tr("round"), .wholeNumbers = true},
-                .y = {.label = QObject::tr("ω, median and quartiles"), .logarithmic = true}};
+                .axes = {{.label = single ? QObject::tr("iteration") : QObject::tr("round"), .wholeNumbers = true},
+                         {.label = QObject::tr("ω, median over the seeds"), .logarithmic = true}},
+                .bandName = QObject::tr("quartiles")};
   for (const StudyCell& cell : summary.cells) {
     if (cell.problem != problem) continue;
     Series& series = plot.series.emplace_back(studyLine(cell.method, cell.setting, summary));
@@ -36,10 +36,10 @@ PlotData medianOmegaPlot(const StudySummary& summary, const std::string& problem
 
 PlotData profilePlot(const StudySummary& summary, Cost cost) {
   PlotData plot{.title = QObject::tr("Performance profile"),
-                .x = {.label = cost == Cost::Fev ? QObject::tr("FEV over the least FEV")
-                                                 : QObject::tr("time over the least time"),
-                      .logarithmic = true},
-                .y = {.label = QObject::tr("share solved")}};
+                .axes = {{.label = cost == Cost::Fev ? QObject::tr("FEV over the least FEV")
+                                                     : QObject::tr("time over the least time"),
+                          .logarithmic = true},
+                         {.label = QObject::tr("share solved")}}};
   const std::vector<PerformanceProfile> profiles = performanceProfiles(summary, cost);
   double widest = 10;
   for (const PerformanceProfile& profile : profiles)
@@ -58,25 +58,30 @@ PlotData profilePlot(const StudySummary& summary, Cost cost) {
 
 }  // namespace
 
-std::vector<Figure> runFigures(const SavedRun& run, const Execution& execution) {
-  SceneRequest request{{{1, qt(run.name), run.result}}};
-  const Scene scene = buildScene(request, execution);
-  const std::vector<Track> tracks = tracksOf(request.runs, kLastStep);
-  std::vector<Figure> figures = scene.fronts;
-  figures.insert(figures.end(), {{"omega", {scene.omega}},
-                                 {"omega-fev", {omegaPlot(tracks, Abscissa::Fev)}},
-                                 {"omega-time", {omegaPlot(tracks, Abscissa::Seconds)}},
-                                 {"sample-size", {scene.sampleSize}},
-                                 {"radius", {scene.radius}},
-                                 {"hypervolume-fev", {scene.costInFev}},
-                                 {"hypervolume-time", {scene.costInSeconds}}});
-  if (scene.task == Task::Front && tracks.size() > 1 && run.result->problem.objectiveCount() == 2) {
-    request.layout = FrontLayout::SideBySide;
-    request.withCost = false;
-    figures.push_back({"front-side-by-side", buildScene(request, execution).fronts.front().panels});
+std::vector<Figure> runFigures(const std::vector<ShownRun>& runs, const Execution& execution, const Lens& lens) {
+  const RunResult& first = *runs.front().result;
+  std::vector views{View::Pairs, View::Fronts, View::Omega, View::SampleSize, View::Radius};
+  if (first.spec.task == Task::Front) {
+    views.insert(views.end(), {View::Distance, View::Variables, View::Race, View::RunOmega, View::RunSampleSize,
+                               View::CostInFev, View::CostInSeconds});
+    if (first.methods.size() > 1 || runs.size() > 1) views.push_back(View::FrontPanels);
   }
-  std::erase_if(figures, [](const Figure& figure) { return figure.panels.front()->series.empty(); });
+  if (first.problem.objectiveCount() > 2 || lens.showsVariables) views.push_back(View::Parallel);
+  Scorekeeper scorekeeper;
+  std::vector<Figure> figures;
+  for (const Clock abscissa : {Clock::Steps, Clock::Fev, Clock::Seconds}) {
+    const SceneRequest request{
+        runs, abscissa == Clock::Steps ? views : std::vector{View::Omega}, {Clock::Fev}, kInfinity, abscissa, lens};
+    for (auto& [view, figure] : buildScene(request, scorekeeper, execution).figures) {
+      std::erase_if(figures, [&name = figure.name](const Figure& same) { return same.name == name; });
+      if (!figure.panels.front()->series.empty()) figures.push_back(std::move(figure));
+    }
+  }
   return figures;
+}
+
+std::vector<Figure> runFigures(const SavedRun& run, const Execution& execution) {
+  return runFigures({{1, qt(run.name), run.result}}, execution);
 }
 
 std::vector<Figure> studyFigures(const StudyReport& report, const Execution& execution) {

@@ -1,14 +1,15 @@
 #pragma once
 
 #include "core/io/study_report.h"
-#include "ui/plots/plot_data.h"
+#include "ui/plots/scene.h"
 
 namespace smop {
 
 /// Each problem's median ω with its quartiles, the performance profiles, and the report's example runs.
 std::vector<Figure> studyFigures(const StudyReport& report, const Execution& execution);
 
-/// Every plot that the window has for one run, and ω against each of its abscissas.
+/// Every plot that the window has for these runs at their end, and ω against each of its abscissas.
+std::vector<Figure> runFigures(const std::vector<ShownRun>& runs, const Execution& execution, const Lens& lens = {});
 std::vector<Figure> runFigures(const SavedRun& run, const Execution& execution);
 
 }  // namespace smop

@@ -8,53 +8,50 @@ FigureView::FigureView(const QString& name, QWidget* parent) : QWidget(parent), 
   grid_->setSpacing(2);
   addView();
   first().setObjectName(name);
+  setFocusProxy(&first());
 }
 
 void FigureView::addView() {
   auto* view =
       new PlotView(views_.empty() ? QString("plot") : first().objectName() + QString::number(views_.size() + 1), this);
-  if (!views_.empty()) {
-    view->setSelected(first().state().selected);
-    setTabOrder(views_.back(), view);
-  }
+  if (!views_.empty()) setTabOrder(views_.back(), view);
   views_.push_back(view);
   connect(view, &PlotView::picked, this, &FigureView::picked);
   connect(view, &PlotView::stepped, this, &FigureView::stepped);
+  connect(view, &PlotView::limited, this, &FigureView::limited);
   connect(view, &PlotView::stateChanged, this, [this, view] {
     for (PlotView* other : views_) {
-      if (isLinked_ && other != view) other->setState(view->state());
+      if (other != view) other->setState(view->state());
     }
   });
 }
 
-void FigureView::setFigures(const std::vector<Figure>& figures) {
-  std::size_t count = 0;
-  for (const Figure& figure : figures) count += figure.panels.size();
+void FigureView::setFigure(const Figure& figure) {
+  const std::size_t count = figure.panels.size();
   while (views_.size() < count) addView();
-  isLinked_ = figures.size() == 1;
   if (std::exchange(shown_, count) != count) {
-    const int columns = isLinked_ ? static_cast<int>(count > 4 ? 3 : 2) : 1;
+    const int columns = count > 4 ? 3 : 2;
     for (int k = 0; k < std::ssize(views_); ++k) {
       grid_->removeWidget(views_[k]);
       if (std::cmp_less(k, count)) grid_->addWidget(views_[k], k / columns, k % columns);
       views_[k]->setVisible(std::cmp_less(k, count));
-      if (k > 0) views_[k]->setState(isLinked_ ? first().state() : PlotState{.selected = first().state().selected});
+      if (k > 0) views_[k]->setState(first().state());
     }
   }
-  auto view = views_.begin();
-  for (const Figure& figure : figures) {
-    for (std::size_t panel = 0; panel < figure.panels.size(); ++panel) (*view++)->setFigure(figure, panel);
-  }
+  for (std::size_t panel = 0; panel < count; ++panel) views_[panel]->setFigure(figure, panel);
+}
+
+void FigureView::filterWith(LensModel& lens) {
+  connect(this, &FigureView::limited, &lens, &LensModel::setLimits);
+  connect(&lens, &LensModel::changed, this, [this, &lens] {
+    for (PlotView* view : views_) view->setLimits(lens.lens().limits);
+  });
 }
 
 void FigureView::setSelected(const std::optional<PointId>& point) {
   for (PlotView* view : views_) view->setSelected(point);
 }
 
-void FigureView::resetZoom() {
-  for (PlotView* view : views_) {
-    if (view->state().view) view->resetZoom();
-  }
-}
+void FigureView::resetZoom() { first().resetZoom(); }
 
 }  // namespace smop

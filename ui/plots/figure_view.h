@@ -7,14 +7,16 @@
 
 namespace smop {
 
-/// One or more figures together. The panels of a figure have linked axes.
+/// The panels of one figure, with linked axes.
 class FigureView : public QWidget {
   Q_OBJECT
 
  public:
   explicit FigureView(const QString& name, QWidget* parent = nullptr);
 
-  void setFigures(const std::vector<Figure>& figures);
+  void setFigure(const Figure& figure);
+  /// Its axes then filter the points, and show what is filtered.
+  void filterWith(LensModel& lens);
   void setSelected(const std::optional<PointId>& point);
   void resetZoom();
   PlotView& first() { return *views_.front(); }
@@ -22,6 +24,7 @@ class FigureView : public QWidget {
  signals:
   void picked(const smop::PointId& point);
   void stepped(int steps);
+  void limited(const smop::Lens::Limits& limits);
 
  private:
   void addView();
@@ -29,7 +32,6 @@ class FigureView : public QWidget {
   QGridLayout* grid_;
   std::vector<PlotView*> views_;
   std::size_t shown_ = 0;
-  bool isLinked_ = false;
 };
 
 }  // namespace smop

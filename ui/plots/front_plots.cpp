@@ -1,172 +1,176 @@
 #include "ui/plots/front_plots.h"
 
+#include "core/front/distance.h"
 #include "ui/common/widgets.h"
+#include "ui/plots/quantities.h"
 
 namespace smop {
 namespace {
 
-/// Turns a column of objective values into one or more points of a plot.
-using Projection = std::function<void(const Vector& values, std::vector<QPointF>& points)>;
+/// Beyond these the cells, axes or colours could not be told apart.
+constexpr Index kMostPairedObjectives = 8;
+constexpr Index kMostVariableAxes = 8;
+constexpr std::array kVariableLooks{4, 5, 0, 3, 7, 6, 8};
 
-const ProblemInfo& problemOf(std::span<const Track> tracks) {
-  const auto own = std::ranges::find_if(tracks, [](const Track& track) { return !track.run->isImported(); });
-  return (own == tracks.end() ? tracks.front() : *own).run->problem;
+const Track* firstWithVariables(const Tracks& tracks) {
+  const auto found = std::ranges::find_if(
+      tracks.methods, [](const Track& track) { return track.isFinal && track.method->front.points.size() > 0; });
+  return found == tracks.methods.end() ? nullptr : &*found;
 }
 
-/// A single run's iterates, or else the front.
-Matrix shownValues(const Track& track) {
-  if (track.method->trace.empty()) return *track.values;
+/// A single run's iterates.
+Matrix pathOf(const Track& track) {
   Matrix path(track.run->problem.objectiveCount(), track.steps + (track.isFinal ? 1 : 0));
   for (Index k = 0; k < path.cols(); ++k)
     path.col(k) = k < track.steps ? track.method->trace[k].values : Vector(track.values->col(0));
   return path;
 }
 
-Series projected(Series series, const Matrix& values, const Projection& project) {
-  for (const auto column : values.colwise()) project(column, series.points);
-  series.pointsPerId = std::max<Index>(1, std::ssize(series.points) / std::max<Index>(1, values.cols()));
-  if (values.rows() > 2) series.values = std::make_shared<Matrix>(values);
-  return series;
+/// The leading rows of the values, with NaN in any further rows that the plot has.
+Matrix fitted(const Matrix& values, const PlotData& plot) {
+  Matrix coordinates = Matrix::Constant(std::ssize(plot.axes), values.cols(), kUndefined);
+  const Index rows = std::min(values.rows(), coordinates.rows());
+  if (values.cols() > 0) coordinates.topRows(rows) = values.topRows(rows);
+  return coordinates;
 }
 
-Plot scatterPlot(PlotData plot, std::span<const Track> tracks, std::span<const FrontMetrics> metrics,
-                 const Matrix& knownFront, const Projection& project) {
-  const double scale = plot.hasCells ? 0.55 : 1;
-  plot.series.push_back(projected(
-      {.name = QObject::tr("known front"), .kind = Series::Kind::Markers, .look = kKnownFrontLook, .size = 13 * scale},
-      knownFront, project));
-  Matrix dominated;
-  const std::vector<Track> all = withPooledModels(tracks);
-  for (std::size_t t = 0; t < all.size(); ++t) {
-    const Track& track = all[t];
-    if (!track.method->trace.empty()) {
-      plot.series.push_back(projected({.name = track.name,
-                                       .kind = plot.hasCells ? Series::Kind::Markers : Series::Kind::Line,
-                                       .look = track.look,
-                                       .size = 4},
-                                      shownValues(track), project));
-    }
-    if (track.estimate) {
-      plot.series.push_back(projected({.name = track.name,
-                                       .kind = Series::Kind::Crosses,
-                                       .look = track.look,
-                                       .facet = QObject::tr("provisional"),
-                                       .size = 3},
-                                      *track.estimate, project));
-    }
-    plot.series.push_back(projected(markersOf(track, t, tracks.size()), *track.values, project));
-    plot.series.back().size *= scale;
-    for (Index p = 0; t < metrics.size() && p < std::ssize(metrics[t].dominated); ++p) {
-      if (!metrics[t].dominated[p]) continue;
-      dominated.conservativeResize(track.values->rows(), dominated.cols() + 1);
-      dominated.rightCols(1) = track.values->col(p);
-    }
+void addKnownFront(PlotData& plot, const Matrix& knownFront) {
+  const QString name = QObject::tr("known front");
+  if (plot.geometry == Geometry::Parallel) return;
+  if (plot.geometry != Geometry::Plane) {
+    plot.series.push_back(withPoints({.name = name, .kind = Series::Kind::Markers, .look = kFaintLook, .size = 3}, plot,
+                                     fitted(knownFront, plot)));
+    return;
   }
-  plot.series.push_back(projected({.name = QObject::tr("dominated"), .kind = Series::Kind::Crosses, .size = 5 * scale},
-                                  dominated, project));
-  std::erase_if(plot.series, [](const Series& series) { return series.points.empty(); });
-  std::ranges::stable_partition(plot.series, [](const Series& series) { return series.look != kPooledLook; });
-  return std::make_shared<PlotData>(std::move(plot));
+  Series& line = plot.series.emplace_back(Series{.name = name, .size = 0});
+  const std::vector<bool> breaks = breaksOf(knownFront);
+  for (Index p = 0; p < knownFront.cols(); ++p) {
+    line.points.emplace_back(knownFront(0, p), knownFront(1, p));
+    if (breaks[p] && p + 1 < knownFront.cols()) line.points.emplace_back(kUndefined, kUndefined);
+  }
 }
 
-Extent extentOf(std::span<const Track> tracks, Index objectives) {
-  Vector low = Vector::Constant(objectives, kInfinity);
-  Vector high = -low;
-  for (const Track& track : withPooledModels(tracks)) {
-    const Matrix values = shownValues(track);
-    if (values.cols() == 0) continue;
-    low = low.cwiseMin(values.rowwise().minCoeff());
-    high = high.cwiseMax(values.rowwise().maxCoeff());
+void addTrack(PlotData& plot, const Track& track) {
+  if (!track.method->trace.empty()) {
+    Series path = seriesOf(track, plot.geometry == Geometry::Plane ? Series::Kind::Line : Series::Kind::Markers);
+    path.size = 4;
+    plot.series.push_back(withPoints(std::move(path), plot, fitted(pathOf(track), plot)));
   }
-  return {low, high - low};
-}
-
-Plot parallelPlot(std::span<const Track> tracks, const Extent& extent) {
-  PlotData plot = startPlot(QObject::tr("Parallel coordinates"), tracks);
-  const ProblemInfo& problem = problemOf(tracks);
-  for (Index i = 0; i < problem.objectiveCount(); ++i)
-    plot.x.fixedTicks.emplace_back(i, "f" + qt(subscriptText(i + 1)));
-  plot.y.fixedTicks = {{0, QObject::tr("best")}, {1, QObject::tr("worst")}};
-  const Projection strand = [&](const Vector& values, std::vector<QPointF>& points) {
-    const Vector unit = extent.normalised(values);
-    for (Index i = 0; i < unit.size(); ++i) points.emplace_back(i, unit[i]);
-  };
-  for (const Track& track : withPooledModels(tracks)) {
-    if (track.values->cols() == 0) continue;
-    Series& series = plot.series.emplace_back(projected(markersOf(track, 0, 1), *track.values, strand));
-    series.kind = track.values->cols() == 1 ? Series::Kind::Line : Series::Kind::Strands;
-    series.strandLength = problem.objectiveCount();
+  Matrix coordinates = fitted(*track.values, plot);
+  for (Index k = track.run->problem.objectiveCount(); k < coordinates.rows(); ++k) {
+    if (const Vector row = quantityOf(track, plot.axes[k].key); row.size() > 0) coordinates.row(k) = row;
   }
-  return std::make_shared<PlotData>(std::move(plot));
+  addPoints(plot, track, coordinates, plot.geometry == Geometry::Plane ? 6 : 5);
+  if (!track.estimate) return;
+  Series provisional = seriesOf(track, Series::Kind::Rings);
+  provisional.facet = QObject::tr("provisional");
+  plot.series.push_back(withPoints(std::move(provisional), plot, fitted(*track.estimate, plot)));
 }
 
 }  // namespace
 
-std::vector<Track> withPooledModels(std::span<const Track> tracks) {
-  std::vector<Track> all(tracks.begin(), tracks.end());
-  for (const Track& track : tracks) {
-    const PointId id{track.firstId.run, {PointRef::kPooled, 0}};
-    if (!track.run->pooled || std::ranges::count(all, id, &Track::firstId) > 0) continue;
-    const MethodResult& pooled = methodOf(*track.run, id.ref);
-    all.push_back({QObject::tr("pooled model"), kPooledLook, id, track.run, &pooled, 0,
-                   std::make_shared<Matrix>(pooled.front.values), nullptr, true});
-  }
-  return all;
+Geometry mainGeometry(Index objectives) {
+  if (objectives > 3) return Geometry::Parallel;
+  return objectives == 3 ? Geometry::Cube : Geometry::Plane;
 }
 
-Series markersOf(const Track& track, std::size_t position, std::size_t count) {
-  Series series{.name = track.name, .kind = Series::Kind::Markers, .look = track.look};
-  if (count > 1) series.size = 8.5 - 5 * static_cast<double>(position) / static_cast<double>(count - 1);
-  if (!track.method->trace.empty()) series.size += 5;
-  if (track.look == kPooledLook) series.size = 17;
-  if (track.isFinal) series.firstId = track.firstId;
-  return series;
+const char* frontFigureName(Geometry geometry) {
+  return std::array{"front", "front", "parallel-coordinates", "front-3d"}[static_cast<std::size_t>(geometry)];
 }
 
-std::vector<Figure> frontFigures(std::span<const Track> tracks, std::span<const FrontMetrics> metrics,
-                                 const Matrix& knownFront, FrontLayout layout) {
-  const bool isPath = !tracks.empty() && tracks.front().run->spec.task == Task::Solve;
-  PlotData blank =
-      startPlot(isPath ? QObject::tr("Objective values") : QObject::tr("Pareto front"), tracks,
-                tracks.empty() ? QObject::tr("Press Run (F5) to build the fronts, or drop a data file here.")
-                               : QObject::tr("No point yet."));
-  if (tracks.empty()) return {{"front", {std::make_shared<PlotData>(blank)}}};
-  const ProblemInfo& problem = problemOf(tracks);
-  const Index q = problem.objectiveCount();
-  const Extent extent = extentOf(tracks, q);
-  Projection project = [](const Vector& values, std::vector<QPointF>& points) {
-    points.emplace_back(values[0], values[1]);
-  };
-  if (q == 2) {
-    blank.x.label = qt(problem.axisLabel(0));
-    blank.y.label = qt(problem.axisLabel(1));
-  } else {
-    blank.title = QObject::tr("Pairs of objectives");
-    blank.hasCells = true;
-    for (Index i = 0; i + 1 < q; ++i) {
-      blank.x.fixedTicks.emplace_back(static_cast<double>(i) + 0.5, "f" + qt(subscriptText(i + 1)));
-      blank.y.fixedTicks.emplace_back(static_cast<double>(i) + 0.5, "f" + qt(subscriptText(q - i)));
-    }
-    project = [&](const Vector& values, std::vector<QPointF>& points) {
-      const Vector inCell = 0.06 + 0.88 * extent.normalised(values).array();
-      for (Index a = 0; a < q; ++a) {
-        for (Index b = a + 1; b < q; ++b)
-          points.emplace_back(static_cast<double>(a) + inCell[a], static_cast<double>(q - 1 - b) + inCell[b]);
-      }
-    };
+Plot frontPlot(const Tracks& tracks, const Matrix& knownFront, Geometry geometry, bool withVariables) {
+  if (tracks.methods.empty())
+    return finishPlot(startPlot(QObject::tr("Pareto front"), tracks,
+                                QObject::tr("Press Run (F5) to race the methods, or drop a data file here.")));
+  const ProblemInfo& problem = tracks.leadingRun().problem;
+  PlotData plot = startPlot(tracks.runNames, tracks, QObject::tr("No point yet."));
+  plot.geometry = geometry;
+  plot.colours = tracks.colours;
+  plot.axes.clear();
+  const Index shown = geometry == Geometry::Pairs ? std::min(problem.objectiveCount(), kMostPairedObjectives)
+                                                  : problem.objectiveCount();
+  if (shown < problem.objectiveCount()) plot.title += QObject::tr(": the first %1 objectives").arg(shown);
+  for (Index i = 0; i < shown; ++i)
+    plot.axes.push_back(objectiveQuantity(problem, i, geometry != Geometry::Plane).axis());
+  if (const Track* lead = firstWithVariables(tracks); lead != nullptr && withVariables) {
+    for (const Index j : widestVariables(lead->method->front, kMostVariableAxes))
+      plot.axes.push_back(variableQuantity(lead->run->problem, j).axis());
   }
-  std::vector<Figure> figures{{"front", {}}};
-  if (layout == FrontLayout::Overlaid || q > 2) {
-    figures[0].panels.push_back(
-        scatterPlot(blank, tracks, metrics, extent.low.allFinite() || q == 2 ? knownFront : Matrix(), project));
+  for (const Track& track : tracks.methods) addTrack(plot, track);
+  for (const Track& track : tracks.pooled) addTrack(plot, track);
+  addKnownFront(plot, knownFront);
+  return finishPlot(std::move(plot));
+}
+
+std::vector<Plot> frontPanels(const Tracks& tracks, const Matrix& knownFront, Geometry geometry) {
+  if (tracks.methods.size() < 2) return {frontPlot(tracks, knownFront, geometry)};
+  std::vector<Plot> panels;
+  for (const Track& track : tracks.methods) {
+    Tracks alone = tracks;
+    alone.methods = {track};
+    PlotData plot = *frontPlot(alone, knownFront, geometry);
+    if (!panels.empty()) plot.title.clear();
+    plot.settings = startPlot({}, tracks).settings;
+    panels.push_back(finishPlot(std::move(plot)));
   }
-  for (std::size_t t = 0; t < tracks.size() && layout == FrontLayout::SideBySide && q == 2; ++t) {
-    blank.title.clear();
-    figures[0].panels.push_back(scatterPlot(blank, tracks.subspan(t, 1),
-                                            metrics.empty() ? metrics : metrics.subspan(t, 1), knownFront, project));
+  return panels;
+}
+
+Plot distancePlot(const Tracks& tracks, const Scorekeeper::Standing& standing, bool isFromKnown) {
+  const std::vector<Vector>& distances = standing.distances;
+  const std::optional<Extent>& extent = standing.comparison.extent;
+  const QString fromOthers = tracks.methods.size() > 2 ? QObject::tr("Distance from the other fronts")
+                                                       : QObject::tr("Distance from the other front");
+  PlotData plot = startPlot(
+      isFromKnown || tracks.methods.empty() ? QObject::tr("Distance from the known front") : fromOthers, tracks,
+      isFromKnown ? QObject::tr("No point yet.") : QObject::tr("This needs two fronts, or a known one."));
+  if (!extent) return finishPlot(std::move(plot));
+  const bool isCurve = extent->span.size() == 2;
+  plot.axes = {{.label = isCurve ? QObject::tr("along the front, from least f₁ to least f₂")
+                                 : QObject::tr("f₁, scaled to the front")},
+               {.label = QObject::tr("distance"), .logarithmic = true}};
+  plot.colours = tracks.colours;
+  for (std::size_t t = 0; t < distances.size(); ++t) {
+    if (distances[t].size() == 0) continue;
+    Matrix coordinates = extent->normalised(*tracks.methods[t].values).topRows(2);
+    if (isCurve) coordinates.row(0) = (coordinates.row(0) - coordinates.row(1)).array() / 2 + 0.5;
+    coordinates.row(1) = distances[t];
+    addPoints(plot, tracks.methods[t], coordinates, 4);
   }
-  if (q > 2) figures.push_back({"parallel-coordinates", {parallelPlot(tracks, extent)}});
-  return figures;
+  if (const double least = standing.resolution; least > 0 && !plot.series.empty()) {
+    plot.y().reach = 5 * least;
+    plot.series.push_back(
+        {.name = QObject::tr("its resolution"), .points = {{0, least}, {1, least}}, .dash = 1, .size = 0});
+  }
+  return finishPlot(std::move(plot));
+}
+
+Plot variablesPlot(const Tracks& tracks) {
+  PlotData plot = startPlot(QObject::tr("Variables along the front"), tracks,
+                            QObject::tr("x appears here once a front is finished."));
+  const Track* lead = firstWithVariables(tracks);
+  if (lead == nullptr) return finishPlot(std::move(plot));
+  const Front& front = lead->method->front;
+  const ProblemInfo& problem = lead->run->problem;
+  const std::vector<Index> variables = widestVariables(front, std::ssize(kVariableLooks));
+  plot.title =
+      (std::ssize(variables) < problem.dimension ? QObject::tr("The variables that change most along %1's front")
+                                                 : QObject::tr("Variables along %1's front"))
+          .arg(lead->name);
+  plot.axes = {objectiveQuantity(problem, 0).axis(),
+               {.label = problem.features ? QObject::tr("scaled coefficient") : "x"}};
+  Track track = *lead;
+  track.shades.clear();
+  track.dominated.clear();
+  track.variant = 0;
+  for (std::size_t k = 0; k < variables.size(); ++k) {
+    track.name = variableQuantity(problem, variables[k]).label;
+    track.look = kVariableLooks[k];
+    Matrix coordinates(2, front.size());
+    coordinates << front.values.row(0), front.points.row(variables[k]);
+    addPoints(plot, track, coordinates, 3.5);
+  }
+  return finishPlot(std::move(plot));
 }
 
 }  // namespace smop

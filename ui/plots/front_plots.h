@@ -1,20 +1,24 @@
 #pragma once
 
-#include "ui/plots/tracks.h"
+#include "ui/plots/scorekeeper.h"
 
 namespace smop {
 
-enum class FrontLayout : std::uint8_t { Overlaid, SideBySide };
+/// The one view that shows so many objectives best: a plane, a cube or parallel coordinates.
+Geometry mainGeometry(Index objectives);
 
-/// Two objectives make one figure. More make two: pairwise scatter plots and parallel coordinates.
-/// `metrics` marks the dominated points; it has an entry for each track, or none.
-std::vector<Figure> frontFigures(std::span<const Track> tracks, std::span<const FrontMetrics> metrics,
-                                 const Matrix& knownFront, FrontLayout layout);
+const char* frontFigureName(Geometry geometry);
 
-/// The tracks and then their runs' pooled models.
-std::vector<Track> withPooledModels(std::span<const Track> tracks);
+/// The tracks' points in objective space. Parallel coordinates can have axes for the variables too.
+Plot frontPlot(const Tracks& tracks, const Matrix& knownFront, Geometry geometry, bool withVariables = false);
 
-/// Later tracks are drawn smaller, so that equal fronts do not hide each other.
-Series markersOf(const Track& track, std::size_t position, std::size_t count);
+/// A panel for each track.
+std::vector<Plot> frontPanels(const Tracks& tracks, const Matrix& knownFront, Geometry geometry);
+
+/// Of each track's points, from the known front or else from the other tracks' fronts.
+Plot distancePlot(const Tracks& tracks, const Scorekeeper::Standing& standing, bool isFromKnown);
+
+/// The variables of the first finished front, against f1.
+Plot variablesPlot(const Tracks& tracks);
 
 }  // namespace smop

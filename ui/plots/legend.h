@@ -1,37 +1,53 @@
 #pragma once
 
 #include <QFont>
-#include <QSet>
 
-#include "ui/plots/plot_style.h"
+#include "ui/plots/frame.h"
 
 namespace smop {
 
-/// A plot's title and legend. Unlike QLegend it wraps, and it lists dash patterns apart from colours.
+/// A plot's title and legend. Unlike QLegend it wraps, lists dash patterns apart from colours, and can find a free
+/// place.
 class Legend {
  public:
   struct Entry {
+    enum class Kind : std::uint8_t { Series, Band, Colours };
     QString name;
-    Series sample;
-    QRectF box;
+    Kind kind = Kind::Series;
+    Series sample = {};
+    QRectF box = {};
   };
 
   Legend() = default;
-  Legend(const PlotData& plot, const QFont& font, double width);
+  /// `names` stand in place of the entries' own, and an empty one drops its entry.
+  Legend(const PlotData& plot, const QFont& font, const std::map<std::string, std::string>& names = {});
 
-  double height() const { return height_; }
+  /// Beside and below the title, or else the title alone. Returns the height used.
+  double placeAbove(double width, bool withEntries);
+  /// Returns false if the place is automatic and none is free of the pixels.
+  bool placeInside(LegendPlace place, const QRectF& area, const QPolygonF& taken);
+
   const std::vector<Entry>& entries() const { return entries_; }
+  /// Empty unless it is inside.
+  const QRectF& box() const { return box_; }
   void paint(QPainter& painter, const PlotStyle& style, const QSet<QString>& hiddenNames) const;
 
  private:
-  void add(const QString& name, const Series& like, int look, int dash);
+  void add(Entry entry);
+  double lengthOf(const Entry& entry) const;
   QFont titleFont() const;
+  void paintSample(QPainter& painter, const PlotStyle& style, const Entry& entry) const;
 
   QFont font_;
   QString title_;
   QRectF titleBox_;
+  QRectF box_;
   std::vector<Entry> entries_;
-  double height_ = 0;
+  QString lowestColour_;
+  QString highestColour_;
 };
+
+/// The name under which a series' band is listed and hidden.
+QString bandEntryName(const PlotData& plot, const Series& series);
 
 }  // namespace smop

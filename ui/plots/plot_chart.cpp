@@ -3,8 +3,10 @@
 #include <QGraphicsLayout>
 #include <QGraphicsRectItem>
 #include <QLineSeries>
+#include <cmath>
 
-#include "ui/plots/axis_scale.h"
+#include "ui/plots/line_painter.h"
+#include "ui/plots/point_painter.h"
 
 namespace smop {
 
@@ -19,101 +21,176 @@ class PlotChart::Layer final : public QGraphicsRectItem {
   const PlotChart& chart_;
 };
 
-PlotChart::PlotChart() : xAxis_(new QCategoryAxis), yAxis_(new QCategoryAxis), layer_(new Layer(this)) {
+PlotChart::PlotChart() : layer_(new Layer(this)) {
   legend()->hide();
   setBackgroundRoundness(0);
   setBackgroundPen(Qt::NoPen);
+  setMargins({});
+  setMinimumSize(1, 1);
   layout()->setContentsMargins(0, 0, 0, 0);
   auto* anchor = new QLineSeries;  // Axes are laid out only for a series.
   addSeries(anchor);
-  for (QCategoryAxis* axis : {xAxis_, yAxis_}) {
+  for (const auto& [axis, ticks] : axes_) {
     axis->setLabelsPosition(QCategoryAxis::AxisLabelsPositionOnValue);
     axis->setTruncateLabels(false);
-    addAxis(axis, axis == xAxis_ ? Qt::AlignBottom : Qt::AlignLeft);
+    addAxis(axis, axis == axes_[0].axis ? Qt::AlignBottom : Qt::AlignLeft);
     anchor->attachAxis(axis);
   }
+  present({"", {plot_}}, 0, {}, {}, font(), {200, 200});
 }
 
 void PlotChart::present(const Figure& figure, std::size_t panel, const PlotState& state, const PlotStyle& style,
                         const QFont& font, QSizeF size) {
   plot_ = figure.panels[panel];
   state_ = state;
-  view_ = state.view ? *state.view : fullView(figure.panels, state.hiddenNames);
-  style_ = style;
-  setFont(font);
-  legend_ = Legend(*plot_, font, size.width());
-  setBackgroundBrush(style.paper);
-  const QFontMetricsF metrics(font);
-  double top = 0;
-  for (const Plot& other : figure.panels) top = std::max(top, Legend(*other, font, size.width()).height());
-  const auto labelWidth = [&](int most) {
-    double widest = 0;
-    for (const auto& [position, label] : ticksOf(plot_->x, view_.left(), view_.right(), most))
-      widest = std::max(widest, metrics.horizontalAdvance(label));
-    return widest;
-  };
-  // The last tick's label may hang over the right edge by half its width.
-  setMargins({3, qCeil(top), qCeil(std::max(8.0, labelWidth(8) / 2)), 0});
-  const double width = size.width() - 5 * metrics.height();
-  configure(*xAxis_, plot_->x, view_.left(), view_.right(),
-            static_cast<int>(width / std::max(56.0, labelWidth(8) + 16)), font);
-  configure(*yAxis_, plot_->y, view_.top(), view_.bottom(),
-            static_cast<int>((size.height() - top - 3 * metrics.height()) / (2 * metrics.height())), font);
-  setMinimumSize(1, 1);
+  if (std::exchange(style_, style) != style || font != this->font()) {
+    setFont(font);
+    setBackgroundBrush(style.paper);
+    for (const auto& [axis, ticks] : axes_) restyle(*axis);
+  }
+  layOut(figure, size);
+  const bool hasGrid = plot_->geometry == Geometry::Plane && !plot_->series.empty() && frame_->area().isValid();
+  for (std::size_t k = 0; k < axes_.size(); ++k) {
+    axes_[k].axis->setVisible(hasGrid);
+    if (hasGrid) configure(axes_[k], frame_->axes()[k]);
+  }
   resize(size);
-  layout()->invalidate();
+  if (hasGrid) setPlotArea(frame_->area());
+  if (hasGrid && plotArea() != frame_->area()) layout()->invalidate();
   layout()->activate();
   layer_->setRect({{}, size});
   layer_->update();
 }
 
-void PlotChart::configure(QCategoryAxis& axis, const AxisSpec& spec, double low, double high, int mostTicks,
-                          const QFont& font) const {
-  axis.setVisible(!plot_->series.empty());
-  axis.setTitleText(spec.label.toHtmlEscaped());  // Qt Charts reads its texts as HTML.
-  axis.setTitleFont(font);
-  axis.setLabelsFont(font);
-  axis.setTitleBrush(style_.ink);
+void PlotChart::layOut(const Figure& figure, QSizeF size) {
+  const std::vector<AxisScale> scales = scalesOf(figure.panels, state_);
+  const auto placeFrame = [&](bool withEntries) {
+    double top = 0;
+    for (const Plot& panel : figure.panels)
+      top = std::max(top, Legend(*panel, font(), state_.legendNames).placeAbove(size.width(), withEntries));
+    legend_.placeAbove(size.width(), withEntries);
+    constexpr std::array kMakers{makePlaneFrame, makePairsFrame, makeParallelFrame, makeCubeFrame};
+    frame_ = kMakers[static_cast<std::size_t>(plot_->geometry)](
+        {scales, QRectF(0, top, size.width(), size.height() - top), QFontMetricsF(font()), state_.turn});
+  };
+  legend_ = Legend(*plot_, font(), state_.legendNames);
+  const bool isAbove = state_.legend == LegendPlace::Above ||
+                       (state_.legend == LegendPlace::Automatic && plot_->geometry == Geometry::Parallel);
+  placeFrame(isAbove);
+  if (!isAbove && state_.legend != LegendPlace::None &&
+      !legend_.placeInside(state_.legend, frame_->area(), takenPixels()))
+    placeFrame(true);
+}
+
+/// Where there is data: at the points, and every few pixels along the lines and across the bands.
+QPolygonF PlotChart::takenPixels() const {
+  constexpr double kStep = 3;
+  QPolygonF taken;
+  const auto takeLine = [&](const QPolygonF& line) {
+    for (const QPolygonF& part : clipLine(line, frame_->area())) {
+      for (qsizetype k = 1; k < part.size(); ++k) {
+        const QLineF segment(part[k - 1], part[k]);
+        const int steps = qCeil(segment.length() / kStep) + 1;
+        for (int step = 0; step <= steps; ++step) taken << segment.pointAt(static_cast<double>(step) / steps);
+      }
+    }
+  };
+  for (const Series& series : plot_->series) {
+    QPolygonF pixels = frame_->pixelsOf(series);
+    if (series.kind == Series::Kind::Steps) {
+      for (qsizetype k = 1; k < pixels.size(); ++k)
+        takeLine({{pixels[k - 1], {pixels[k].x(), pixels[k - 1].y()}, pixels[k]}});
+    }
+    if (series.kind == Series::Kind::Line) takeLine(pixels);
+    pixels.removeIf([](QPointF pixel) { return std::isnan(pixel.x() + pixel.y()); });
+    taken << pixels;
+    for (std::size_t k = 0; k < series.range.size(); ++k) {
+      const double x = series.points[k].x();
+      takeLine(frame_->pixelsOf({.name = {}, .points = {{x, series.range[k].x()}, {x, series.range[k].y()}}}));
+    }
+  }
+  return taken;
+}
+
+void PlotChart::restyle(QCategoryAxis& axis) const {
+  axis.setLabelsFont(font());
   axis.setLabelsBrush(style_.ink);
-  axis.setLinePen(QPen(style_.tint(0.5F), 1));
-  axis.setGridLinePen(QPen(style_.tint(0.1F), 1));
-  axis.setGridLineVisible(!plot_->series.empty() && !plot_->hasCells);
-  for (const QString& label : axis.categoriesLabels()) axis.remove(label);
-  axis.setStartValue(low - (high - low));
-  for (const auto& [position, label] : ticksOf(spec, low, high, std::min(mostTicks, 10))) {
-    if (position >= low && position <= high) axis.append(label.toHtmlEscaped(), position);
+  axis.setLineVisible(false);  // It would lie half a pixel off the frame.
+  axis.setGridLinePen(QPen(style_.tint(0.1F), 0.7));
+}
+
+void PlotChart::configure(ChartAxis& shown, const DrawnAxis& wanted) const {
+  const auto& [spec, low, high] = wanted.scale;
+  QCategoryAxis& axis = *shown.axis;
+  Ticks ticks = wanted.ticks(QFontMetricsF(font()));
+  if (ticks != shown.ticks) {
+    {
+      const QSignalBlocker oneLayoutOnly(axis);
+      for (const QString& label : axis.categoriesLabels()) axis.remove(label);
+      axis.setStartValue(low - (high - low));
+      for (const auto& [position, label] : ticks) axis.append(label, position);
+    }
+    emit axis.categoriesChanged();
+    shown.ticks = std::move(ticks);
   }
   axis.setRange(low, high);
 }
 
+QRectF PlotChart::view() const {
+  if (plot_->geometry != Geometry::Plane) return {0, 0, 1, 1};
+  const AxisScale& x = frame_->axes()[0].scale;
+  const AxisScale& y = frame_->axes()[1].scale;
+  return {QPointF(x.low, y.low), QPointF(x.high, y.high)};
+}
+
+QPointF PlotChart::positionAt(QPointF pixel) const {
+  const QRectF& area = frame_->area();
+  const QRectF shown = view();
+  return shown.topLeft() + QPointF(shown.width() * (pixel.x() - area.left()) / area.width(),
+                                   shown.height() * (area.bottom() - pixel.y()) / area.height());
+}
+
 void PlotChart::paintLayer(QPainter& painter) const {
   painter.setRenderHint(QPainter::Antialiasing);
-  legend_.paint(painter, style_, state_.hiddenNames);
+  painter.setFont(font());
   if (plot_->series.empty()) {
     painter.setPen(style_.tint(0.65F));
-    painter.drawText(rect().adjusted(20, legend_.height(), -20, 0), Qt::AlignCenter | Qt::TextWordWrap,
-                     plot_->emptyText);
-    return;
+    painter.drawText(rect().adjusted(20, 20, -20, 0), Qt::AlignCenter | Qt::TextWordWrap, plot_->emptyText);
+  } else if (frame_->area().isValid()) {
+    frame_->paintBehind(painter, style_);
+    std::vector<const Series*> points;
+    std::vector<const Series*> lines;
+    for (const Series& series : plot_->series) {
+      if (state_.hides(series)) continue;
+      (series.isPoints() ? points : lines).push_back(&series);
+      if (!state_.hiddenNames.contains(bandEntryName(*plot_, series))) paintBand(painter, series, *frame_, style_);
+    }
+    // The known front is a thin line on top of the points, and all other lines lie under them.
+    const auto onTop = std::ranges::stable_partition(
+        lines, [](const Series* line) { return line->kind != Series::Kind::Line || line->look != kInkLook; });
+    for (const Series* line : std::span(lines.begin(), onTop.begin())) paintLines(painter, *line, *frame_, style_);
+    paintPoints(painter, points, *frame_, style_);
+    for (const Series* line : onTop) paintLines(painter, *line, *frame_, style_);
+    frame_->paintInFront(painter, style_);
+    paintLimits(painter);
+    for (const Series* series : points) {
+      if (state_.selected) paintSelection(painter, *series, *state_.selected, *frame_, style_);
+    }
   }
-  const Viewport port = viewport();
-  if (port.area.isEmpty()) return;
-  painter.save();
-  painter.setClipRect(port.area, Qt::IntersectClip);
-  painter.setPen(QPen(style_.tint(0.25F), 1));
-  painter.setBrush(Qt::NoBrush);
-  const int cells = plot_->hasCells ? static_cast<int>(plot_->x.fixedTicks.size()) : 0;
-  for (int column = 0; column < cells; ++column) {
-    for (int row = 0; row + column < cells; ++row)
-      painter.drawRect(QRectF(port.toPixels(QPointF(column, row)), port.toPixels(QPointF(column + 1, row + 1))));
+  legend_.paint(painter, style_, state_.hiddenNames);
+}
+
+void PlotChart::paintLimits(QPainter& painter) const {
+  painter.setPen(QPen(QColor(0xE0, 0x21, 0x8A, 130), 7, Qt::SolidLine, Qt::FlatCap));
+  for (const DrawnAxis& axis : frame_->axes()) {
+    const auto found = state_.limits.find(axis.scale.spec.key);
+    if (found == state_.limits.end()) continue;
+    const auto pixelOf = [&](double value) {
+      const double share = axis.scale.shareOf(value);
+      return axis.line.pointAt(share > 0 ? std::min(share, 1.0) : 0);
+    };
+    painter.drawLine(pixelOf(found->second.first), pixelOf(found->second.second));
   }
-  for (const Series& series : plot_->series) {
-    if (!isSwitchedOff(series, state_.hiddenNames)) paintSeries(painter, series, port, style_);
-  }
-  for (const Series& series : plot_->series) {
-    if (state_.selected && !isSwitchedOff(series, state_.hiddenNames))
-      paintSelection(painter, series, *state_.selected, port, style_);
-  }
-  painter.restore();
 }
 
 }  // namespace smop

@@ -2,21 +2,12 @@
 
 #include <QCategoryAxis>
 #include <QChart>
-#include <QSet>
 
 #include "ui/plots/legend.h"
-#include "ui/plots/series_painter.h"
 
 namespace smop {
 
-/// What the user has done to a plot. It outlasts updates of the data, and exports follow it.
-struct PlotState {
-  std::optional<QRectF> view = std::nullopt;  ///< In axis coordinates; none fits the data.
-  QSet<QString> hiddenNames = {};
-  std::optional<PointId> selected = std::nullopt;
-};
-
-/// One plot as a graphics item: Qt Charts' axes and grid, under a layer with the series and the legend.
+/// One plot as a graphics item: Qt Charts' axes and grid, under a layer with all else.
 /// The window and the exported files both draw this.
 class PlotChart : public QChart {
  public:
@@ -26,22 +17,33 @@ class PlotChart : public QChart {
   void present(const Figure& figure, std::size_t panel, const PlotState& state, const PlotStyle& style,
                const QFont& font, QSizeF size);
 
-  Viewport viewport() const { return {*plot_, view_, plotArea()}; }
+  const Frame& frame() const { return *frame_; }
   const Legend& header() const { return legend_; }
+  /// What a plane shows, in axis positions.
+  QRectF view() const;
+  QPointF positionAt(QPointF pixel) const;
 
  private:
   class Layer;
+  /// Qt Charts takes a millisecond to lay out an axis, so one that looks the same is left alone.
+  struct ChartAxis {
+    QCategoryAxis* axis = new QCategoryAxis;
+    Ticks ticks = {};
+  };
+
+  void layOut(const Figure& figure, QSizeF size);
+  QPolygonF takenPixels() const;
+  void restyle(QCategoryAxis& axis) const;
+  void configure(ChartAxis& shown, const DrawnAxis& wanted) const;
   void paintLayer(QPainter& painter) const;
-  void configure(QCategoryAxis& axis, const AxisSpec& spec, double low, double high, int mostTicks,
-                 const QFont& font) const;
+  void paintLimits(QPainter& painter) const;
 
   Plot plot_ = std::make_shared<PlotData>();
   PlotState state_;
-  QRectF view_{0, 0, 1, 1};
-  PlotStyle style_;
+  PlotStyle style_{QColor(), QColor()};
+  std::unique_ptr<Frame> frame_;
   Legend legend_;
-  QCategoryAxis* xAxis_;
-  QCategoryAxis* yAxis_;
+  std::array<ChartAxis, 2> axes_;
   QGraphicsRectItem* layer_;
 };
 

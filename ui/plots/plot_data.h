@@ -18,54 +18,85 @@ struct PointId {
   bool operator==(const PointId&) const = default;
 };
 
-/// A colour and a marker. The four methods have the looks 0 to 3, and further fronts the following numbers.
-enum Look : std::int8_t { kInkLook = -1, kKnownFrontLook = -2, kPooledLook = -3, kFirstSpareLook = 4 };
+/// A look is a colour and a marker. The four methods have the looks 0 to 3, and other fronts the following numbers.
+enum Look : std::int8_t { kInkLook = -1, kFaintLook = -2, kPooledLook = -3, kFirstSpareLook = 4 };
 
 struct Series {
   enum class Kind : std::uint8_t {
-    Line,
+    Line,  ///< A point that is not a number breaks it.
     Steps,
+    Segments,  ///< Faint lines, of two points each.
+    Cursor,    ///< An upright line through its point. It is not exported.
     Markers,
     Crosses,
-    Strands,  ///< Many faint lines, each of `strandLength` points.
+    Rings,  ///< Provisional points. They are not exported.
   };
 
   QString name;  ///< Series with one name share a legend entry.
   Kind kind = Kind::Line;
   int look = kInkLook;
+  int variant = 0;  ///< Tells apart the runs of one method.
   std::vector<QPointF> points = {};
+  Matrix coordinates = {};          ///< In place of the points off the plane; a column for each.
   std::vector<QPointF> range = {};  ///< Low and high at each point, for a band.
+  std::vector<float> shades = {};   ///< For each point, its place on the plot's colour scale.
   QString facet = {};               ///< A second legend entry, shared across names: a dash pattern or a kind of marker.
   int dash = 0;
-  double size = 6;
-  Index strandLength = 2;
+  double size = 6;  ///< Of the markers. A line with 0 has none, and is thin.
 
-  /// Where points can be picked: the front that they belong to, and how many in a row stand for each of its points.
-  std::optional<PointId> firstId = std::nullopt;
-  Index pointsPerId = 1;
-  /// The real objective values, when the coordinates are scaled ones.
-  std::shared_ptr<const Matrix> values = nullptr;
+  /// Where points can be picked: the front that they belong to, and their places in it.
+  std::optional<PointId> front = std::nullopt;
+  std::vector<Index> ids = {};
+
+  bool isPoints() const { return kind >= Kind::Markers; }
+  Index count() const { return std::ssize(points) + coordinates.cols(); }
 };
 
 struct AxisSpec {
   QString label = {};
   bool logarithmic = false;
   bool wholeNumbers = false;
-  std::vector<std::pair<double, QString>> fixedTicks = {};
+  QString key = {};           ///< Of the quantity, where points can be filtered by it.
+  double reach = kUndefined;  ///< A value to show besides the data.
+  double linearBelow = 0;     ///< Above 0 for a logarithmic axis that has negative values too.
+
+  /// "f₁" of "f₁: sex = Male".
+  QString symbol() const { return label.section(':', 0, 0); }
 };
+
+struct ColourScale {
+  QString label;
+  double low = 0;
+  double high = 1;
+};
+
+enum class Geometry : std::uint8_t { Plane, Pairs, Parallel, Cube };
 
 /// What a plot shows, as a plain value that a worker can build.
 struct PlotData {
   QString title;
-  AxisSpec x = {};
-  AxisSpec y = {};
+  std::vector<AxisSpec> axes = std::vector<AxisSpec>(2);  ///< x and y, or one for each row of the coordinates.
   std::vector<Series> series = {};
+  Geometry geometry = Geometry::Plane;
+  std::optional<ColourScale> colours = std::nullopt;
+  QString bandName = {};  ///< What the series' bands are.
   QString emptyText = {};
+  QString subject = {};   ///< The problem, under which export settings are kept.
   QString settings = {};  ///< The commands that reproduce it; exported as metadata.
-  bool hasCells = false;  ///< A matrix of unit cells, which are outlined in place of a grid.
+
+  AxisSpec& x() { return axes[0]; }
+  AxisSpec& y() { return axes[1]; }
+  const AxisSpec& x() const { return axes[0]; }
+  const AxisSpec& y() const { return axes[1]; }
 };
 
 using Plot = std::shared_ptr<const PlotData>;
+
+/// Drops the series that have no points.
+inline Plot finishPlot(PlotData plot) {
+  std::erase_if(plot.series, [](const Series& series) { return series.count() == 0; });
+  return std::make_shared<PlotData>(std::move(plot));
+}
 
 /// Panels side by side on the same axes.
 struct Figure {

@@ -1,5 +1,6 @@
 #include "ui/plots/plot_style.h"
 
+#include <algorithm>
 #include <array>
 #include <cmath>
 #include <numbers>
@@ -25,16 +26,28 @@ QColor PlotStyle::tint(float share) const {
 }
 
 QColor PlotStyle::colour(int look) const {
-  if (look < 0) return look == kKnownFrontLook ? tint(0.22F) : ink;
-  constexpr std::array<QRgb, 7> kOnLight{0x009E73, 0x0072B2, 0xE69F00, 0xCC79A7, 0xD55E00, 0x56B4E9, 0x6B6B6B};
-  constexpr std::array<QRgb, 7> kOnDark{0x19B88C, 0x3D9BE0, 0xF0AB1A, 0xD98CB6, 0xEB6F14, 0xA5DAF7, 0xF0E442};
-  return (paper.lightness() < 128 ? kOnDark : kOnLight)[look % kOnLight.size()];
+  if (look < 0) return look == kFaintLook ? tint(0.2F) : ink;
+  constexpr std::array<QRgb, 9> kOnLight{0x009E73, 0x0072B2, 0xE69F00, 0xCC79A7, 0xD55E00,
+                                         0x56B4E9, 0x6B6B6B, 0x785EF0, 0x8C564B};
+  constexpr std::array<QRgb, 9> kOnDark{0x19B88C, 0x3D9BE0, 0xF0AB1A, 0xD98CB6, 0xEB6F14,
+                                        0xA5DAF7, 0xF0E442, 0xA08CFF, 0xC49C94};
+  constexpr int kSpares = kOnLight.size() - kFirstSpareLook;
+  return (paper.lightness() < 128
+              ? kOnDark
+              : kOnLight)[look < kFirstSpareLook ? look : kFirstSpareLook + (look - kFirstSpareLook) % kSpares];
+}
+
+QColor PlotStyle::shade(float share) const {
+  if (std::isnan(share)) return colour(kFaintLook);
+  // Five colours of viridis. Its darkest would be lost on dark paper.
+  constexpr std::array<QRgb, 5> kStops{0x440154, 0x3B528B, 0x21918C, 0x5EC962, 0xFDE725};
+  const float at = std::lerp(paper.lightness() < 128 ? 0.9F : 0.0F, 3.999F, std::clamp(share, 0.0F, 1.0F));
+  const auto below = static_cast<std::size_t>(at);
+  return PlotStyle{kStops[below], kStops[below + 1]}.tint(at - std::floor(at));
 }
 
 QPen PlotStyle::linePen(const Series& series) const {
-  // Methods often follow the same path, so those drawn first are wider.
-  const double width = series.size == 0 ? 1.3 : std::clamp(3.1 - 0.8 * series.look, 1.4, 2.8);
-  QPen pen(colour(series.look), series.look < 0 ? 1.4 : width, Qt::SolidLine, Qt::FlatCap, Qt::BevelJoin);
+  QPen pen(colour(series.look), series.size == 0 ? 0.9 : 1.6, Qt::SolidLine, Qt::FlatCap, Qt::BevelJoin);
   if (series.dash > 0) {
     QList<qreal> pattern{series.dash % 2 == 1 ? 3.5 : 1, 1.5};
     for (int dots = (series.dash - 1) / 2 % 4; dots > 0; --dots) pattern << (series.dash % 2 == 1 ? 1 : 7) << 1.5;
@@ -43,30 +56,37 @@ QPen PlotStyle::linePen(const Series& series) const {
   return pen;
 }
 
-void PlotStyle::drawMarker(QPainter& painter, QPointF centre, Series::Kind kind, int look, double size) const {
+void PlotStyle::drawMarker(QPainter& painter, QPointF centre, const Series& series, const QColor& fill,
+                           double size) const {
   const double radius = size / 2;
-  if (kind == Series::Kind::Crosses) {
-    painter.setPen(QPen(colour(look), 1.1));
+  if (series.kind == Series::Kind::Crosses) {
+    painter.setPen(QPen(fill, 1.1));
     for (const double tilt : {radius, -radius})
       painter.drawLine(centre - QPointF(radius, tilt), centre + QPointF(radius, tilt));
     return;
   }
-  painter.setPen(look == kPooledLook ? QPen(paper, 1) : QPen(Qt::NoPen));
-  painter.setBrush(colour(look));
+  painter.setPen(series.variant % 2 == 1 ? QPen(ink, 0.7) : QPen(Qt::NoPen));
+  painter.setBrush(fill);
+  if (series.kind == Series::Kind::Rings) {
+    painter.setPen(QPen(fill, 1));
+    painter.setBrush(Qt::NoBrush);
+  }
+  if (series.look == kPooledLook) {
+    painter.setPen(QPen(paper, 1));
+    painter.drawPolygon(regularShape(centre, 1.2 * radius, 10, 0, 0.45));
+    return;
+  }
   struct Outline {
     int corners;
     double turn;
-    double scale;
   };
-  constexpr std::array<Outline, 6> kOutlines{
-      {{3, 0, 1.35}, {0, 0, 1}, {4, 0.5, 1.25}, {4, 0, 1.3}, {3, 0.5, 1.35}, {5, 0, 1.15}}};
-  const Outline outline = kOutlines[look < 0 ? 1 : look % kOutlines.size()];
-  if (look == kPooledLook) {
-    painter.drawPolygon(regularShape(centre, 1.2 * radius, 10, 0, 0.45));
-  } else if (outline.corners == 0) {
+  constexpr std::array<Outline, 6> kOutlines{{{3, 0}, {0, 0}, {4, 0.5}, {4, 0}, {3, 0.5}, {5, 0}}};
+  const auto [corners, turn] = kOutlines[series.look < 0 ? 1 : (series.look + 2 * series.variant) % kOutlines.size()];
+  if (corners == 0) {
     painter.drawEllipse(centre, radius, radius);
   } else {
-    painter.drawPolygon(regularShape(centre, outline.scale * radius, outline.corners, outline.turn));
+    const double angle = 2 * std::numbers::pi / corners;
+    painter.drawPolygon(regularShape(centre, radius * std::sqrt(angle / std::sin(angle)), corners, turn));
   }
 }
 

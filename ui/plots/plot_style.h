@@ -21,8 +21,11 @@ struct PlotStyle {
   /// A share of the way from the paper to the ink.
   QColor tint(float share) const;
   QColor colour(int look) const;
+  /// From dark violet at 0 to yellow at 1, evenly in lightness. Faint for a value that is not a number.
+  QColor shade(float share) const;
   QPen linePen(const Series& series) const;
-  void drawMarker(QPainter& painter, QPointF centre, Series::Kind kind, int look, double size) const;
+  /// The series' marker. All shapes of one size have the same area.
+  void drawMarker(QPainter& painter, QPointF centre, const Series& series, const QColor& fill, double size) const;
 };
 
 }  // namespace smop

@@ -10,7 +10,8 @@
 
 namespace smop {
 
-/// A plot that can be zoomed, panned, read, picked from, copied and exported, by mouse or keyboard.
+/// A plot that can be zoomed or turned, read, picked from, filtered, copied and exported, by mouse or keyboard.
+/// plot_view_input.cpp has the mouse and the keys.
 class PlotView : public QGraphicsView {
   Q_OBJECT
 
@@ -19,13 +20,14 @@ class PlotView : public QGraphicsView {
 
   /// Shows one panel of a figure. The whole figure sets the axes, and is what is exported.
   void setFigure(Figure figure, std::size_t panel = 0);
-  void setPlot(const Plot& plot) { setFigure({objectName().toStdString(), {plot}}); }
+  const Figure& figure() const { return figure_; }
   const PlotData& plot() const { return *figure_.panels[panel_]; }
 
   const PlotState& state() const { return state_; }
   void setState(const PlotState& state);
   void setSelected(const std::optional<PointId>& point);
-  void resetZoom() { zoomTo(std::nullopt); }
+  void setLimits(const Lens::Limits& limits);
+  void resetZoom();
   const PlotChart& chart() const { return *chart_; }
 
  signals:
@@ -33,6 +35,8 @@ class PlotView : public QGraphicsView {
   void picked(const smop::PointId& point);
   /// The arrow keys ask for a neighbour of the selected point.
   void stepped(int steps);
+  /// A drag along an axis asks for these.
+  void limited(const smop::Lens::Limits& limits);
 
  protected:
   bool event(QEvent* event) override;
@@ -52,11 +56,25 @@ class PlotView : public QGraphicsView {
     Index point;
   };
 
+  struct Press {
+    QPoint pixel;
+    QRectF view;
+    Turn turn;
+    std::optional<DrawnAxis> axis = std::nullopt;  ///< One that filters, if the press was on it.
+    bool isDragging = false;
+  };
+
   void redraw();
+  void changeState();
   void buildMenu();
+  void listSeries(QMenu& menu);
+  void listAxes(QMenu& menu);
   void toggle(const QString& name);
-  void zoomTo(const std::optional<QRectF>& view);
+  void zoomTo(const QRectF& view);
   void zoomBy(double factor, QPointF centre);
+  void turnTo(const Turn& turn);
+  void filterAlong(const DrawnAxis& axis, QPointF from, QPointF to);
+  std::optional<DrawnAxis> filteringAxisAt(QPointF pixel) const;
   std::optional<Hit> nearest(QPointF pixel, bool pickableOnly) const;
   void showReadout(QPointF pixel);
 
@@ -68,9 +86,7 @@ class PlotView : public QGraphicsView {
   QMenu* menu_;
   QToolButton* menuButton_;
   QRubberBand* band_;
-  QPoint pressedAt_;
-  QRectF viewAtPress_;
-  bool isDragging_ = false;
+  Press press_;
 };
 
 }  // namespace smop

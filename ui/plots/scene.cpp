@@ -1,41 +1,119 @@
 #include "ui/plots/scene.h"
 
+#include "core/run/verdict.h"
+#include "ui/common/widgets.h"
+#include "ui/plots/front_plots.h"
+
 namespace smop {
 namespace {
 
-const RunResult* firstOwnRun(const std::vector<ShownRun>& runs) {
-  const auto own = std::ranges::find_if(runs, [](const ShownRun& run) { return !run.result->isImported(); });
-  return own == runs.end() ? nullptr : own->result.get();
-}
+class SceneBuilder {
+ public:
+  SceneBuilder(const SceneRequest& request, Scorekeeper& scorekeeper, const Execution& execution)
+      : request_(request),
+        scorekeeper_(scorekeeper),
+        execution_(execution),
+        moment_{request.moment.clock, std::min(request.moment.reading, request.horizon)},
+        tracks_(tracksOf(request.runs, moment_, request.lens)) {}
+
+  Scene build() {
+    if (!tracks_.methods.empty()) score();
+    for (const View view : request_.views) scene_.figures[view] = figureOf(view);
+    return std::move(scene_);
+  }
+
+ private:
+  void score() {
+    const RunResult& lead = tracks_.leadingRun();
+    scene_.task = lead.spec.task;
+    objectives_ = lead.problem.objectiveCount();
+    scene_.mixesProblems = std::ranges::any_of(tracks_.methods, [&](const Track& track) {
+      return !track.run->isImported() && track.run->spec.problem != lead.spec.problem;
+    });
+    if (!scene_.mixesProblems) knownFront_ = lead.problem.knownFront;
+    if (scene_.task == Task::Front) standing_ = scorekeeper_.standingOf(tracks_, knownFront_, execution_);
+    for (Track& track : tracks_.methods) {
+      const std::size_t t = scene_.scores.size();
+      Score& score = scene_.scores.emplace_back(costScore(*track.method, track.steps));
+      score.name = track.name.toStdString();
+      score.reference = referenceName(knownFront_);
+      if (scene_.task == Task::Front) score.front = standing_.comparison.fronts[t];
+      track.dominated = score.front.dominated;
+      scene_.pointsLeft.push_back(score.front.points - std::ranges::count(track.filteredOut, true));
+      scene_.end = std::max(scene_.end, readingOf(moment_.clock, track.method->steps(), track.method->work()));
+    }
+    scene_.end = std::min(scene_.end, request_.horizon);
+    if (!scene_.mixesProblems) scene_.verdict = qt(verdictOn(scene_.task, scene_.scores));
+  }
+
+  std::vector<Hypervolumes> hypervolumes() {
+    const std::optional<Extent>& extent = standing_.comparison.extent;
+    return extent ? scorekeeper_.hypervolumesOf(tracks_, *extent, execution_)
+                  : std::vector<Hypervolumes>(tracks_.methods.size());
+  }
+
+  Figure frontFigure(Geometry geometry) const {
+    return {
+        frontFigureName(geometry),
+        {frontPlot(tracks_, knownFront_, geometry, geometry == Geometry::Parallel && request_.lens.showsVariables)}};
+  }
+
+  Figure figureOf(View view) {
+    const Geometry geometry = mainGeometry(objectives_);
+    const Clock abscissa = request_.abscissa;
+    const bool isSingle = scene_.task == Task::Solve;
+    const std::string by = std::array{"", "-fev", "-time"}[static_cast<std::size_t>(abscissa)];
+    switch (view) {
+      case View::Fronts:
+        return frontFigure(geometry);
+      case View::FrontPanels:
+        return {"front-side-by-side", frontPanels(tracks_, knownFront_, geometry)};
+      case View::Pairs:
+        return frontFigure(objectives_ > 2 ? Geometry::Pairs : Geometry::Plane);
+      case View::Parallel:
+        return frontFigure(Geometry::Parallel);
+      case View::Variables:
+        return {"variables", {variablesPlot(tracks_)}};
+      case View::Distance:
+        return {"distance", {distancePlot(tracks_, standing_, knownFront_.size() > 0)}};
+      case View::Race:
+        return isSingle ? figureOf(View::Radius)
+                        : Figure{"race", {racePlot(tracks_, hypervolumes(), moment_, scene_.end)}};
+      case View::RunOmega:
+        return isSingle ? figureOf(View::Omega)
+                        : Figure{"run-omega" + by, {followedOmegaPlot(tracks_, abscissa, moment_)}};
+      case View::RunSampleSize:
+        return isSingle ? figureOf(View::SampleSize)
+                        : Figure{"run-sample-size" + by, {followedSampleSizePlot(tracks_, abscissa, moment_)}};
+      case View::Omega:
+        return {"omega" + by, {omegaPlot(tracks_, abscissa)}};
+      case View::SampleSize:
+        return {"sample-size" + by, {sampleSizePlot(tracks_, abscissa)}};
+      case View::Radius:
+        return {"radius" + by, {radiusPlot(tracks_, abscissa)}};
+      case View::CostInFev:
+        return {"hypervolume-fev", {hypervolumePlot(tracks_, hypervolumes(), Clock::Fev)}};
+      case View::CostInSeconds:
+        break;
+    }
+    return {"hypervolume-time", {hypervolumePlot(tracks_, hypervolumes(), Clock::Seconds)}};
+  }
+
+  const SceneRequest& request_;
+  Scorekeeper& scorekeeper_;
+  const Execution& execution_;
+  Moment moment_;
+  Tracks tracks_;
+  Index objectives_ = 2;
+  Matrix knownFront_;
+  Scorekeeper::Standing standing_;
+  Scene scene_;
+};
 
 }  // namespace
 
-Scene buildScene(const SceneRequest& request, const Execution& execution) {
-  const std::vector<Track> tracks = tracksOf(request.runs, request.step);
-  Scene scene{.task = tracks.empty() ? Task::Front : tracks.front().run->spec.task};
-  const RunResult* own = firstOwnRun(request.runs);
-  scene.mixesProblems = std::ranges::any_of(tracks, [own](const Track& track) {
-    return !track.run->isImported() && track.run->spec.problem != own->spec.problem;
-  });
-  const Matrix knownFront = own && !scene.mixesProblems ? own->problem.knownFront : Matrix();
-  std::vector<const Matrix*> fronts;
-  for (const Track& track : tracks) {
-    scene.lastStep = std::max(scene.lastStep, track.method->steps());
-    scene.scores.push_back(costScore(*track.method, track.steps));
-    scene.scores.back().name = track.name.toStdString();
-    fronts.push_back(track.values.get());
-  }
-  Comparison comparison;
-  if (scene.task == Task::Front && !tracks.empty()) comparison = compareFronts(fronts, knownFront, execution);
-  for (std::size_t t = 0; t < comparison.fronts.size(); ++t) scene.scores[t].front = comparison.fronts[t];
-  scene.fronts = frontFigures(tracks, comparison.fronts, knownFront, request.layout);
-  scene.omega = omegaPlot(tracks, request.abscissa);
-  scene.sampleSize = sampleSizePlot(tracks, request.abscissa);
-  scene.radius = radiusPlot(tracks, request.abscissa);
-  const std::optional<Extent> extent = request.withCost ? comparison.extent : std::nullopt;
-  scene.costInFev = hypervolumePlot(tracks, Abscissa::Fev, extent, execution);
-  scene.costInSeconds = hypervolumePlot(tracks, Abscissa::Seconds, extent, execution);
-  return scene;
+Scene buildScene(const SceneRequest& request, Scorekeeper& scorekeeper, const Execution& execution) {
+  return SceneBuilder(request, scorekeeper, execution).build();
 }
 
 }  // namespace smop

@@ -1,32 +1,48 @@
 #pragma once
 
-#include "ui/plots/front_plots.h"
-#include "ui/plots/progress_plots.h"
+#include <map>
+
+#include "ui/plots/scorekeeper.h"
 
 namespace smop {
 
+enum class View : std::uint8_t {
+  Fronts,  ///< In the geometry that suits them.
+  FrontPanels,
+  Pairs,
+  Parallel,
+  Variables,
+  Distance,
+  Race,      ///< For single runs, the radius.
+  RunOmega,  ///< Of a single run, or of the one that was followed.
+  RunSampleSize,
+  Omega,
+  SampleSize,
+  Radius,
+  CostInFev,
+  CostInSeconds,
+};
+
 struct SceneRequest {
   std::vector<ShownRun> runs;  ///< All of one task and number of objectives.
-  Index step = kLastStep;
-  Abscissa abscissa = Abscissa::Step;
-  FrontLayout layout = FrontLayout::Overlaid;
-  bool withCost = true;  ///< The hypervolume of every round is dear with many objectives.
+  std::vector<View> views = {};
+  Moment moment = {};
+  double horizon = kInfinity;  ///< While a run is live, how far the clock has come.
+  Clock abscissa = Clock::Steps;
+  Lens lens = {};
 };
 
-/// All plots and metrics of some runs at one step. It is built on a worker, so the GUI thread only draws.
+/// A scene is the plots and metrics of some runs at one moment. It is built on a worker, so the GUI thread only draws.
 struct Scene {
   Task task = Task::Front;
-  Index lastStep = 0;
+  double end = 0;  ///< The clock's last reading.
   bool mixesProblems = false;
   std::vector<Score> scores = {};
-  std::vector<Figure> fronts = {};
-  Plot omega = nullptr;
-  Plot sampleSize = nullptr;
-  Plot radius = nullptr;
-  Plot costInFev = nullptr;
-  Plot costInSeconds = nullptr;
+  std::vector<Index> pointsLeft = {};  ///< By the filter, for each score.
+  QString verdict = {};
+  std::map<View, Figure> figures = {};
 };
 
-Scene buildScene(const SceneRequest& request, const Execution& execution);
+Scene buildScene(const SceneRequest& request, Scorekeeper& scorekeeper, const Execution& execution);
 
 }  // namespace smop

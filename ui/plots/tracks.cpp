@@ -1,9 +1,9 @@
 #include "ui/plots/tracks.h"
 
-#include <set>
-
 #include "core/run/settings.h"
 #include "ui/common/widgets.h"
+#include "ui/models/run_names.h"
+#include "ui/plots/quantities.h"
 
 namespace smop {
 namespace {
@@ -15,43 +15,111 @@ std::shared_ptr<const Matrix> frontAfter(const MethodResult& method, Index steps
   return std::make_shared<Matrix>();
 }
 
+Track trackOf(const ShownRun& run, Index m, const Moment& moment) {
+  const MethodResult& method = methodOf(*run.result, {m});
+  Track track{.name = qt(method.name),
+              .front = {run.id, {m, 0}},
+              .run = run.result.get(),
+              .method = &method,
+              .steps = method.stepsBy(moment.clock, moment.reading)};
+  track.look = method.method ? static_cast<int>(*method.method) : kFirstSpareLook + run.importedBefore;
+  track.isFinal = track.steps == method.steps() && method.front.size() > 0;
+  track.values =
+      track.isFinal ? std::shared_ptr<const Matrix>(run.result, &method.front.values) : frontAfter(method, track.steps);
+  if (track.steps > 0 && !method.rounds.empty()) track.estimate = method.rounds[track.steps - 1].estimate;
+  return track;
+}
+
+void colour(Tracks& tracks, const QString& key) {
+  const std::vector<Quantity> quantities = colouringQuantities(tracks.leadingRun().problem);
+  const auto quantity = std::ranges::find(quantities, key, &Quantity::key);
+  if (quantity == quantities.end()) return;
+  std::vector<Vector> values;
+  std::vector<double> all;
+  for (const Track& track : tracks.methods) {
+    const Vector& numbers = values.emplace_back(quantityOf(track, key));
+    all.insert(all.end(), numbers.begin(), numbers.end());
+  }
+  const Band range = medianAndRange(all);
+  if (std::isnan(range.low)) return;
+  tracks.colours = {quantity->label, range.low, range.high};
+  for (std::size_t t = 0; t < values.size(); ++t) {
+    for (const double value : values[t])
+      tracks.methods[t].shades.push_back(
+          static_cast<float>((value - range.low) / (range.high > range.low ? range.high - range.low : 1)));
+  }
+}
+
 }  // namespace
 
-std::vector<Track> tracksOf(std::span<const ShownRun> runs, Index step) {
-  std::vector<Track> tracks;
-  std::set<int> used;
-  int spare = kFirstSpareLook;
+const RunResult& Tracks::leadingRun() const {
+  const auto own = std::ranges::find_if(methods, [](const Track& track) { return !track.run->isImported(); });
+  return *(own == methods.end() ? methods.front() : *own).run;
+}
+
+Tracks tracksOf(std::span<const ShownRun> runs, const Moment& moment, const Lens& lens) {
+  Tracks tracks;
+  QStringList names;
   const auto ownRuns = std::ranges::count_if(runs, [](const ShownRun& run) { return !run.result->isImported(); });
-  for (const auto& [id, name, result] : runs) {
-    for (Index m = 0; m < std::ssize(result->methods); ++m) {
-      const MethodResult& method = result->methods[m];
-      Track track{qt(method.name) + (ownRuns > 1 ? ", " + name : ""),
-                  0,
-                  {id, {m, 0}},
-                  result.get(),
-                  &method,
-                  std::min(step, method.steps()),
-                  nullptr};
-      if (!method.method) track.name = name;
-      while (std::ranges::count(tracks, track.name, &Track::name) > 0) track.name += "′";
-      const int own = method.method ? static_cast<int>(*method.method) : -1;
-      track.look = own >= 0 && used.insert(own).second ? own : spare++;
-      track.isFinal = track.steps == method.steps() && method.front.size() > 0;
-      track.values =
-          track.isFinal ? std::shared_ptr<const Matrix>(result, &method.front.values) : frontAfter(method, track.steps);
-      if (track.steps > 0 && !method.rounds.empty()) track.estimate = method.rounds[track.steps - 1].estimate;
-      tracks.push_back(std::move(track));
+  for (const ShownRun& run : runs) {
+    if (!run.result->isImported() || ownRuns == 0) names << run.name;
+    for (Index m = 0; m < std::ssize(run.result->methods); ++m) {
+      Track track = trackOf(run, m, moment);
+      track.name = track.method->method ? track.name + (ownRuns > 1 ? ", " + run.name : "") : run.name;
+      while (std::ranges::count(tracks.methods, track.name, &Track::name) > 0) track.name += "′";
+      track.variant = static_cast<int>(std::ranges::count(tracks.methods, track.look, &Track::look));
+      track.filteredOut = filteredOutOf(track, lens.limits);
+      tracks.methods.push_back(std::move(track));
     }
+    if (!run.result->pooled) continue;
+    Track& pooled = tracks.pooled.emplace_back(trackOf(run, PointRef::kPooled, moment));
+    pooled.name = QObject::tr("pooled model");
+    pooled.look = kPooledLook;
   }
+  tracks.runNames = names.join("; ");
+  if (!tracks.methods.empty()) colour(tracks, lens.colourBy);
   return tracks;
 }
 
-PlotData startPlot(const QString& title, std::span<const Track> tracks, const QString& emptyText) {
+PlotData startPlot(const QString& title, const Tracks& tracks, const QString& emptyText) {
   QStringList commands;
-  for (const Track& track : tracks) {
-    if (track.firstId.ref.method == 0 && !track.run->isImported()) commands << qt(commandLine(track.run->spec));
+  for (const Track& track : tracks.methods) {
+    if (track.front.ref.method == 0 && !track.run->isImported()) commands << qt(commandLine(track.run->spec));
   }
-  return {.title = title, .emptyText = emptyText, .settings = commands.join('\n')};
+  const QString subject = tracks.methods.empty() ? QString() : qt(subjectOf(tracks.leadingRun().spec.problem));
+  return {.title = title, .emptyText = emptyText, .subject = subject, .settings = commands.join('\n')};
+}
+
+Series seriesOf(const Track& track, Series::Kind kind) {
+  return {.name = track.name, .kind = kind, .look = track.look, .variant = track.variant};
+}
+
+Series withPoints(Series series, const PlotData& plot, const Matrix& coordinates) {
+  if (plot.geometry != Geometry::Plane) series.coordinates = coordinates;
+  for (Index p = 0; plot.geometry == Geometry::Plane && p < coordinates.cols(); ++p)
+    series.points.emplace_back(coordinates(0, p), coordinates(1, p));
+  return series;
+}
+
+void addPoints(PlotData& plot, const Track& track, const Matrix& coordinates, double size) {
+  std::array all{seriesOf(track, Series::Kind::Markers), seriesOf(track, Series::Kind::Crosses),
+                 seriesOf(track, Series::Kind::Markers)};
+  auto& [plain, dominated, faint] = all;
+  dominated.facet = QObject::tr("dominated");
+  faint.facet = QObject::tr("filtered out");
+  faint.look = kFaintLook;
+  for (Index p = 0; p < coordinates.cols(); ++p) {
+    const bool isOut = !track.filteredOut.empty() && track.filteredOut[p];
+    Series& series = isOut ? faint : all[!track.dominated.empty() && track.dominated[p] ? 1 : 0];
+    series.ids.push_back(p);
+    if (!isOut && !track.shades.empty()) series.shades.push_back(track.shades[p]);
+  }
+  for (Series& series : all) {
+    series.size = track.look == kPooledLook ? 16 : size + (track.method->trace.empty() ? 0 : 5);
+    if (track.isFinal && &series != &faint) series.front = track.front;
+    const Matrix chosen = coordinates(Eigen::all, series.ids);
+    plot.series.push_back(withPoints(std::move(series), plot, chosen));
+  }
 }
 
 }  // namespace smop

@@ -3,30 +3,61 @@
 #include <span>
 
 #include "core/run/scores.h"
+#include "ui/models/lens.h"
 #include "ui/models/shown_run.h"
 #include "ui/plots/plot_data.h"
 
 namespace smop {
 
-inline constexpr Index kLastStep = std::numeric_limits<int>::max();
+/// When the methods are looked at: at equal readings of a clock.
+struct Moment {
+  Clock clock = Clock::Steps;
+  double reading = kInfinity;
+};
 
-/// One method of one run, as it stood at some step. The run must outlive it.
+/// A track is one method of one run, as it stood at some moment. The run must outlive it.
 struct Track {
   QString name;
   int look = 0;
-  PointId firstId;
+  int variant = 0;
+  PointId front;
   const RunResult* run = nullptr;
   const MethodResult* method = nullptr;
   Index steps = 0;
-  std::shared_ptr<const Matrix> values;              ///< The front at that step.
+  std::shared_ptr<const Matrix> values = nullptr;    ///< The front at that step.
   std::shared_ptr<const Matrix> estimate = nullptr;  ///< A provisional front, which is only drawn.
   bool isFinal = false;  ///< The values are those of the method's result, so they can be picked.
+
+  // Each of these is empty, or has an entry for each point.
+  std::vector<bool> dominated = {};
+  std::vector<bool> filteredOut = {};
+  std::vector<float> shades = {};
 };
 
-/// A method keeps its own look unless it is shown twice.
-std::vector<Track> tracksOf(std::span<const ShownRun> runs, Index step);
+/// The shown methods, and the runs' pooled models apart.
+struct Tracks {
+  std::vector<Track> methods;
+  std::vector<Track> pooled = {};
+  std::optional<ColourScale> colours = std::nullopt;
+  QString runNames = {};
+
+  /// The first run that is not imported, if any is not.
+  const RunResult& leadingRun() const;
+};
+
+/// A method always has its own colour.
+Tracks tracksOf(std::span<const ShownRun> runs, const Moment& moment = {}, const Lens& lens = {});
 
 /// A plot with no series yet, carrying the tracks' commands.
-PlotData startPlot(const QString& title, std::span<const Track> tracks, const QString& emptyText = {});
+PlotData startPlot(const QString& title, const Tracks& tracks, const QString& emptyText = {});
+
+/// A series in the track's look, with no points yet.
+Series seriesOf(const Track& track, Series::Kind kind);
+
+/// Sets a series' points from a column for each, in the form that the plot has them.
+Series withPoints(Series series, const PlotData& plot, const Matrix& coordinates);
+
+/// Adds the track's points, given a column for each: those filtered out are faint, and the dominated are crosses.
+void addPoints(PlotData& plot, const Track& track, const Matrix& coordinates, double size = 6);
 
 }  // namespace smop

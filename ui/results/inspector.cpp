@@ -1,5 +1,6 @@
 #include "ui/results/inspector.h"
 
+#include "core/base/random.h"
 #include "core/run/assessment.h"
 #include "ui/common/banner.h"
 #include "ui/common/widgets.h"
@@ -9,10 +10,11 @@
 
 namespace smop {
 
-Inspector::Inspector(RunListModel& runs, const std::shared_ptr<DatasetCache>& cache)
+Inspector::Inspector(RunListModel& runs, LensModel& lens, const std::shared_ptr<DatasetCache>& cache)
     : runs_(runs),
+      lens_(lens),
       front_(new FigureView("chosenFront")),
-      second_(new PlotView("measures")),
+      second_(new FigureView("measures")),
       details_(new PointDetails(runs, cache)),
       method_(comboBox("chosenMethod", tr("Front to choose from"))),
       gap_(comboBox("gapKind", tr("Gap to limit"))),
@@ -24,16 +26,27 @@ Inspector::Inspector(RunListModel& runs, const std::shared_ptr<DatasetCache>& ca
   layout->setContentsMargins(0, 4, 0, 0);
   layout->setSpacing(4);
   layout->addWidget(makePickRow());
-  QSplitter* plots = splitterOf(Qt::Horizontal, {{front_, 1}, {columnOf({makeAxisRow(), second_}, 1), 1}});
-  layout->addWidget(splitterOf(Qt::Vertical, {{plots, 8}, {details_, 5}}), 1);
+  QSplitter* plots =
+      splitterOf("choosingPlots", Qt::Horizontal, {{front_, 1}, {columnOf({makeAxisRow(), second_}, 1), 1}});
+  layout->addWidget(splitterOf("choosing", Qt::Vertical, {{plots, 8}, {details_, 5}}), 1);
   setFocusProxy(&front_->first());
 
   connect(front_, &FigureView::picked, this, &Inspector::select);
-  connect(second_, &PlotView::picked, this, &Inspector::select);
+  connect(second_, &FigureView::picked, this, &Inspector::select);
   connect(details_, &PointDetails::picked, this, &Inspector::select);
   connect(front_, &FigureView::stepped, this, &Inspector::step);
-  connect(second_, &PlotView::stepped, this, &Inspector::step);
+  connect(second_, &FigureView::stepped, this, &Inspector::step);
   connect(&runs, &RunListModel::changed, this, &Inspector::followLeadingRun);
+  front_->filterWith(lens);
+  second_->filterWith(lens);
+  connect(&lens, &LensModel::changed, this, [this] {
+    if (!isVisible()) return;
+    setSelection(selected_, how_);
+    requestPlots();
+  });
+  connect(&plotting_, &BackgroundJob::ended, this, [this] {
+    if (plotsAreStale_) requestPlots();
+  });
   setSelection(std::nullopt);
 }
 
@@ -45,6 +58,7 @@ QWidget* Inspector::makePickRow() {
   method_->setMinimumContentsLength(5);
   method_->setToolTip(method_->accessibleName());
   connect(method_, &QComboBox::activated, this, [this] { pick("knee", "knee"); });
+  leaveWheelToScrolling(*limit_);
   limit_->setObjectName("gapLimit");
   limit_->setAccessibleName(tr("Largest gap"));
   limit_->setRange(0, 100);
@@ -73,14 +87,15 @@ QWidget* Inspector::makePickRow() {
              gap_, limit_});
   exportModel_ = button("exportModel", tr("Export model…"), tr("Save this point as a model for smop predict."),
                         [this] { exportModel(this, run_, selected_.value_or(PointRef()), selectionName()); });
-  return pickRow_ =
-             rowOf({method_,
-                    button("pickKnee", tr("Knee"), tr("The point where the front bends most: a good compromise."),
-                           [this] { pick("knee", "knee"); }),
-                    dataPicks_, nullptr,
-                    button("pin", tr("Pin"), tr("Add this point to the table of pins."),
-                           [this] { details_->pinSelected(selectionName()); }),
-                    exportModel_});
+  return pickRow_ = rowOf({method_,
+                           button("pickKnee", tr("Knee"),
+                                  tr("The point where the front bends most: a good compromise. A concave front has no "
+                                     "knee, and gives its middle."),
+                                  [this] { pick("knee", "knee"); }),
+                           dataPicks_, nullptr,
+                           button("pin", tr("Pin"), tr("Add this point to the table of pins."),
+                                  [this] { details_->pinSelected(selectionName()); }),
+                           exportModel_});
 }
 
 QWidget* Inspector::makeAxisRow() {
@@ -93,7 +108,10 @@ QWidget* Inspector::makeAxisRow() {
   return axisRow_ = rowOf({yMeasure_, plainLabel(tr("against")), xMeasure_, heldOut_});
 }
 
-void Inspector::showEvent(QShowEvent* /*event*/) { requestPlots(); }
+void Inspector::showEvent(QShowEvent* /*event*/) {
+  setSelection(selected_, how_);
+  requestPlots();
+}
 
 void Inspector::followLeadingRun() {
   const RunListModel::Entry* entry = runs_.leading();
@@ -102,6 +120,7 @@ void Inspector::followLeadingRun() {
   if (next.result == run_.result && next.id == run_.id) return;
   const bool isSameRun = next.id == std::exchange(run_, next).id;
   if (!isSameRun) {
+    plotting_.abandon();
     method_->clear();
     for (std::size_t m = 0; run_.result && m < run_.result->methods.size(); ++m) {
       if (run_.result->methods[m].front.size() > 0) method_->addItem(qt(run_.result->methods[m].name), qint64(m));
@@ -140,7 +159,8 @@ void Inspector::setSelection(const std::optional<PointRef>& point, const std::st
   const auto id = point ? std::optional(PointId{run_.id, *point}) : std::nullopt;
   front_->setSelected(id);
   second_->setSelected(id);
-  details_->present(id);
+  details_->present(id, point ? pointsLeft(point->method) : std::vector<Index>());
+  emit selectionChanged(id);
   const bool isData = run_.result && run_.result->problem.features;
   pickRow_->setEnabled(point.has_value() && method_->count() > 0);
   for (QWidget* widget : std::initializer_list<QWidget*>{dataPicks_, axisRow_, exportModel_})
@@ -150,10 +170,28 @@ void Inspector::setSelection(const std::optional<PointRef>& point, const std::st
   if (point && !isData && run_.result->problem.dimension > 2) requestPlots();
 }
 
+std::vector<Index> Inspector::pointsLeft(Index method) const {
+  if (method == PointRef::kPooled) return {0};
+  const Track track = tracksOf(std::span(&run_, 1), {}, {lens_.lens().limits, {}}).methods[method];
+  std::vector<Index> points = indices(track.values->cols());
+  std::erase_if(points, [&](Index p) { return !track.filteredOut.empty() && track.filteredOut[p]; });
+  return points;
+}
+
 void Inspector::pick(const std::string& rule, const std::string& how) {
-  const MethodResult& method = run_.result->methods[chosenMethod()];
+  const MethodResult& whole = run_.result->methods[chosenMethod()];
+  const std::vector<Index> left = pointsLeft(chosenMethod());
+  MethodResult method{.name = whole.name + (std::ssize(left) < whole.front.size() ? " within the filter" : ""),
+                      .front = {whole.front.values(Eigen::all, left), {}, {}}};
+  for (std::size_t k = 0; k < left.size() && !whole.training.empty(); ++k)
+    method.training.push_back(whole.training[left[k]]);
   if (const auto point = PickRule(rule).apply(method)) {
-    setSelection(PointRef{chosenMethod(), *point}, how);
+    setSelection(PointRef{chosenMethod(), left[*point]}, how);
+    return;
+  }
+  if (left.empty()) {
+    setSelection(selected_.value_or(PointRef{chosenMethod(), 0}), how_);
+    Banner::of(this).inform(tr("The filter leaves no point of %1.").arg(qt(whole.name)));
     return;
   }
   double least = kUndefined;
@@ -165,12 +203,35 @@ void Inspector::pick(const std::string& rule, const std::string& how) {
 
 void Inspector::step(int steps) {
   if (!selected_ || method_->count() == 0) return;
-  const Index last = run_.result->methods[chosenMethod()].front.size() - 1;
-  if (selected_->method == PointRef::kPooled) {
-    pick("knee", "knee");
-  } else {
-    setSelection(PointRef{chosenMethod(), std::clamp<Index>(selected_->point + steps, 0, last)});
+  const std::vector<Index> left = pointsLeft(chosenMethod());
+  if (selected_->method == PointRef::kPooled || left.empty()) return pick("knee", "knee");
+  const Index at = std::ranges::lower_bound(left, selected_->point) - left.begin();
+  setSelection(PointRef{chosenMethod(), left[std::clamp<Index>(at + steps, 0, std::ssize(left) - 1)]});
+}
+
+QJsonObject Inspector::saveView() const {
+  const PointRef point = selected_.value_or(PointRef{0, -1});
+  return {{"method", qint64{point.method}},
+          {"point", qint64{point.point}},
+          {"how", qt(how_)},
+          {"x", xMeasure_->currentData().toString()},
+          {"y", yMeasure_->currentData().toString()},
+          {"heldOut", heldOut_->isChecked()},
+          {"details", details_->tabs().currentIndex()}};
+}
+
+void Inspector::restoreView(const QJsonObject& view) {
+  for (const auto& [box, key] : {std::pair(xMeasure_, "x"), std::pair(yMeasure_, "y")}) {
+    if (const int row = box->findData(view[key].toString()); row >= 0) box->setCurrentIndex(row);
   }
+  heldOut_->setChecked(view["heldOut"].toBool());
+  details_->tabs().setCurrentIndex(view["details"].toInt());
+  const PointRef point{view["method"].toInt(), view["point"].toInt(-1)};
+  const bool hasMethod = run_.result && point.method >= (run_.result->pooled ? PointRef::kPooled : 0) &&
+                         point.method < std::ssize(run_.result->methods);
+  if (hasMethod && point.point >= 0 && point.point < methodOf(*run_.result, point).front.size())
+    setSelection(point, view["how"].toString().toStdString());
+  requestPlots();
 }
 
 std::string Inspector::selectionName() const {
@@ -180,33 +241,35 @@ std::string Inspector::selectionName() const {
 void Inspector::requestPlots() {
   if (!run_.result) {
     plotting_.abandon();
-    front_->setFigures(
-        {{"front",
-          {std::make_shared<PlotData>(PlotData{.title = tr("Pareto front"),
-                                               .emptyText = tr("Finish a run, and then choose a point here.")})}}});
-    second_->setPlot(std::make_shared<PlotData>());
+    front_->setFigure(
+        {"front",
+         {finishPlot({.title = tr("Pareto front"), .emptyText = tr("Finish a run, and then choose a point here.")})}});
+    second_->setFigure({"measures", {finishPlot({})}});
     return;
   }
-  if (!isVisible()) return;
+  plotsAreStale_ = plotting_.isRunning();
+  if (!isVisible() || plotsAreStale_) return;
   plotting_.start(
-      [run = run_, point = selected_, x = xMeasure_->currentIndex(), y = yMeasure_->currentIndex(),
+      [run = run_, point = selected_, lens = lens_.lens(), x = xMeasure_->currentIndex(), y = yMeasure_->currentIndex(),
        heldOut = heldOut_->isChecked()](const Monitor& monitor) {
         const RunResult& result = *run.result;
-        const std::vector<Track> tracks = tracksOf(std::span(&run, 1), kLastStep);
-        std::vector<Figure> figures = frontFigures(tracks, {}, result.problem.knownFront, FrontLayout::Overlaid);
-        Plot second = std::make_shared<PlotData>(PlotData{.title = {}, .emptyText = tr("There is no x to show.")});
+        const Tracks tracks = tracksOf(std::span(&run, 1), {}, lens);
+        const Geometry geometry = mainGeometry(result.problem.objectiveCount());
+        Figure second{"decision-space", {finishPlot({.title = {}, .emptyText = tr("There is no x to show.")})}};
         if (result.problem.features) {
           const std::vector<Measure> measures = allMeasures(result.problem.objectiveNames);
-          second = measurePlot(tracks, measures[x], measures[y], heldOut && result.problem.heldOutRows > 0);
+          second = {"measures",
+                    {measurePlot(tracks, measures[x], measures[y], heldOut && result.problem.heldOutRows > 0)}};
         } else if (point && !result.isImported()) {
-          second = decisionPlot(tracks, methodOf(result, *point).front.points.col(point->point), monitor.execution);
+          second.panels = {
+              decisionPlot(tracks, methodOf(result, *point).front.points.col(point->point), monitor.execution)};
         }
-        // Of many objectives, the parallel coordinates show a chosen point best.
-        return std::pair(figures.back(), second);
+        return std::pair(Figure{frontFigureName(geometry), {frontPlot(tracks, result.problem.knownFront, geometry)}},
+                         second);
       },
-      [this](const std::pair<Figure, Plot>& plots) {
-        front_->setFigures({plots.first});
-        second_->setPlot(plots.second);
+      [this](const std::pair<Figure, Figure>& figures) {
+        front_->setFigure(figures.first);
+        second_->setFigure(figures.second);
       });
 }
 

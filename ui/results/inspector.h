@@ -15,8 +15,16 @@ class Inspector : public QWidget {
   Q_OBJECT
 
  public:
-  Inspector(RunListModel& runs, const std::shared_ptr<DatasetCache>& cache);
+  Inspector(RunListModel& runs, LensModel& lens, const std::shared_ptr<DatasetCache>& cache);
   void select(const PointId& point);
+  /// Along the points that the filter leaves.
+  void step(int steps);
+
+  QJsonObject saveView() const;
+  void restoreView(const QJsonObject& view);
+
+ signals:
+  void selectionChanged(const std::optional<smop::PointId>& point);
 
  protected:
   void showEvent(QShowEvent* event) override;
@@ -28,16 +36,17 @@ class Inspector : public QWidget {
   void setSelection(const std::optional<PointRef>& point, const std::string& how = {});
   void pick(const std::string& rule, const std::string& how);
   Index chosenMethod() const { return method_->currentData().toInt(); }
-  void step(int steps);
+  std::vector<Index> pointsLeft(Index method) const;
   std::string selectionName() const;
   void requestPlots();
 
   RunListModel& runs_;
+  const LensModel& lens_;
   ShownRun run_;  ///< Without a result when there is nothing to inspect.
   std::optional<PointRef> selected_;
   std::string how_;  ///< The rule that chose the point, if any.
   FigureView* front_;
-  PlotView* second_;
+  FigureView* second_;
   PointDetails* details_;
   QComboBox* method_;
   QComboBox* gap_;
@@ -49,6 +58,7 @@ class Inspector : public QWidget {
   QWidget* dataPicks_ = nullptr;
   QWidget* axisRow_ = nullptr;
   QPushButton* exportModel_ = nullptr;
+  bool plotsAreStale_ = false;
   BackgroundJob plotting_;
 };
 

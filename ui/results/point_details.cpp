@@ -53,7 +53,7 @@ PointDetails::PointDetails(RunListModel& runs, std::shared_ptr<DatasetCache> cac
 
   connect(pointsView_->selectionModel(), &QItemSelectionModel::currentRowChanged, this, [this](const QModelIndex& row) {
     if (!selected_ || !row.isValid() || !pointsView_->hasFocus()) return;
-    const PointId point{selected_->run, {selected_->ref.method, points_->sourceRow(row.row())}};
+    const PointId point{selected_->run, {selected_->ref.method, listed_[points_->sourceRow(row.row())]}};
     if (point != selected_) emit picked(point);
   });
   connect(points_, &QAbstractItemModel::modelReset, this, &PointDetails::highlightSelectedRow);
@@ -85,12 +85,14 @@ QWidget* PointDetails::makePinsPage() {
   return rowOf({view, columnOf({unpin, save, new QWidget}, 2)});
 }
 
-void PointDetails::present(const std::optional<PointId>& selected) {
+void PointDetails::present(const std::optional<PointId>& selected, std::vector<Index> listed) {
   const SharedResult result = selected ? runs_.find(selected->run)->run.result : nullptr;
-  const bool isSameFront = selected && selected_ && result == result_ && selected->ref.method == selected_->ref.method;
+  const bool isSameFront =
+      selected && selected_ && result == result_ && selected->ref.method == selected_->ref.method && listed == listed_;
   if (isSameFront && selected == selected_) return;
   selected_ = selected;
   result_ = result;
+  listed_ = std::move(listed);
   intervals_.abandon();
   if (!selected) {
     headline_->setText(tr("When a run has finished, click a point or walk the front with the arrow keys."));
@@ -103,15 +105,16 @@ void PointDetails::present(const std::optional<PointId>& selected) {
   headline_->setText(describePoint(*result, selected->ref));
   tabulateGroups(*groups_, result, selected->ref, {});
   tabulateCoefficients(*coefficients_, result, selected->ref);
-  if (!isSameFront) tabulatePoints(*points_, result, selected->ref.method);
+  if (!isSameFront) tabulatePoints(*points_, result, selected->ref.method, listed_);
   highlightSelectedRow();
   if (result->pooled) findLossIntervals(result, selected->ref);
 }
 
 void PointDetails::highlightSelectedRow() {
-  if (!selected_ || points_->rowCount() == 0) return;
-  pointsView_->setCurrentIndex(points_->index(points_->shownRow(static_cast<int>(selected_->ref.point)),
-                                              std::max(0, pointsView_->currentIndex().column())));
+  const auto row = selected_ ? std::ranges::find(listed_, selected_->ref.point) - listed_.begin() : 0;
+  if (!selected_ || row >= points_->rowCount()) return;
+  pointsView_->setCurrentIndex(
+      points_->index(points_->shownRow(static_cast<int>(row)), std::max(0, pointsView_->currentIndex().column())));
 }
 
 // Without the data file the job fails, and the losses stay without intervals.
@@ -143,12 +146,10 @@ void PointDetails::pinSelected(const std::string& name) {
 void PointDetails::presentPins() {
   std::vector<ChosenPoint> chosen;
   pinOfRow_.clear();
-  const auto pinnedRuns =
-      std::ranges::count_if(runs_.entries(), [](const RunListModel::Entry& entry) { return !entry.run.pins.empty(); });
   for (const auto& [id, run, isLive] : runs_.entries()) {
     for (std::size_t at = 0; at < run.pins.size(); ++at) {
       const Pin& pin = run.pins[at];
-      chosen.push_back({(pinnedRuns > 1 ? run.name + ": " : "") + pin.name, run.result.get(),
+      chosen.push_back({(runs_.rowCount() > 1 ? run.name + ": " : "") + pin.name, run.result.get(),
                         &methodOf(*run.result, pin.point), pin.point.point});
       pinOfRow_.insert(pinOfRow_.end(), run.result->problem.objectiveCount(), {id, at});
     }

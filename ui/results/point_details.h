@@ -18,7 +18,9 @@ class PointDetails : public QWidget {
  public:
   PointDetails(RunListModel& runs, std::shared_ptr<DatasetCache> cache);
 
-  void present(const std::optional<PointId>& selected);
+  /// `listed` are the points of its front that the filter leaves.
+  void present(const std::optional<PointId>& selected, std::vector<Index> listed);
+  QTabWidget& tabs() { return *tabs_; }
   void pinSelected(const std::string& name);
 
  signals:
@@ -34,6 +36,7 @@ class PointDetails : public QWidget {
   std::shared_ptr<DatasetCache> cache_;
   std::optional<PointId> selected_;
   SharedResult result_;
+  std::vector<Index> listed_;
   TextTable pinTable_;
   std::vector<std::pair<int, std::size_t>> pinOfRow_;  ///< The run's id and the pin's place in it.
   QLabel* headline_;

@@ -42,7 +42,8 @@ void tabulateGroups(CellTableModel& model, const SharedResult& result, PointRef 
       {QObject::tr("Group")},
       {QObject::tr("Rows")},
       {QObject::tr("Loss"), kUndefined,
-       QObject::tr("The mean logistic loss without the ridge term. Its 95% interval needs the data file.")}};
+       QObject::tr("The mean logistic loss without the ridge term. Its 95% interval needs the data file.")},
+      {QObject::tr("With ridge"), kUndefined, QObject::tr("The objective that is plotted: the loss plus (λ/2)‖x‖².")}};
   for (const GroupRate& rate : kGroupRates)
     header.push_back({rate.label, kUndefined, QObject::tr("With its 95% Wilson interval.")});
   model.setCells(std::move(header), method.heldOut.empty() ? q : 2 * q,
@@ -54,7 +55,11 @@ void tabulateGroups(CellTableModel& model, const SharedResult& result, PointRef 
                    if (column == 1) return {qt(countText(std::llround(group.size()))), group.size()};
                    if (column == 2)
                      return intervalCell(row < std::ssize(losses) ? losses[row] : Band{.middle = group.loss}, false);
-                   return intervalCell((group.*kGroupRates[column - 3].of)(), true);
+                   if (column == 3)
+                     return row < q ? Cell{QString::number(method.front.values(row, point.point), 'f', 4),
+                                           method.front.values(row, point.point)}
+                                    : Cell();
+                   return intervalCell((group.*kGroupRates[column - 4].of)(), true);
                  });
 }
 
@@ -83,7 +88,7 @@ void tabulateCoefficients(CellTableModel& model, const SharedResult& result, Poi
       });
 }
 
-void tabulatePoints(CellTableModel& model, const SharedResult& result, Index methodIndex) {
+void tabulatePoints(CellTableModel& model, const SharedResult& result, Index methodIndex, std::vector<Index> points) {
   const MethodResult& method = methodOf(*result, {methodIndex});
   std::vector<Cell> header{{QObject::tr("Point")}};
   std::vector<std::function<Cell(int)>> columns{[](int p) { return numberCell(p + 1); }};
@@ -104,8 +109,11 @@ void tabulatePoints(CellTableModel& model, const SharedResult& result, Index met
           [outcomes, measure](int p) { return numberCell(measure.of((*outcomes)[p]), measure.isShare); });
     }
   }
-  model.setCells(std::move(header), static_cast<int>(method.front.size()),
-                 [keptAlive = result, columns](int row, int column) { return columns[column](row); });
+  const auto rows = static_cast<int>(points.size());
+  model.setCells(std::move(header), rows,
+                 [keptAlive = result, columns, points = std::move(points)](int row, int column) {
+                   return columns[column](static_cast<int>(points[row]));
+                 });
 }
 
 std::string pointName(const RunResult& result, PointRef point) {

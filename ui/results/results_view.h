@@ -2,19 +2,19 @@
 
 #include <QComboBox>
 #include <QTabWidget>
-#include <QTableView>
+#include <deque>
 
 #include "ui/common/background_job.h"
-#include "ui/models/cell_table_model.h"
-#include "ui/models/run_list_model.h"
+#include "ui/control/run_controller.h"
 #include "ui/plots/figure_view.h"
-#include "ui/plots/scene.h"
 #include "ui/results/inspector.h"
+#include "ui/results/lens_controls.h"
+#include "ui/results/metrics_panel.h"
 #include "ui/results/timeline.h"
 
 namespace smop {
 
-/// The pages of plots, the timeline and the metrics of the shown runs.
+/// The pages of plots, the timeline and the metrics of the shown runs. results_pages.cpp lays the pages out.
 class ResultsView : public QWidget {
   Q_OBJECT
 
@@ -23,33 +23,68 @@ class ResultsView : public QWidget {
 
   QTabWidget& pages() { return *pages_; }
   Timeline& timeline() { return *timeline_; }
-  /// Of all shown fronts, at the timeline's step.
+  const Lens& lens() const { return lens_->lens(); }
+  /// Of all shown fronts, at the timeline's moment.
   TextTable metrics() const { return metricsTable(scene_.task, scene_.scores); }
+  bool isUpToDate() const { return !building_.isRunning() && !presenting_.isActive(); }
   void exportFrontPlot();
+
+  /// The keyboard goes there too.
+  void goToPage(int page);
+  /// Leaves a page that has nothing to show of a live run.
+  void showRace();
+  void setLiveReadings(const Readings& readings);
+
+  QJsonObject saveView() const;
+  void restoreView(const QJsonObject& view);
+  QJsonObject saveSplitters() const;
+  void restoreSplitters(const QJsonObject& states);
 
  signals:
   void inspectorOpened();
 
  private:
+  enum Page : std::uint8_t { kOverview, kConvergence, kCost, kChoosing, kExploring };
+
+  struct Slot {
+    Page page;
+    View view;
+    FigureView* widget;
+  };
+
+  FigureView* addPlot(Page page, const char* name, View view);
+  QWidget* makeOverview();
+  QWidget* makeExploringPage();
+  void addPages();
+  void followPage();
+  View viewOf(const Slot& slot) const;
+
+  void followShownRuns();
   void requestScene();
-  void present(Scene scene);
-  void presentMetrics();
-  PlotView* addPlot(const char* name, Plot Scene::* source);
+  void presentNextPart();
+  void presentVerdict();
 
   RunListModel& runs_;
+  LensModel* lens_;
+  std::shared_ptr<Scorekeeper> scorekeeper_ = std::make_shared<Scorekeeper>();
   Scene scene_;
+  Readings liveReadings_{kInfinity, kInfinity, kInfinity};
   std::vector<int> shownIds_;
   bool isStale_ = false;
-  std::vector<std::pair<PlotView*, Plot Scene::*>> plots_;
+  std::vector<Slot> slots_;
+  std::deque<Slot> waiting_;  ///< Those that have yet to get their figure of the scene.
+  QTimer presenting_;
   QTabWidget* pages_;
-  FigureView* fronts_;
   Inspector* inspector_;
-  QWidget* costPage_ = nullptr;
+  FigureView* fronts_ = nullptr;
+  FigureView* distances_ = nullptr;
   QComboBox* layout_;
   QComboBox* abscissa_;
+  LensControls* lensControls_;
+  QLabel* verdict_;
+  QLabel* reference_;
   Timeline* timeline_;
-  CellTableModel* metrics_;
-  QTableView* metricsView_;
+  MetricsPanel* metrics_;
   QLabel* caution_;
   BackgroundJob building_;
 };

@@ -1,62 +1,106 @@
 #include "ui/results/timeline.h"
 
+#include <cmath>
+
 #include "ui/common/theme.h"
 #include "ui/common/widgets.h"
 
 namespace smop {
+namespace {
 
-Timeline::Timeline() : play_(new QToolButton), slider_(new QSlider(Qt::Horizontal)), position_(new QLabel) {
+/// Of the slider, for a clock of cost.
+constexpr int kNotches = 1000;
+
+}  // namespace
+
+Timeline::Timeline()
+    : play_(new QToolButton),
+      clocks_(
+          comboBox("clock", tr("Compare the methods"), {tr("Step by step"), tr("At equal FEV"), tr("At equal time")})),
+      slider_(new QSlider(Qt::Horizontal)),
+      position_(new QLabel) {
   play_->setObjectName("replay");
   play_->setText(tr("Replay"));
   play_->setToolTip(tr("Replay the shown runs at the chosen speed"));
   play_->setToolButtonStyle(Qt::ToolButtonTextBesideIcon);
   play_->setAutoRaise(true);
+  clocks_->setToolTip(tr(
+      "What the methods have spent equally much of, while they run and in a replay.\nFEV counts the terms evaluated."));
+  clocks_->setCurrentIndex(static_cast<int>(Clock::Fev));
   slider_->setObjectName("timeline");
   slider_->setAccessibleName(tr("Timeline"));
-  position_->setMinimumWidth(fontMetrics().horizontalAdvance(tr("iteration 000 of 000")));
+  position_->setMinimumWidth(fontMetrics().horizontalAdvance(tr("00,000,000 of 00,000,000 FEV")));
+  position_->setAlignment(Qt::AlignRight | Qt::AlignVCenter);
   auto* layout = new QHBoxLayout(this);
   layout->setContentsMargins({});
   layout->addWidget(play_);
+  layout->addWidget(clocks_);
   layout->addWidget(slider_, 1);
   layout->addWidget(position_);
 
   connect(play_, &QToolButton::clicked, this, [this] { setPlaying(!ticks_.isActive()); });
-  connect(&ticks_, &QTimer::timeout, this,
-          [this] { slider_->setValue(slider_->value() + 1 + slider_->maximum() / 1000); });
+  connect(&ticks_, &QTimer::timeout, this, [this] { slider_->setValue(slider_->value() + notchesPerTick_); });
+  connect(clocks_, &QComboBox::currentIndexChanged, this, [this] {
+    reading_ = kInfinity;
+    setPlaying(false);
+    emit clockChosen(clock());
+    emit moved();
+  });
   connect(slider_, &QSlider::valueChanged, this, [this](int value) {
-    isAtEnd_ = value == slider_->maximum();
-    if (isAtEnd_) setPlaying(false);
+    reading_ = value == slider_->maximum() ? kInfinity : clock() == Clock::Steps ? value : end_ * value / kNotches;
+    if (value == slider_->maximum()) setPlaying(false);
     showPosition();
     emit moved();
   });
   setPlaying(false);
-  setSteps(0, Task::Front);
+  setEnd(0, Task::Front);
 }
 
-void Timeline::setSteps(Index last, Task task) {
+Moment Timeline::moment() const { return {clock(), reading_}; }
+
+void Timeline::setClock(Clock clock) { clocks_->setCurrentIndex(static_cast<int>(clock)); }
+
+void Timeline::setEnd(double end, Task task) {
   const QSignalBlocker quiet(slider_);
+  const bool bySteps = clock() == Clock::Steps;
   task_ = task;
-  slider_->setRange(last > 0 ? 1 : 0, static_cast<int>(last));
-  if (isAtEnd_) slider_->setValue(slider_->maximum());
-  setEnabled(last > 1);
+  end_ = bySteps ? std::floor(end) : end;
+  clocks_->setItemText(0, task == Task::Front ? tr("Round by round") : tr("Step by step"));
+  slider_->setRange(bySteps && end_ > 0 ? 1 : 0, bySteps ? static_cast<int>(end_) : kNotches);
+  slider_->setSingleStep(bySteps ? 1 : kNotches / 100);
+  slider_->setPageStep(10 * slider_->singleStep());
+  slider_->setValue(reading_ >= end_ ? slider_->maximum() : qRound(bySteps ? reading_ : kNotches * reading_ / end_));
+  for (QWidget* widget : std::initializer_list<QWidget*>{play_, slider_}) widget->setEnabled(end_ > (bySteps ? 1 : 0));
   showPosition();
 }
 
 void Timeline::goToEnd() {
-  isAtEnd_ = true;
   setPlaying(false);
+  if (!std::isinf(std::exchange(reading_, kInfinity))) emit moved();
 }
 
 void Timeline::setPlaying(bool playing) {
-  if (playing && isAtEnd_) slider_->setValue(slider_->minimum());
-  const double seconds = std::max(0.1, secondsPerRound_) / (task_ == Task::Front ? 1 : 4);
+  constexpr double kLeastSecondsPerRound = 0.1;
+  constexpr double kRoundsPerRace = 36;
+  constexpr double kSecondsPerFrame = 0.04;
+  if (playing && std::isinf(reading_)) slider_->setValue(slider_->minimum());
+  const double perRound = std::max(kLeastSecondsPerRound, secondsPerRound_);
+  const bool bySteps = clock() == Clock::Steps;
+  notchesPerTick_ = bySteps ? 1 + slider_->maximum() / kNotches
+                            : std::max(1, qRound(kNotches * kSecondsPerFrame / (kRoundsPerRace * perRound)));
+  const double seconds = bySteps ? perRound / (task_ == Task::Front ? 1 : 4) : kSecondsPerFrame;
   playing ? ticks_.start(qRound(1000 * seconds)) : ticks_.stop();
   play_->setIcon(iconOf(playing ? Glyph::Pause : Glyph::Play));
 }
 
 void Timeline::showPosition() {
-  const QString pattern = task_ == Task::Front ? tr("round %1 of %2") : tr("iteration %1 of %2");
-  position_->setText(slider_->maximum() == 0 ? QString() : pattern.arg(slider_->value()).arg(slider_->maximum()));
+  const auto text = [this](double reading) {
+    return qt(clock() == Clock::Seconds ? notationText(reading, false, 3) : countText(std::llround(reading)));
+  };
+  const std::array patterns{task_ == Task::Front ? tr("round %1 of %2") : tr("iteration %1 of %2"), tr("%1 of %2 FEV"),
+                            tr("%1 of %2 s")};
+  position_->setText(end_ == 0 ? QString()
+                               : patterns[clocks_->currentIndex()].arg(text(std::min(reading_, end_)), text(end_)));
 }
 
 }  // namespace smop

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <QComboBox>
 #include <QLabel>
 #include <QSlider>
 #include <QTimer>
@@ -9,31 +10,38 @@
 
 namespace smop {
 
-/// Scrubs or replays the shown runs' iterations or rounds. At its end it follows a live run.
+/// Scrubs or replays the shown runs, at equal cost or step by step. At its end it follows a live run.
 class Timeline : public QWidget {
   Q_OBJECT
 
  public:
   Timeline();
 
-  Index step() const { return isAtEnd_ ? kLastStep : slider_->value(); }
-  void setSteps(Index last, Task task);
+  Moment moment() const;
+  void setClock(Clock clock);
+  /// The clock's last reading.
+  void setEnd(double end, Task task);
   void goToEnd();
   void setSecondsPerRound(double seconds) { secondsPerRound_ = seconds; }
 
  signals:
   void moved();
+  void clockChosen(smop::Clock clock);
 
  private:
+  Clock clock() const { return static_cast<Clock>(clocks_->currentIndex()); }
   void setPlaying(bool playing);
   void showPosition();
 
   QToolButton* play_;
+  QComboBox* clocks_;
   QSlider* slider_;
   QLabel* position_;
   QTimer ticks_;
   Task task_ = Task::Front;
-  bool isAtEnd_ = true;
+  double end_ = 0;
+  double reading_ = kInfinity;  ///< Infinite at the end.
+  int notchesPerTick_ = 1;
   double secondsPerRound_ = 0;
 };
 

@@ -15,11 +15,9 @@
 namespace smop {
 namespace {
 
-/// What identifies a problem's entry in the list.
-QString listKey(const ProblemSpec& problem) {
-  if (!problem.formulas.empty()) return "formulas";
-  if (!problem.data.path.empty()) return "file";
-  return qt(problem.dataset.empty() ? "problem " + problem.builtIn : "dataset " + lowerCase(problem.dataset));
+bool isSameEntry(const ProblemSpec& a, const ProblemSpec& b) {
+  return a.builtIn == b.builtIn && lowerCase(a.dataset) == lowerCase(b.dataset) && a.data.path == b.data.path &&
+         a.formulas.empty() == b.formulas.empty();
 }
 
 }  // namespace
@@ -43,7 +41,7 @@ ProblemChooser::ProblemChooser(SpecModel& model, std::shared_ptr<DatasetCache> c
            rowOf({edit_, pushButton("openData", tr("Open data…"), this, [this] { askForDataFile(); })})}) {
     layout->addWidget(widget);
   }
-  connect(list_, &QComboBox::activated, this, [this] { choose(list_->currentData().toString()); });
+  connect(list_, &QComboBox::activated, this, [this] { choose(ProblemSpec(listed_[list_->currentData().toInt()])); });
   connect(&model, &SpecModel::changed, this, &ProblemChooser::refresh);
   connect(&loading_, &BackgroundJob::progressed, this, [this](const QString& stage, double share) {
     summary_->setText(stage + "… " + (share < 0 ? "" : qt(percentText(share))));
@@ -55,35 +53,55 @@ ProblemChooser::ProblemChooser(SpecModel& model, std::shared_ptr<DatasetCache> c
   refresh();
 }
 
+ProblemSpec ProblemChooser::asLastLeft(const ProblemSpec& fresh) const {
+  if (isSameEntry(model_.spec().problem, fresh)) return model_.spec().problem;
+  const auto& earlier = model_.earlierProblems();
+  const auto found =
+      std::ranges::find_if(earlier, [&](const ProblemSpec& problem) { return isSameEntry(problem, fresh); });
+  return found == earlier.end() ? fresh : *found;
+}
+
 void ProblemChooser::fillList() {
+  constexpr std::size_t kLongestName = 28;
+  const ProblemSpec& current = model_.spec().problem;
   list_->clear();
-  const auto add = [this](const QString& text, const ProblemSpec& problem, const std::string& help) {
-    list_->addItem(text, listKey(problem));
+  listed_.clear();
+  const auto add = [&](const QString& text, const ProblemSpec& problem, const std::string& help) {
+    list_->addItem(text, qint64(listed_.size()));
     list_->setItemData(list_->count() - 1, tooltipText(qt(help)), Qt::ToolTipRole);
+    if (listed_.emplace_back(problem) == current) list_->setCurrentIndex(list_->count() - 1);
   };
-  for (const std::string& name : testProblemNames()) add(qt(name), {.builtIn = name}, testProblem(name, 2).source);
-  add(tr("Your formulas"), {.formulas = lastFormulas_}, {});
+  for (const std::string& name : testProblemNames())
+    add(qt(name), asLastLeft({.builtIn = name}), testProblem(name, 2).source);
+  const ProblemSpec latest = asLastLeft({.formulas = {"x1^2 + x2^2", "(x1 - 1)^2 + 4*(x2 - 2)^2"}});
+  add(tr("Your formulas"), latest, {});
+  for (const ProblemSpec& problem : model_.earlierProblems()) {
+    const std::string text = join(problem.formulas, "; ");
+    if (!text.empty() && problem != latest)
+      add(tr("Earlier: %1").arg(qt(text).left(kLongestName)), problem, join(problem.formulas, "\n"));
+  }
   list_->insertSeparator(list_->count());
-  add(tr("Synthetic loans"), {.builtIn = kSyntheticName}, "A made-up data set with two groups.");
+  add(tr("Synthetic loans"), asLastLeft({.builtIn = kSyntheticName}), "A made-up data set with two groups.");
   for (const CatalogueEntry& entry : catalogue())
-    add(qt(entry.name) + (findLocalCopy(entry) ? "" : tr(" (download…)")), {.dataset = entry.name}, entry.description);
-  if (!lastFile_.data.path.empty()) add(qt(lastFile_.title()), lastFile_, lastFile_.data.path);
-  list_->setCurrentIndex(list_->findData(listKey(model_.spec().problem)));
+    add(qt(entry.name) + (findLocalCopy(entry) ? "" : tr(" (download…)")), asLastLeft({.dataset = entry.name}),
+        entry.description);
+  if (!current.data.path.empty()) add(qt(current.title()), current, current.data.path);
+  for (const ProblemSpec& problem : model_.earlierProblems()) {
+    if (!problem.data.path.empty()) add(qt(problem.title()), problem, problem.data.path);
+  }
+  chosenRow_ = list_->currentIndex();
   list_->setToolTip(list_->currentData(Qt::ToolTipRole).toString());
 }
 
-void ProblemChooser::choose(const QString& key) {
-  const std::string name = key.section(' ', 1).toStdString();
-  if (key == listKey(model_.spec().problem)) return;
-  if (key.startsWith("dataset")) chooseFromCatalogue(catalogueEntry(name));
-  if (key.startsWith("problem")) model_.setProblem({.builtIn = name});
-  if (key == "formulas") model_.setProblem({.formulas = lastFormulas_});
-  if (key == "file") model_.setProblem(lastFile_);
-  list_->setCurrentIndex(list_->findData(listKey(model_.spec().problem)));
+void ProblemChooser::choose(const ProblemSpec& problem) {
+  if (list_->currentIndex() == chosenRow_) return;
+  problem.dataset.empty() ? model_.setProblem(problem) : chooseFromCatalogue(problem);
+  list_->setCurrentIndex(chosenRow_);
 }
 
-void ProblemChooser::chooseFromCatalogue(const CatalogueEntry& entry) {
-  const auto use = [this, &entry] { model_.setProblem({.dataset = entry.name}); };
+void ProblemChooser::chooseFromCatalogue(const ProblemSpec& problem) {
+  const CatalogueEntry& entry = catalogueEntry(problem.dataset);
+  const auto use = [this, problem] { model_.setProblem(problem); };
   if (findLocalCopy(entry)) {
     use();
     return;
@@ -119,7 +137,7 @@ void ProblemChooser::askForDataFile() {
 
 void ProblemChooser::openDataFile(const QString& path) {
   const std::string file = QFileInfo(path).absoluteFilePath().toStdString();
-  importData(file == lastFile_.data.path ? lastFile_ : ProblemSpec{.data = {.path = file}});
+  importData(asLastLeft({.data = {.path = file}}));
 }
 
 void ProblemChooser::importData(ProblemSpec problem) {
@@ -138,11 +156,11 @@ void ProblemChooser::importData(ProblemSpec problem) {
 void ProblemChooser::refresh() {
   const ProblemSpec& problem = model_.spec().problem;
   const std::optional<ProblemSpec> before = std::exchange(described_, problem);
+  if (!before || !isSameEntry(*before, problem) ||
+      std::exchange(earlier_, model_.earlierProblems()) != model_.earlierProblems())
+    fillList();
   if (before == problem) return;
   const bool isTyped = !problem.formulas.empty();
-  if (isTyped) lastFormulas_ = problem.formulas;
-  if (!problem.data.path.empty()) lastFile_ = problem;
-  if (!before || before->title() != problem.title()) fillList();
   formulas_->setVisible(isTyped);
   summary_->setVisible(!isTyped);
   edit_->setEnabled(!isTyped && !problem.title().empty());

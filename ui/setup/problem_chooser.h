@@ -24,8 +24,9 @@ class ProblemChooser : public QWidget {
 
  private:
   void fillList();
-  void choose(const QString& key);
-  void chooseFromCatalogue(const CatalogueEntry& entry);
+  void choose(const ProblemSpec& problem);
+  ProblemSpec asLastLeft(const ProblemSpec& fresh) const;
+  void chooseFromCatalogue(const ProblemSpec& problem);
   void editProblem();
   void importData(ProblemSpec problem);
   void refresh();
@@ -34,8 +35,9 @@ class ProblemChooser : public QWidget {
   SpecModel& model_;
   std::shared_ptr<DatasetCache> cache_;
   std::optional<ProblemSpec> described_;
-  ProblemSpec lastFile_;
-  Strings lastFormulas_{"x1^2 + x2^2", "(x1 - 1)^2 + 4*(x2 - 2)^2"};
+  std::vector<ProblemSpec> listed_;   ///< What each entry of the list stands for.
+  std::vector<ProblemSpec> earlier_;  ///< The model's, when the list was last compared with them.
+  int chosenRow_ = 0;
   QComboBox* list_;
   QLabel* summary_;
   FormulaEditor* formulas_;

@@ -3,6 +3,7 @@
 #include <QApplication>
 #include <QClipboard>
 #include <QMessageBox>
+#include <QMouseEvent>
 #include <QPainter>
 
 #include "core/run/settings.h"
@@ -47,6 +48,7 @@ RunListPanel::RunListPanel(RunListModel& runs, SpecModel& spec) : runs_(runs) {
   connect(selectionModel(), &QItemSelectionModel::currentChanged, this, [this](const QModelIndex& index) {
     if (index.isValid()) runs_.setCurrentId(runs_.entries()[index.row()].id);
   });
+  connect(this, &QListView::activated, this, &RunListPanel::bringIntoView);
   connect(&runs, &RunListModel::changed, this,
           [this] { setCurrentIndex(runs_.index(runs_.rowOf(runs_.currentId()))); });
 }
@@ -61,6 +63,18 @@ void RunListPanel::addRunAction(const char* name, const QString& text, const QKe
     const RunListModel::Entry* entry = runs_.find(runs_.currentId());
     action->setEnabled(entry != nullptr && !(needsSpec && entry->run.result->isImported()));
   });
+}
+
+void RunListPanel::bringIntoView(const QModelIndex& index) {
+  if (index.isValid() && !runs_.entries()[index.row()].run.shown) runs_.showOnly(runs_.entries()[index.row()].id);
+}
+
+void RunListPanel::mouseReleaseEvent(QMouseEvent* event) {
+  const QPersistentModelIndex index = indexAt(event->pos());
+  const QVariant tick = index.data(Qt::CheckStateRole);
+  QListView::mouseReleaseEvent(event);
+  const bool wasOnTheName = index.data(Qt::CheckStateRole) == tick;
+  if (event->button() == Qt::LeftButton && wasOnTheName) bringIntoView(index);
 }
 
 void RunListPanel::paintEvent(QPaintEvent* event) {

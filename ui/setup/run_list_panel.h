@@ -16,10 +16,12 @@ class RunListPanel : public QListView {
 
  protected:
   void paintEvent(QPaintEvent* event) override;
+  void mouseReleaseEvent(QMouseEvent* event) override;
 
  private:
   void addRunAction(const char* name, const QString& text, const QKeySequence& key, bool needsSpec,
                     const std::function<void(const RunListModel::Entry&)>& act);
+  void bringIntoView(const QModelIndex& index);
 
   RunListModel& runs_;
 };

@@ -1,0 +1,50 @@
+#include "ui/models/run_names.h"
+
+#include <algorithm>
+
+#include "core/run/option.h"
+
+namespace smop {
+namespace {
+
+std::string baseName(const RunSpec& spec) {
+  return subjectOf(spec.problem) + (spec.preset == Preset::Paper ? ", paper" : ", refined") +
+         (spec.task == Task::Solve ? ", single" : "");
+}
+
+Strings differences(const RunSpec& spec, const RunSpec& other) {
+  Strings found;
+  for (const Option& option : optionTable()) {
+    const Strings values = option.get(spec);
+    const Strings before = option.get(other);
+    if (!option.applies(spec) || values == before) continue;
+    const auto changed =
+        std::ranges::find_if(values, [&](const std::string& value) { return std::ranges::count(before, value) == 0; });
+    const std::string value = changed == values.end() ? join(values, " ") : *changed;
+    found.push_back(option.name + " " + (value.empty() ? "default" : value));
+  }
+  return found;
+}
+
+}  // namespace
+
+std::string subjectOf(const ProblemSpec& problem) {
+  std::string_view group = problem.data.group;
+  if (group.ends_with(":each")) group.remove_suffix(std::string_view(":each").size());
+  return problem.title() + (problem.isData() && !group.empty() ? " by " + std::string(group) : "");
+}
+
+std::string nameOfRun(const RunSpec& spec, std::span<const RunSpec> earlier) {
+  constexpr std::size_t kMostNamed = 2;
+  // The first of its name has no differences in it, so all others are read against that one.
+  const auto first = std::ranges::find(earlier, baseName(spec), baseName);
+  Strings parts = first == earlier.end() ? Strings() : differences(spec, *first);
+  if (parts.size() > kMostNamed) {
+    parts.resize(kMostNamed);
+    parts.back() += "…";
+  }
+  parts.insert(parts.begin(), baseName(spec));
+  return join(parts, ", ");
+}
+
+}  // namespace smop

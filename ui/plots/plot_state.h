@@ -1,0 +1,34 @@
+#pragma once
+
+#include <QRectF>
+#include <QSet>
+
+#include "ui/models/lens.h"
+#include "ui/plots/plot_data.h"
+
+namespace smop {
+
+/// From where a cube is seen, in degrees.
+struct Turn {
+  double around = 35;
+  double above = 22;
+  bool operator==(const Turn&) const = default;
+};
+
+/// What the user has done to a plot. It outlasts updates of the data, and exports follow it.
+struct PlotState {
+  std::optional<QRectF> view = std::nullopt;  ///< In axis coordinates; none fits the data.
+  QSet<QString> hiddenNames = {};
+  QSet<QString> rescaledAxes = {};  ///< The labels of those switched between linear and logarithmic.
+  Turn turn = {};
+  std::optional<PointId> selected = std::nullopt;
+  Lens::Limits limits = {};
+  LegendPlace legend = LegendPlace::Above;
+  std::map<std::string, std::string> legendNames = {};
+
+  bool hides(const Series& series) const {
+    return hiddenNames.contains(series.name) || hiddenNames.contains(series.facet);
+  }
+};
+
+}  // namespace smop

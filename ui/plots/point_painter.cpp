@@ -1,0 +1,182 @@
+#include "ui/plots/point_painter.h"
+
+#include <algorithm>
+#include <cmath>
+
+namespace smop {
+namespace {
+
+/// The eye tells no more colours apart.
+constexpr int kShades = 32;
+constexpr int kDepths = 4;
+
+struct Mark {
+  QPointF pixel;
+  float order = 0;
+  int series = 0;
+  int tone = 0;  ///< Its step on the colour scale, or else how far it has faded with depth.
+};
+
+int toneOf(const Series& series, Index point, const std::vector<float>& depths) {
+  if (!series.shades.empty())
+    return std::isnan(series.shades[point]) ? kShades : qRound(series.shades[point] * (kShades - 1));
+  return depths.empty() ? 0 : std::clamp(static_cast<int>((0.75F - depths[point]) * 2 * kDepths), 0, kDepths);
+}
+
+QColor colourOf(const Series& series, int tone, const PlotStyle& style) {
+  constexpr float kFadingPerTone = 0.11F;
+  if (!series.shades.empty())
+    return style.shade(tone == kShades ? std::nanf("") : static_cast<float>(tone) / (kShades - 1));
+  return PlotStyle{style.colour(series.look), style.paper}.tint(kFadingPerTone * static_cast<float>(tone));
+}
+
+/// Where fronts coincide they take turns at lying on top, in a chequerboard.
+float orderOf(const Series& series, QPointF pixel, int turn, int turns) {
+  constexpr double kSquare = 14;
+  if (series.look == kFaintLook) return -2;
+  if (series.kind == Series::Kind::Rings) return -1;
+  if (series.look == kPooledLook) return 2;
+  return (static_cast<int>(pixel.x() / kSquare) + static_cast<int>(pixel.y() / kSquare)) % turns == turn ? 1 : 0;
+}
+
+std::vector<Mark> marksOf(const std::vector<const Series*>& all, const Frame& frame) {
+  std::vector<std::pair<int, int>> rivals;
+  for (const Series* series : all) {
+    if (series->look >= 0 && std::ranges::count(rivals, std::pair(series->look, series->variant)) == 0)
+      rivals.emplace_back(series->look, series->variant);
+  }
+  const QRectF area = frame.area();
+  std::vector<Mark> marks;
+  for (int s = 0; s < std::ssize(all); ++s) {
+    const Series& series = *all[s];
+    const auto turn =
+        static_cast<int>(std::ranges::find(rivals, std::pair(series.look, series.variant)) - rivals.begin());
+    // Filled markers may overlap, but open ones would then fill in.
+    const double size = markerSize(series, frame);
+    const double cell =
+        series.kind == Series::Kind::Markers ? std::max(size / 3, frame.pixelsPerPoint() > 1 ? 2.0 : 1.0) : size;
+    const auto cellOf = [cell](double pixels) { return static_cast<std::size_t>(pixels / cell); };
+    const std::size_t columns = cellOf(area.width()) + 1;
+    std::vector<bool> taken(columns * (cellOf(area.height()) + 1));
+    const std::vector<float> depths = frame.depthsOf(series);
+    const QPolygonF pixels = frame.pixelsOf(series);
+    const Index each = frame.pixelsPerPoint();
+    QPointF last(-kInfinity, 0);
+    for (Index k = 0; k < pixels.size(); ++k) {
+      const QPointF pixel = pixels[k];
+      if (!(pixel.x() >= area.left() && pixel.x() <= area.right() && pixel.y() >= area.top() &&
+            pixel.y() <= area.bottom()))
+        continue;
+      auto isTaken = taken[cellOf(pixel.y() - area.top()) * columns + cellOf(pixel.x() - area.left())];
+      if (isTaken || (series.kind != Series::Kind::Markers && QLineF(last, pixel).length() < 1.3 * size)) continue;
+      isTaken = true;
+      last = pixel;
+      const bool isByDepth = !depths.empty() && series.look >= 0;
+      const float order =
+          isByDepth ? depths[k] : orderOf(series, pixel, turn, std::max(1, static_cast<int>(rivals.size())));
+      marks.push_back({pixel, order, s, toneOf(series, k / each, depths)});
+    }
+  }
+  std::ranges::stable_sort(marks, {}, &Mark::order);
+  return marks;
+}
+
+/// On the screen a picture of each marker is stamped, which is far quicker than filling each. There is one for every
+/// third of a pixel, or a curve of them would have steps.
+void stampMarks(QPainter& painter, const std::vector<Mark>& marks, const std::vector<const Series*>& all,
+                const Frame& frame, const PlotStyle& style) {
+  constexpr int kPhases = 3;
+  const double ratio = painter.device()->devicePixelRatioF();
+  std::vector<QImage> stamps(all.size() * (kShades + 1) * kPhases * kPhases);
+  for (const Mark& mark : marks) {
+    const Series& series = *all[mark.series];
+    const QPoint fine = (kPhases * ratio * mark.pixel).toPoint();
+    const QPoint phase(fine.x() % kPhases, fine.y() % kPhases);
+    QImage& stamp = stamps[((mark.series * (kShades + 1) + mark.tone) * kPhases + phase.x()) * kPhases + phase.y()];
+    if (stamp.isNull()) {
+      const double size = markerSize(series, frame);
+      const int half = qCeil(ratio * (0.8 * size + 1));
+      stamp = QImage(2 * half, 2 * half, QImage::Format_ARGB32_Premultiplied);
+      stamp.setDevicePixelRatio(ratio);
+      stamp.fill(Qt::transparent);
+      QPainter stampPainter(&stamp);
+      stampPainter.setRenderHint(QPainter::Antialiasing);
+      style.drawMarker(stampPainter, (QPointF(half, half) + QPointF(phase) / kPhases) / ratio, series,
+                       colourOf(series, mark.tone, style), size);
+    }
+    const int half = stamp.width() / 2;
+    painter.drawImage(QPointF((fine - phase) / kPhases - QPoint(half, half)) / ratio, stamp);
+  }
+}
+
+/// The series take turns, so that none lies on top.
+void paintStrands(QPainter& painter, const std::vector<const Series*>& all, const Frame& frame,
+                  const PlotStyle& style) {
+  constexpr Index kMostStrands = 300;  // In all. More would only darken the picture.
+  const Index length = frame.pixelsPerPoint();
+  const Index most =
+      kMostStrands /
+      std::max<Index>(1, std::ranges::count_if(all, [](const Series* series) { return series->look != kPooledLook; }));
+  std::vector<std::pair<Mark, QPolygonF>> strands;
+  for (int s = 0; s < std::ssize(all); ++s) {
+    const Series& series = *all[s];
+    const Index count = std::min(most, series.count());
+    std::vector<Index> chosen;
+    for (Index k = 0; k < count; ++k) chosen.push_back(count == 1 ? 0 : k * (series.count() - 1) / (count - 1));
+    const QPolygonF pixels = frame.pixelsOf({.name = {}, .coordinates = series.coordinates(Eigen::all, chosen)});
+    for (Index k = 0; k < count; ++k) {
+      const float order =
+          series.look < 0 ? orderOf(series, {}, 0, 1) : static_cast<float>(k) / static_cast<float>(count);
+      strands.emplace_back(Mark{{}, order, s, toneOf(series, chosen[k], {})}, pixels.mid(k * length, length));
+    }
+  }
+  std::ranges::stable_sort(strands, {}, [](const auto& strand) { return strand.first.order; });
+  for (const auto& [strand, line] : strands) {
+    const Series& series = *all[strand.series];
+    const bool isAlone = series.count() == 1;
+    QColor colour = colourOf(series, strand.tone, style);
+    colour.setAlphaF(isAlone ? 1 : series.kind == Series::Kind::Rings ? 0.3F : 0.55F);
+    painter.setPen(
+        QPen(colour, isAlone ? 1.8 : 0.8, series.kind == Series::Kind::Rings ? Qt::DashLine : Qt::SolidLine));
+    painter.drawPolyline(line);
+  }
+}
+
+}  // namespace
+
+double markerSize(const Series& series, const Frame& frame) {
+  constexpr double kFullSizeSide = 420;
+  const double side =
+      std::sqrt(frame.area().width() * frame.area().height() / static_cast<double>(frame.pixelsPerPoint()));
+  return series.size * std::clamp(side / kFullSizeSide, frame.pixelsPerPoint() > 1 ? 0.5 : 0.7, 1.0);
+}
+
+void paintPoints(QPainter& painter, const std::vector<const Series*>& all, const Frame& frame, const PlotStyle& style) {
+  if (frame.drawsStrands()) return paintStrands(painter, all, frame, style);
+  const std::vector<Mark> marks = marksOf(all, frame);
+  if (painter.device()->devType() == QInternal::Widget) return stampMarks(painter, marks, all, frame, style);
+  for (const Mark& mark : marks) {
+    const Series& series = *all[mark.series];
+    style.drawMarker(painter, mark.pixel, series, colourOf(series, mark.tone, style), markerSize(series, frame));
+  }
+}
+
+void paintSelection(QPainter& painter, const Series& series, const PointId& selected, const Frame& frame,
+                    const PlotStyle& style) {
+  if (!series.front || series.front->run != selected.run || series.front->ref.method != selected.ref.method) return;
+  const Index at = std::ranges::find(series.ids, selected.ref.point) - series.ids.begin();
+  if (at == std::ssize(series.ids)) return;
+  const QPolygonF pixels = frame.pixelsOf(series).mid(at * frame.pixelsPerPoint(), frame.pixelsPerPoint());
+  const double radius = pixels.size() > 1 ? 4 : 8;
+  painter.setBrush(Qt::NoBrush);
+  for (const QPen& pen : {QPen(style.paper, 4), QPen(QColor(0xE0218A), 2)}) {
+    painter.setPen(pen);
+    if (frame.drawsStrands()) painter.drawPolyline(pixels);
+    for (const QPointF pixel : pixels) {
+      if (!std::isnan(pixel.x() + pixel.y()) && frame.area().contains(pixel))
+        painter.drawEllipse(pixel, radius, radius);
+    }
+  }
+}
+
+}  // namespace smop

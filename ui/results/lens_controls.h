@@ -1,0 +1,33 @@
+#pragma once
+
+#include <QCheckBox>
+#include <QComboBox>
+#include <QPushButton>
+
+#include "core/run/run_result.h"
+#include "ui/models/lens.h"
+
+namespace smop {
+
+/// Chooses the points' colours and whether the variables get axes, and clears the filter.
+class LensControls : public QWidget {
+  Q_OBJECT
+
+ public:
+  explicit LensControls(LensModel& lens);
+
+  /// Offers the problem's quantities; none for a null one.
+  void setProblem(const ProblemInfo* problem);
+  void offer(bool colours, bool variables);
+
+ private:
+  void refresh();
+
+  LensModel& lens_;
+  QPushButton* clear_;
+  QCheckBox* variables_;
+  QComboBox* colours_;
+  Strings objectives_;
+};
+
+}  // namespace smop
