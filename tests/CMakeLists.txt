@@ -24,7 +24,7 @@ function(smop_add_tests folder)
 endfunction()
 
 smop_add_tests(core Qt6::Network hwy::hwy)
-smop_add_tests(ui smop_ui)
+smop_add_tests(ui smop_ui Qt6::Svg)
 
 # The program as a whole, against peers that Debian packages for its own Python.
 find_program(SMOP_PYTHON python3 PATHS /usr/bin NO_DEFAULT_PATH)

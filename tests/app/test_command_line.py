@@ -48,6 +48,16 @@ class CommandLine(ProgramTest):
             self.smop("front", "--problem", "SP1", "--samples", 5, "--points", 50, "--plot", ending, "--out", ".")
             self.assertTrue((self.folder / f"hypervolume-fev.{ending}").read_bytes().startswith(start))
 
+    def test_the_comparison_is_printed_and_plotted(self):
+        printed = self.smop("front", "--problem", "MHHM2", "--samples", 5, "--points", 30, "--plot", "svg", "--out", ".")
+        self.assertRegex(printed, "Same front|better front")
+        for name in ("distance", "front-3d"):
+            drawing = (self.folder / f"{name}.svg").read_text()
+            self.assertIn("SMOP-S", drawing)
+            self.assertNotIn("<image", drawing)
+        header, first = (self.folder / "metrics.csv").read_text().splitlines()[:2]
+        self.assertTrue(header.endswith(",stop,undefined,reference") and first.endswith(",known"))
+
     def test_progress_shows_on_a_terminal(self):
         reader, writer = pty.openpty()
         subprocess.run(
