@@ -1,0 +1,287 @@
+#include <QApplication>
+#include <QCheckBox>
+#include <QLineEdit>
+#include <QPlainTextEdit>
+
+#include "core/data/synthetic.h"
+#include "core/io/atomic_file.h"
+#include "tests/ui/driver.h"
+
+namespace smop::test {
+
+/// The window says what it shows, and loses nothing.
+class UsabilityTest : public QObject {
+  Q_OBJECT
+
+  static void clickRun(Driver& driver, int row, bool onTheTick) {
+    auto& list = driver.find<QListView>("runs");
+    const QRect item = list.visualRect(list.model()->index(row, 0));
+    QTest::mouseClick(list.viewport(), Qt::LeftButton, {}, {onTheTick ? 10 : 60, item.center().y()});
+    driver.waitUntilDrawn();
+  }
+
+  static void typeFormulas(Driver& driver, const QString& first, const QString& second) {
+    auto& text = driver.find<QPlainTextEdit>("formulas");
+    text.selectAll();
+    QTest::keyClicks(&text, first);
+    QTest::keyClick(&text, Qt::Key_Return);
+    QTest::keyClicks(&text, second);
+  }
+
+  static int pixelsIn(QWidget& widget, const QColor& colour) {
+    const QImage image = widget.grab().toImage();
+    int count = 0;
+    for (int x = 0; x < image.width(); ++x) {
+      for (int y = 0; y < image.height(); ++y) count += image.pixelColor(x, y) == colour ? 1 : 0;
+    }
+    return count;
+  }
+
+ private slots:
+  void aPausedRunIsResumedOrReplaced() {
+    Driver driver;
+    driver.press("step");
+    WAIT_FOR(driver.window.runs().rowCount() == 1);
+    driver.choose("problem", "T2");
+    QCOMPARE(driver.find<QAction>("run").iconText(), "Resume");
+    driver.press("runAnew");
+    WAIT_FOR(driver.window.runs().rowCount() == 2 && driver.window.runState() == RunController::State::Idle);
+    QCOMPARE(driver.lastResult().spec.problem.builtIn, "T2");
+    QCOMPARE(driver.find<QAction>("run").iconText(), "Run");
+  }
+
+  void nothingTypedIsLost() {
+    const Folder folder;
+    Driver driver;
+    driver.type("box", "-3,4");
+    driver.choose("problem", "Your formulas");
+    typeFormulas(driver, "x1^4", "(x1-7)^2");
+    driver.choose("problem", "SP1");
+    driver.press("editProblem");
+    auto& text = driver.find<QPlainTextEdit>("formulas");
+    QVERIFY(text.toPlainText().startsWith("(x1 - 1)^2"));
+    QTest::keyClick(&text, Qt::Key_Z, Qt::ControlModifier);
+    QCOMPARE(text.toPlainText(), "x1^4\n(x1-7)^2");
+    QTest::keyClick(&text, Qt::Key_Z, Qt::ControlModifier | Qt::ShiftModifier);
+    driver.choose("problem", "FF1");
+    QCOMPARE(driver.find<QLineEdit>("box").text(), "-3,4");
+    driver.willChoosePath(folder.path("work"));
+    driver.press("save");
+    WAIT_FOR(!driver.window.isWindowModified());
+
+    Driver later("problem=T2");
+    later.window.openFile(qt(folder.path("work.smop")));
+    later.waitUntil([&] { return later.window.windowTitle().startsWith("work"); }, "it opens");
+    later.choose("problem", "Earlier: x1^4");
+    QCOMPARE(later.find<QPlainTextEdit>("formulas").toPlainText(), "x1^4\n(x1-7)^2");
+  }
+
+  void typedFormulasOutlastTheLastRun() {
+    Driver driver("problem=SP1 samples=5 points=10");
+    driver.press("editProblem");
+    driver.runToEnd();
+    driver.willAnswer(QMessageBox::Yes);
+    driver.press("removeRun");
+    driver.willAnswer(QMessageBox::Cancel);
+    QVERIFY(!driver.window.close());
+  }
+
+  void hidingAMethodHidesItsCrosses() {
+    Driver driver("problem=T2 samples=10 preset=paper points=300");
+    driver.runToEnd();
+    auto& view = driver.find<PlotView>("front");
+    const Series& crosses = driver.seriesIn("front", "SMOP-S", "dominated");
+    QCOMPARE(crosses.look, driver.seriesIn("front", "SMOP-S").look);
+    QTest::mouseClick(view.viewport(), Qt::LeftButton, {}, view.chart().header().entries()[0].box.center().toPoint());
+    QVERIFY(view.state().hides(crosses));
+    QCOMPARE(pixelsIn(view, PlotStyle::of(view.palette()).colour(crosses.look)), 0);
+  }
+
+  void runsKeepTheirColoursAndAreNamed() {
+    Driver driver("problem=SP1 samples=5 points=10");
+    driver.runToEnd();
+    const int look = driver.seriesIn("front", "DMOP").look;
+    driver.type("seed", "2");
+    driver.runToEnd();
+    QCOMPARE(driver.find<PlotView>("front").plot().title, "SP1, refined, seed 2");
+    clickRun(driver, 0, true);
+    const Series& first = driver.seriesIn("front", "DMOP, SP1, refined");
+    const Series& second = driver.seriesIn("front", "DMOP, SP1, refined, seed 2");
+    QVERIFY(first.look == look && second.look == look && first.variant != second.variant);
+    QCOMPARE(first.size, driver.seriesIn("front", "SMOP-S, SP1, refined").size);
+    clickRun(driver, 0, true);
+    clickRun(driver, 0, false);
+    QCOMPARE(driver.find<PlotView>("front").plot().title, "SP1, refined");
+  }
+
+  void dataRunsAndTheirPinsSayWhatDiffers() {
+    const Folder folder;
+    const std::string words = "points=10 data=" + folder.write("loans.csv", syntheticLoans());
+    Driver driver(words + " group=region");
+    driver.runToEnd();
+    driver.window.setSpec(specOf(Task::Front, words + " group=housing:each"));
+    driver.runToEnd();
+    QCOMPARE(driver.window.runs().entries()[0].run.name, "loans.csv by region, refined");
+    WAIT_FOR(driver.lastResult().pooled.has_value());
+    driver.openPage("pages", 3);
+    driver.press("pin");
+    QCOMPARE(driver.cell("pins", 0, "Point"), "loans.csv by housing, refined: Pooled model");
+  }
+
+  void theReferenceIsNamed() {
+    Driver driver("problem=SP1 samples=5 points=10");
+    driver.runToEnd();
+    QCOMPARE(driver.find<QLabel>("reference").text(), "Reference: the known front");
+    driver.press("editProblem");
+    driver.runToEnd();
+    QCOMPARE(driver.find<QLabel>("reference").text(), "Reference: the fronts pooled");
+  }
+
+  void theRidgeTermIsNamed() {
+    Driver driver("problem=synthetic points=10");
+    driver.runToEnd();
+    QVERIFY(driver.find<PlotView>("front").plot().x().label.contains("loss + ridge"));
+    WAIT_FOR(driver.lastResult().pooled.has_value());
+    driver.openPage("pages", 3);
+    const Index knee = driver.find<PlotView>("measures").state().selected.value_or(PointId()).ref.point;
+    VERIFY_NEAR(driver.cell("groups", 0, "With ridge").toDouble(), driver.lastResult().methods[0].front.values(0, knee),
+                1e-4);
+  }
+
+  void aConcaveFrontsKneeIsItsMiddle() {
+    Driver driver;
+    driver.runToEnd();
+    driver.openPage("pages", 3);
+    driver.press("pickKnee");
+    VERIFY_NEAR(driver.cell("groups", 0, "Value").toDouble(), 1 - std::exp(-2), 0.01);
+  }
+
+  void theFocusGoesToThePageAndIsDrawn() {
+    Driver driver;
+    driver.window.activateWindow();
+    driver.find<QComboBox>("problem").setFocus();
+    WAIT_FOR(driver.find<QComboBox>("problem").hasFocus());
+    driver.runToEnd();
+    QTest::keyClick(QApplication::focusWidget(), Qt::Key_4, Qt::ControlModifier);
+    auto& chosen = driver.find<PlotView>("chosenFront");
+    QVERIFY(chosen.hasFocus());
+    QTest::keyClick(QApplication::focusWidget(), Qt::Key_Down);
+    QCOMPARE(driver.find<QComboBox>("problem").currentText(), "FF1");
+
+    struct Paints : QObject {
+      int count = 0;
+      bool eventFilter(QObject* /*watched*/, QEvent* event) override {
+        count += event->type() == QEvent::Paint ? 1 : 0;
+        return false;
+      }
+    } paints;
+    WAIT_FOR(driver.pointsIn("measures", "DMOP") > 0);
+    QApplication::processEvents();
+    chosen.viewport()->installEventFilter(&paints);
+    QTest::keyClick(&chosen, Qt::Key_Tab);
+    QVERIFY(!chosen.hasFocus());
+    WAIT_FOR(paints.count > 0);
+  }
+
+  void aWorkspaceReopensAsItWasLeft() {
+    const Folder folder;
+    QList<int> sizes;
+    QString headline;
+    {
+      Driver driver;
+      driver.runToEnd();
+      driver.openPage("pages", 3);
+      WAIT_FOR(driver.pointsIn("measures", "DMOP") > 0);
+      QTest::keyClick(&driver.find<PlotView>("chosenFront"), Qt::Key_End);
+      driver.find<QSplitter>("choosing").setSizes({200, 300});
+      sizes = driver.find<QSplitter>("choosing").sizes();
+      headline = driver.find<QLabel>("pointHeadline").text();
+      driver.willChoosePath(folder.path("work"));
+      driver.press("save");
+      WAIT_FOR(!driver.window.isWindowModified());
+    }
+    Driver driver;
+    driver.window.openFile(qt(folder.path("work.smop")));
+    WAIT_FOR(driver.find<QLabel>("pointHeadline").isVisible());
+    driver.waitUntilDrawn();
+    QCOMPARE(driver.find<QSplitter>("choosing").sizes(), sizes);
+    QCOMPARE(driver.find<QLabel>("pointHeadline").text(), headline);
+  }
+
+  void anUnknownFunctionIsNamedUntilItIsMended() {
+    Driver driver;
+    driver.choose("problem", "Your formulas");
+    typeFormulas(driver, "x1^2", "1+sni(x2)");
+    const QRect page = driver.find<QTabWidget>("pages").geometry().translated(
+        driver.find<QTabWidget>("pages").mapTo(&driver.window, QPoint()));
+    driver.press("run");
+    VERIFY_CONTAINS(driver.message().toStdString(), "Unknown function \"sni\"");
+    QCOMPARE(driver.find<QPlainTextEdit>("formulas").extraSelections().at(0).cursor.selectedText(), "sni");
+    QApplication::processEvents();
+    QCOMPARE(driver.find<QTabWidget>("pages").geometry().translated(
+                 driver.find<QTabWidget>("pages").mapTo(&driver.window, QPoint())),
+             page);
+    typeFormulas(driver, "x1^2", "1+sin(x2)");
+    QCOMPARE(driver.message(), "");
+  }
+
+  void theWheelScrollsThePanelOverAComboBox() {
+    Driver driver;
+    auto& box = driver.find<QComboBox>("problem");
+    QWheelEvent wheel({5, 5}, box.mapToGlobal(QPoint(5, 5)), {}, {0, -120}, {}, {}, Qt::NoScrollPhase, false);
+    QApplication::sendEvent(&box, &wheel);
+    QCOMPARE(box.currentText(), "FF1");
+    QVERIFY(!wheel.isAccepted());
+  }
+
+  void anUntickedBoxShowsInTheDark() {
+    Driver driver;
+    driver.press("dark");
+    QApplication::processEvents();
+    auto& box = driver.find<QCheckBox>("smg");
+    const int outline = pixelsIn(box, box.palette().color(QPalette::PlaceholderText));
+    driver.press("system");
+    QVERIFY(outline > 30);
+  }
+
+  void fileDialogsRememberTheFolder() {
+    const Folder folder;
+    prepareFolder(folder.path("deep"));
+    Driver driver;
+    driver.willChoosePath(folder.path("deep/work"));
+    driver.press("save");
+    driver.waitForFile(folder.path("deep/work.smop"));
+    driver.willChoosePath("work.smop");
+    driver.type("seed", "9");
+    driver.willAnswer(QMessageBox::Discard);
+    driver.press("openWorkspace");
+    WAIT_FOR(driver.find<QLineEdit>("seed").text() == "1");
+  }
+
+  void aShareMayBeTypedAsAPercentage() {
+    Driver driver("problem=synthetic points=5");
+    driver.press("editProblem");
+    driver.type("hold-out", "20%");
+    WAIT_FOR(driver.find<QPlainTextEdit>("importOutcome").toPlainText().contains("801 more rows held out"));
+  }
+
+  void aSingleRunKeepsTheTickedMethods() {
+    Driver driver;
+    driver.press("singleRun");
+    QVERIFY(driver.find<QCheckBox>("dmop").isChecked() && !driver.find<QCheckBox>("smg").isChecked());
+  }
+
+  void aColumnKeepsToOneNotation() {
+    Driver driver("problem=SP1 samples=20000 points=20");
+    driver.runToEnd();
+    QVERIFY(driver.lastResult().methods[1].work().fev > 1e7 && driver.lastResult().methods[0].work().fev < 1e7);
+    for (const int m : {0, 1})
+      QCOMPARE(driver.cell("metrics", m, "FEV"), qt(countText(driver.lastResult().methods[m].work().fev)));
+  }
+};
+
+SMOP_TEST(UsabilityTest)
+
+}  // namespace smop::test
+
+#include "usability_test.moc"
