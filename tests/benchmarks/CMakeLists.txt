@@ -8,6 +8,6 @@ add_executable(read_time read_time.cpp)
 target_link_libraries(read_time PRIVATE smop_engine)
 
 add_executable(responsiveness responsiveness.cpp)
-target_link_libraries(responsiveness PRIVATE smop_ui)
+target_link_libraries(responsiveness PRIVATE smop_ui Qt6::Test)
 
 add_custom_target(benchmarks DEPENDS smop nsga2 read_time responsiveness)

@@ -171,14 +171,18 @@ def functions() -> None:
 
 def window() -> None:
     source = inputs.large(WORK, "forest", FOREST_ROWS)
-    usual, worst, stop = map(float, output_of(BUILD / "tests/responsiveness", source.path, source.group).split())
-    report(
-        f"{source.name} running, 5,000 points shown: event loop's delay",
-        f"{usual:.0f} ms at the 99th percentile, {worst:.0f} ms at worst",
-        "< 50 ms",
-        usual < 50,
-    )
-    report(f"{source.name} running: Stop", f"{stop:.0f} ms", "< 200 ms", stop < 200)
+    for scene, what in (("running", f"{source.name} running"), ("turning", "turning"), ("filtering", "filtering")):
+        on_display = ["xvfb-run", "-a", "--server-args=-screen 0 1366x768x24", "env", "QT_QPA_PLATFORM=xcb"]
+        figures_text = output_of(*on_display, BUILD / "tests/responsiveness", scene, source.path, source.group)
+        usual, worst, *stop = map(float, figures_text.split())
+        report(
+            f"{what}, 5,000 points shown: event loop's delay",
+            f"{usual:.1f} ms at the 99th percentile, {worst:.0f} ms at worst",
+            "< 16 ms",
+            usual < 16,
+        )
+        for milliseconds in stop:
+            report(f"{what}: Stop", f"{milliseconds:.0f} ms", "< 200 ms", milliseconds < 200)
 
 
 def fashion() -> None:
