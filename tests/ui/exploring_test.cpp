@@ -75,6 +75,13 @@ class ExploringTest : public QObject {
     driver.openPage("pages", 4);
     driver.press("variableAxes");
     driver.waitUntilDrawn();
+    // Qt Charts' numbers have to stand at our frame: the lowest of them just under it.
+    const PlotView& view = driver.find<PlotView>("variables");
+    double lowest = 0;
+    for (const QGraphicsItem* item : view.items()) {
+      if (item->isVisible() && item->type() == QGraphicsTextItem::Type) lowest = std::max(lowest, item->scenePos().y());
+    }
+    VERIFY_NEAR(lowest, view.chart().frame().area().bottom(), 8);
     // FF1's Pareto set runs from (1, -1) to (-1, 1).
     VERIFY_NEAR(driver.seriesIn("variables", "x₁").points.front().y(), 1, 1e-3);
     VERIFY_NEAR(driver.seriesIn("variables", "x₂").points.front().y(), -1, 1e-3);

@@ -55,8 +55,12 @@ void PlotChart::present(const Figure& figure, std::size_t panel, const PlotState
     if (hasGrid) configure(axes_[k], frame_->axes()[k]);
   }
   resize(size);
-  if (hasGrid) setPlotArea(frame_->area());
-  if (hasGrid && plotArea() != frame_->area()) layout()->invalidate();
+  const QRectF gridArea = hasGrid ? frame_->area() : QRectF();
+  // Qt Charts does not move its axes along with the plot area.
+  if (std::exchange(gridArea_, gridArea) != gridArea && hasGrid) {
+    setPlotArea(gridArea);
+    layout()->invalidate();
+  }
   layout()->activate();
   layer_->setRect({{}, size});
   layer_->update();

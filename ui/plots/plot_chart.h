@@ -44,6 +44,7 @@ class PlotChart : public QChart {
   std::unique_ptr<Frame> frame_;
   Legend legend_;
   std::array<ChartAxis, 2> axes_;
+  QRectF gridArea_;
   QGraphicsRectItem* layer_;
 };
 
