@@ -9,15 +9,18 @@ namespace smop {
 
 namespace {
 
-QString statusOf(const RunResult& result) {
+/// At equal cost, as the plots are.
+QString statusOf(const RunResult& result, Clock clock) {
   QStringList parts;
   for (const MethodResult& method : result.methods) {
-    std::string state = countText(method.steps(), result.spec.task == Task::Front ? "round" : "iteration");
-    if (!method.rounds.empty()) {
-      const RoundRecord& last = method.rounds.back();
+    const Index steps = method.stepsBy(clock, horizonOf(result, clock));
+    std::string state = countText(steps, result.spec.task == Task::Front ? "round" : "iteration");
+    if (!method.rounds.empty() && steps > 0) {
+      const RoundRecord& last = method.rounds[steps - 1];
       state += ", " + (last.points == 0 && last.estimate ? "searching on a sample" : countText(last.points, "point"));
     }
-    parts << qt(method.name + (method.stop ? std::string(" ") + nameOf(*method.stop).phrase : ": " + state));
+    const bool hasEnded = method.stop && steps == method.steps();
+    parts << qt(method.name + (hasEnded ? std::string(" ") + nameOf(*method.stop).phrase : ": " + state));
   }
   return parts.join(". ") + ".";
 }
@@ -73,7 +76,7 @@ void RunController::moveClocks(const Readings& readings) {
 
 void RunController::publish(std::shared_ptr<const RunResult> result, bool isLive) {
   const RunResult& run = *result;
-  const QString status = statusOf(run);
+  const QString status = statusOf(run, clock_);
   const bool hasFailed = std::ranges::any_of(
       run.methods, [](const MethodResult& method) { return method.stop && isFailure(*method.stop); });
   if (isLive) emit progressed(status, progressOf(run));
