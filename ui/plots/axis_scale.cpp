@@ -58,11 +58,11 @@ QString countLabel(double value, double largest) {
   return QString::number(value, 'g', 12).replace('-', u'−') + std::array{"", "k", "M", "G", "T"}[thousands];
 }
 
-/// 1, 2 and 5 times the powers of ten.
-Ticks steppedPowers(const AxisScale& scale) {
+/// These multiples of the powers of ten.
+Ticks steppedPowers(const AxisScale& scale, const std::vector<int>& digits) {
   Ticks ticks;
   for (auto decade = static_cast<int>(std::floor(scale.low)); decade < scale.high; ++decade) {
-    for (const int digit : {1, 2, 5}) {
+    for (const int digit : digits) {
       const double value = digit * std::pow(10, decade);
       const double position = decade + std::log10(digit);
       if (position < scale.low || position > scale.high) continue;
@@ -152,8 +152,11 @@ Ticks ticksOf(const AxisScale& scale, int most) {
   if (axis.logarithmic && axis.linearBelow > 0) ticks = signedPowers(scale, most);
   if (ticks.size() > 1) return ticks;
   if (axis.logarithmic && axis.linearBelow == 0 && high - low < 2) {
-    ticks = steppedPowers(scale);
-    if (ticks.size() > 2 && std::ssize(ticks) <= most) return ticks;
+    for (const std::vector<int>& digits : {std::vector{1, 2, 5}, std::vector{1, 3}}) {
+      ticks = steppedPowers(scale, digits);
+      if (ticks.size() > 2 && std::ssize(ticks) <= most) return ticks;
+    }
+    ticks.clear();
   }
   if (axis.logarithmic && (axis.linearBelow > 0 || std::floor(high) - std::ceil(low) < 1)) {
     // Too short for two powers of ten.

@@ -140,7 +140,7 @@ Plot distancePlot(const Tracks& tracks, const Scorekeeper::Standing& standing, b
   if (const double least = standing.resolution; least > 0 && !plot.series.empty()) {
     plot.y().reach = 5 * least;
     plot.series.push_back(
-        {.name = QObject::tr("its resolution"), .points = {{0, least}, {1, least}}, .dash = 1, .size = 0});
+        {.name = QObject::tr("resolution"), .points = {{0, least}, {1, least}}, .dash = 1, .size = 0});
   }
   return finishPlot(std::move(plot));
 }
@@ -152,7 +152,9 @@ Plot variablesPlot(const Tracks& tracks) {
   if (lead == nullptr) return finishPlot(std::move(plot));
   const Front& front = lead->method->front;
   const ProblemInfo& problem = lead->run->problem;
-  const std::vector<Index> variables = widestVariables(front, std::ssize(kVariableLooks));
+  constexpr Index kMostFeatures = 5;  // Their names take a row of the legend each.
+  const std::vector<Index> variables =
+      widestVariables(front, problem.features ? kMostFeatures : std::ssize(kVariableLooks));
   plot.title =
       (std::ssize(variables) < problem.dimension ? QObject::tr("The variables that change most along %1's front")
                                                  : QObject::tr("Variables along %1's front"))

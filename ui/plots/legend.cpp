@@ -13,7 +13,7 @@ constexpr double kLegendMargin = 6;
 constexpr double kSampleWidth = 20;
 constexpr double kColourBarWidth = 56;
 constexpr double kRoomForMenuButton = 26;
-constexpr int kMostLegendRows = 5;
+constexpr int kMostLegendRows = 6;
 
 Series sampleOf(const Series& like, int look, int dash) {
   return {.name = {},
@@ -31,8 +31,8 @@ QString bandEntryName(const PlotData& plot, const Series& series) { return serie
 Legend::Legend(const PlotData& plot, const QFont& font, const std::map<std::string, std::string>& names)
     : font_(font), title_(plot.title) {
   for (const Series& series : plot.series) {
-    Series sample =
-        sampleOf(series, series.shades.empty() ? series.look : kInkLook, series.facet.isEmpty() ? series.dash : 0);
+    Series sample = sampleOf(series, series.look, series.facet.isEmpty() ? series.dash : 0);
+    if (!series.shades.empty()) sample.shades = {0.5F};
     if (series.isPoints()) sample.kind = Series::Kind::Markers;
     add({series.name, Entry::Kind::Series, sample});
     if (!series.range.empty()) add({bandEntryName(plot, series), Entry::Kind::Band, sample});
@@ -134,8 +134,9 @@ void Legend::paintSample(QPainter& painter, const PlotStyle& style, const Entry&
     painter.setPen(style.linePen(sample));
     painter.drawLine(QLineF(room.left(), room.center().y(), room.right(), room.center().y()));
   }
+  const QColor colour = sample.shades.empty() ? style.colour(sample.look) : style.shade(sample.shades.front());
   if (sample.isPoints() || (sample.look >= 0 && sample.size > 0))
-    style.drawMarker(painter, room.center(), sample, style.colour(sample.look), sample.look == kPooledLook ? 11 : 6);
+    style.drawMarker(painter, room.center(), sample, colour, sample.look == kPooledLook ? 11 : 6);
 }
 
 void Legend::paint(QPainter& painter, const PlotStyle& style, const QSet<QString>& hiddenNames) const {

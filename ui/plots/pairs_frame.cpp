@@ -62,7 +62,7 @@ class PairsFrame final : public Frame {
       across.paint(painter, style, {0, 1});
       upward.paint(painter, style, {-1, 0});
       for (const DrawnAxis* axis : {&across, &upward}) {
-        const double width = axis->line.length() + kGap;
+        const double width = axis->line.length();
         const QStringList lines = labelLines(axis->scale.spec.label, metrics, width, lines_);
         const QPointF middle = axis->line.center();
         if (axis == &across) drawLabelLines(painter, {middle.x(), room_.bottom() - inset}, lines, width);
