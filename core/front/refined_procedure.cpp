@@ -121,7 +121,7 @@ class RefinedProcedure final : public FrontBuilder {
     planner_->carryOver(before, moved);
     addWinners(moved, onAllTerms);
 
-    corrector_.emplace(std::move(onAllTerms));
+    corrector_ = std::make_unique<Corrector>(std::move(onAllTerms));
     fitter_ = {};
     polisher_ = {};
     sampled_.clear();
@@ -198,7 +198,7 @@ class RefinedProcedure final : public FrontBuilder {
     estimate_.reset();
     if (!isOnSample()) return;
     SolverContext context{whole_, context_.method, context_.options, context_.seed, context_.execution.unstoppable()};
-    corrector_.emplace(std::move(context), options_, log_, lastId_);
+    corrector_ = std::make_unique<Corrector>(std::move(context), options_, log_, lastId_);
     const Index last = std::ssize(sampled_) - 1;
     std::vector<bool> taken(sampled_.size());
     for (Index parts = 1;
@@ -222,7 +222,7 @@ class RefinedProcedure final : public FrontBuilder {
   const Sizes& termsInUse() const override { return (isOnSample() ? sample_ : whole_).shape().termCounts; }
 
   void beginOn(const Objectives& objectives) {
-    corrector_.emplace(correctorOn(objectives, context_.options));
+    corrector_ = std::make_unique<Corrector>(correctorOn(objectives, context_.options));
     planner_ = whole_.count() == 2 ? makeCurvePlanner(!whole_.shape().convex) : makeSurfacePlanner(context_.seed);
     fitter_ = {};
     polisher_ = {};
@@ -244,7 +244,7 @@ class RefinedProcedure final : public FrontBuilder {
   }
 
   bool isOnSample() const { return corrector_ && &corrector_->context().objectives == &sample_; }
-  Corrector& corrector() { return corrector_.value(); }
+  Corrector& corrector() { return *corrector_; }
   FrontPoints& front() { return isOnSample() ? sampled_ : points_; }
   ScaledFront scaled() { return {front(), options_.points}; }
 
@@ -252,7 +252,7 @@ class RefinedProcedure final : public FrontBuilder {
   MeteredObjectives sample_;
   MeteredObjectives whole_;
   CurvaturePool pool_;
-  std::optional<Corrector> corrector_;
+  std::unique_ptr<Corrector> corrector_;
   std::unique_ptr<GapPlanner> planner_;
   StretchFitter fitter_;
   EndPolisher polisher_;

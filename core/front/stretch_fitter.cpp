@@ -110,7 +110,7 @@ void StretchFitter::shapeParts(const ScaledFront& front, const std::vector<bool>
       if (part.state != State::Fitted && !(canAfford && isLong && hasGradients)) part.close();
       if (part.state != State::NeedsShape) continue;
       const Index nodesBefore = part.stretch ? part.stretch->nodeCount() : 0;
-      part.stretch.emplace(front, part.first, part.last, kMostNodes);
+      part.stretch = std::make_unique<Stretch>(front, part.first, part.last, kMostNodes);
       part.state = State::Shaped;
       part.fitError = kInfinity;
       if (part.shapeIsSlow || part.stretch->nodeCount() <= nodesBefore) halve(part, front);
@@ -130,7 +130,7 @@ std::optional<FrontPoints> StretchFitter::probe(const ScaledFront& front, const 
   std::vector<std::vector<double>> places;
   std::vector<Guess> guesses;
   for (Part* part : open) {
-    const Stretch& stretch = part->stretch.value();
+    const Stretch& stretch = *part->stretch;
     const Index count =
         stretch.sampleCount() == 2 ? kFirstNodes - 2 : std::max(kLeastProbes, kFirstNodes / std::ssize(open));
     for (const double place : places.emplace_back(stretch.nextPlaces(count))) guesses.push_back(stretch.guessAt(place));
@@ -159,7 +159,7 @@ std::optional<FrontPoints> StretchFitter::probe(const ScaledFront& front, const 
 /// Where the sample shows that the probes will not be critical, it also shows which way they have to go.
 void StretchFitter::anticipate(Part& part, const std::vector<double>& places, std::span<Guess> guesses,
                                const ScaledFront& front, const Corrector& corrector, const Objectives& sample) {
-  const Stretch& stretch = part.stretch.value();
+  const Stretch& stretch = *part.stretch;
   if (corrector.context().pool == nullptr || stretch.sampleCount() > stretch.nodeCount()) return;
   const std::vector<Matrix> gradients = stretch.estimateGradients(places, sample, corrector.context().execution);
   const Vector scale = front.equalisingScale();
@@ -175,7 +175,7 @@ void StretchFitter::anticipate(Part& part, const std::vector<double>& places, st
 /// Returns whether the probes lie on the polynomial and are critical.
 bool StretchFitter::judgeShape(Part& part, const std::vector<double>& places, std::span<const FrontPoint> probes,
                                const ScaledFront& front, double tolerance) {
-  const Stretch& stretch = part.stretch.value();
+  const Stretch& stretch = *part.stretch;
   const Vector scale = front.equalisingScale();
   double omega = part.foreseenOmega;
   bool swings = false;
@@ -194,7 +194,7 @@ bool StretchFitter::judgeShape(Part& part, const std::vector<double>& places, st
 
 void StretchFitter::judgeFit(Part& part, const std::vector<double>& places, std::span<const FrontPoint> probes,
                              const ScaledFront& front, double tolerance) {
-  Stretch& stretch = part.stretch.value();
+  Stretch& stretch = *part.stretch;
   // The last probes test the fit through all the others.
   const std::size_t firstTest = places.size() - kLeastProbes;
   for (std::size_t k = 0; k < firstTest; ++k) stretch.addSample(places[k], probes[k]);
@@ -238,7 +238,7 @@ std::optional<StretchFitter::Filling> StretchFitter::fill(const ScaledFront& fro
 
   bool allAreSmooth = true;
   for (std::size_t k = 0; k < waiting.size(); ++k) {
-    const Stretch& stretch = waiting[k]->stretch.value();
+    const Stretch& stretch = *waiting[k]->stretch;
     const std::vector<double> places = stretch.evenPlaces(shares[k], front);
     FrontPoints points = pointsAt(stretch, places, context.execution);
     if (std::ssize(places) + 1 == shares[k] &&

@@ -2,6 +2,7 @@
 
 #include <cstdint>
 #include <map>
+#include <memory>
 #include <optional>
 #include <set>
 
@@ -45,7 +46,7 @@ class StretchFitter {
     Index first = 0;  ///< Among the points of the latest front.
     Index last = 0;
     State state = State::NeedsShape;
-    std::optional<Stretch> stretch = std::nullopt;
+    std::unique_ptr<Stretch> stretch = nullptr;
     bool shapeIsSlow = false;
     double foreseenOmega = 0;  ///< On the polynomial, if the probes were moved off it.
     double fitError = kInfinity;

@@ -21,7 +21,7 @@ struct PooledHessian {
 struct PooledFactor {
   std::vector<std::shared_ptr<PooledHessian>> parts;  ///< For each objective; null where its weight is 0.
   Vector weights;
-  std::optional<Eigen::LLT<Matrix>> cholesky = std::nullopt;
+  std::unique_ptr<Eigen::LLT<Matrix>> cholesky = nullptr;
 };
 
 namespace {
@@ -68,7 +68,7 @@ void factorise(PooledFactor& factor, Index dimension) {
     if (part) sum += factor.weights[part->objective] * part->matrix;
   }
   sum.diagonal().array() += kFactorDamping * (sum.diagonal().array() + kFactorDamping * sum.diagonal().maxCoeff());
-  factor.cholesky.emplace(sum);
+  factor.cholesky = std::make_unique<Eigen::LLT<Matrix>>(sum);
 }
 
 /// The share of the walk's last iteration that a fresh Hessian would have saved.
@@ -200,7 +200,7 @@ Vector CurvaturePool::newtonStep(const Vector& x, const Vector& weights, const V
   const std::shared_ptr<PooledFactor> factor = factorFor(x, weights, nullptr);
   if (!factor->cholesky) factorise(*factor, x.size());
   forgetOldest(x.size());
-  const Eigen::LLT<Matrix>& cholesky = factor->cholesky.value();
+  const Eigen::LLT<Matrix>& cholesky = *factor->cholesky;
   if (cholesky.info() != Eigen::Success) return Vector::Zero(x.size());
   return -factor->weights.sum() / weights.sum() * cholesky.solve(gradient);
 }
