@@ -49,6 +49,22 @@ bool pickModels(const RunResult& result, const PickRule& rule, const std::string
   return chosen.size() > result.methods.size();
 }
 
+/// Returns whether no method failed.
+bool printOutcome(const RunResult& result, Terminal& terminal, const Execution& execution) {
+  std::vector<Score> scores = scoresOf(result, execution);
+  terminal.print("\n" + readableMetricsTable(result.spec.task, scores).plain() + "\n");
+  bool succeeded = true;
+  for (const MethodResult& method : result.methods) {
+    const StopReason reason = method.stop.value_or(StopReason::Request);
+    const std::string sentence = method.name + " " + nameOf(reason).phrase + ".";
+    succeeded = succeeded && !isFailure(reason);
+    isFailure(reason) ? terminal.note({sentence}) : terminal.print(sentence + "\n");
+  }
+  for (std::size_t m = 0; m < scores.size(); ++m) scores[m].name = result.methods[m].name;
+  if (succeeded && scores.size() > 1) terminal.print(verdictOn(result.spec.task, scores) + "\n");
+  return succeeded;
+}
+
 RunSpec checkedSpec(const Arguments& arguments, Task task) {
   RunSpec spec = arguments.spec(task);
   if (spec.problem.title().empty()) throw UsageError("Give a problem: --problem, --data, --dataset or --objective.");
@@ -94,17 +110,7 @@ int run(const Arguments& arguments, Task task) {
   }
 
   const Execution finishing = terminal.monitor().execution.unstoppable();
-  std::vector<Score> scores = scoresOf(*result, finishing);
-  terminal.print("\n" + readableMetricsTable(task, scores).plain() + "\n");
-  bool succeeded = true;
-  for (const MethodResult& method : result->methods) {
-    const StopReason reason = method.stop.value_or(StopReason::Request);
-    const std::string sentence = method.name + " " + nameOf(reason).phrase + ".";
-    succeeded = succeeded && !isFailure(reason);
-    isFailure(reason) ? terminal.note({sentence}) : terminal.print(sentence + "\n");
-  }
-  for (std::size_t m = 0; m < scores.size(); ++m) scores[m].name = result->methods[m].name;
-  if (succeeded && scores.size() > 1) terminal.print(verdictOn(task, scores) + "\n");
+  bool succeeded = printOutcome(*result, terminal, finishing);
   if (!folder.empty()) writeResultFiles(*result, folder, finishing);
   if (!workspace.empty()) saveWorkspace({spec, {{spec.problem.title(), result}}}, workspace, finishing);
   if (!format.empty()) {
