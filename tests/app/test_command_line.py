@@ -49,8 +49,8 @@ class CommandLine(ProgramTest):
             self.assertTrue((self.folder / f"hypervolume-fev.{ending}").read_bytes().startswith(start))
 
     def test_the_comparison_is_printed_and_plotted(self):
-        printed = self.smop("front", "--problem", "MHHM2", "--samples", 5, "--points", 30, "--plot", "svg", "--out", ".")
-        self.assertRegex(printed, "Same front|better front")
+        said = self.smop("front", "--problem", "MHHM2", "--samples", 5, "--points", 30, "--plot", "svg", "--out", ".")
+        self.assertRegex(said, "Same front|better front")
         for name in ("distance", "front-3d"):
             drawing = (self.folder / f"{name}.svg").read_text()
             self.assertIn("SMOP-S", drawing)

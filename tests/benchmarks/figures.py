@@ -11,7 +11,9 @@ def plot_growth(rows: list[int], seconds: dict[str, list[float]], path: Path) ->
     for (name, times), style, colour in zip(seconds.items(), ("o-", "s-"), ("#0072B2", "#E69F00")):
         axes.loglog(rows, times, style, color=colour, label=name)
     for count, first, second in zip(rows, *seconds.values()):
-        axes.annotate(f"{first / second:.2f}×", (count, first), xytext=(0, -14), textcoords="offset points", ha="center")
+        axes.annotate(
+            f"{first / second:.2f}×", (count, first), xytext=(0, -14), textcoords="offset points", ha="center"
+        )
     axes.set(xlabel="rows of forest", ylabel="seconds for 1,500 points")
     axes.margins(0.1, 0.15)
     axes.grid(alpha=0.3)

@@ -70,7 +70,7 @@ void Driver::drag(const QString& plot, QPoint from, QPoint to) const {
 
 void Driver::useMenu(const QString& plot, const QString& item) const {
   const auto& view = find<PlotView>(plot);
-  QAction* wanted = view.findChild<QAction*>(item);
+  auto* wanted = view.findChild<QAction*>(item);
   if (auto* menu = view.findChild<QMenu*>(item.section('/', 0, 0))) {
     menu->popup({});
     menu->hide();
