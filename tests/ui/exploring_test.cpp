@@ -55,6 +55,20 @@ class ExploringTest : public QObject {
     WAIT_FOR(driver.pointsIn("measures", "SMOP-S") == 60);
   }
 
+  void aFilterDoesNotOutliveItsRun() {
+    const Folder folder;
+    Driver driver;
+    driver.runToEnd();
+    const QLineF axis = driver.find<PlotView>("front").chart().frame().axes()[0].line;
+    driver.drag("front", axis.pointAt(0.2).toPoint(), axis.pointAt(0.6).toPoint());
+    WAIT_FOR(driver.pointsIn("front", "DMOP") < 200);
+    driver.willChoosePath(folder.write("far.csv", "5,9\n6,6\n9,5\n"));
+    driver.press("importFront");
+    WAIT_FOR(driver.pointsIn("front", "far") == 3);
+    driver.openPage("pages", 3);
+    VERIFY_CONTAINS(driver.find<QLabel>("pointHeadline").text().toStdString(), "far point 2 of 3");
+  }
+
   void pointsTakeTheColourOfAMeasure() {
     Driver driver("problem=synthetic points=30 method=dmop");
     driver.runToEnd();

@@ -138,7 +138,9 @@ void Inspector::followLeadingRun() {
   if (isSameRun && selected_) {
     setSelection(selected_, how_);
   } else if (method_->count() > 0) {
-    pick("knee", "knee");
+    // Of the whole front: the filter may be another run's, and about to be cleared.
+    const auto knee = PickRule("knee").apply(run_.result->methods[chosenMethod()]);
+    setSelection(PointRef{chosenMethod(), knee.value_or(0)}, "knee");
   } else {
     setSelection(std::nullopt);
   }
