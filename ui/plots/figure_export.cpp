@@ -196,8 +196,13 @@ std::string encodeFigure(const Figure& figure, const PlotState& state, const Fig
 
 void saveFigure(const Figure& figure, const std::string& folder, const std::string& format,
                 const FigureCatalogue& catalogue) {
-  writeFile(folder + "/" + figure.name + "." + format,
-            encodeFigure(figure, {}, settingsFor(figure, catalogue), format));
+  FigureSettings settings = settingsFor(figure, catalogue);
+  try {
+    prepared(figure, {}, settings);
+  } catch (const InputError&) {
+    settings.limits = {};  // They were set for other data, or with the axis linear.
+  }
+  writeFile(folder + "/" + figure.name + "." + format, encodeFigure(figure, {}, settings, format));
 }
 
 }  // namespace smop

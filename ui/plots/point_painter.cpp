@@ -138,7 +138,9 @@ void paintStrands(QPainter& painter, const std::vector<const Series*>& all, cons
     colour.setAlphaF(isAlone ? 1 : series.kind == Series::Kind::Rings ? 0.3F : 0.55F);
     painter.setPen(
         QPen(colour, isAlone ? 1.8 : 0.8, series.kind == Series::Kind::Rings ? Qt::DashLine : Qt::SolidLine));
-    painter.drawPolyline(line);
+    // A front without variables has no place on their axes.
+    const auto end = std::ranges::find_if(line, [](QPointF pixel) { return std::isnan(pixel.x() + pixel.y()); });
+    painter.drawPolyline(line.data(), static_cast<int>(end - line.begin()));
   }
 }
 

@@ -78,7 +78,8 @@ PlotData startQualityPlot(const QString& title, const Tracks& tracks, Clock absc
 Series qualityLine(const Track& track, const Hypervolumes& volumes, Clock abscissa) {
   Series series = seriesOf(track, Series::Kind::Steps);
   for (Index k = 0; k < std::min(track.steps, std::ssize(volumes)); ++k) {
-    if (volumes[k] > 0) series.points.emplace_back(abscissaOf(track, k, abscissa), volumes[k]);
+    if (volumes[k] > 0 || (volumes[k] == 0 && track.method->rounds[k].points > 0))
+      series.points.emplace_back(abscissaOf(track, k, abscissa), volumes[k]);
   }
   return series;
 }
