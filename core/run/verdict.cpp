@@ -13,8 +13,9 @@ constexpr double kSameOmegaFactor = 3;
 /// Less of a saving changes sides with the seed.
 constexpr double kClearFevShare = 0.9;
 constexpr double kClearTimeShare = 0.8;
-/// Shorter times are mostly noise.
-constexpr double kLeastTellingSeconds = 0.1;
+/// Shorter times are mostly noise. Between the two, a difference is believed only if the counts differ too.
+constexpr double kLeastTellingSeconds = 0.25;
+constexpr double kLeastSureSeconds = 1;
 
 double hypervolumeOf(const Score& score) {
   return score.front.hypervolume.isDefined() ? score.front.hypervolume.value : 0;
@@ -41,6 +42,8 @@ Score takeLeader(Task task, std::vector<Score>& scores) {
   return leader;
 }
 
+bool isClear(double share, double limit) { return share <= limit || share >= 1 / limit; }
+
 struct Shares {
   double fev = 1;
   double time = 1;  ///< 1 where the times tell nothing.
@@ -52,12 +55,14 @@ Shares sharesOf(const Score& a, const Score& b) {
   const auto share = [](auto part, auto whole) {
     return part > 0 && whole > 0 ? static_cast<double>(part) / static_cast<double>(whole) : 1;
   };
-  const bool isTimed = std::max(a.work.seconds, b.work.seconds) >= kLeastTellingSeconds;
-  return {share(a.work.fev, b.work.fev), isTimed ? share(a.work.seconds, b.work.seconds) : 1,
-          share(a.work.hessians, b.work.hessians)};
+  const double fev = share(a.work.fev, b.work.fev);
+  const double hessians = share(a.work.hessians, b.work.hessians);
+  const bool countsDiffer = isClear(fev, kClearFevShare) || isClear(hessians, kClearTimeShare);
+  const bool isTimed =
+      std::max(a.work.seconds, b.work.seconds) >= (countsDiffer ? kLeastTellingSeconds : kLeastSureSeconds);
+  return {fev, isTimed ? share(a.work.seconds, b.work.seconds) : 1, hessians};
 }
 
-bool isClear(double share, double limit) { return share <= limit || share >= 1 / limit; }
 std::string shareText(double share) { return notationText(share, false, 2) + (share < 1 ? " of " : " times "); }
 
 /// "0.4 of DMOP's FEV and 0.5 of its time", or nothing if they cost about the same.
@@ -100,17 +105,17 @@ std::string verdictUnderWay(Task task, const Score& leader, const Score& rival) 
   return "No clear difference so far.";
 }
 
-}  // namespace
+bool hasEnded(const Score& score) { return score.stop || score.isImported; }
 
-std::string verdictOn(Task task, std::vector<Score> scores) {
-  if (scores.size() < 2) return {};
-  Score leader = takeLeader(task, scores);
-  Score rival = takeLeader(task, scores);
-  const auto hasEnded = [](const Score& score) { return score.stop || score.isImported; };
-  if (!hasEnded(leader) || !hasEnded(rival)) return verdictUnderWay(task, leader, rival);
+bool areLevel(Task task, const Score& a, const Score& b) {
+  return hasEnded(a) && hasEnded(b) && !isClearlyBetter(task, a, b) && costText(a, b).empty();
+}
+
+std::string verdictAtTheEnd(Task task, Score leader, Score rival) {
   if (task == Task::Front && !leader.front.hypervolume.isDefined())
     return "The fronts cannot be compared: " + leader.front.hypervolume.whyUndefined + ".";
-
+  if (task == Task::Front && hypervolumeOf(leader) == 0)
+    return "The fronts cannot be compared: none is near enough to the reference to have a hypervolume.";
   if (isClearlyBetter(task, leader, rival)) {
     const std::string cost = costText(leader, rival);
     return leader.name + (task == Task::Front ? " has a better front than " : " got nearer the front than ") +
@@ -122,6 +127,27 @@ std::string verdictOn(Task task, std::vector<Score> scores) {
   const std::string cost = costText(leader, rival);
   if (!cost.empty()) return same + "; " + leader.name + " needed " + cost + ".";
   return same + (leader.isImported || rival.isImported ? "" : " for about the same work") + ": no clear difference.";
+}
+
+}  // namespace
+
+std::string verdictOn(Task task, std::vector<Score> scores) {
+  if (scores.size() < 2) return {};
+  const auto failed =
+      std::ranges::stable_partition(scores, [](const Score& score) { return !score.stop || !isFailure(*score.stop); });
+  if (failed.size() + 2 > scores.size()) return "No comparison, as " + failed.front().name + " failed.";
+  scores.erase(failed.begin(), failed.end());
+
+  const Score leader = takeLeader(task, scores);
+  Score rival = takeLeader(task, scores);
+  Strings level;
+  for (; !scores.empty() && areLevel(task, leader, rival); rival = takeLeader(task, scores))
+    level.push_back(rival.name);
+  std::string verdict =
+      hasEnded(leader) && hasEnded(rival) ? verdictAtTheEnd(task, leader, rival) : verdictUnderWay(task, leader, rival);
+  if (leader.stop == StopReason::Request || rival.stop == StopReason::Request) verdict.insert(0, "Stopped early. ");
+  if (level.empty() || areLevel(task, leader, rival)) return verdict;
+  return verdict + " Level with " + leader.name + ": " + join(level, ", ") + ".";
 }
 
 }  // namespace smop

@@ -58,6 +58,11 @@ class CommandLine(ProgramTest):
         header, first = (self.folder / "metrics.csv").read_text().splitlines()[:2]
         self.assertTrue(header.endswith(",stop,undefined,reference") and first.endswith(",known"))
 
+    def test_far_fronts_are_plotted_too(self):
+        far = ["--problem", "SP1", "--preset", "paper", "--max-rounds", 1, "--box", "50,60"]
+        self.assertIn("cannot be compared", self.smop("front", *far, "--plot", "svg", "--out", "."))
+        self.assertIn("DMOP", (self.folder / "hypervolume-fev.svg").read_text())
+
     def test_progress_shows_on_a_terminal(self):
         reader, writer = pty.openpty()
         subprocess.run(

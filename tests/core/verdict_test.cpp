@@ -37,6 +37,19 @@ class VerdictTest : public QObject {
                     "no clear difference");
   }
 
+  void tiesFailuresAndFarFrontsAreNotCalledTheSame() {
+    const Score a = finished("A", 1, 100, 0);
+    Score b = finished("B", 1, 101, 0);
+    QCOMPARE(verdictOn(Task::Front, {a, b, finished("C", 1, 400, 0)}),
+             "Same front; A needed 0.25 of C's FEV. Level with A: B.");
+    b.stop = StopReason::Request;
+    QVERIFY(verdictOn(Task::Front, {a, b}).starts_with("Stopped early. "));
+    VERIFY_CONTAINS(verdictOn(Task::Front, {finished("A", 1, 9, 0.3), finished("B", 1, 9, 0.6)}), "no clear");
+    b.stop = StopReason::Unbounded;
+    QCOMPARE(verdictOn(Task::Front, {a, b}), "No comparison, as B failed.");
+    VERIFY_CONTAINS(verdictOn(Task::Front, {finished("A", 0, 1, 0), finished("B", 0, 9, 0)}), "cannot be compared");
+  }
+
   void singleRunsAreJudgedByOmega() {
     const RunResult result = resultOf(specOf(Task::Solve, "problem=synthetic method=dmop,smg max-iterations=30"));
     VERIFY_CONTAINS(verdictOn(Task::Solve, scoresOf(result, Execution())), "dmop got nearer the front than smg");

@@ -44,6 +44,8 @@ class SceneBuilder {
     }
     scene_.end = std::min(scene_.end, request_.horizon);
     if (!scene_.mixesProblems) scene_.verdict = qt(verdictOn(scene_.task, scene_.scores));
+    if (moment_.clock == Clock::Steps && scene_.verdict.contains(" is ahead"))
+      scene_.verdict.prepend(QObject::tr("By steps, whatever they cost: "));
   }
 
   std::vector<Hypervolumes> hypervolumes() {
