@@ -24,6 +24,30 @@ class FigureTest : public QObject {
   }
 
  private slots:
+  void aLongLegendGetsRoomOrIsReported() {
+    PlotData plot{.title = {}};
+    for (int k = 0; k < 12; ++k)
+      plot.series.push_back(
+          {.name = QString("A rather long name for run %1").arg(k), .points = {QPointF(0, k), QPointF(1, k)}});
+    const Figure figure{"f", std::vector<Plot>(3, finishPlot(plot))};
+    FigureSettings settings = settingsFor(figure, {});
+    QCOMPARE(settings.width, 170.0);
+    QVERIFY(hasRoomForItsText(figure, {}, settings));
+    settings.height = 128;
+    QVERIFY(!hasRoomForItsText(figure, {}, settings));
+  }
+
+  void limitsThatNoLongerFitDoNotStopAnExport() {
+    const Folder folder;
+    const Figure figure{
+        "f",
+        {finishPlot(
+            {.title = {}, .axes = {{}, {.logarithmic = true}}, .series = {{.name = "s", .points = {{0, 1}}}}})}};
+    saveFigure(figure, folder.path(), "svg",
+               {{catalogueKey(figure), {.title = "Kept", .limits = {{{}, {}, 0.0, {}}}}}});
+    VERIFY_CONTAINS(contentsOf(folder.path("f.svg")), "Kept");
+  }
+
   void figuresExportWithTheirCommands() {
     const Folder folder;
     Driver driver("objective=x1<9?x1^2:81 objective=(x1-1)^2 points=30 seed=77");

@@ -163,6 +163,7 @@ void FigureDialog::resizeEvent(QResizeEvent* /*event*/) { redrawing_.start(); }
 void FigureDialog::showPreview() {
   constexpr double kMillimetresPerInch = 25.4;
   fault_->clear();
+  bool canBeDrawn = false;
   try {
     if (std::ranges::any_of(settings_.limits,
                             [](const std::optional<double>& limit) { return limit && std::isnan(*limit); }))
@@ -173,10 +174,13 @@ void FigureDialog::showPreview() {
     QImage image = renderFigure(figure_, state_, fitted);
     image.setDevicePixelRatio(devicePixelRatioF());
     preview_->setPixmap(QPixmap::fromImage(image));
+    canBeDrawn = true;
+    if (!hasRoomForItsText(figure_, state_, settings_))
+      fault_->setText(tr("The title or legend is cut short. Try a larger size, a smaller font or shorter names."));
   } catch (const InputError& error) {
     fault_->setText(error.what());
   }
-  findChild<QPushButton*>("ok")->setEnabled(fault_->text().isEmpty());
+  findChild<QPushButton*>("ok")->setEnabled(canBeDrawn);
 }
 
 }  // namespace smop

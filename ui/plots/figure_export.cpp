@@ -64,19 +64,40 @@ std::pair<Figure, PlotState> prepared(const Figure& whole, PlotState state, cons
   return {std::move(figure), std::move(state)};
 }
 
-void drawFigure(const std::pair<Figure, PlotState>& drawing, QSizeF units, QPaintDevice& device, const QRectF& target) {
-  const auto& [figure, state] = drawing;
-  const QSizeF panelSize(units.width() / static_cast<double>(figure.panels.size()), units.height());
+QFont figureFont() {
   QFont font = QApplication::font();
   font.setPixelSize(kUnitsPerEm);
   font.setHintingPreference(QFont::PreferNoHinting);
-  QGraphicsScene scene;
-  for (std::size_t panel = 0; panel < figure.panels.size(); ++panel) {
+  return font;
+}
+
+/// Panels stand two to a row.
+QSize gridOf(const Figure& figure) {
+  const auto panels = static_cast<int>(figure.panels.size());
+  return {std::min(panels, 2), (panels + 1) / 2};
+}
+
+/// Returns whether all titles and legends have room.
+bool layOutFigure(const std::pair<Figure, PlotState>& drawing, QSizeF units, QGraphicsScene& scene) {
+  const auto& [figure, state] = drawing;
+  const QSize grid = gridOf(figure);
+  const QSizeF panelSize(units.width() / grid.width(), units.height() / grid.height());
+  bool isWhole = true;
+  for (int panel = 0; panel < std::ssize(figure.panels); ++panel) {
     auto* chart = new PlotChart;
     scene.addItem(chart);
-    chart->setPos(static_cast<double>(panel) * panelSize.width(), 0);
-    chart->present(figure, panel, state, {Qt::white, Qt::black}, font, panelSize);
+    const int row = panel / grid.width();
+    const int column = panel % grid.width();
+    chart->setPos(column * panelSize.width(), row * panelSize.height());
+    chart->present(figure, panel, state, {Qt::white, Qt::black}, figureFont(), panelSize);
+    isWhole = isWhole && !chart->header().isCut();
   }
+  return isWhole;
+}
+
+void drawFigure(const std::pair<Figure, PlotState>& drawing, QSizeF units, QPaintDevice& device, const QRectF& target) {
+  QGraphicsScene scene;
+  layOutFigure(drawing, units, scene);
   QPainter painter(&device);
   painter.setRenderHint(QPainter::Antialiasing);
   painter.fillRect(target, Qt::white);
@@ -136,8 +157,13 @@ FigureSettings settingsFor(const Figure& figure, const FigureCatalogue& catalogu
   FigureSettings settings;
   if (plot.axes.size() > kMostAxesInOneColumn) settings.width = kTwoColumns;
   if (plot.geometry == Geometry::Pairs || plot.geometry == Geometry::Cube) settings.height = 0.85 * settings.width;
-  settings.width =
-      std::min(settings.width * static_cast<double>(figure.panels.size()), FigureSettings::kMillimetres.high);
+  // A long legend adds to the height, and takes nothing from the data.
+  constexpr double kLegendWithinHeight = 4.5 * kUnitsPerEm;
+  const QSizeF units = unitsOf(settings);
+  const double legend = Legend(plot, figureFont()).placeAbove({units.width(), kInfinity}, true);
+  if (legend > kLegendWithinHeight) settings.height = std::round(settings.height * (1 + legend / units.height()));
+  settings.width *= gridOf(figure).width();
+  settings.height = std::min(settings.height * gridOf(figure).height(), FigureSettings::kMillimetres.high);
   return settings;
 }
 
@@ -161,6 +187,11 @@ TextTable numbersOf(const Figure& figure, const PlotState& state) {
     }
   }
   return table;
+}
+
+bool hasRoomForItsText(const Figure& figure, const PlotState& state, const FigureSettings& settings) {
+  QGraphicsScene scene;
+  return layOutFigure(prepared(figure, state, settings), unitsOf(settings), scene);
 }
 
 QImage renderFigure(const Figure& figure, const PlotState& state, const FigureSettings& settings) {

@@ -20,6 +20,9 @@ TextTable numbersOf(const Figure& figure, const PlotState& state);
 // Figures are always drawn on white, and carry their commands as metadata. These need the GUI thread, and throw
 // InputError for limits that an axis cannot show.
 
+/// False if a title or legend would be shortened.
+bool hasRoomForItsText(const Figure& figure, const PlotState& state, const FigureSettings& settings);
+
 QImage renderFigure(const Figure& figure, const PlotState& state, const FigureSettings& settings);
 
 /// `format` is png, svg or pdf.

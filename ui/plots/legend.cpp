@@ -13,7 +13,6 @@ constexpr double kLegendMargin = 6;
 constexpr double kSampleWidth = 20;
 constexpr double kColourBarWidth = 56;
 constexpr double kRoomForMenuButton = 26;
-constexpr int kMostLegendRows = 6;
 
 Series sampleOf(const Series& like, int look, int dash) {
   return {.name = {},
@@ -63,13 +62,15 @@ double Legend::lengthOf(const Entry& entry) const {
          metrics.horizontalAdvance(entry.name + " " + lowestColour_ + highestColour_);
 }
 
-double Legend::placeAbove(double width, bool withEntries) {
+double Legend::placeAbove(QSizeF room, bool withEntries) {
+  const double width = room.width();
   const double rowHeight = QFontMetricsF(font_).height() + 2;
   const QFontMetricsF titleMetrics(titleFont());
   const QString title = titleMetrics.elidedText(title_, Qt::ElideRight, width - kLegendMargin - kRoomForMenuButton);
   titleBox_ = {kLegendMargin, 3, title.isEmpty() ? 0 : titleMetrics.horizontalAdvance(title) + 2 * kLegendMargin,
                rowHeight};
   box_ = {};
+  isCut_ = title != title_;
   for (Entry& entry : entries_) entry.box = {};
   if (!withEntries || entries_.empty()) return title.isEmpty() ? 0 : titleBox_.bottom();
   QPointF at = titleBox_.topRight();
@@ -78,9 +79,14 @@ double Legend::placeAbove(double width, bool withEntries) {
     const double length = std::min(lengthOf(entry), width - 2 * kLegendMargin);
     if (at.x() > kLegendMargin && at.x() + length > width - (row == 0 ? kRoomForMenuButton : 0)) {
       // Entries beyond the last row stay in the plot's menu.
-      if (++row >= kMostLegendRows) break;
+      if (at.y() + 2 * rowHeight > room.height() / 2) {
+        isCut_ = true;
+        break;
+      }
+      ++row;
       at = {kLegendMargin, at.y() + rowHeight};
     }
+    isCut_ = isCut_ || length < lengthOf(entry);
     entry.box = {at, QSizeF(length, rowHeight)};
     at.rx() += length;
   }
@@ -107,6 +113,7 @@ bool Legend::placeInside(LegendPlace place, const QRectF& area, const QPolygonF&
   const auto chosen = place == LegendPlace::Automatic ? std::ranges::find_if(shares, isFree)
                                                       : shares.begin() + static_cast<int>(place) - 1;
   if (chosen == shares.end()) return false;
+  isCut_ = isCut_ || !corners.isValid();
   box_ = entries_.empty() ? QRectF() : boxAt(*chosen);
   QPointF at = box_.topLeft() + QPointF(kInset, kInset / 2);
   for (Entry& entry : entries_) {

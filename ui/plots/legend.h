@@ -22,12 +22,14 @@ class Legend {
   /// `names` stand in place of the entries' own, and an empty one drops its entry.
   Legend(const PlotData& plot, const QFont& font, const std::map<std::string, std::string>& names = {});
 
-  /// Beside and below the title, or else the title alone. Returns the height used.
-  double placeAbove(double width, bool withEntries);
+  /// Beside and below the title, or else the title alone. Returns the height used, which is at most half of the room's.
+  double placeAbove(QSizeF room, bool withEntries);
   /// Returns false if the place is automatic and none is free of the pixels.
   bool placeInside(LegendPlace place, const QRectF& area, const QPolygonF& taken);
 
   const std::vector<Entry>& entries() const { return entries_; }
+  /// Whether the title or an entry had no room, and is shortened or left out.
+  bool isCut() const { return isCut_; }
   /// Empty unless it is inside.
   const QRectF& box() const { return box_; }
   void paint(QPainter& painter, const PlotStyle& style, const QSet<QString>& hiddenNames) const;
@@ -45,6 +47,7 @@ class Legend {
   std::vector<Entry> entries_;
   QString lowestColour_;
   QString highestColour_;
+  bool isCut_ = false;
 };
 
 /// The name under which a series' band is listed and hidden.

@@ -71,8 +71,8 @@ void PlotChart::layOut(const Figure& figure, QSizeF size) {
   const auto placeFrame = [&](bool withEntries) {
     double top = 0;
     for (const Plot& panel : figure.panels)
-      top = std::max(top, Legend(*panel, font(), state_.legendNames).placeAbove(size.width(), withEntries));
-    legend_.placeAbove(size.width(), withEntries);
+      top = std::max(top, Legend(*panel, font(), state_.legendNames).placeAbove(size, withEntries));
+    legend_.placeAbove(size, withEntries);
     constexpr std::array kMakers{makePlaneFrame, makePairsFrame, makeParallelFrame, makeCubeFrame};
     frame_ = kMakers[static_cast<std::size_t>(plot_->geometry)](
         {scales, QRectF(0, top, size.width(), size.height() - top), QFontMetricsF(font()), state_.turn});
