@@ -92,6 +92,7 @@ double DrawnAxis::paint(QPainter& painter, const PlotStyle& style, QPointF outwa
   painter.setPen(pen);
   painter.drawLine(line);
   double reach = kTickLength;
+  QRectF lastLabel;
   for (const auto& [position, label] : ticks(metrics)) {
     const QPointF foot = line.pointAt((position - scale.low) / (scale.high - scale.low));
     const QSizeF size(metrics.horizontalAdvance(label), metrics.capHeight());
@@ -99,7 +100,11 @@ double DrawnAxis::paint(QPainter& painter, const PlotStyle& style, QPointF outwa
     painter.setPen(pen);
     painter.drawLine(foot, foot + kTickLength * outward);
     painter.setPen(style.ink);
-    drawLabel(painter, foot + (1.75 * kTickLength + across / 2) * outward, label, size.width() + 2);
+    QRectF box({}, size + QSizeF(2, 2));
+    box.moveCenter(foot + (1.75 * kTickLength + across / 2) * outward);
+    if (box.intersects(lastLabel)) continue;
+    lastLabel = box;
+    drawLabel(painter, box.center(), label, box.width());
     reach = std::max(reach, 1.75 * kTickLength + across);
   }
   return reach;

@@ -110,6 +110,7 @@ std::vector<Plot> frontPanels(const Tracks& tracks, const Matrix& knownFront, Ge
     alone.methods = {track};
     PlotData plot = *frontPlot(alone, knownFront, geometry);
     if (!panels.empty()) plot.title.clear();
+    if (track.values->size() == 0 && !track.estimate) plot.title = QObject::tr("%1: no point yet").arg(track.name);
     plot.settings = startPlot({}, tracks).settings;
     panels.push_back(finishPlot(std::move(plot)));
   }
@@ -129,6 +130,8 @@ Plot distancePlot(const Tracks& tracks, const Scorekeeper::Standing& standing, b
   plot.axes = {{.label = isCurve ? QObject::tr("along the front, from least f₁ to least f₂")
                                  : QObject::tr("f₁, scaled to the front")},
                {.label = QObject::tr("distance"), .logarithmic = true}};
+  constexpr double kRoundingError = 1e-12;
+  plot.y().reach = kRoundingError;  // Gives the axis a place when all distances are 0.
   plot.colours = tracks.colours;
   for (std::size_t t = 0; t < distances.size(); ++t) {
     if (distances[t].size() == 0) continue;

@@ -65,7 +65,7 @@ void PlotStyle::drawMarker(QPainter& painter, QPointF centre, const Series& seri
       painter.drawLine(centre - QPointF(radius, tilt), centre + QPointF(radius, tilt));
     return;
   }
-  painter.setPen(series.variant % 2 == 1 ? QPen(ink, 0.7) : QPen(Qt::NoPen));
+  painter.setPen(series.variant % 2 == 1 ? QPen(fill.darker(150), 0.7) : QPen(Qt::NoPen));
   painter.setBrush(fill);
   if (series.kind == Series::Kind::Rings) {
     painter.setPen(QPen(fill, 1));

@@ -70,6 +70,8 @@ PlotData startFollowedPlot(const QString& title, const Tracks& tracks, Clock abs
 PlotData startQualityPlot(const QString& title, const Tracks& tracks, Clock abscissa) {
   PlotData plot =
       startProgressPlot(title, tracks, abscissa, QObject::tr("Hypervolume grows as a front gets better and fuller."));
+  if (!tracks.methods.empty() && isSingle(tracks.methods.front()))
+    plot.emptyText = QObject::tr("Hypervolume needs a whole front. Convergence has ω against cost.");
   plot.y().label = QObject::tr("hypervolume");
   plot.bandName.clear();
   return plot;
@@ -188,6 +190,9 @@ Plot racePlot(const Tracks& tracks, std::span<const Hypervolumes> volumes, const
     Series finish = seriesOf(track, Series::Kind::Markers);
     finish.size = 14;
     if (hasEnded) finish.points = {line.points.back()};
+    // A method that is far slower would squeeze the others against the axis.
+    constexpr double kWidestLinearLead = 30;
+    if (hasEnded && kWidestLinearLead * line.points.back().x() < end) plot.x().logarithmic = true;
     plot.series.push_back(std::move(finish));
   }
   plot.y().reach = highest > 0 ? 1.08 * highest : 1;

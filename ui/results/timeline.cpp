@@ -68,7 +68,7 @@ void Timeline::setEnd(double end, Task task) {
   clocks_->setItemText(0, task == Task::Front ? tr("Round by round") : tr("Step by step"));
   slider_->setRange(bySteps && end_ > 0 ? 1 : 0, bySteps ? static_cast<int>(end_) : kNotches);
   slider_->setSingleStep(bySteps ? 1 : kNotches / 100);
-  slider_->setPageStep(10 * slider_->singleStep());
+  slider_->setPageStep(std::max(1, slider_->maximum() / 10));
   slider_->setValue(reading_ >= end_ ? slider_->maximum() : qRound(bySteps ? reading_ : kNotches * reading_ / end_));
   for (QWidget* widget : std::initializer_list<QWidget*>{play_, slider_}) widget->setEnabled(end_ > (bySteps ? 1 : 0));
   showPosition();
