@@ -111,17 +111,26 @@ void Corrector::anticipate(Guess& guess, const Matrix& gradients) const {
 }
 
 FrontPoints Corrector::carryOver(const ScaledFront& sampled) {
+  FrontPoints starts = sampled.points;
+  // A rough end may have lost to its neighbour on the sample. Seeking it now shares the others' passes over the terms.
+  for (Index i = 0; i < context_.objectives.count() && context_.objectives.shape().convex; ++i) {
+    if (std::ranges::count(starts, Support().set(i), &FrontPoint::support) > 0) continue;
+    FrontPoint end = std::ranges::min(sampled.points, {}, [i](const FrontPoint& point) { return point.values[i]; });
+    end.support = Support().set(i);
+    end.trail = nullptr;
+    starts.push_back(std::move(end));
+  }
   const double innerStrictness = context_.objectives.count() == 2 ? kNodeStrictness : kSurfaceStrictness;
   std::vector<Guess> guesses;
-  for (const FrontPoint& point : sampled.points) {
+  for (const FrontPoint& point : starts) {
     const double strictness = point.support.count() == 1 ? endStrictness() : innerStrictness;
     guesses.push_back({point.x, {}, point.support, context_.options.trustRegion.radius, strictness});
   }
   FrontPoints evaluated = evaluate(guesses);
   const Vector scale = sampled.equalisingScale();
   std::vector<Walk> walks;
-  for (Index k = 0; k < sampled.size(); ++k) {
-    const FrontPoint& point = sampled.points[k];
+  for (Index k = 0; k < std::ssize(starts); ++k) {
+    const FrontPoint& point = starts[k];
     evaluated[k].trail = point.trail;
     const bool keepsWeights = usesWeightedSums() && point.support.count() > 1 && point.gradients.size() > 0;
     walks.push_back(walkFromGuess(guesses[k], std::move(evaluated[k]), scale,

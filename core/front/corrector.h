@@ -23,7 +23,7 @@ class Corrector {
   FrontPoints correct(std::span<const Guess> guesses, FrontPoints evaluated, const ScaledFront& front);
   /// Moves a guess by one Newton step, for gradients that are only estimated. Needs shared Hessians.
   void anticipate(Guess& guess, const Matrix& gradients) const;
-  /// Makes points that are critical on a sample critical here. Each keeps its id, and the order stays.
+  /// Makes points that are critical on a sample critical here. Each keeps its id and place; missing ends follow.
   FrontPoints carryOver(const ScaledFront& sampled);
 
   /// A strictly convex objective is nowhere flat, so its end is a node like any other.

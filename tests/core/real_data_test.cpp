@@ -48,6 +48,18 @@ class RealDataTest : public QObject {
       QVERIFY(method.front.omegas[0] <= 1e-6);
   }
 
+  void bothEndsMoveToAllRowsAtOnce() {
+    // With these seeds an end is dominated on the sample.
+    for (const std::string seed : {"1", "2", "5"}) {
+      RunSpec spec = specOf(Task::Front, "group=sex method=smop-s seed=" + seed);
+      spec.problem.data.path = qgetenv("SMOP_DATA_DIR").toStdString() + "/adult.data";
+      const MethodResult method = resultOf(spec).methods[0];
+      const auto moved = std::ranges::find_if(method.rounds, [](const RoundRecord& round) { return round.points > 0; });
+      for (const Index i : {0, 1})
+        VERIFY_NEAR(moved->values->row(i).minCoeff(), method.front.values.row(i).minCoeff(), 1e-7);
+    }
+  }
+
   void adultNeedsNoMoreThanAGroup() {
     RunSpec spec = specOf(Task::Front, "group=sex");
     spec.problem.data.path = qgetenv("SMOP_DATA_DIR").toStdString() + "/adult.data";
