@@ -11,7 +11,7 @@
 namespace smop {
 
 /// What a stream is used for, so that two uses of one seed never share numbers.
-enum class Stream : std::uint8_t { Noise, Shuffle, Starts, Batches, Split, Synthetic, Directions, Partners };
+enum class Stream : std::uint8_t { Noise, Shuffle, Starts, Batches, Split, Synthetic, Directions, Partners, Places };
 
 /// SplitMix64. The standard distributions differ between libraries, and a seed must mean the same everywhere.
 class Random {

@@ -44,7 +44,8 @@ class Stretch {
   void addSample(double place, const FrontPoint& evaluated);
 
   /// The places that cut the stretch into parts of equal length in position. None if the fit turns back.
-  std::vector<double> evenPlaces(Index parts, const ScaledFront& front) const;
+  /// The middle ones are moved along by `shift` of a part, and those nearer the ends by less.
+  std::vector<double> evenPlaces(Index parts, double shift, const ScaledFront& front) const;
 
   /// A kink or a hole may be narrow enough to slip between the samples. It shows in a single term, which is cheap to
   /// evaluate at every one of these points.

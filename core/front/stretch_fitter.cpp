@@ -236,10 +236,14 @@ std::optional<StretchFitter::Filling> StretchFitter::fill(const ScaledFront& fro
   if (waiting.empty()) return std::nullopt;
   const std::vector<Index> shares = apportion(lengths, front.wanted - std::ssize(filling.kept));
 
+  // Two runs would else put their points at the same places, and errors of 1e-11 would decide which dominate.
+  constexpr double kLargestShift = 0.02;
+  const double shift = Random(context.seed, Stream::Places, static_cast<std::uint64_t>(context.method))
+                           .uniform(-kLargestShift, kLargestShift);
   bool allAreSmooth = true;
   for (std::size_t k = 0; k < waiting.size(); ++k) {
     const Stretch& stretch = *waiting[k]->stretch;
-    const std::vector<double> places = stretch.evenPlaces(shares[k], front);
+    const std::vector<double> places = stretch.evenPlaces(shares[k], shift, front);
     FrontPoints points = pointsAt(stretch, places, context.execution);
     if (std::ssize(places) + 1 == shares[k] &&
         stretch.looksSmoothAt(places, points, front.extent.span, context.objectives, context.execution)) {

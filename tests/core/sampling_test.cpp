@@ -46,6 +46,11 @@ class SamplingTest : public QObject {
   Q_OBJECT
 
  private slots:
+  void purityIsNotDecidedByTheLastDigitsOfAFit() {
+    for (const Score& score : scoresOf(resultOf(specOf(Task::Front, "problem=FF1")), Execution()))
+      QVERIFY(score.front.purity.value > 0.99);
+  }
+
   void lejaNodesInterpolateWithoutRungesWaves() {
     const auto runge = [](double place) { return 1 / (1 + 25 * (2 * place - 1) * (2 * place - 1)); };
     std::vector<double> nodes = lejaPoints({0, 1}, 38);
