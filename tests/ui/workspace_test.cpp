@@ -127,8 +127,12 @@ class WorkspaceTest : public QObject {
       return std::ranges::count(std::filesystem::recursive_directory_iterator(root), ".smop",
                                 [](const auto& entry) { return entry.path().extension(); });
     };
+    const Folder folder;
     {
       Driver driver;
+      driver.willChoosePath(folder.path("named"));
+      driver.press("save");
+      WAIT_FOR(driver.window.windowTitle().startsWith("named"));
       driver.runToEnd();
       driver.type("points", "77");
       const auto setUpIsKept = [&] {
@@ -149,6 +153,7 @@ class WorkspaceTest : public QObject {
       WAIT_FOR(driver.pointsIn("front", "DMOP") == 200);
       VERIFY_CONTAINS(driver.message().toStdString(), "1 finished run");
       QCOMPARE(driver.find<QLineEdit>("points").text(), "77");
+      QVERIFY(driver.window.windowTitle().startsWith("named.smop"));
       QVERIFY(driver.window.isWindowModified());
     }
     QCOMPARE(copies(), 0);
