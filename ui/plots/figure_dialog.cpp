@@ -161,7 +161,6 @@ QWidget* FigureDialog::limitField(std::size_t which) {
 void FigureDialog::resizeEvent(QResizeEvent* /*event*/) { redrawing_.start(); }
 
 void FigureDialog::showPreview() {
-  constexpr double kMillimetresPerInch = 25.4;
   fault_->clear();
   bool canBeDrawn = false;
   try {

@@ -15,7 +15,6 @@
 namespace smop {
 namespace {
 
-constexpr double kMillimetresPerInch = 25.4;
 constexpr double kPointsPerInch = 72;
 /// Figures are drawn in units of a twelfth of the font's size, so that lines and markers grow with the text.
 constexpr int kUnitsPerEm = 12;

@@ -6,6 +6,8 @@
 
 namespace smop {
 
+inline constexpr double kMillimetresPerInch = 25.4;
+
 /// What of a figure is exported: not its hidden series, its provisional points or its cursor.
 Figure exportedPart(const Figure& figure, const PlotState& state);
 

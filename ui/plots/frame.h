@@ -3,6 +3,7 @@
 #include <QFontMetricsF>
 #include <QLineF>
 #include <QPolygonF>
+#include <cmath>
 
 #include "ui/plots/axis_scale.h"
 #include "ui/plots/plot_style.h"
@@ -64,6 +65,9 @@ std::unique_ptr<Frame> makeParallelFrame(const FrameSetup& setup);
 std::unique_ptr<Frame> makeCubeFrame(const FrameSetup& setup);
 
 inline constexpr double kTickLength = 4;
+
+/// A point with an undefined coordinate has no pixel. QRectF::contains would take it for inside.
+inline bool isUndefined(QPointF pixel) { return std::isnan(pixel.x() + pixel.y()); }
 
 double widestLabel(const Ticks& ticks, const QFontMetricsF& metrics);
 /// One line of text, centred on the place, turned by `degrees` and cut to `width`.

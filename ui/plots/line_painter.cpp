@@ -55,7 +55,7 @@ void paintLine(QPainter& painter, const Series& series, const Frame& frame, cons
   // A few markers name the line without its colour. Each look puts them elsewhere, so that equal lines both show.
   double next = frame.area().left() + kBetweenMarkers / 5 * (std::abs(series.look + 2 * series.variant) % 5);
   for (const QPointF& pixel : line) {
-    if (std::isnan(pixel.x() + pixel.y())) continue;
+    if (isUndefined(pixel)) continue;
     if ((pixel.x() < next && &pixel != &line.back()) || series.size == 0 || !frame.area().contains(pixel)) continue;
     style.drawMarker(painter, pixel, series, style.colour(series.look), markerSize(series, frame));
     next += kBetweenMarkers * std::ceil((pixel.x() - next + 1) / kBetweenMarkers);

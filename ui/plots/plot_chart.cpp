@@ -106,7 +106,7 @@ QPolygonF PlotChart::takenPixels() const {
         takeLine({{pixels[k - 1], {pixels[k].x(), pixels[k - 1].y()}, pixels[k]}});
     }
     if (series.kind == Series::Kind::Line) takeLine(pixels);
-    pixels.removeIf([](QPointF pixel) { return std::isnan(pixel.x() + pixel.y()); });
+    pixels.removeIf(isUndefined);
     taken << pixels;
     for (std::size_t k = 0; k < series.range.size(); ++k) {
       const double x = series.points[k].x();

@@ -139,7 +139,7 @@ void paintStrands(QPainter& painter, const std::vector<const Series*>& all, cons
     painter.setPen(
         QPen(colour, isAlone ? 1.8 : 0.8, series.kind == Series::Kind::Rings ? Qt::DashLine : Qt::SolidLine));
     // A front without variables has no place on their axes.
-    const auto end = std::ranges::find_if(line, [](QPointF pixel) { return std::isnan(pixel.x() + pixel.y()); });
+    const auto end = std::ranges::find_if(line, isUndefined);
     painter.drawPolyline(line.data(), static_cast<int>(end - line.begin()));
   }
 }
@@ -175,8 +175,7 @@ void paintSelection(QPainter& painter, const Series& series, const PointId& sele
     painter.setPen(pen);
     if (frame.drawsStrands()) painter.drawPolyline(pixels);
     for (const QPointF pixel : pixels) {
-      if (!std::isnan(pixel.x() + pixel.y()) && frame.area().contains(pixel))
-        painter.drawEllipse(pixel, radius, radius);
+      if (!isUndefined(pixel) && frame.area().contains(pixel)) painter.drawEllipse(pixel, radius, radius);
     }
   }
 }
