@@ -1,6 +1,5 @@
 # The numerics, without Qt. Installed as smop::smop; only api/smop.h is public.
 file(GLOB numerics CONFIGURE_DEPENDS api/*.cpp base/*.cpp problem/*.cpp solver/*.cpp front/*.cpp fairness/*.cpp)
-list(FILTER numerics EXCLUDE REGEX "problem/formula.cpp$")
 add_library(smop_numerics STATIC ${numerics})
 set_target_properties(smop_numerics PROPERTIES EXPORT_NAME smop OUTPUT_NAME smop)
 target_compile_features(smop_numerics PUBLIC cxx_std_20)
@@ -15,8 +14,8 @@ set_source_files_properties(problem/kernels.cpp PROPERTIES
   SKIP_UNITY_BUILD_INCLUSION ON SKIP_PRECOMPILE_HEADERS ON COMPILE_OPTIONS -O2)
 
 # Files, formulas, runs and studies: all else that needs no window.
-file(GLOB engine CONFIGURE_DEPENDS data/*.cpp run/*.cpp io/*.cpp)
-add_library(smop_engine STATIC ${engine} problem/formula.cpp)
+file(GLOB engine CONFIGURE_DEPENDS data/*.cpp formula/*.cpp run/*.cpp io/*.cpp)
+add_library(smop_engine STATIC ${engine})
 target_link_libraries(smop_engine
   PUBLIC smop_numerics Qt6::Core
   PRIVATE Qt6::Network LibArchive::LibArchive ZLIB::ZLIB ${XXHASH_LIBRARY} muparser::muparser FastFloat::fast_float)

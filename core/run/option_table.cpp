@@ -1,8 +1,8 @@
 #include <algorithm>
 
 #include "core/data/synthetic.h"
-#include "core/problem/formula.h"
-#include "core/problem/test_problems.h"
+#include "core/formula/formula.h"
+#include "core/formula/test_problems.h"
 #include "core/run/option_builder.h"
 
 // NOLINTNEXTLINE(bugprone-macro-parentheses): the argument is a member path

@@ -8,10 +8,10 @@
 #include "core/data/catalogue.h"
 #include "core/data/dataset_builder.h"
 #include "core/data/synthetic.h"
+#include "core/formula/formula.h"
+#include "core/formula/test_problems.h"
 #include "core/front/dominance.h"
-#include "core/problem/formula.h"
 #include "core/problem/group_losses.h"
-#include "core/problem/test_problems.h"
 
 namespace smop {
 namespace {

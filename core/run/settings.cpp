@@ -4,8 +4,8 @@
 #include <filesystem>
 
 #include "core/base/errors.h"
+#include "core/formula/formula.h"
 #include "core/front/front_point.h"
-#include "core/problem/formula.h"
 #include "core/run/option.h"
 
 namespace smop {

@@ -1,5 +1,5 @@
-#include "core/problem/formula.h"
-#include "core/problem/test_problems.h"
+#include "core/formula/formula.h"
+#include "core/formula/test_problems.h"
 #include "tests/support/fixtures.h"
 
 namespace smop::test {

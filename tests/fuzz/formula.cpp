@@ -1,4 +1,4 @@
-#include "core/problem/formula.h"
+#include "core/formula/formula.h"
 #include "tests/fuzz/fuzz_input.h"
 
 extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size) {

@@ -3,7 +3,7 @@
 #include <QFontDatabase>
 #include <QTextBlock>
 
-#include "core/problem/formula.h"
+#include "core/formula/formula.h"
 #include "ui/common/widgets.h"
 
 namespace smop {

@@ -2,7 +2,7 @@
 
 #include <QRegularExpression>
 
-#include "core/problem/test_problems.h"
+#include "core/formula/test_problems.h"
 #include "ui/common/widgets.h"
 
 namespace smop {

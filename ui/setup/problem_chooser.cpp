@@ -4,7 +4,7 @@
 #include <QMessageBox>
 
 #include "core/data/synthetic.h"
-#include "core/problem/test_problems.h"
+#include "core/formula/test_problems.h"
 #include "ui/common/file_dialogs.h"
 #include "ui/common/preferences.h"
 #include "ui/common/progress_job.h"

@@ -1,4 +1,4 @@
-#include "core/problem/formula.h"
+#include "core/formula/formula.h"
 
 #include <muParser.h>
 

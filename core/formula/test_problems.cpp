@@ -1,4 +1,4 @@
-#include "core/problem/test_problems.h"
+#include "core/formula/test_problems.h"
 
 #include <algorithm>
 #include <array>
