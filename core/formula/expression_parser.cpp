@@ -1,0 +1,207 @@
+#include "core/formula/expression_parser.h"
+
+#include <algorithm>
+
+#include "core/base/text.h"
+
+namespace smop::formula {
+namespace {
+
+enum Precedence : std::uint8_t { kNoOperator, kOr, kAnd, kComparison, kSum, kProduct, kPower };
+
+Precedence precedenceOf(std::string_view sign) {
+  if (sign == "^") return kPower;
+  if (sign == "*" || sign == "/") return kProduct;
+  if (sign == "+" || sign == "-") return kSum;
+  if (sign == "<" || sign == ">" || sign == "<=" || sign == ">=" || sign == "==" || sign == "!=") return kComparison;
+  if (sign == "&&") return kAnd;
+  return sign == "||" ? kOr : kNoOperator;
+}
+
+std::string causeOfStray(std::string_view text) {
+  if (text == "\"" || text == "'") return "A formula holds no quotes";
+  if (text == "**") return "Write a power as ^";
+  if (text == ";") return "Write each statement on a line of its own, without \";\"";
+  if (text == "≤" || text == "≥") return "Write <= or >= in plain ASCII signs";
+  const auto first = static_cast<unsigned char>(text[0]);
+  return first > '~' || first < ' ' ? "Use plain ASCII signs and spaces: + - * / ^"
+                                    : "The sign " + inQuotes(text) + " has no meaning here";
+}
+
+Expression around(Expression::Kind kind, const Span& start, Expression operand) {
+  Expression outer{kind, start.through(operand.span)};
+  outer.operands.push_back(std::move(operand));
+  return outer;
+}
+
+}  // namespace
+
+ExpressionParser::ExpressionParser(const Sources& sources, Index source) : sources_(sources), source_(source) {
+  keepMeaningfulTokens(tokensOf(sources[source].text));
+}
+
+void ExpressionParser::keepMeaningfulTokens(const std::vector<Token>& all) {
+  using enum Token::Kind;
+  std::vector<Token> open;
+  for (const Token& token : all) {
+    if (token.kind == Stray || token.text == "**") fail(spanOf(token), causeOfStray(token.text));
+    if (token.text == "(" || token.text == "[") open.push_back(token);
+    if (token.text == ")" || token.text == "]") {
+      if (open.empty()) fail(spanOf(token), "This closes no parenthesis or bracket");
+      if ((open.back().text == "(") != (token.text == ")")) break;
+      open.pop_back();
+    }
+    const bool endsNothing = tokens_.empty() || tokens_.back().kind == LineEnd || !open.empty() ||
+                             (tokens_.back().kind == Sign && tokens_.back().text != ")" && tokens_.back().text != "]");
+    if (token.kind != Comment && !(token.kind == LineEnd && endsNothing)) tokens_.push_back(token);
+  }
+  if (!open.empty())
+    fail(spanOf(open.back()),
+         open.back().text == "(" ? "This parenthesis is not closed" : "This bracket is not closed");
+}
+
+Span ExpressionParser::spanOf(const Token& token) const {
+  return {source_, token.text.data() - sources_[source_].text.data(), std::ssize(token.text)};
+}
+
+const Token& ExpressionParser::next(Index ahead) const {
+  return tokens_[std::min(at_ + ahead, std::ssize(tokens_) - 1)];
+}
+
+bool ExpressionParser::takeIf(std::string_view text) {
+  if (next().text != text) return false;
+  ++at_;
+  return true;
+}
+
+void ExpressionParser::expect(std::string_view text, const std::string& example) {
+  const bool isAtEnd = next().kind == Token::Kind::End || next().kind == Token::Kind::LineEnd;
+  if (!takeIf(text))
+    fail(isAtEnd && at_ > 0 ? lastSpan() : nextSpan(), inQuotes(text) + " is missing, as in " + example);
+}
+
+void ExpressionParser::fail(const Span& span, const std::string& cause) const {
+  throw Fault(remarkAt(sources_, span, cause));
+}
+
+void ExpressionParser::failAtNext() const {
+  const Token& token = next();
+  if (token.text == ",") fail(nextSpan(), "A comma only separates a function's arguments; write decimals with a point");
+  if (token.kind == Token::Kind::Sign ? token.text != "(" : isKeyword(token.text))
+    fail(nextSpan(), inQuotes(token.text) + " does not belong here");
+  fail(nextSpan(), "Write * or another sign before " + inQuotes(token.text));
+}
+
+void ExpressionParser::descend() {
+  if (++depth_ > limits::kNesting)
+    fail(nextSpan(), "The formula is nested deeper than the limit of " + countText(limits::kNesting));
+}
+
+Expression ExpressionParser::expression() {
+  Expression condition = chain(kOr);
+  if (!takeIf("?")) return condition;
+  descend();
+  const Span start = condition.span;
+  Expression choice = around(Expression::Kind::Choice, start, std::move(condition));
+  choice.operands.push_back(expression());
+  expect(":", "x > 0 ? a : b");
+  choice.operands.push_back(expression());
+  choice.span = start.through(lastSpan());
+  --depth_;
+  return choice;
+}
+
+Expression ExpressionParser::arithmetic() { return chain(kSum); }
+
+// A long sum stays one flat chain, so only true nesting takes room on the stack.
+Expression ExpressionParser::chain(int leastPrecedence) {
+  descend();
+  const Span start = nextSpan();
+  Expression result = around(Expression::Kind::Chain, start, operand());
+  for (int precedence = precedenceOf(next().text); precedence >= leastPrecedence;
+       precedence = precedenceOf(next().text)) {
+    result.signs.push_back(take());
+    result.operands.push_back(chain(precedence == kPower ? kPower : precedence + 1));
+  }
+  result.span = start.through(lastSpan());
+  --depth_;
+  return result.signs.empty() ? std::move(result.operands.front()) : std::move(result);
+}
+
+Expression ExpressionParser::operand() {
+  const Span start = nextSpan();
+  if (takeIf("-")) return around(Expression::Kind::Minus, start, chain(kPower));
+  if (takeIf("+")) {
+    Expression inner = chain(kPower);
+    inner.span = start.through(lastSpan());
+    return inner;
+  }
+  if (takeIf("(")) {
+    Expression inner = expression();
+    if (!takeIf(")")) failAtNext();
+    inner.span = start.through(lastSpan());
+    return inner;
+  }
+  if (takeIf("[")) {
+    Expression list{Expression::Kind::List, start};
+    readItems(list, "]");
+    return list;
+  }
+  if (next().kind == Token::Kind::Name && !isKeyword(next().text)) return named();
+  if (next().kind != Token::Kind::Number) {
+    if (at_ > 0 && tokens_[at_ - 1].kind != Token::Kind::LineEnd)
+      fail(lastSpan(), "A value is missing after " + inQuotes(tokens_[at_ - 1].text));
+    fail(start, "A line cannot begin with " + inQuotes(next().text) + "; to go on, end the line before with its sign");
+  }
+  const std::optional<double> number = parseNumber(take());
+  if (!number) fail(start, "This number is too large");
+  return {Expression::Kind::Number, start, {}, *number};
+}
+
+Expression ExpressionParser::named() {
+  Expression result{Expression::Kind::Name, nextSpan(), take()};
+  if (takeIf("(")) {
+    result.kind = Expression::Kind::Call;
+    readItems(result, ")");
+  } else if (takeIf("[")) {
+    result.kind = Expression::Kind::Element;
+    result.operands.push_back(expression());
+    expect("]", "x[i]");
+    result.span = result.span.through(lastSpan());
+  }
+  return result;
+}
+
+void ExpressionParser::readItems(Expression& list, std::string_view closing) {
+  do {
+    Expression& item = list.operands.emplace_back(expression());
+    if (!takeIf("for")) continue;
+    Target index = range();
+    item = around(Expression::Kind::Loop, Span(item.span), std::move(item));
+    item.name = index.name;
+    item.span = index.span;
+    std::ranges::move(index.indices, std::back_inserter(item.operands));
+  } while (takeIf(","));
+  if (!takeIf(closing)) failAtNext();
+  list.span = list.span.through(lastSpan());
+}
+
+Target ExpressionParser::newName() {
+  if (next().kind != Token::Kind::Name)
+    fail(at_ > 0 && next().kind > Token::Kind::Sign ? lastSpan() : nextSpan(), "A name is missing here");
+  if (isKeyword(next().text) || isFunction(next().text))
+    fail(nextSpan(), inQuotes(next().text) + " is a word of the language; choose another name");
+  const Span span = nextSpan();
+  return {take(), span};
+}
+
+Target ExpressionParser::range() {
+  Target index = newName();
+  expect("in", "for i in 1..n");
+  index.indices.push_back(arithmetic());
+  expect("..", "for i in 1..n");
+  index.indices.push_back(arithmetic());
+  return index;
+}
+
+}  // namespace smop::formula

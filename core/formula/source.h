@@ -1,0 +1,57 @@
+#pragma once
+
+#include <cstdint>
+#include <string>
+#include <vector>
+
+#include "core/base/errors.h"
+#include "core/base/types.h"
+
+namespace smop::formula {
+
+namespace limits {
+inline constexpr Index kBytes = 1'000'000;
+inline constexpr Index kNesting = 500;
+inline constexpr Index kOperations = 200'000;  ///< Once sums and repeated statements are written out.
+inline constexpr Index kVariables = 1000;      ///< And as many random parameters, and constraints.
+}  // namespace limits
+
+/// Text in the problem language: a file, or the value of one flag.
+struct Source {
+  enum class Kind : std::uint8_t { Lines, Variable, Objective, Constraint };
+
+  std::string text;
+  Kind kind = Kind::Lines;
+  std::string name = {};  ///< For messages: the file, or "Objective 2". Empty in the editor.
+};
+
+using Sources = std::vector<Source>;
+
+/// Bytes of one of the sources.
+struct Span {
+  Index source = 0;
+  Index start = 0;
+  Index length = 0;
+
+  Index end() const { return start + length; }
+  Span through(const Span& last) const { return {source, start, last.end() - start}; }
+};
+
+/// Something to say about a place in the text. An empty span stands for the whole problem.
+struct Remark {
+  std::string message;  ///< With the file, the line and the cause.
+  Span span;
+};
+
+Remark remarkAt(const Sources& sources, const Span& span, const std::string& cause);
+
+class Fault : public InputError {
+ public:
+  explicit Fault(const Remark& remark) : InputError(remark.message), span_(remark.span) {}
+  const Span& span() const { return span_; }
+
+ private:
+  Span span_;
+};
+
+}  // namespace smop::formula

@@ -1,0 +1,262 @@
+#include "core/formula/stated_problem.h"
+
+#include <algorithm>
+#include <cmath>
+#include <set>
+
+#include "core/base/text.h"
+#include "core/formula/expander.h"
+#include "core/formula/tokens.h"
+
+namespace smop::formula {
+namespace {
+
+bool isComparison(const Expression& expression) {
+  return !expression.signs.empty() && std::string_view("+-*/^").find(expression.signs.back()) == std::string_view::npos;
+}
+
+std::string elementName(std::string_view name, std::optional<Index> element) {
+  return std::string(name) + (element ? "[" + std::to_string(*element) + "]" : "");
+}
+
+/// The largest k of any xk in the text.
+Index largestVariableNumber(const Sources& sources) {
+  Index largest = 0;
+  for (const Source& source : sources) {
+    for (const Token& token : tokensOf(source.text)) largest = std::max(largest, variableNumber(token.text));
+  }
+  return largest;
+}
+
+class Compiler {
+ public:
+  explicit Compiler(const Sources& sources) : sources_(sources), expander_(sources) {}
+
+  StatedProblem compile(const std::vector<Statement>& statements) {
+    if (std::ranges::count(statements, Statement::Kind::Variable, &Statement::kind) == 0) {
+      expander_.numberVariables();
+      problem_.variables.resize(largestVariableNumber(sources_));
+    }
+    for (const Statement& statement : statements) {
+      if (!statement.loop) {
+        carryOut(statement, "");
+        continue;
+      }
+      const Target& index = *statement.loop;
+      expander_.repeat(index.name, index.span, index.indices[0], index.indices[1], [&](Index value) {
+        carryOut(statement, " (" + std::string(index.name) + " = " + std::to_string(value) + ")");
+      });
+    }
+    warnOfUnusedVariables();
+    return std::move(problem_);
+  }
+
+ private:
+  /// `turn` tells the repetitions of a statement apart.
+  void carryOut(const Statement& statement, const std::string& turn) {
+    using enum Statement::Kind;
+    if (statement.kind == Constraint) {
+      addConstraints(statement, turn);
+    } else if (statement.kind == Minimise || statement.kind == Maximise) {
+      addObjective(statement);
+    } else {
+      for (const Target& target : statement.targets) declare(statement, target);
+    }
+  }
+
+  void declare(const Statement& statement, const Target& target) {
+    const Expression& value = statement.operands[0];
+    if (value.kind == Expression::Kind::List && target.indices.empty() && statement.kind != Statement::Kind::Variable &&
+        statement.kind != Statement::Kind::Random) {
+      Index element = 0;
+      for (const Node node : expander_.expandItems(value))
+        expander_.define(target.name, ++element, target.span, checked(statement, node));
+      return;
+    }
+    const auto defineOne = [&](std::optional<Index> element) {
+      const Node node = statement.kind == Statement::Kind::Variable ? addVariable(statement, target, element)
+                        : statement.kind == Statement::Kind::Random ? addRandom(value)
+                                                                    : checked(statement, expander_.expand(value));
+      expander_.define(target.name, element, target.span, node);
+    };
+    if (target.indices.empty()) {
+      defineOne(std::nullopt);
+      return;
+    }
+    const Index last = expander_.wholeNumber(target.indices.back());
+    for (Index element = expander_.wholeNumber(target.indices.front()); element <= last; ++element) defineOne(element);
+  }
+
+  Node checked(const Statement& statement, Node node) {
+    const std::optional<double> value = expander_.graph().constantAt(node);
+    if (statement.kind == Statement::Kind::Constant && !value)
+      expander_.fail(statement.operands[0].span,
+                     "A constant cannot depend on a variable or a random parameter; use let");
+    if (value && std::isnan(*value)) expander_.fail(statement.operands[0].span, "This value is undefined");
+    return node;
+  }
+
+  template <typename List>
+  void checkRoom(const List& list, const Span& span, const char* what) const {
+    if (std::ssize(list) >= limits::kVariables)
+      expander_.fail(span, "There are more than the limit of " + countText(limits::kVariables, what));
+  }
+
+  Node addVariable(const Statement& statement, const Target& target, std::optional<Index> element) {
+    constexpr double kLargestBound = 1e100;  // Squares of steps must stay finite.
+    checkRoom(problem_.variables, target.span, "variable");
+    const Variable variable{elementName(target.name, element), expander_.constant(statement.operands[0], "A bound"),
+                            expander_.constant(statement.operands[1], "A bound")};
+    if (variable.low > variable.high || variable.low == kInfinity || variable.high == -kInfinity) {
+      expander_.fail(statement.span, "No value of " + variable.name + " lies from " + exactText(variable.low) + " to " +
+                                         exactText(variable.high));
+    }
+    for (const double bound : {variable.low, variable.high}) {
+      if (std::isfinite(bound) && std::abs(bound) > kLargestBound)
+        expander_.fail(statement.span, "A bound is beyond 1e100; write inf for none");
+    }
+    problem_.variables.push_back(variable);
+    declarations_.push_back(target.span);
+    return expander_.graph().variable(std::ssize(problem_.variables) - 1);
+  }
+
+  Node addRandom(const Expression& law) {
+    checkRoom(problem_.randoms, law.span, "random parameter");
+    const std::array<std::string_view, 3> names{"normal", "uniform", "lognormal"};
+    const auto* found = std::ranges::find(names, law.name);
+    if (law.kind != Expression::Kind::Call || found == names.end() || law.operands.size() != 2)
+      expander_.fail(law.span, "Write normal(mean, deviation), uniform(low, high) or lognormal(mu, sigma)");
+    const RandomParameter random{static_cast<RandomParameter::Law>(found - names.begin()),
+                                 expander_.constant(law.operands[0], "A distribution"),
+                                 expander_.constant(law.operands[1], "A distribution")};
+    const bool isUniform = random.law == RandomParameter::Law::Uniform;
+    if (!std::isfinite(random.second - random.first)) expander_.fail(law.span, "A distribution needs finite values");
+    if (random.second < (isUniform ? random.first : 0))
+      expander_.fail(law.span, isUniform ? "The lower end comes first" : "A deviation cannot be negative");
+    problem_.randoms.push_back(random);
+    return expander_.graph().random(std::ssize(problem_.randoms) - 1);
+  }
+
+  std::string nameOf(const Target& target, std::optional<Index>& element) {
+    if (target.indices.size() > 1)
+      expander_.fail(target.span, "Repeat a statement with for, as in f[i] = ... for i in 1..3");
+    if (!target.indices.empty()) element = expander_.wholeNumber(target.indices[0]);
+    return elementName(target.name, element);
+  }
+
+  void addObjective(const Statement& statement) {
+    const Expression& formula = statement.operands[0];
+    Node node = expander_.expand(formula);
+    Objective objective{{}, statement.kind == Statement::Kind::Maximise, {}};
+    if (!statement.targets.empty()) {
+      std::optional<Index> element;
+      objective.name = nameOf(statement.targets[0], element);
+      expander_.define(statement.targets[0].name, element, statement.targets[0].span, node);
+    } else if (formula.kind == Expression::Kind::Name && variableNumber(formula.name) == 0) {
+      objective.name = formula.name;
+    }
+    if (isComparison(formula)) {
+      const bool isFlag = sources_[formula.span.source].kind == Source::Kind::Objective;
+      warn(formula.span, std::string("This objective is a comparison, so it is only ever 0 or 1. For a constraint, ") +
+                             (isFlag ? "use --constraint" : "write subject to before it"));
+    } else if (statement.span.start == formula.span.start && isContinuation(statement.span)) {
+      warn(formula.span, "This line is an objective of its own. To go on with the line before, end that with the sign");
+    }
+    if (objective.isMaximised) node = expander_.graph().apply(" minus", node);
+    objective.tape = tapeOf(node, formula.span);
+    checkRoom(problem_.objectives, formula.span, "objective");
+    problem_.objectives.push_back(std::move(objective));
+  }
+
+  /// Among declared variables, a bare line that begins with a sign was probably meant to continue the last.
+  bool isContinuation(const Span& span) const {
+    const Source& source = sources_[span.source];
+    return source.kind == Source::Kind::Lines && !declarations_.empty() &&
+           (source.text[span.start] == '-' || source.text[span.start] == '+');
+  }
+
+  void addConstraints(const Statement& statement, const std::string& turn) {
+    for (std::size_t k = 0; k < statement.signs.size(); ++k) {
+      checkRoom(problem_.constraints, statement.span, "constraint");
+      const Span span = statement.operands[k].span.through(statement.operands[k + 1].span);
+      std::optional<Index> element;
+      std::string name = statement.targets.empty() ? textOf(span) : nameOf(statement.targets[0], element);
+      if (!element) name += turn;
+      if (!statement.targets.empty() && statement.signs.size() > 1) name += " (" + std::to_string(k + 1) + ")";
+      if (!constraintNames_.insert(name).second) {
+        if (!statement.targets.empty()) expander_.fail(statement.targets[0].span, "Two constraints have this name");
+        name += " (constraint " + std::to_string(problem_.constraints.size() + 1) + ")";
+      }
+      Node lesser = expander_.expand(statement.operands[k]);
+      Node greater = expander_.expand(statement.operands[k + 1]);
+      if (statement.signs[k] == ">=") std::swap(lesser, greater);
+      problem_.constraints.push_back(
+          {name, statement.signs[k] == "==", tapeOf(expander_.graph().apply("-", lesser, greater), span)});
+    }
+  }
+
+  /// On one line, and short enough for a table.
+  std::string textOf(const Span& span) const {
+    constexpr std::size_t kLongest = 60;
+    std::string text;
+    const char* end = nullptr;
+    for (const Token& token : tokensOf(std::string_view(sources_[span.source].text).substr(span.start, span.length))) {
+      if (token.kind > Token::Kind::Sign) continue;
+      if (text.size() + token.text.size() > kLongest) return text + "…";
+      text += (end != nullptr && end != token.text.data() ? " " : "") + std::string(token.text);
+      end = token.text.data() + token.text.size();
+    }
+    return text;
+  }
+
+  Tape tapeOf(Node node, const Span& span) {
+    Tape tape = expander_.graph().tapeOf(node);
+    // What several functions share is written out in each.
+    if ((steps_ += tape.slotCount()) > 2 * limits::kOperations) expander_.spend(steps_, span);
+    usedVariables_.insert(tape.variables.begin(), tape.variables.end());
+    return tape;
+  }
+
+  void warn(const Span& span, const std::string& cause) {
+    constexpr std::size_t kMostWarnings = 10;
+    const bool isRepeat = !problem_.warnings.empty() && problem_.warnings.back().span.source == span.source &&
+                          problem_.warnings.back().span.start == span.start;
+    if (!isRepeat && problem_.warnings.size() < kMostWarnings)
+      problem_.warnings.push_back(remarkAt(sources_, span, cause));
+  }
+
+  void warnOfUnusedVariables() {
+    for (Index j = 0; j < std::ssize(declarations_) && !problem_.objectives.empty(); ++j) {
+      if (!usedVariables_.contains(j))
+        warn(declarations_[j], "No objective or constraint uses " + problem_.variables[j].name);
+    }
+  }
+
+  const Sources& sources_;
+  Expander expander_;
+  StatedProblem problem_;
+  std::vector<Span> declarations_;  ///< Of each variable.
+  std::set<Index> usedVariables_;
+  std::set<std::string> constraintNames_;
+  Index steps_ = 0;
+};
+
+}  // namespace
+
+bool StatedProblem::hasBounds() const {
+  return std::ranges::any_of(variables, [](const Variable& v) { return v.low > -kInfinity || v.high < kInfinity; });
+}
+
+StatedProblem compile(const Sources& sources) {
+  std::vector<Statement> statements;
+  Index bytes = 0;
+  for (Index source = 0; source < std::ssize(sources); ++source) {
+    if ((bytes += std::ssize(sources[source].text)) > limits::kBytes)
+      throw Fault(
+          remarkAt(sources, {source}, "The problem is longer than the limit of " + countText(limits::kBytes, "byte")));
+    std::ranges::move(parse(sources, source), std::back_inserter(statements));
+  }
+  return Compiler(sources).compile(statements);
+}
+
+}  // namespace smop::formula

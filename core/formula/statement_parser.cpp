@@ -1,0 +1,145 @@
+#include "core/base/text.h"
+#include "core/formula/expression_parser.h"
+
+namespace smop::formula {
+namespace {
+
+class StatementParser : public ExpressionParser {
+ public:
+  using ExpressionParser::ExpressionParser;
+
+  bool isAtEnd() const { return next().kind == Token::Kind::End; }
+
+  Statement statement(Source::Kind kind) {
+    const Span start = nextSpan();
+    Statement result = kind == Source::Kind::Lines        ? anyStatement()
+                       : kind == Source::Kind::Variable   ? variableFlag()
+                       : kind == Source::Kind::Constraint ? constraint()
+                                                          : objective();
+    if (takeIf("for")) result.loop = range();
+    result.span = start.through(lastSpan());
+    if (!isAtEnd() && !takeIf("\n")) failAtNext();
+    if (!isAtEnd() && kind != Source::Kind::Lines) fail(nextSpan(), "A flag takes one statement; repeat the flag");
+    return result;
+  }
+
+ private:
+  Statement anyStatement() {
+    if (takeIf("variable")) return variable();
+    if (takeIf("constant")) return definition(Statement::Kind::Constant, "=", "constant n = 30");
+    if (takeIf("let")) return definition(Statement::Kind::Let, "=", "let area = width * height");
+    if (takeIf("random")) return definition(Statement::Kind::Random, "~", "random load ~ normal(100, 5)");
+    if (takeIf("subject")) {
+      expect("to", "subject to x + y <= 1");
+      return constraint();
+    }
+    if (next().kind == Token::Kind::Name && next(1).kind == Token::Kind::Name && !isKeyword(next().text) &&
+        next(1).text != "for") {
+      fail(nextSpan(),
+           "A statement begins with variable, constant, let, random, minimise, maximise or subject to, not " +
+               inQuotes(next().text));
+    }
+    return objective();
+  }
+
+  Target target() {
+    Target result = newName();
+    if (!takeIf("[")) return result;
+    result.indices.push_back(arithmetic());
+    if (takeIf("..")) result.indices.push_back(arithmetic());
+    expect("]", "x[1..30]");
+    return result;
+  }
+
+  /// Whether a name, with any index, and then this sign come next.
+  bool isLabelledBy(std::string_view sign) const {
+    Index ahead = 1;
+    for (Index open = 0; open > 0 || next(ahead).text == "["; ++ahead)
+      open += static_cast<Index>(next(ahead).text == "[") - static_cast<Index>(next(ahead).text == "]");
+    return next().kind == Token::Kind::Name && next(ahead).text == sign;
+  }
+
+  Statement variable() {
+    constexpr const char* kExample = "variable x in [0, 1]";
+    Statement result{Statement::Kind::Variable};
+    do {
+      result.targets.push_back(target());
+    } while (takeIf(","));
+    for (const double bound : {-kInfinity, kInfinity})
+      result.operands.push_back({Expression::Kind::Number, lastSpan(), {}, bound});
+    if (takeIf(">=")) {
+      result.operands[0] = arithmetic();
+    } else if (takeIf("<=")) {
+      result.operands[1] = arithmetic();
+    } else if (!isAtEnd() && next().text != "\n" && next().text != "for") {
+      expect("in", kExample);
+      expect("[", kExample);
+      result.operands[0] = expression();
+      expect(",", kExample);
+      result.operands[1] = expression();
+      expect("]", kExample);
+    }
+    return result;
+  }
+
+  Statement variableFlag() {
+    Statement result{Statement::Kind::Variable, {}, {target()}};
+    for (const char* sign : {"=", ","}) {
+      expect(sign, "width=0.5,2");
+      result.operands.push_back(expression());
+    }
+    return result;
+  }
+
+  Statement definition(Statement::Kind kind, std::string_view sign, const char* example) {
+    Statement result{kind, {}, {target()}};
+    expect(sign, example);
+    result.operands.push_back(expression());
+    return result;
+  }
+
+  /// A formula alone is minimised.
+  Statement objective() {
+    const bool maximises = takeIf("maximise") || takeIf("maximize");
+    const bool hasVerb = maximises || takeIf("minimise") || takeIf("minimize");
+    const Statement::Kind kind = maximises ? Statement::Kind::Maximise : Statement::Kind::Minimise;
+    if (hasVerb && isLabelledBy("=")) return definition(kind, "=", "");
+    Statement result{kind};
+    result.operands.push_back(expression());
+    if (next().text == "=")
+      fail(nextSpan(), "Write only the right-hand side, without \"=\", or name it as in minimise cost = ...");
+    return result;
+  }
+
+  Statement constraint() {
+    Statement result{Statement::Kind::Constraint};
+    if (isLabelledBy(":")) {
+      result.targets.push_back(target());
+      take();
+    }
+    result.operands.push_back(arithmetic());
+    while (next().text == "<=" || next().text == ">=" || next().text == "==") {
+      result.signs.push_back(take());
+      result.operands.push_back(arithmetic());
+    }
+    if (next().text == "<" || next().text == ">" || next().text == "=")
+      fail(nextSpan(), "Write " + std::string(next().text) + "= in a constraint");
+    const bool hasEnded = isAtEnd() || next().text == "\n" || next().text == "for";
+    if (result.signs.empty() && (hasEnded || next().text == "!="))
+      fail(result.operands[0].span, "A constraint compares two sides by <=, >= or ==");
+    return result;
+  }
+};
+
+}  // namespace
+
+std::vector<Statement> parse(const Sources& sources, Index source) {
+  StatementParser parser(sources, source);
+  const Source::Kind kind = sources[source].kind;
+  if (parser.isAtEnd() && kind != Source::Kind::Lines) parser.fail({source}, "The formula is empty");
+  std::vector<Statement> statements;
+  while (!parser.isAtEnd()) statements.push_back(parser.statement(kind));
+  return statements;
+}
+
+}  // namespace smop::formula

@@ -1,0 +1,56 @@
+#pragma once
+
+#include <cstdint>
+#include <optional>
+#include <string_view>
+#include <vector>
+
+#include "core/formula/source.h"
+
+// A problem as it is written. Names are views of the sources' text.
+namespace smop::formula {
+
+struct Expression {
+  enum class Kind : std::uint8_t {
+    Number,
+    Name,
+    Element,  ///< Of the vector `name`; the operand is the index.
+    Call,
+    Loop,  ///< An argument for each value of the index `name`. The operands are the body, the first value and the last.
+    Minus,
+    Chain,   ///< The operands, each joined by its sign to the result of those before it.
+    Choice,  ///< The operands are the condition and the two branches.
+    List,
+  };
+
+  Kind kind = Kind::Number;
+  Span span = {};
+  std::string_view name = {};
+  double number = 0;
+  std::vector<Expression> operands = {};
+  std::vector<std::string_view> signs = {};
+};
+
+/// What a statement names: `x`, `x[i]` or `x[1..n]`.
+struct Target {
+  std::string_view name;
+  Span span;
+  std::vector<Expression> indices = {};
+};
+
+struct Statement {
+  enum class Kind : std::uint8_t { Variable, Constant, Let, Random, Minimise, Maximise, Constraint };
+
+  Kind kind = Kind::Minimise;
+  Span span = {};
+  std::vector<Target> targets = {};
+  /// A variable's two bounds, a constraint's sides, or else one expression.
+  std::vector<Expression> operands = {};
+  std::vector<std::string_view> signs = {};   ///< Between a constraint's sides.
+  std::optional<Target> loop = std::nullopt;  ///< The index and its range, from `for i in 1..n`.
+};
+
+/// Throws Fault.
+std::vector<Statement> parse(const Sources& sources, Index source);
+
+}  // namespace smop::formula
