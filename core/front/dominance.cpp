@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "core/front/point_tree.h"
+
 namespace smop {
 namespace {
 
@@ -41,10 +43,13 @@ std::vector<Index> sweepTwo(const Matrix& values, const std::vector<Index>& orde
 
 std::vector<Index> nondominated(const Matrix& values, Dominance rule) {
   const std::vector<Index> order = finiteInOrder(values);
-  if (values.rows() == 2 && !order.empty()) return sweepTwo(values, order, rule);
+  if (order.empty()) return {};
+  if (values.rows() == 2) return sweepTwo(values, order, rule);
+  const PointTree tree(values(Eigen::all, order));
   std::vector<Index> survivors;
-  for (const Index p : order) {
-    if (std::ranges::none_of(survivors, [&](Index s) { return beats(values, s, p, rule); })) survivors.push_back(p);
+  for (Index rank = 0; rank < std::ssize(order); ++rank) {
+    const auto wins = [&](Index earlier) { return earlier < rank && beats(values, order[earlier], order[rank], rule); };
+    if (!tree.anyAtOrBelow(values.col(order[rank]), wins)) survivors.push_back(order[rank]);
   }
   return survivors;
 }
