@@ -11,7 +11,20 @@
 namespace smop {
 
 /// What a stream is used for, so that two uses of one seed never share numbers.
-enum class Stream : std::uint8_t { Noise, Shuffle, Starts, Batches, Split, Synthetic, Directions, Partners, Places };
+enum class Stream : std::uint8_t {
+  Noise,
+  Shuffle,
+  Starts,
+  Batches,
+  Split,
+  Synthetic,
+  Directions,
+  Partners,
+  Places,
+  Parameters,
+  Search,
+  Feasibility
+};
 
 /// SplitMix64. The standard distributions differ between libraries, and a seed must mean the same everywhere.
 class Random {

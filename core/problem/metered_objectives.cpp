@@ -1,7 +1,5 @@
 #include "core/problem/metered_objectives.h"
 
-#include <numeric>
-
 namespace smop {
 namespace {
 
@@ -19,7 +17,7 @@ std::vector<Evaluation> MeteredObjectives::evaluate(std::span<const Query> queri
                                                     const Execution& execution) const {
   execution.throwIfStopped();
   Index terms = 0;
-  for (const Query& query : queries) terms = std::accumulate(query.sizes.begin(), query.sizes.end(), terms);
+  for (const Query& query : queries) terms += termsIn(query.sizes);
   meter_.values += terms;
   if (need == Need::Gradients) meter_.gradients += terms;
   return whole_.evaluate(queries, need, execution);
@@ -31,8 +29,8 @@ Vector MeteredObjectives::batchGradient(Index objective, const Vector& x, std::s
   return whole_.batchGradient(objective, x, terms);
 }
 
-Hessian MeteredObjectives::hessian(Index objective, const Vector& x, Index size, const Execution& execution) const {
-  Hessian result = whole_.hessian(objective, x, size, execution);
+Hessian MeteredObjectives::hessian(Index function, const Vector& x, Index size, const Execution& execution) const {
+  Hessian result = whole_.hessian(function, x, size, execution);
   meter_.hessians += result.termsUsed;
   return result;
 }

@@ -22,8 +22,9 @@ class MeteredObjectives final : public Objectives {
   std::vector<Evaluation> evaluate(std::span<const Query> queries, Need need,
                                    const Execution& execution) const override;
   Vector batchGradient(Index objective, const Vector& x, std::span<const Index> terms) const override;
-  Hessian hessian(Index objective, const Vector& x, Index size, const Execution& execution) const override;
+  Hessian hessian(Index function, const Vector& x, Index size, const Execution& execution) const override;
   HessianOperator hessianOperator(Index objective, const Vector& x, Index size) const override;
+  Index sampleSize(Index function, const Sizes& sizes) const override { return whole_.sampleSize(function, sizes); }
   double hessianCost() const override { return whole_.hessianCost(); }
 
  private:

@@ -6,28 +6,9 @@
 #include <vector>
 
 #include "core/base/execution.h"
-#include "core/base/types.h"
+#include "core/problem/shape.h"
 
 namespace smop {
-
-/// The interval from which each coordinate of a random start is drawn. It is not a constraint.
-struct Box {
-  double low = -1;
-  double high = 1;
-  bool operator==(const Box&) const = default;
-};
-
-/// What a solver may know of a problem without evaluating it.
-struct Shape {
-  Index dimension = 0;
-  Sizes termCounts;
-  Box startBox = {};
-  bool convex = false;
-  bool boundedBelow = false;
-  /// Convex, but minimisers may lie at infinity. Where a run stops is then a matter of chance, so that a front is no
-  /// smooth curve in x, and a sample's says little about it.
-  bool flattensOut = false;
-};
 
 /// A point, and how many leading terms of each objective to average there. A size of 0 skips the objective.
 struct Query {
@@ -38,6 +19,19 @@ struct Query {
 struct Evaluation {
   Vector values;
   Matrix gradients;  ///< A column for each objective; empty unless asked for.
+  Vector constraints = {};
+  Matrix normals = {};  ///< The constraints' gradients.
+
+  bool isFinite() const {
+    return values.allFinite() && gradients.allFinite() && constraints.allFinite() && normals.allFinite();
+  }
+  /// Of an objective or a constraint, by the numbers that Objectives gives them.
+  double& valueOf(Index function) {
+    return function < values.size() ? values[function] : constraints[function - values.size()];
+  }
+  auto gradientOf(Index function) {
+    return function < values.size() ? gradients.col(function) : normals.col(function - values.size());
+  }
 };
 
 enum class Need : std::uint8_t { Values, Gradients };
@@ -55,6 +49,7 @@ struct HessianOperator {
 };
 
 /// Objectives f_1..f_q, each the mean of its terms. The terms are stored shuffled, so a sample is a prefix.
+/// The objectives and then the constraints are its functions, and each of those has a Hessian.
 /// All members are safe to call from several threads at once.
 class Objectives {
  public:
@@ -66,12 +61,16 @@ class Objectives {
   const Shape& shape() const { return shape_; }
   Index dimension() const { return shape_.dimension; }
   Index count() const { return std::ssize(shape_.termCounts); }
+  Index functionCount() const { return count() + std::ssize(shape_.constraints); }
+  /// For a query of these sizes. A constraint has the same share of its terms as the most thinly sampled objective.
+  virtual Index sampleSize(Index function, const Sizes& sizes) const;
+  Index termsIn(const Sizes& sizes) const;
 
   virtual std::vector<Evaluation> evaluate(std::span<const Query> queries, Need need,
                                            const Execution& execution) const = 0;
   /// The mean gradient of the given terms, for methods that draw a fresh batch.
   virtual Vector batchGradient(Index objective, const Vector& x, std::span<const Index> terms) const = 0;
-  virtual Hessian hessian(Index objective, const Vector& x, Index size, const Execution& execution) const = 0;
+  virtual Hessian hessian(Index function, const Vector& x, Index size, const Execution& execution) const = 0;
   virtual HessianOperator hessianOperator(Index objective, const Vector& x, Index size) const = 0;
   /// Roughly how many of a term's gradients, in a batch, take as long as its Hessian. By differences, 2n.
   virtual double hessianCost() const { return 2 * static_cast<double>(dimension()); }
@@ -87,9 +86,9 @@ class Objectives {
   }
 
  protected:
-  std::vector<Evaluation> zeroEvaluations(std::size_t points, Need need) const {
-    return {points, {Vector::Zero(count()), need == Need::Gradients ? Matrix::Zero(dimension(), count()) : Matrix()}};
-  }
+  std::vector<Evaluation> zeroEvaluations(std::size_t points, Need need) const;
+  /// Sets the constraints' units from some random points. For the end of a final class's constructor.
+  void measureConstraints();
 
  private:
   Shape shape_;

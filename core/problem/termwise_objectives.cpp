@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
-#include "core/base/random.h"
+#include "core/problem/feasibility.h"
 
 namespace smop {
 namespace {
@@ -18,8 +18,19 @@ Vector meanGradient(const TermFunction& term, const Vector& x, std::span<const I
   return sum / static_cast<double>(terms.size());
 }
 
-/// Fills in one objective's value, and its gradient if the result has room for one.
-void averagePrefix(const TermFunction& term, const Vector& x, Index size, Index objective, Evaluation& result,
+/// Of the gradient, for a unit of one variable.
+Vector changeWithinBounds(const TermFunction& term, const Shape& shape, const Vector& x, Index variable,
+                          std::span<const Index> terms) {
+  constexpr double kShareOfScale = 1e-5;
+  const Vector step = kShareOfScale * variableScales(shape, x)[variable] * Vector::Unit(x.size(), variable);
+  const Vector above = confined(shape, x + step);
+  const Vector below = confined(shape, x - step);
+  if (above == below) return Vector::Zero(x.size());
+  return (meanGradient(term, above, terms) - meanGradient(term, below, terms)) / (above - below)[variable];
+}
+
+/// Fills in one function's value, and its gradient if the result has room for one.
+void averagePrefix(const TermFunction& term, const Vector& x, Index size, Index function, Evaluation& result,
                    const Execution& execution) {
   const bool withGradient = result.gradients.size() > 0;
   Vector gradient = Vector::Zero(result.gradients.rows());
@@ -34,26 +45,29 @@ void averagePrefix(const TermFunction& term, const Vector& x, Index size, Index 
     sum += value - pivot;
     if (withGradient) gradientSum += gradient;
   }
-  result.values[objective] = pivot + sum / static_cast<double>(size);
-  if (withGradient) result.gradients.col(objective) = gradientSum / static_cast<double>(size);
+  result.valueOf(function) = pivot + sum / static_cast<double>(size);
+  if (withGradient) result.gradientOf(function) = gradientSum / static_cast<double>(size);
 }
 
 }  // namespace
 
 TermwiseObjectives::TermwiseObjectives(Shape shape, TermSource source, Index curvatureTerms)
-    : Objectives(std::move(shape)), source_(std::move(source)), curvatureTerms_(curvatureTerms) {}
+    : Objectives(std::move(shape)), source_(std::move(source)), curvatureTerms_(curvatureTerms) {
+  measureConstraints();
+}
 
 std::vector<Evaluation> TermwiseObjectives::evaluate(std::span<const Query> queries, Need need,
                                                      const Execution& execution) const {
   constexpr Index kQueriesPerTask = 8;
   std::vector<Evaluation> results = zeroEvaluations(queries.size(), need);
   const Index tasks = (std::ssize(queries) + kQueriesPerTask - 1) / kQueriesPerTask;
-  execution.forEach(tasks * count(), [&](Index task) {
-    const Index i = task % count();
-    const Index first = task / count() * kQueriesPerTask;
+  execution.forEach(tasks * functionCount(), [&](Index task) {
+    const Index i = task % functionCount();
+    const Index first = task / functionCount() * kQueriesPerTask;
     const TermFunction term = source_(i);
     for (Index p = first; p < std::min(first + kQueriesPerTask, std::ssize(queries)); ++p) {
-      if (queries[p].sizes[i] > 0) averagePrefix(term, *queries[p].x, queries[p].sizes[i], i, results[p], execution);
+      const Index size = sampleSize(i, queries[p].sizes);
+      if (size > 0) averagePrefix(term, *queries[p].x, size, i, results[p], execution);
     }
   });
   return results;
@@ -63,12 +77,14 @@ Vector TermwiseObjectives::batchGradient(Index objective, const Vector& x, std::
   return meanGradient(source_(objective), x, terms);
 }
 
-Hessian TermwiseObjectives::hessian(Index objective, const Vector& x, Index size, const Execution& execution) const {
-  const HessianOperator curvature = hessianOperator(objective, x, size);
+Hessian TermwiseObjectives::hessian(Index function, const Vector& x, Index size, const Execution& execution) const {
+  const HessianOperator curvature = hessianOperator(function, x, size);
   Matrix columns(dimension(), dimension());
   for (Index j = 0; j < dimension(); ++j) {
     execution.throwIfStopped();
-    columns.col(j) = curvature.times(Vector::Unit(dimension(), j));
+    columns.col(j) = shape().isConstrained()
+                         ? changeWithinBounds(source_(function), shape(), x, j, indices(curvature.termsPerProduct))
+                         : curvature.times(Vector::Unit(dimension(), j));
   }
   return {(columns + columns.transpose()) / 2, curvature.termsPerProduct};
 }

@@ -1,0 +1,107 @@
+#include "core/problem/feasibility.h"
+
+#include <algorithm>
+#include <cmath>
+
+namespace smop {
+namespace {
+
+/// Of a bound's own size, or of the range where that is larger, up to a limit.
+bool isWithin(double share, double x, double bound, double other) {
+  const double range = std::abs(other - bound);
+  return std::isfinite(bound) && std::abs(x - bound) <= share * (bound != 0 ? std::abs(bound) : std::min(range, 1.0));
+}
+
+}  // namespace
+
+double excessOf(const ConstraintShape& constraint, double value) {
+  if (std::isnan(value)) return kInfinity;
+  return (constraint.isEquality ? std::abs(value) : std::max(value, 0.0)) / constraint.unit;
+}
+
+Index worstConstraint(const Shape& shape, const Vector& constraints) {
+  Index worst = 0;
+  for (Index j = 1; j < constraints.size(); ++j) {
+    if (excessOf(shape.constraints[j], constraints[j]) > excessOf(shape.constraints[worst], constraints[worst]))
+      worst = j;
+  }
+  return worst;
+}
+
+double violationOf(const Shape& shape, const Vector& constraints) {
+  if (constraints.size() == 0) return 0;
+  const Index worst = worstConstraint(shape, constraints);
+  return excessOf(shape.constraints[worst], constraints[worst]);
+}
+
+bool isFeasible(const Shape& shape, const Vector& constraints) {
+  return violationOf(shape, constraints) <= kFeasibilityTolerance;
+}
+
+bool binds(const ConstraintShape& constraint, double value) {
+  constexpr double kBinding = 1e-6;
+  return constraint.isEquality || value >= -kBinding * constraint.unit;
+}
+
+bool isOnBound(double x, double bound, double other) {
+  constexpr double kTouching = 1e-9;
+  return isWithin(kTouching, x, bound, other);
+}
+
+Vector confined(const Shape& shape, Vector x) {
+  constexpr double kRounding = 64 * kEpsilon;
+  for (Index j = 0; j < shape.lower.size(); ++j) {
+    const auto touches = [&](double bound) {
+      return std::isfinite(bound) && std::abs(x[j] - bound) <= kRounding * std::abs(bound);
+    };
+    if (x[j] < shape.lower[j] || touches(shape.lower[j])) x[j] = shape.lower[j];
+    if (x[j] > shape.upper[j] || touches(shape.upper[j])) x[j] = shape.upper[j];
+  }
+  return x;
+}
+
+Box startRange(const Shape& shape, Index variable) {
+  const Box box = shape.startBox;
+  if (!shape.isConstrained()) return box;
+  const double low = shape.lower[variable];
+  const double high = shape.upper[variable];
+  const auto reach = [box](double bound) { return std::max(box.high - box.low, std::abs(bound)); };
+  if (std::isfinite(low)) return {low, std::isfinite(high) ? high : std::max(box.high, low + reach(low))};
+  return std::isfinite(high) ? Box{std::min(box.low, high - reach(high)), high} : box;
+}
+
+bool spansMagnitudes(const Box& range) {
+  constexpr double kLeastRatio = 20;
+  return range.low > 0 && range.high > kLeastRatio * range.low;
+}
+
+double valueAtShare(const Box& range, double share, bool byMagnitude) {
+  const double value = byMagnitude && spansMagnitudes(range)
+                           ? std::exp(std::lerp(std::log(range.low), std::log(range.high), share))
+                           : range.low + (range.high - range.low) * share;
+  return std::clamp(value, range.low, range.high);
+}
+
+Vector randomPoint(const Shape& shape, Random& random, bool byMagnitude) {
+  Vector x(shape.dimension);
+  for (Index j = 0; j < x.size(); ++j)
+    x[j] = valueAtShare(startRange(shape, j), random.uniform(), byMagnitude && shape.isConstrained());
+  return x;
+}
+
+Vector variableScales(const Shape& shape, const Vector& x) {
+  constexpr double kStepsAcross = 4;
+  Vector scales(x.size());
+  for (Index j = 0; j < x.size(); ++j) {
+    const Box range = startRange(shape, j);
+    const bool isBounded = shape.isConstrained() && std::isfinite(shape.upper[j] - shape.lower[j]);
+    scales[j] = std::max((range.high - range.low) / kStepsAcross, isBounded ? 0 : std::abs(x[j]));
+    // A size that cannot reach 0 is often divided by, so it changes by factors.
+    if (shape.isConstrained() && (shape.lower[j] > 0 || shape.upper[j] < 0))
+      scales[j] = std::min(scales[j], std::abs(x[j]));
+    if (scales[j] == 0) scales[j] = 1;
+  }
+  return scales;
+}
+
+}  // namespace smop

@@ -1,0 +1,41 @@
+#pragma once
+
+#include "core/base/random.h"
+#include "core/problem/shape.h"
+
+namespace smop {
+
+// Shares of a constraint's unit.
+
+/// What an equality, or an inequality that leaves no room, may be off by.
+inline constexpr double kFeasibilityTolerance = 1e-9;
+/// Steps aim this far inside an inequality, so that rounding does not break it.
+inline constexpr double kFeasibilityMargin = 1e-11;
+
+/// How far a point is from meeting a constraint, in its unit: 0 if it does, and infinite if that is undefined.
+double excessOf(const ConstraintShape& constraint, double value);
+/// The largest excess.
+double violationOf(const Shape& shape, const Vector& constraints);
+bool isFeasible(const Shape& shape, const Vector& constraints);
+Index worstConstraint(const Shape& shape, const Vector& constraints);
+
+/// Whether a point is on the constraint's boundary, or beyond it.
+bool binds(const ConstraintShape& constraint, double value);
+/// `other` is the variable's other bound.
+bool isOnBound(double x, double bound, double other);
+
+/// The nearest point within the bounds. What is a rounding error away from a bound is put on it.
+Vector confined(const Shape& shape, Vector x);
+
+/// Where starts are drawn: a variable's bounds, and the start box in place of those that it lacks.
+Box startRange(const Shape& shape, Index variable);
+/// Whether a positive variable ranges over orders of magnitude, so that its logarithm is the natural measure.
+bool spansMagnitudes(const Box& range);
+/// The value at a share of the range, or of its logarithm's if that is wanted and natural.
+double valueAtShare(const Box& range, double share, bool byMagnitude);
+Vector randomPoint(const Shape& shape, Random& random, bool byMagnitude);
+
+/// The length of a step of 1 in each variable, near x. Designs mix millimetres with gigapascals.
+Vector variableScales(const Shape& shape, const Vector& x);
+
+}  // namespace smop

@@ -1,0 +1,56 @@
+#include "core/problem/objectives.h"
+
+#include <algorithm>
+#include <cmath>
+
+#include "core/base/statistics.h"
+#include "core/problem/feasibility.h"
+
+namespace smop {
+
+Index Objectives::sampleSize(Index function, const Sizes& sizes) const {
+  if (function < count()) return sizes[function];
+  double share = 1;
+  for (Index i = 0; i < count(); ++i) {
+    if (sizes[i] > 0)
+      share = std::min(share, static_cast<double>(sizes[i]) / static_cast<double>(shape_.termCounts[i]));
+  }
+  const auto terms = static_cast<double>(shape_.constraints[function - count()].terms);
+  return static_cast<Index>(std::ceil(share * terms * (1 - 4 * kEpsilon)));
+}
+
+Index Objectives::termsIn(const Sizes& sizes) const {
+  Index terms = 0;
+  for (Index function = 0; function < functionCount(); ++function) terms += sampleSize(function, sizes);
+  return terms;
+}
+
+std::vector<Evaluation> Objectives::zeroEvaluations(std::size_t points, Need need) const {
+  const Index n = need == Need::Gradients ? dimension() : 0;
+  const Index m = std::ssize(shape_.constraints);
+  return {points, {Vector::Zero(count()), Matrix::Zero(n, n > 0 ? count() : 0), Vector::Zero(m), Matrix::Zero(n, m)}};
+}
+
+void Objectives::measureConstraints() {
+  constexpr Index kPoints = 64;
+  constexpr Index kTerms = 4;  // Only the order of magnitude matters.
+  constexpr double kSmallish = 0.1;
+  if (shape_.constraints.empty()) return;
+  Random random(0, Stream::Starts);
+  std::vector<Vector> points;
+  for (Index p = 0; p < kPoints; ++p) points.push_back(randomPoint(shape_, random, p % 2 == 1));
+  Sizes sizes = shape_.termCounts;
+  for (Index& size : sizes) size = std::min(size, kTerms);
+  std::vector<Query> queries;
+  for (const Vector& x : points) queries.push_back({&x, sizes});
+  const std::vector<Evaluation> results = evaluate(queries, Need::Values, Execution());
+  for (Index j = 0; j < std::ssize(shape_.constraints); ++j) {
+    std::vector<double> values;
+    for (const Evaluation& at : results) {
+      if (std::isnormal(at.constraints[j])) values.push_back(std::abs(at.constraints[j]));
+    }
+    if (!values.empty()) shape_.constraints[j].unit = quantile(values, kSmallish);
+  }
+}
+
+}  // namespace smop

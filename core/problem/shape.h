@@ -1,0 +1,41 @@
+#pragma once
+
+#include <vector>
+
+#include "core/base/types.h"
+
+namespace smop {
+
+/// The interval from which each coordinate of a random start is drawn, where it lacks a bound. It is not a constraint.
+struct Box {
+  double low = -1;
+  double high = 1;
+  bool operator==(const Box&) const = default;
+};
+
+/// A constraint c(x) ≤ 0, or c(x) = 0. Like an objective, c is the mean of its terms.
+struct ConstraintShape {
+  Index terms = 1;
+  bool isEquality = false;
+  double unit = 1;  ///< A smallish value of |c| within the bounds. Tolerances are shares of it.
+};
+
+/// What a solver may know of a problem without evaluating it.
+struct Shape {
+  Index dimension = 0;
+  Sizes termCounts;
+  Box startBox = {};
+  bool convex = false;
+  bool boundedBelow = false;
+  /// Convex, but minimisers may lie at infinity. Where a run stops is then a matter of chance, so that a front is no
+  /// smooth curve in x, and a sample's says little about it.
+  bool flattensOut = false;
+  /// Empty for a problem with neither bounds nor constraints. Otherwise a missing bound is infinite.
+  Vector lower = {};
+  Vector upper = {};
+  std::vector<ConstraintShape> constraints = {};
+
+  bool isConstrained() const { return lower.size() > 0; }
+};
+
+}  // namespace smop
