@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "core/problem/feasibility.h"
+#include "core/solver/cone_distance.h"
 #include "core/solver/simplex_qp.h"
 
 namespace smop {
@@ -25,6 +27,28 @@ Stationarity stationarity(const Matrix& gradients) {
   result.shortest = gradients * result.weights;
   result.omega = result.shortest.norm();
   return result;
+}
+
+double omegaOf(const Shape& shape, const Vector& x, const Matrix& gradients, const Evaluation& at) {
+  if (!shape.isConstrained()) return stationarity(gradients).omega;
+  if (!gradients.allFinite() || !at.normals.allFinite()) return kUndefined;
+  Matrix normals(x.size(), 0);
+  const auto add = [&](const Vector& normal) {
+    normals.conservativeResize(Eigen::NoChange, normals.cols() + 1);
+    normals.rightCols(1) = normal;
+  };
+  for (Index k = 0; k < at.constraints.size(); ++k) {
+    if (binds(shape.constraints[k], at.constraints[k])) add(at.normals.col(k));
+    if (shape.constraints[k].isEquality) add(-at.normals.col(k));
+  }
+  Vector bounds = Vector::Zero(x.size());
+  for (Index j = 0; j < x.size(); ++j) {
+    if (isOnBound(x[j], shape.upper[j], shape.lower[j])) bounds[j] = 1;
+    if (!isOnBound(x[j], shape.lower[j], shape.upper[j])) continue;
+    if (bounds[j] > 0) add(Vector::Unit(x.size(), j));
+    bounds[j] = -1;
+  }
+  return distanceToHullPlusCone(gradients, std::move(normals), bounds);
 }
 
 }  // namespace smop

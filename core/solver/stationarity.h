@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/base/types.h"
+#include "core/problem/objectives.h"
 
 namespace smop {
 
@@ -12,5 +12,13 @@ struct Stationarity {
 
 /// The gradients are the columns. ω is undefined when one of them is.
 Stationarity stationarity(const Matrix& gradients);
+
+/// ω of these gradients at an evaluated point. The normals of the bounds and constraints that bind there may be added
+/// to their hull, so it is 0 at a KKT point.
+double omegaOf(const Shape& shape, const Vector& x, const Matrix& gradients, const Evaluation& at);
+
+inline double omegaOf(const Shape& shape, const Vector& x, const Evaluation& at) {
+  return omegaOf(shape, x, at.gradients, at);
+}
 
 }  // namespace smop

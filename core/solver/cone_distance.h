@@ -1,0 +1,11 @@
+#pragma once
+
+#include "core/base/types.h"
+
+namespace smop {
+
+/// The length of the shortest vector in the convex hull of the gradients plus the cone of the normals. Both are
+/// columns. `bounds` adds the normals of bounds: for each variable, -1 on its lower one, 1 on its upper one, or 0.
+double distanceToHullPlusCone(Matrix gradients, Matrix normals, const Vector& bounds);
+
+}  // namespace smop
