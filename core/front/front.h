@@ -15,6 +15,7 @@ struct Front {
   Matrix values;
   Matrix points;
   Vector omegas;
+  Matrix constraints = {};  ///< A row for each: at most 0, or 0 for an equality.
 
   Index size() const { return values.cols(); }
 };
@@ -50,6 +51,7 @@ struct FrontOptions {
   Index halveRadiusAfter = 5;
   double tolerance = 1e-5;
   Index correctorIterations = 60;
+  Index globalPasses = 3;
   bool operator==(const FrontOptions&) const = default;
 };
 

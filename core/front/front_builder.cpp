@@ -3,6 +3,7 @@
 #include "core/base/errors.h"
 #include "core/base/random.h"
 #include "core/front/guess.h"
+#include "core/problem/feasibility.h"
 #include "core/solver/batch.h"
 #include "core/solver/stationarity.h"
 
@@ -37,12 +38,13 @@ std::vector<IterationRecord> FrontBuilder::watchFollowedRun() {
   try {
     for (const Evaluation& full : context_.objectives.evaluateFully(xs, Need::Gradients, context_.execution)) {
       const Index k = stepsWatched_++;
-      records.push_back(
-          {k, stationarity(full.gradients).omega, full.values, trail[std::max<Index>(k, 1)].verdict, trail[k].work});
+      records.push_back({k, omegaOf(context_.objectives.shape(), trail[k].x, full), full.values,
+                         trail[std::max<Index>(k, 1)].verdict, trail[k].work});
       // What comes after arriving would only show rounding.
       const bool isOnAllTerms = records.back().verdict.sizes[0] == context_.objectives.shape().termCounts[0];
       hasArrived_ = k > 0 && isOnAllTerms && options_.procedure == Procedure::Refined &&
-                    records.back().omega < kEndStrictness * options_.tolerance;
+                    records.back().omega < kEndStrictness * options_.tolerance &&
+                    isFeasible(context_.objectives.shape(), full.constraints);
       if (hasArrived_) break;
     }
   } catch (const Cancelled&) {
@@ -51,13 +53,17 @@ std::vector<IterationRecord> FrontBuilder::watchFollowedRun() {
   return records;
 }
 
+bool FrontBuilder::hasSpentHalf() const {
+  return 2 * round_ >= options_.maxRounds || exceeded(budget_, Work(work_) += work_).has_value();
+}
+
 RoundRecord FrontBuilder::advance() {
   onTheClock([this] { playRound(); });
   ++round_;
 
-  if (log_.takeDivergence()) stop_ = StopReason::Unbounded;
+  if (const auto objective = log_.takeDivergence()) fail(StopReason::Unbounded, *objective);
   if (!stop_ && points_.empty() && !estimate_) stop_ = StopReason::Undefined;
-  if (!stop_ && std::ssize(points_) >= options_.points) stop_ = StopReason::Points;
+  if (!stop_ && !isSearching() && std::ssize(points_) >= options_.points) stop_ = StopReason::Points;
   if (!stop_ && round_ >= options_.maxRounds) stop_ = StopReason::Rounds;
   if (!stop_) stop_ = exceeded(budget_, work_);
   if (stop_ && estimate_) onTheClock([this] { settle(kInfinity); });
@@ -86,23 +92,24 @@ RoundRecord FrontBuilder::record() {
 
 Front FrontBuilder::takeFront() {
   const Index size = std::ssize(points_);
-  Front front{Matrix(context_.objectives.count(), size), Matrix(context_.objectives.dimension(), size), Vector(size)};
+  Front front{Matrix(context_.objectives.count(), size), Matrix(context_.objectives.dimension(), size), Vector(size),
+              Matrix(std::ssize(context_.objectives.shape().constraints), size)};
   for (Index p = 0; p < size; ++p) {
     const FrontPoint point = std::move(points_[p]);
     front.values.col(p) = point.values;
     front.points.col(p) = point.x;
     front.omegas[p] = point.omega;
+    front.constraints.col(p) = point.constraints;
   }
   points_.clear();
   return front;
 }
 
-std::vector<Vector> randomStarts(const SolverContext& context, Index count) {
-  const Box box = context.objectives.shape().startBox;
-  std::vector<Vector> starts(count, Vector(context.objectives.dimension()));
-  for (Index p = 0; p < count; ++p) {
+std::vector<Vector> randomStarts(const SolverContext& context, Index count, Index first) {
+  std::vector<Vector> starts;
+  for (Index p = first; p < first + count; ++p) {
     Random random(context.seed, Stream::Starts, p);
-    for (double& coordinate : starts[p]) coordinate = random.uniform(box.low, box.high);
+    starts.push_back(randomPoint(context.objectives.shape(), random, p % 2 == 1));
   }
   return starts;
 }

@@ -22,6 +22,8 @@ class FrontBuilder {
   void followOneRun();
   RoundRecord advance();
   std::optional<StopReason> stopReason() const { return stop_; }
+  /// The function that is unbounded or cannot be met, if that is why it has failed.
+  std::optional<Index> culprit() const { return culprit_; }
   /// After a stop on request. If the front is still provisional, a last brief round makes it true.
   std::optional<RoundRecord> conclude();
   /// Empties the builder, so that a wide front is not held twice.
@@ -35,6 +37,17 @@ class FrontBuilder {
   virtual Work termsCounted(const Work& pending) const { return Work(work_) += pending; }
   /// What a point of the latest round was evaluated on.
   virtual const Sizes& termsInUse() const { return context_.objectives.shape().termCounts; }
+
+  /// Whether it is too early to stop for having enough points.
+  virtual bool isSearching() const { return false; }
+
+  /// Of any of the limits on rounds, FEV and time.
+  bool hasSpentHalf() const;
+
+  void fail(StopReason reason, Index function) {
+    stop_ = reason;
+    culprit_ = function;
+  }
 
   SolverContext context_;
   FrontOptions options_;
@@ -54,11 +67,13 @@ class FrontBuilder {
   std::vector<IterationRecord> watchFollowedRun();
 
   Budget budget_;
+  std::optional<Index> culprit_;
   Stopwatch stopwatch_;  ///< Of the round.
   Index stepsWatched_ = 0;
   bool hasArrived_ = false;
 };
 
-std::vector<Vector> randomStarts(const SolverContext& context, Index count);
+/// The starts from number `first` on.
+std::vector<Vector> randomStarts(const SolverContext& context, Index count, Index first = 0);
 
 }  // namespace smop

@@ -22,6 +22,9 @@ struct FrontPoint {
   Support support = {};
   Matrix gradients = {};                   ///< Kept only while the point may become a node of a stretch.
   std::shared_ptr<Trail> trail = nullptr;  ///< How it was reached, if that was followed.
+  Vector constraints = {};
+  std::uint64_t binding = 0;  ///< A hash of the bounds and constraints that bind.
+  Matrix normals = {};        ///< Kept only until a walk starts from the point.
 };
 
 using FrontPoints = std::vector<FrontPoint>;

@@ -102,8 +102,9 @@ class PaperProcedure final : public FrontBuilder {
     watches_.resize(context_.objectives.count());
     for (Index i = 0; i < std::ssize(watches_); ++i) {
       const auto best = std::ranges::min_element(points_, {}, [i](const FrontPoint& point) { return point.values[i]; });
-      if (watches_[i].isUnbounded(context_.objectives, best->x, best->values, context_.execution))
-        stop_ = StopReason::Unbounded;
+      if (const auto objective =
+              watches_[i].unboundedObjective(context_.objectives, best->x, {best->values, {}}, context_.execution))
+        fail(StopReason::Unbounded, *objective);
     }
   }
 

@@ -17,8 +17,8 @@ Work RoundLog::run(const SolverContext& context, std::span<Walk> walks, Index it
     verdicts_.push_back(walk.verdict);
     if (walk.trail) walk.trail->push_back({walk.x, walk.verdict, clock_(work)});
   });
-  diverged_ =
-      diverged_ || std::ranges::any_of(walks, [](const Walk& walk) { return walk.stop == StopReason::Unbounded; });
+  const auto diverged = std::ranges::find(walks, StopReason::Unbounded, &Walk::stop);
+  if (!unbounded_ && diverged != walks.end()) unbounded_ = diverged->unbounded;
   return work;
 }
 

@@ -20,8 +20,8 @@ class RoundLog {
   std::shared_ptr<Trail> newTrail() const { return clock_ ? std::make_shared<Trail>() : nullptr; }
   /// ω where a run ended.
   void noteOmega(double omega) { omegas_.push_back(omega); }
-  /// Whether a walk has found an objective unbounded since this was last asked.
-  bool takeDivergence() { return std::exchange(diverged_, false); }
+  /// An objective that a walk has found unbounded since this was last asked.
+  std::optional<Index> takeDivergence() { return std::exchange(unbounded_, std::nullopt); }
 
   /// Fills in the statistics, and starts the next round. A round without an iteration evaluated `terms` at each point.
   void summarise(RoundRecord& record, const Sizes& terms);
@@ -31,7 +31,7 @@ class RoundLog {
   std::vector<double> omegas_;
   std::vector<Verdict> verdicts_;
   std::uint64_t walksMade_ = 0;
-  bool diverged_ = false;
+  std::optional<Index> unbounded_;
 };
 
 }  // namespace smop

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "core/solver/constrained_region.h"
 #include "core/solver/curvature.h"
 #include "core/solver/divergence.h"
 #include "core/solver/smg.h"
@@ -34,9 +35,10 @@ void runTogether(const SolverContext& context, std::span<Walk> walks, Index iter
     work += iterate(context, active);
     for (Walk* walk : active) {
       if (onIteration && walk->iteration > k) onIteration(*walk);
-      if (watches[walk - walks.data()].isUnbounded(context.objectives, walk->x, walk->cache.evaluation.values,
-                                                   context.execution)) {
+      if (const auto objective = watches[walk - walks.data()].unboundedObjective(
+              context.objectives, walk->x, walk->cache.evaluation, context.execution)) {
         walk->stop = StopReason::Unbounded;
+        walk->unbounded = *objective;
       }
     }
   }
@@ -46,6 +48,7 @@ void runTogether(const SolverContext& context, std::span<Walk> walks, Index iter
 }  // namespace
 
 Work iterate(const SolverContext& context, std::span<Walk* const> walks) {
+  if (context.objectives.shape().isConstrained()) return iterateWithinConstraints(context, walks);
   return context.method == Method::Smg ? iterateSmg(context, walks) : iterateTrustRegion(context, walks);
 }
 

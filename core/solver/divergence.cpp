@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
-#include "core/base/random.h"
+#include "core/problem/feasibility.h"
 
 namespace smop {
 namespace {
@@ -20,38 +20,74 @@ bool keepsFalling(const std::vector<Evaluation>& ray, Index objective) {
   return true;
 }
 
-/// A huge negative value that is gone a hair away on either side.
-bool isAtPole(const Objectives& objectives, const Vector& x, const Vector& values, const Execution& execution) {
-  Index lowest = 0;
-  if (values.size() == 0 || !(values.minCoeff(&lowest) < -1e6)) return false;
-  const Vector hair = 1e-4 * x.cwiseAbs().cwiseMax(1).cwiseProduct(Vector::LinSpaced(x.size(), 1, 2));
-  return std::ranges::none_of(
-      objectives.evaluateFully(std::vector<Vector>{x - hair, x + hair}, Need::Values, execution),
-      [&](const Evaluation& beside) { return beside.values[lowest] < values[lowest] / 50; });
+/// A huge negative value that is gone a hair away on either side, or on the one side that is within the bounds.
+bool isAtPole(const Objectives& objectives, const Vector& x, double value, Index objective,
+              const Execution& execution) {
+  if (!(value < -1e6)) return false;
+  const Shape& shape = objectives.shape();
+  const Vector scales = shape.isConstrained() ? variableScales(shape, x) : x.cwiseAbs().cwiseMax(1);
+  const Vector hair = 1e-4 * scales.cwiseProduct(Vector::LinSpaced(x.size(), 1, 2));
+  std::vector<Vector> beside{x - hair, x + hair};
+  for (Vector& point : beside) {
+    for (Index j = 0; j < shape.lower.size(); ++j) {
+      if (point[j] < shape.lower[j] || point[j] > shape.upper[j]) point[j] = 2 * x[j] - point[j];
+    }
+    point = confined(shape, point);
+  }
+  return std::ranges::none_of(objectives.evaluateFully(beside, Need::Values, execution),
+                              [&](const Evaluation& at) { return at.values[objective] < value / 50; });
+}
+
+/// Along a curved constraint no ray stays feasible, but steps grow with x, and soon show it themselves.
+bool hasRunAway(const Shape& shape, const Vector& x, double value, double firstValue) {
+  constexpr double kFar = 1e9;
+  for (Index j = 0; j < shape.lower.size() && value < -kFar * (1 + std::abs(firstValue)); ++j) {
+    const Box range = startRange(shape, j);
+    if (std::abs(x[j]) > kFar * std::max(-range.low, range.high)) return true;
+  }
+  return false;
+}
+
+std::optional<Index> objectiveFallingAlong(const Objectives& objectives, const Vector& x, Vector direction,
+                                           const Execution& execution) {
+  const Shape& shape = objectives.shape();
+  for (Index j = 0; j < shape.lower.size(); ++j) {
+    if (std::isfinite((direction[j] > 0 ? shape.upper : shape.lower)[j])) direction[j] = 0;
+  }
+  if (!(direction.norm() > 1)) return std::nullopt;
+  // Coordinates that have nearly settled would swamp the far end of the ray.
+  direction = (direction.array().abs() < 0.05 * direction.cwiseAbs().maxCoeff()).select(0, direction);
+  std::vector<Vector> points;
+  for (int doublings = 0; doublings <= 30; ++doublings) points.emplace_back(x + std::ldexp(1.0, doublings) * direction);
+  const auto fallingAlong = [&](std::span<const Vector> part) -> std::optional<Index> {
+    const std::vector<Evaluation> ray = objectives.evaluateFully(part, Need::Values, execution);
+    if (!std::ranges::all_of(ray, [&](const Evaluation& at) { return isFeasible(shape, at.constraints); }))
+      return std::nullopt;
+    for (Index i = 0; i < objectives.count(); ++i) {
+      if (keepsFalling(ray, i)) return i;
+    }
+    return std::nullopt;
+  };
+  // The first two decreases nearly always settle it.
+  return fallingAlong(std::span(points).first(3)) ? fallingAlong(points) : std::nullopt;
 }
 
 }  // namespace
 
-bool DivergenceWatch::isUnbounded(const Objectives& objectives, const Vector& x, const Vector& values,
-                                  const Execution& execution) {
+std::optional<Index> DivergenceWatch::unboundedObjective(const Objectives& objectives, const Vector& x,
+                                                         const Evaluation& at, const Execution& execution) {
   constexpr Index kStepsBetweenLooks = 4;
-  if (objectives.shape().boundedBelow) return false;
-  if (isAtPole(objectives, x, values, execution)) return true;
-  if (steps_++ % kStepsBetweenLooks != 0) return false;
+  const Shape& shape = objectives.shape();
+  if (shape.boundedBelow) return std::nullopt;
+  if (firstValues_.size() == 0) firstValues_ = at.values;
+  if (Index lowest = 0; at.values.size() > 0 && isFeasible(shape, at.constraints)) {
+    const double value = at.values.minCoeff(&lowest);
+    if (hasRunAway(shape, x, value, firstValues_[lowest]) || isAtPole(objectives, x, value, lowest, execution))
+      return lowest;
+  }
+  if (steps_++ % kStepsBetweenLooks != 0) return std::nullopt;
   const Vector from = std::exchange(checkpoint_, x);
-  if (from.size() == 0) return false;
-  const Vector travelled = x - from;
-  if (!(travelled.norm() > 1)) return false;
-  // Coordinates that have nearly settled would swamp the far end of the ray.
-  const Vector direction = (travelled.array().abs() < 0.05 * travelled.cwiseAbs().maxCoeff()).select(0, travelled);
-  std::vector<Vector> points;
-  for (int doublings = 0; doublings <= 30; ++doublings) points.emplace_back(x + std::ldexp(1.0, doublings) * direction);
-  const auto fallsAlong = [&](std::span<const Vector> part) {
-    const std::vector<Evaluation> ray = objectives.evaluateFully(part, Need::Values, execution);
-    return std::ranges::any_of(indices(objectives.count()), [&](Index i) { return keepsFalling(ray, i); });
-  };
-  // The first two decreases nearly always settle it.
-  return fallsAlong(std::span(points).first(3)) && fallsAlong(points);
+  return from.size() == 0 ? std::nullopt : objectiveFallingAlong(objectives, x, x - from, execution);
 }
 
 }  // namespace smop

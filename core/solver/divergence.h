@@ -1,19 +1,23 @@
 #pragma once
 
+#include <optional>
+
 #include "core/problem/objectives.h"
 
 namespace smop {
 
 /// Notices an objective that is unbounded below. A bounded radius would take for ever to show that, so whenever the
 /// iterates have travelled far, this looks along their direction out to a billion times the distance. It also knows a
-/// pole.
+/// pole. Only feasible points count.
 class DivergenceWatch {
  public:
-  /// Call once a step, with the latest iterate and its values, which may be sampled or empty.
-  bool isUnbounded(const Objectives& objectives, const Vector& x, const Vector& values, const Execution& execution);
+  /// Call once a step, with the latest iterate and its evaluation, which may be sampled or empty.
+  std::optional<Index> unboundedObjective(const Objectives& objectives, const Vector& x, const Evaluation& at,
+                                          const Execution& execution);
 
  private:
   Vector checkpoint_;
+  Vector firstValues_;
   Index steps_ = 0;
 };
 

@@ -24,6 +24,11 @@ struct Goal {
     return {mix, mix * level};
   }
 
+  /// Each entry plus this share of all. It then pays to lower an objective that is not the largest.
+  Goal augmented(double share) const {
+    return {mix.rowwise() + share * mix.colwise().sum(), target.array() + share * target.sum()};
+  }
+
   bool uses(Index objective) const { return (mix.col(objective).array() != 0).any(); }
   Vector values(const Vector& f) const { return mix * f - target; }
   Matrix gradients(const Matrix& ofObjectives) const { return ofObjectives.lazyProduct(mix.transpose()); }

@@ -21,6 +21,7 @@ enum class StopReason : std::uint8_t {
   Unbounded,  // This and the following are failures.
   Undefined,
   OutOfMemory,
+  Infeasible,
 };
 
 struct StopName {
@@ -29,7 +30,7 @@ struct StopName {
 };
 
 inline StopName nameOf(StopReason reason) {
-  constexpr std::array<StopName, 12> kNames{{
+  constexpr std::array<StopName, 13> kNames{{
       {"tolerance", "reached the tolerance"},
       {"iterations", "reached the limit on iterations"},
       {"fev", "reached the limit on FEV"},
@@ -42,6 +43,7 @@ inline StopName nameOf(StopReason reason) {
       {"unbounded", "failed: an objective is unbounded below"},
       {"undefined", "failed: an objective is undefined at the start; move --start or --box"},
       {"memory", "failed: out of memory"},
+      {"infeasible", "failed: found no feasible point"},
   }};
   return kNames[static_cast<std::size_t>(reason)];
 }

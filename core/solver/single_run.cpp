@@ -3,6 +3,7 @@
 #include <array>
 
 #include "core/base/stopwatch.h"
+#include "core/problem/feasibility.h"
 #include "core/solver/batch.h"
 #include "core/solver/stationarity.h"
 
@@ -12,7 +13,7 @@ SingleRun::SingleRun(const SolverContext& context, const SingleRunOptions& optio
     : context_(context),
       options_(options),
       budget_(budget),
-      walk_{.x = Vector::Constant(context.objectives.dimension(), options.start),
+      walk_{.x = confined(context.objectives.shape(), Vector::Constant(context.objectives.dimension(), options.start)),
             .goal = Goal::largestOf(context.objectives.count()),
             .radius = context.options.trustRegion.radius} {}
 
@@ -21,33 +22,42 @@ void SingleRun::observe() {
       walk_.cache.sizes == context_.objectives.shape().termCounts && walk_.cache.evaluation.gradients.size() > 0;
   const Evaluation full = isKnown ? walk_.cache.evaluation
                                   : context_.objectives.evaluateFully(walk_.x, Need::Gradients, context_.execution);
-  solution_ = {walk_.x, full.values, stationarity(full.gradients).omega};
+  const Shape& shape = context_.objectives.shape();
+  latest_ = {walk_.x, full.values, omegaOf(shape, walk_.x, full), full.constraints};
+  if (isFeasible(shape, full.constraints)) solution_ = latest_;
 }
 
 IterationRecord SingleRun::advance() {
-  if (solution_.x.size() == 0) observe();
+  if (latest_.x.size() == 0) observe();
   const Index k = walk_.iteration;
   const Stopwatch stopwatch;
   work_ += iterate(context_, std::array{&walk_});
   work_.seconds += stopwatch.seconds();
-  IterationRecord record{k, solution_.omega, solution_.values, walk_.verdict, work_};
+  IterationRecord record{k, latest_.omega, latest_.values, walk_.verdict, work_};
 
   // The last row of a converged run is the point that met the tolerance, so that row's step is not taken.
-  if (record.omega <= options_.tolerance && record.values.allFinite()) {
+  const Shape& shape = context_.objectives.shape();
+  if (record.omega <= options_.tolerance && record.values.allFinite() && isFeasible(shape, latest_.constraints)) {
     stop_ = StopReason::Tolerance;
     return record;
   }
   if (walk_.verdict.accepted) observe();
-  if (walk_.stop) {
-    stop_ = walk_.stop;
-  } else if (watch_.isUnbounded(context_.objectives, walk_.x, solution_.values, context_.execution)) {
-    stop_ = StopReason::Unbounded;
-  } else if (walk_.iteration >= options_.maxIterations) {
-    stop_ = StopReason::Iterations;
-  } else {
-    stop_ = exceeded(budget_, work_);
+  stop_ = reasonToStop();
+  if (stop_ && !isFailure(*stop_) && solution_.x.size() == 0) {
+    stop_ = StopReason::Infeasible;
+    culprit_ = context_.objectives.count() + worstConstraint(shape, latest_.constraints);
   }
   return record;
+}
+
+std::optional<StopReason> SingleRun::reasonToStop() {
+  if (walk_.stop == StopReason::Unbounded) culprit_ = walk_.unbounded;
+  if (walk_.stop) return walk_.stop;
+  culprit_ = watch_.unboundedObjective(context_.objectives, walk_.x, {latest_.values, {}, latest_.constraints},
+                                       context_.execution);
+  if (culprit_) return StopReason::Unbounded;
+  if (walk_.iteration >= options_.maxIterations) return StopReason::Iterations;
+  return exceeded(budget_, work_);
 }
 
 }  // namespace smop

@@ -8,7 +8,7 @@
 namespace smop {
 
 struct SingleRunOptions {
-  double start = 0.1;  ///< Every coordinate of x_0.
+  double start = 0.1;  ///< Every coordinate of x_0, or its nearest bound.
   Index maxIterations = 300;
   double tolerance = 1e-6;
   bool operator==(const SingleRunOptions&) const = default;
@@ -27,6 +27,7 @@ struct Solution {
   Vector x;
   Vector values;
   double omega = kUndefined;
+  Vector constraints = {};
 };
 
 /// One walk from x_0, watched on the full data. The watching counts toward neither FEV nor time.
@@ -38,19 +39,25 @@ class SingleRun {
   IterationRecord advance();
 
   std::optional<StopReason> stopReason() const { return stop_; }
+  /// The function that is unbounded or cannot be met, if that is why the run has failed.
+  std::optional<Index> culprit() const { return culprit_; }
+  /// The last feasible iterate; empty if there has been none.
   const Solution& solution() const { return solution_; }
 
  private:
   void observe();
+  std::optional<StopReason> reasonToStop();
 
   SolverContext context_;
   SingleRunOptions options_;
   Budget budget_;
   Walk walk_;
+  Solution latest_;
   Solution solution_;
   Work work_;
   DivergenceWatch watch_;
   std::optional<StopReason> stop_;
+  std::optional<Index> culprit_;
 };
 
 }  // namespace smop

@@ -5,7 +5,6 @@
 
 #include "core/solver/curvature.h"
 #include "core/solver/curvature_pool.h"
-#include "core/solver/sampling.h"
 #include "core/solver/stationarity.h"
 
 namespace smop {
@@ -20,20 +19,6 @@ struct Trial {
 };
 
 bool isSecondOrder(const SolverContext& context) { return context.options.trustRegion.order == ModelOrder::Second; }
-
-void chooseSamples(const SolverContext& context, Walk& walk) {
-  const SamplingOptions& options = context.options.sampling;
-  Sizes sizes = fullSizes(context.objectives, walk.goal);
-  for (std::size_t i = 0; i < sizes.size(); ++i) {
-    if (sizes[i] == 0 || (walk.usesAllTerms && isSecondOrder(context))) continue;
-    const SampleHistory history{walk.iteration > 0 ? walk.verdict.sizes[i] : 0, walk.lastOmega};
-    sizes[i] = isSecondOrder(context) ? secondOrderSampleSize(context.method, options, sizes[i], walk.iteration,
-                                                              walk.radius, walk.x.size(), history)
-                                      : sampleSize(context.method, options, sizes[i], walk.iteration, walk.radius);
-  }
-  if (sizes != walk.verdict.sizes) walk.cache.curvature.reset();
-  walk.verdict = {.radius = walk.radius, .sizes = std::move(sizes)};
-}
 
 /// The theory needs Hessians bounded, not exact. A walk that takes long has a poor sample of them, so that grows.
 Sizes hessianSizes(const SolverContext& context, const Walk& walk) {

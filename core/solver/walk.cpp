@@ -1,5 +1,7 @@
 #include "core/solver/walk.h"
 
+#include "core/solver/sampling.h"
+
 namespace smop {
 
 void evaluateWhereUnknown(const SolverContext& context, std::span<Walk* const> walks, Need need) {
@@ -21,10 +23,28 @@ void evaluateWhereUnknown(const SolverContext& context, std::span<Walk* const> w
   }
 }
 
+void chooseSamples(const SolverContext& context, Walk& walk) {
+  const SamplingOptions& options = context.options.sampling;
+  const bool isSecondOrder = context.options.trustRegion.order == ModelOrder::Second;
+  Sizes sizes = fullSizes(context.objectives, walk.goal);
+  for (std::size_t i = 0; i < sizes.size(); ++i) {
+    if (sizes[i] == 0 || (walk.usesAllTerms && isSecondOrder)) continue;
+    const SampleHistory history{walk.iteration > 0 ? walk.verdict.sizes[i] : 0, walk.lastOmega};
+    sizes[i] = isSecondOrder ? secondOrderSampleSize(context.method, options, sizes[i], walk.iteration, walk.radius,
+                                                     walk.x.size(), history)
+                             : sampleSize(context.method, options, sizes[i], walk.iteration, walk.radius);
+  }
+  if (sizes != walk.verdict.sizes) {
+    walk.cache.curvature.reset();
+    walk.cache.model.reset();
+  }
+  walk.verdict = {.radius = walk.radius, .sizes = std::move(sizes)};
+}
+
 Sizes fullSizes(const Objectives& objectives, const Goal& goal) {
   Sizes sizes = objectives.shape().termCounts;
   for (Index i = 0; i < objectives.count(); ++i) {
-    if (!goal.uses(i)) sizes[i] = 0;
+    if (!goal.uses(i) && !objectives.shape().isConstrained()) sizes[i] = 0;
   }
   return sizes;
 }

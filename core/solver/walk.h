@@ -13,6 +13,7 @@
 namespace smop {
 
 class BorrowedCurvature;
+class ConstrainedModel;
 class Curvature;
 class CurvaturePool;
 
@@ -23,10 +24,12 @@ struct WalkCache {
   std::shared_ptr<Curvature> curvature = nullptr;
   bool curvatureIsStale = false;  ///< It was formed at an earlier x.
   std::shared_ptr<BorrowedCurvature> borrowed = nullptr;
+  std::shared_ptr<ConstrainedModel> model = nullptr;
 
   void forgetCurvature() {
     curvature.reset();
     borrowed.reset();
+    model.reset();
   }
 };
 
@@ -50,6 +53,7 @@ struct Walk {
   double lastOmega = kInfinity;
   Index iteration = 0;
   std::optional<StopReason> stop = std::nullopt;
+  Index unbounded = 0;  ///< The objective, if that is why it stopped.
 
   Verdict verdict = {};  ///< The record of the last iteration.
   WalkCache cache = {};
@@ -70,7 +74,10 @@ struct SolverContext {
 /// Evaluates each walk on its verdict's sizes, unless that is known already.
 void evaluateWhereUnknown(const SolverContext& context, std::span<Walk* const> walks, Need need);
 
-/// All terms of the objectives that the goal uses.
+/// Starts the iteration's verdict with the sample sizes of the context's method.
+void chooseSamples(const SolverContext& context, Walk& walk);
+
+/// All terms of the objectives that the goal uses. Within constraints that is all of them, as each must stay defined.
 Sizes fullSizes(const Objectives& objectives, const Goal& goal);
 
 }  // namespace smop
