@@ -2,8 +2,10 @@
 
 #include <algorithm>
 
+#include "core/base/random.h"
 #include "core/front/dominance.h"
 #include "core/front/metrics.h"
+#include "core/front/point_tree.h"
 
 namespace smop {
 namespace {
@@ -16,7 +18,9 @@ std::vector<Index> clearlyNondominated(const Matrix& values) {
   const Matrix kept = values(Eigen::all, candidates);
   const Extent extent = Extent::of(kept);
   const Extent cell{extent.low, 1e-11 * extent.span + 1e-14 * extent.low.cwiseAbs()};
-  std::vector<Index> survivors = nondominated(cell.normalised(kept).array().floor(), Dominance::Distinct);
+  const Eigen::RowVectorXd totals = extent.normalised(kept).colwise().sum();
+  const Matrix tilted = kept + kLeastTradeOff * extent.span * totals;
+  std::vector<Index> survivors = nondominated(cell.normalised(tilted).array().floor(), Dominance::Distinct);
   std::ranges::sort(survivors);
   for (Index& p : survivors) p = candidates[p];
   return survivors;
@@ -24,7 +28,7 @@ std::vector<Index> clearlyNondominated(const Matrix& values) {
 
 }  // namespace
 
-FrontPoints mergeDistinct(FrontPoints front, FrontPoints newcomers, double separation) {
+FrontPoints mergeDistinct(FrontPoints front, FrontPoints newcomers, double separation, Index most) {
   const Index firstNew = std::ssize(front);
   std::ranges::move(newcomers, std::back_inserter(front));
   const Matrix values = valuesOf(front);
@@ -40,21 +44,40 @@ FrontPoints mergeDistinct(FrontPoints front, FrontPoints newcomers, double separ
     unit.row(i).minCoeff(&best);
     stays[best] = true;
   }
-  const auto isCrowded = [&](Index k) {
-    for (const Index step : {1, -1}) {
-      for (Index other = k + step; other >= 0 && other < unit.cols(); other += step) {
-        if (std::abs(unit(0, other) - unit(0, k)) >= separation) break;
-        if (stays[other] && (unit.col(other) - unit.col(k)).lpNorm<1>() < separation) return true;
-      }
-    }
-    return false;
-  };
-  std::vector<Index> chosen;
-  for (Index k = 0; k < unit.cols(); ++k) {
-    stays[k] = stays[k] || !isCrowded(k);
-    if (stays[k]) chosen.push_back(survivors[k]);
+  std::vector<Index> staying = indices(unit.cols());
+  std::erase_if(staying, [&](Index k) { return !stays[k]; });
+  PointTree taken(unit(Eigen::all, staying));
+  std::vector<Index> numbers = staying;
+  std::vector<Index> arrivals = indices(unit.cols());
+  std::erase_if(arrivals, [&](Index k) { return stays[k]; });
+  std::ranges::sort(arrivals, {}, [&](Index k) { return survivors[k]; });
+  for (const Index k : arrivals) {
+    if (std::ssize(numbers) >= most) break;
+    if ((unit.col(numbers[taken.nearest(unit.col(k), 1).front()]) - unit.col(k)).lpNorm<1>() < separation) continue;
+    taken.add(unit.col(k));
+    numbers.push_back(k);
   }
-  return takePoints(std::move(front), chosen);
+  std::ranges::sort(numbers);
+  for (Index& k : numbers) k = survivors[k];
+  return takePoints(std::move(front), numbers);
+}
+
+FrontPoints thinned(FrontPoints front, Index count) {
+  if (std::ssize(front) <= count) return front;
+  const Matrix values = valuesOf(front);
+  const Matrix unit = Extent::of(values).normalised(values);
+  Vector clearances = Vector::Constant(unit.cols(), kInfinity);
+  std::vector<Index> kept;
+  for (Index i = 0; std::ssize(kept) < count; ++i) {
+    Index next = 0;
+    i < unit.rows() ? unit.row(i).minCoeff(&next) : clearances.maxCoeff(&next);
+    if (clearances[next] < 0) continue;
+    clearances = clearances.cwiseMin((unit.colwise() - unit.col(next)).colwise().norm().transpose());
+    clearances[next] = -1;
+    kept.push_back(next);
+  }
+  std::ranges::sort(kept);
+  return takePoints(std::move(front), kept);
 }
 
 }  // namespace smop

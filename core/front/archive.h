@@ -4,8 +4,15 @@
 
 namespace smop {
 
-/// The distinct, nondominated points of both lists, sorted by f1. A newcomer is also dropped when it lies within
-/// `separation` of a point that stays (summed over objectives scaled to [0, 1]), unless it is the best in one.
-FrontPoints mergeDistinct(FrontPoints front, FrontPoints newcomers, double separation);
+/// A point counts as dominated when it gains less than this share of what it loses in the other scaled objectives.
+inline constexpr double kLeastTradeOff = 1e-8;
+
+/// The distinct, nondominated points of both lists, sorted by f1. Unless it is the best in an objective, a newcomer is
+/// also dropped when it lies within `separation` of a point that stays (summed over objectives scaled to [0, 1]), or
+/// when `most` points stay already. Earlier newcomers go first.
+FrontPoints mergeDistinct(FrontPoints front, FrontPoints newcomers, double separation, Index most);
+
+/// The ends, and then the points that lie farthest from those taken.
+FrontPoints thinned(FrontPoints front, Index count);
 
 }  // namespace smop

@@ -3,11 +3,23 @@
 #include <algorithm>
 #include <cmath>
 
+#include "core/problem/feasibility.h"
 #include "core/solver/curvature_pool.h"
 #include "core/solver/stationarity.h"
 
 namespace smop {
 namespace {
+
+std::uint64_t bindingHash(const Shape& shape, const Vector& x, const Vector& constraints) {
+  std::uint64_t hash = 0;
+  const auto note = [&](bool binding) { hash = hash * 0x9e3779b97f4a7c15U + (binding ? 1 : 0); };
+  for (Index j = 0; j < shape.lower.size(); ++j) {
+    note(isOnBound(x[j], shape.lower[j], shape.upper[j]));
+    note(isOnBound(x[j], shape.upper[j], shape.lower[j]));
+  }
+  for (Index k = 0; k < constraints.size(); ++k) note(binds(shape.constraints[k], constraints[k]));
+  return hash;
+}
 
 /// The weights under which the two slopes along the tangent cancel, so that the weighted sum's minimiser is the
 /// nearest point of the curve. Empty if the objectives do not conflict along it.
@@ -24,14 +36,33 @@ Vector weightsAcross(const Vector& tangent, const Matrix& gradients) {
 Corrector::Corrector(SolverContext context, const FrontOptions& options, RoundLog& log, Index& lastId)
     : context_(std::move(context)), options_(options), log_(log), lastId_(lastId) {}
 
+bool Corrector::admits(const FrontPoint& point) const {
+  return point.values.allFinite() && isFeasible(shape(), point.constraints);
+}
+
+Goal Corrector::goalBelow(const Vector& level, const Vector& scale, double share) const {
+  const Goal goal = Goal::below(level, scale);
+  return shape().isConstrained() ? goal.augmented(share) : goal;
+}
+
+FrontPoint Corrector::pointOf(Vector x, Evaluation at) {
+  const double omega = omegaOf(shape(), x, at);
+  const std::uint64_t binding = bindingHash(shape(), x, at.constraints);
+  return {.x = std::move(x),
+          .values = std::move(at.values),
+          .omega = omega,
+          .id = ++lastId_,
+          .gradients = std::move(at.gradients),
+          .constraints = std::move(at.constraints),
+          .binding = binding,
+          .normals = std::move(at.normals)};
+}
+
 FrontPoints Corrector::evaluate(std::vector<Vector> xs) {
+  for (Vector& x : xs) x = confined(shape(), std::move(x));
   std::vector<Evaluation> results = context_.objectives.evaluateFully(xs, Need::Gradients, context_.execution);
   FrontPoints points;
-  for (std::size_t k = 0; k < xs.size(); ++k) {
-    const double omega = stationarity(results[k].gradients).omega;
-    points.push_back(
-        {std::move(xs[k]), std::move(results[k].values), omega, ++lastId_, {}, std::move(results[k].gradients)});
-  }
+  for (std::size_t k = 0; k < xs.size(); ++k) points.push_back(pointOf(std::move(xs[k]), std::move(results[k])));
   return points;
 }
 
@@ -46,19 +77,19 @@ FrontPoints Corrector::evaluate(std::span<const Guess> guesses) {
 // Every point of a convex front minimises a weighted sum. That is smooth, so rough Hessians serve, where the largest
 // of two functions needs good ones. But it does not say where on the front the walk will end.
 bool Corrector::usesWeightedSums() const {
-  const Shape& shape = context_.objectives.shape();
-  return shape.convex && !shape.flattensOut && context_.objectives.count() == 2 &&
+  return shape().convex && !shape().flattensOut && context_.objectives.count() == 2 &&
          context_.options.trustRegion.order == ModelOrder::Second;
 }
 
 Walk Corrector::walkFrom(FrontPoint evaluated, Goal goal, double strictness) const {
-  return {
-      .x = std::move(evaluated.x),
-      .goal = std::move(goal),
-      .radius = context_.options.trustRegion.radius,
-      .tolerance = strictness * options_.tolerance,
-      .cache = {{std::move(evaluated.values), std::move(evaluated.gradients)}, context_.objectives.shape().termCounts},
-      .trail = std::move(evaluated.trail)};
+  return {.x = std::move(evaluated.x),
+          .goal = std::move(goal),
+          .radius = context_.options.trustRegion.radius,
+          .tolerance = strictness * options_.tolerance,
+          .cache = {{std::move(evaluated.values), std::move(evaluated.gradients), std::move(evaluated.constraints),
+                     std::move(evaluated.normals)},
+                    context_.objectives.shape().termCounts},
+          .trail = std::move(evaluated.trail)};
 }
 
 Walk Corrector::walkFromGuess(const Guess& guess, FrontPoint evaluated, const Vector& scale,
@@ -77,10 +108,32 @@ Walk Corrector::walkFromGuess(const Guess& guess, FrontPoint evaluated, const Ve
   return walk;
 }
 
+// Such a walk goes all the way to its aim. A guess that is near enough aims at where it is, and mostly stays there.
+Walk Corrector::constrainedWalk(const Guess& guess, FrontPoint evaluated, const ScaledFront& front) const {
+  constexpr double kLeastRadius = 0.02;
+  constexpr double kShareOfTradeOff = 0.01;
+  constexpr double kLeastShareOfOthers = 1e-8;
+  const bool isPlaced = guess.aim.size() == 0 || (std::isfinite(guess.leeway) &&
+                                                  front.offsetBetween(evaluated.values, guess.aim) <= guess.leeway);
+  // A share above the front's own trade-off would make the walk slide away, and a smaller one needs more digits.
+  const double share = std::clamp(kShareOfTradeOff * guess.tradeOff, kLeastShareOfOthers, kUsualShareOfOthers);
+  const double strictness = std::min(guess.strictness, std::sqrt(share / kUsualShareOfOthers));
+  Goal goal = goalBelow(isPlaced ? evaluated.values : guess.aim, front.unitScale(), share);
+  const double reach = guess.radius / variableScales(shape(), evaluated.x).minCoeff();
+  Walk walk = walkFrom(std::move(evaluated), std::move(goal), strictness);
+  walk.radius *= std::clamp(reach, kLeastRadius, 1.0);
+  walk.usesAllTerms = true;
+  return walk;
+}
+
 FrontPoints Corrector::correct(std::span<const Guess> guesses, FrontPoints evaluated, const ScaledFront& front) {
   const Vector scale = front.equalisingScale();
   std::vector<Walk> walks;
   for (std::size_t k = 0; k < guesses.size(); ++k) {
+    if (shape().isConstrained()) {
+      walks.push_back(constrainedWalk(guesses[k], std::move(evaluated[k]), front));
+      continue;
+    }
     const Vector weights = usesWeightedSums() ? weightsAcross(guesses[k].tangent, evaluated[k].gradients) : Vector();
     walks.push_back(walkFromGuess(guesses[k], std::move(evaluated[k]), scale, weights));
   }
@@ -132,6 +185,10 @@ FrontPoints Corrector::carryOver(const ScaledFront& sampled) {
   for (Index k = 0; k < std::ssize(starts); ++k) {
     const FrontPoint& point = starts[k];
     evaluated[k].trail = point.trail;
+    if (shape().isConstrained()) {
+      walks.push_back(constrainedWalk(guesses[k], std::move(evaluated[k]), sampled));
+      continue;
+    }
     const bool keepsWeights = usesWeightedSums() && point.support.count() > 1 && point.gradients.size() > 0;
     walks.push_back(walkFromGuess(guesses[k], std::move(evaluated[k]), scale,
                                   keepsWeights ? stationarity(point.gradients).weights : Vector()));
@@ -150,7 +207,7 @@ FrontPoints Corrector::finish(std::vector<Walk> walks) {
   constexpr int kMostWidenings = 4;
   double& longest = context_.options.trustRegion.maxRadius;
   const auto isHeldBack = [&](const Walk& walk) {
-    return !walk.stop && walk.verdict.accepted && walk.verdict.radius >= longest;
+    return !shape().isConstrained() && !walk.stop && walk.verdict.accepted && walk.verdict.radius >= longest;
   };
   const auto diverges = [](const Walk& walk) { return walk.stop == StopReason::Unbounded; };
   run(walks);
@@ -168,13 +225,10 @@ FrontPoints Corrector::finish(std::vector<Walk> walks) {
   evaluateWhereUnknown(context_, all, Need::Gradients);
   FrontPoints points;
   for (Walk& walk : walks) {
-    Evaluation& known = walk.cache.evaluation;
-    const double omega = stationarity(known.gradients).omega;
-    log_.noteOmega(omega);
-    Support support;
-    for (Index i = 0; i < context_.objectives.count(); ++i) support[i] = walk.goal.uses(i);
-    points.push_back({std::move(walk.x), std::move(known.values), omega, ++lastId_, support, std::move(known.gradients),
-                      std::move(walk.trail)});
+    FrontPoint& point = points.emplace_back(pointOf(std::move(walk.x), std::move(walk.cache.evaluation)));
+    if (isFeasible(shape(), point.constraints)) log_.noteOmega(point.omega);
+    for (Index i = 0; i < context_.objectives.count(); ++i) point.support[i] = walk.goal.uses(i);
+    point.trail = std::move(walk.trail);
   }
   return points;
 }

@@ -8,6 +8,8 @@
 
 namespace smop {
 
+inline constexpr double kUsualShareOfOthers = 1e-5;
+
 /// Turns starts and guesses into critical points of its context's objectives, which may be a sample of the problem's.
 class Corrector {
  public:
@@ -16,7 +18,18 @@ class Corrector {
   const SolverContext& context() const { return context_; }
   const FrontOptions& options() const { return options_; }
 
-  /// Values, gradients and ω, in one batch.
+  const Shape& shape() const { return context_.objectives.shape(); }
+  /// Whether a point may be part of a front.
+  bool admits(const FrontPoint& point) const;
+  /// The factors on the objectives under which tolerances are meant.
+  Vector scaleOf(const ScaledFront& front) const {
+    return shape().isConstrained() ? front.unitScale() : front.equalisingScale();
+  }
+  /// The largest of the scaled objectives above the level. An objective is often flat on a bound, and a point that
+  /// minimises just that could be improved in the others. So within constraints a share of each counts too.
+  Goal goalBelow(const Vector& level, const Vector& scale, double share = kUsualShareOfOthers) const;
+
+  /// Values, gradients and ω, in one batch. Each x is first moved within the bounds.
   FrontPoints evaluate(std::vector<Vector> xs);
   FrontPoints evaluate(std::span<const Guess> guesses);
   /// Keeps the evaluated guesses that are critical, and walks from the others. The order stays.
@@ -36,6 +49,8 @@ class Corrector {
 
  private:
   Walk walkFromGuess(const Guess& guess, FrontPoint evaluated, const Vector& scale, const Vector& weights) const;
+  Walk constrainedWalk(const Guess& guess, FrontPoint evaluated, const ScaledFront& front) const;
+  FrontPoint pointOf(Vector x, Evaluation at);
   bool usesWeightedSums() const;
 
   SolverContext context_;

@@ -23,12 +23,22 @@ constexpr double kOvershoot = 0.25;
 constexpr double kLeewayInGap = 0.15;
 constexpr double kPointsForFullLeeway = 100;
 
+/// A point within this share of the spacing from another is a copy.
+constexpr double kCopy = 0.1;
+
 /// Beside a hole the front is often almost flat, and a loose tolerance would pass points that are not on it.
 constexpr double kProbeStrictness = 0.01;
 /// A hole is searched for a hidden piece in up to this many parts, and again when its edges have moved by one of them.
 constexpr double kMostSearchParts = 8;
 /// How many spacings the edges of a sample's hole may lie from the true ones.
 constexpr double kSampledEdgeError = 8;
+
+/// Rounds stay short enough to watch, and to stop without losing much.
+Index mostGuessesInRound(Index points) {
+  constexpr Index kAlwaysAllowed = 256;
+  constexpr Index kPointsPerGuess = 4;
+  return std::max(kAlwaysAllowed, points / kPointsPerGuess);
+}
 
 /// A front of two objectives as a path.
 struct Path {
@@ -58,7 +68,10 @@ struct Path {
             kBothObjectives,
             distance(gap),
             strictness,
-            kOvershoot};
+            kOvershoot,
+            {},
+            kInfinity,
+            front.tradeOffBetween(gap, gap + 1)};
   }
 
   /// Whether a polynomial may pass through both gaps. A much shorter neighbour would magnify its points' errors, and
@@ -70,14 +83,17 @@ struct Path {
            distance(neighbour) * length(gap) < kLargestSpeedRatio * distance(gap) * length(neighbour);
   }
 
+  /// x has a kink wherever a bound or constraint begins or ceases to bind.
+  bool bindsAlike(Index point, Index other) const { return front.points[point].binding == front.points[other].binding; }
+
   /// A polynomial through up to six points. Most such guesses are already critical, and cost one evaluation.
   Guess interpolatedGuess(Index gap, double share, double strictness) const {
     constexpr int kNeighboursEachSide = 2;
     Index first = gap;
     Index last = gap + 1;
-    for (int pass = 0; pass < kNeighboursEachSide; ++pass) {
-      if (continues(first - 1, gap)) --first;
-      if (continues(last, gap)) ++last;
+    for (int pass = 0; pass < kNeighboursEachSide && bindsAlike(gap, gap + 1); ++pass) {
+      if (continues(first - 1, gap) && bindsAlike(first - 1, gap)) --first;
+      if (continues(last, gap) && bindsAlike(last + 1, gap + 1)) ++last;
     }
     std::vector<double> nodes;
     for (Index p = first; p <= last; ++p) nodes.push_back(front.position(p));
@@ -146,6 +162,21 @@ class CurvePlanner final : public GapPlanner {
     }
     return broken;
   }
+
+  /// Points are placed, so only copies are dropped.
+  double separation(const ScaledFront& front) const override { return kCopy * front.spacing(); }
+
+  /// Within a whole gap the curve cannot be better than the corner between its ends.
+  Matrix covered(const ScaledFront& front) override {
+    const std::vector<bool> broken = holes(front);
+    Matrix places = front.unit;
+    for (Index gap = 0; gap + 1 < front.size(); ++gap) {
+      if (!broken[gap]) places(1, gap) = front.unit(1, gap + 1);
+    }
+    return places;
+  }
+
+  double resolution(const ScaledFront& front) const override { return front.spacing() / 2; }
 
   void carryOver(const ScaledFront& sampled, const FrontPoints& moved) override {
     std::vector<Hole> carried;

@@ -3,7 +3,10 @@
 #include <algorithm>
 #include <cmath>
 
+#include "core/front/axis_scan.h"
+#include "core/front/convexity.h"
 #include "core/front/front_builder.h"
+#include "core/problem/feasibility.h"
 
 namespace smop {
 namespace {
@@ -17,26 +20,89 @@ Vector unitGradientScale(const Matrix& gradients) {
   return gradients.colwise().norm().cwiseMax(kFlat).cwiseInverse().cwiseMax(1);
 }
 
-}  // namespace
+/// Within bounds the starts show how much each objective varies.
+Vector unitSpreadScale(const FrontPoints& starts) {
+  const Matrix values = valuesOf(starts);
+  Vector scale(values.rows());
+  for (Index i = 0; i < scale.size(); ++i) {
+    const Band band = medianAndQuartiles({values.row(i).begin(), values.row(i).end()});
+    scale[i] = std::isnormal(band.high - band.low) ? 1 / (band.high - band.low) : 1;
+  }
+  return scale;
+}
 
-FrontPoints descendFromStarts(Corrector& corrector) {
-  const Shape& shape = corrector.context().objectives.shape();
+FrontPoints descendFrom(const FrontPoints& starts, Corrector& corrector) {
+  const Shape& shape = corrector.shape();
   const Index q = corrector.context().objectives.count();
-  std::vector<Vector> starts = randomStarts(corrector.context(), shape.convex ? 0 : corrector.options().starts);
-  starts.emplace_back(Vector::Constant(shape.dimension, (shape.startBox.low + shape.startBox.high) / 2));
+  const Vector spreadScale = unitSpreadScale(starts);
   std::vector<Walk> walks;
-  for (const FrontPoint& start : corrector.evaluate(std::move(starts))) {
-    if (!start.values.allFinite()) continue;
-    const Vector scale = unitGradientScale(start.gradients);
+  for (const FrontPoint& start : starts) {
+    const Vector scale = shape.isConstrained() ? spreadScale : unitGradientScale(start.gradients);
     const std::size_t first = walks.size();
     for (Index i = 0; i < q; ++i)
       walks.push_back(
           corrector.walkFrom(start, Goal::weightedSum(scale[i] * Vector::Unit(q, i)), corrector.endStrictness()));
     walks[first].trail = corrector.newTrail();
     if (!shape.convex && q > 1)
-      walks.push_back(corrector.walkFrom(start, Goal::below(start.values, scale), corrector.endStrictness()));
+      walks.push_back(corrector.walkFrom(start, corrector.goalBelow(start.values, scale), corrector.endStrictness()));
   }
   return corrector.finish(std::move(walks));
+}
+
+/// Descents that all end infeasible are caught in local minima of the breach, so this scans the axes for lower ones.
+std::vector<Vector> nearerToFeasible(FrontPoints ends, const SolverContext& context, Index batch) {
+  constexpr Index kScanned = 4;
+  const Shape& shape = context.objectives.shape();
+  const Survey breaches = [&](const std::vector<Vector>& xs) {
+    Matrix totals = Matrix::Zero(1, std::ssize(xs));
+    const std::vector<Evaluation> results = context.objectives.evaluateFully(xs, Need::Values, context.execution);
+    for (Index p = 0; p < totals.cols(); ++p) {
+      for (Index j = 0; j < results[p].constraints.size(); ++j)
+        totals(0, p) += excessOf(shape.constraints[j], results[p].constraints[j]);
+    }
+    return totals;
+  };
+  std::ranges::stable_sort(ends, {}, [&](const FrontPoint& end) { return violationOf(shape, end.constraints); });
+  std::vector<Box> ranges;
+  for (Index j = 0; j < shape.dimension; ++j) ranges.push_back(startRange(shape, j));
+  Random random(context.seed, Stream::Feasibility, batch);
+  std::vector<Vector> xs;
+  for (Index k = 0; k < std::min(kScanned, std::ssize(ends)); ++k) {
+    const Vector& start = ends[k == 0 ? 0 : random.below(std::ssize(ends))].x;
+    std::ranges::move(scanAxes(breaches, ranges, start, random), std::back_inserter(xs));
+  }
+  return xs;
+}
+
+Vector centreOf(const Shape& shape) {
+  Vector centre(shape.dimension);
+  for (Index j = 0; j < centre.size(); ++j) centre[j] = (startRange(shape, j).low + startRange(shape, j).high) / 2;
+  return centre;
+}
+
+}  // namespace
+
+Descents descendFromStarts(Corrector& corrector) {
+  constexpr Index kMostBatches = 6;
+  const Shape& shape = corrector.shape();
+  const Index count = shape.convex ? 0 : corrector.options().starts;
+  const auto isAdmitted = [&](const FrontPoint& point) { return corrector.admits(point); };
+  FrontPoints seen;
+  Descents descents;
+  for (Index batch = 0;
+       batch < (shape.isConstrained() ? kMostBatches : 1) && std::ranges::none_of(descents.ends, isAdmitted); ++batch) {
+    std::vector<Vector> xs = randomStarts(corrector.context(), count, batch * count);
+    if (batch == 0) xs.push_back(centreOf(shape));
+    std::ranges::move(nearerToFeasible(descents.ends, corrector.context(), batch), std::back_inserter(xs));
+    FrontPoints starts = corrector.evaluate(std::move(xs));
+    std::erase_if(starts,
+                  [](const FrontPoint& start) { return !start.values.allFinite() || !start.constraints.allFinite(); });
+    std::ranges::move(descendFrom(starts, corrector), std::back_inserter(descents.ends));
+    std::ranges::move(starts, std::back_inserter(seen));
+  }
+  if (!shape.convex) seen.insert(seen.end(), descents.ends.begin(), descents.ends.end());
+  descents.lookConvex = shape.convex || looksConvex(shape, seen);
+  return descents;
 }
 
 FrontPoints runnersUp(const FrontPoints& descents) {
@@ -67,7 +133,14 @@ std::shared_ptr<Trail> trailToFirstEnd(const FrontPoints& descents) {
 
 FrontPoints EndPolisher::polish(const ScaledFront& front, Corrector& corrector) {
   const SolverContext& context = corrector.context();
-  const Vector scale = front.equalisingScale();
+  const Vector scale = corrector.scaleOf(front);
+  // Tolerances are shares of the spans here, and weakly dominated ends may have made those far too large.
+  constexpr double kShrinking = 4;
+  if (corrector.shape().isConstrained() &&
+      (scale_.size() == 0 || (scale.array() > kShrinking * scale_.array()).any())) {
+    scale_ = scale_.size() == 0 ? scale : scale_.cwiseMax(scale);
+    polished_.clear();
+  }
   const double radius = context.options.trustRegion.radius;
   const double tolerance = corrector.endStrictness() * corrector.options().tolerance;
   std::vector<Walk> walks;

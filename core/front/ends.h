@@ -7,8 +7,14 @@
 // The ends of a front are the minimisers of single objectives.
 namespace smop {
 
-/// Minimises each objective alone, and all together, from each start. Convex objectives need one start only.
-FrontPoints descendFromStarts(Corrector& corrector);
+struct Descents {
+  FrontPoints ends;  ///< Some may be infeasible.
+  bool lookConvex = false;
+};
+
+/// Minimises each objective alone, and all together, from each start. Convex objectives need one start only, and
+/// while no end is feasible more starts are drawn.
+Descents descendFromStarts(Corrector& corrector);
 
 /// For each objective, the local minimisers that come next after the best. A sample may have ranked them wrongly.
 FrontPoints runnersUp(const FrontPoints& descents);
@@ -24,6 +30,7 @@ class EndPolisher {
   FrontPoints polish(const ScaledFront& front, Corrector& corrector);
 
  private:
+  Vector scale_;                                ///< Under which they were polished.
   std::set<std::pair<Index, Index>> polished_;  ///< Objective and point id.
 };
 

@@ -24,6 +24,11 @@ class GapPlanner {
                                   const Execution& execution) = 0;
   /// For each gap, whether the front is known to be broken there.
   virtual std::vector<bool> holes(const ScaledFront& /*front*/) { return {}; }
+  /// How near to another a new point may lie, summed over the scaled objectives.
+  virtual double separation(const ScaledFront& front) const = 0;
+  /// The places that filling will reach or beat, in the front's units, and how far it may stay behind the front.
+  virtual Matrix covered(const ScaledFront& front) = 0;
+  virtual double resolution(const ScaledFront& front) const = 0;
   /// The points have moved a little, from a sample's front to the true one, and kept their ids.
   virtual void carryOver(const ScaledFront& /*sampled*/, const FrontPoints& /*moved*/) {}
 };
@@ -32,14 +37,7 @@ class GapPlanner {
 std::unique_ptr<GapPlanner> makeCurvePlanner(bool needsOutline);
 
 /// For three objectives or more.
-std::unique_ptr<GapPlanner> makeSurfacePlanner(std::uint64_t seed);
-
-/// Rounds stay short enough to watch, and to stop without losing much.
-inline Index mostGuessesInRound(Index points) {
-  constexpr Index kAlwaysAllowed = 256;
-  constexpr Index kPointsPerGuess = 4;
-  return std::max(kAlwaysAllowed, points / kPointsPerGuess);
-}
+std::unique_ptr<GapPlanner> makeSurfacePlanner(std::uint64_t seed, bool isConvex);
 
 /// Into how many parts to cut each length, so that `cuts` cuts leave the longest part shortest. A length of 0 gets
 /// none.

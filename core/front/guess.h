@@ -24,7 +24,8 @@ struct Guess {
   double strictness = 1;      ///< Scales the tolerance on ω.
   double overshoot = 1;       ///< A walk, once it is needed, goes on to this share of that tolerance.
   Vector tangent = {};        ///< The direction of a curve of critical points here, where that is known.
-  double leeway = kInfinity;  ///< How far from the aim's position on that curve the point may end.
+  double leeway = kInfinity;  ///< How far from the aim the point may end, by ScaledFront::offsetBetween.
+  double tradeOff = 1;        ///< Among the points that it was made from, by ScaledFront::tradeOffBetween.
 };
 
 /// A front so far, seen in its own units.
@@ -50,6 +51,20 @@ struct ScaledFront {
   double position(Index point) const { return unit(0, point) - unit(1, point); }
   /// The distance in position between neighbours of the finished front, if that has no holes.
   double spacing() const { return 2 / static_cast<double>(wanted); }
+
+  /// How far two values are from lying on one line along (1, ..., 1) in scaled units. On a curve, in position.
+  double offsetBetween(const Vector& a, const Vector& b) const {
+    const Vector difference = (a - b).cwiseProduct(unitScale());
+    return difference.maxCoeff() - difference.minCoeff();
+  }
+
+  /// The least difference in a scaled objective over the largest. It is tiny where the front runs along an axis.
+  double tradeOffBetween(Index a, Index b) const {
+    const Vector differences = (unit.col(a) - unit.col(b)).cwiseAbs();
+    return differences.minCoeff() / differences.maxCoeff();
+  }
+
+  Vector unitScale() const { return (extent.span.array() > 0).select(extent.span.cwiseInverse(), 1); }
 
   /// Factors of at least 1 that give the objectives equal spans. The tolerance on ω then means as much for each, and
   /// still means something when all of them are tiny.

@@ -8,8 +8,10 @@
 #include "core/front/archive.h"
 #include "core/front/ends.h"
 #include "core/front/gap_planner.h"
+#include "core/front/global_search.h"
 #include "core/front/sketch.h"
 #include "core/front/stretch_fitter.h"
+#include "core/problem/feasibility.h"
 #include "core/problem/metered_objectives.h"
 #include "core/solver/curvature_pool.h"
 #include "core/solver/sampling.h"
@@ -24,10 +26,13 @@ constexpr double kLargestSearchShare = 0.5;
 /// Likewise for making the first step of each correction on the sample.
 constexpr double kLargestAnticipatingShare = 0.1;
 /// Summed over the scaled objectives and in units of 1 / points, half a curve's spacing. The first points lie at
-/// random, so they must be two spacings apart to leave the front even; later ones are placed, and only copies are
-/// dropped.
+/// random, so they must be two spacings apart to leave the front even.
 constexpr double kSeparationOfStarts = 4;
-constexpr double kSeparation = 0.2;
+constexpr double kSeparationOfCopies = 0.2;
+/// The global search needs a front of some size to judge by, however few points are wanted in the end.
+constexpr Index kLeastPointsInSearch = 200;
+/// With no more terms than this for an objective, the global search is cheap enough to return as the front grows.
+constexpr Index kFewTerms = 8;
 
 /// A sample's gradients are about 0.01 from the true ones, so its nodes need not be solved below that. But only a
 /// convex curve can be outlined so roughly: on others, points that are not critical would hide holes.
@@ -51,7 +56,7 @@ class RefinedProcedure final : public FrontBuilder {
         whole_(context.objectives, context.objectives.shape().termCounts, meter_),
         pool_(sample_.shape().termCounts) {
     const Box box = context.objectives.shape().startBox;
-    const double stretch = std::max(1.0, (box.high - box.low) / kUsualBoxWidth);
+    const double stretch = whole_.shape().isConstrained() ? 1 : std::max(1.0, (box.high - box.low) / kUsualBoxWidth);
     context_.options.trustRegion.radius *= stretch;
     context_.options.trustRegion.maxRadius *= stretch;
     const bool isSecondOrder = context.options.trustRegion.order == ModelOrder::Second;
@@ -61,23 +66,38 @@ class RefinedProcedure final : public FrontBuilder {
  private:
   /// A round takes the first step that has something to do.
   void playRound() override {
-    const bool wasBusy = findEnds() || polishEnds() || outline() || sketch() || moveToAllTerms() || fitStretches() ||
-                         fillGaps() || fillStretches();
-    if (!wasBusy) stop_ = StopReason::NoGapsLeft;
+    const bool wasBusy = findEnds() || polishEnds() || outline() || searchGlobally() || sketch() || moveToAllTerms() ||
+                         fitStretches() || fillGaps() || fillStretches();
+    if (!wasBusy && !stop_) stop_ = StopReason::NoGapsLeft;
     // What is unbounded or undefined on a sample need not be so on all terms.
     if (isOnSample() && (log_.takeDivergence() || sampled_.empty())) searchAgainOnAllTerms();
   }
 
   bool findEnds() {
     if (!front().empty()) return false;
-    FrontPoints descents = descendFromStarts(corrector());
+    auto [descents, lookConvex] = descendFromStarts(corrector());
+    reportIfInfeasible(descents);
+    std::erase_if(descents, [this](const FrontPoint& point) { return !corrector().admits(point); });
     if (isOnSample()) runnersUp_ = runnersUp(descents);
     if (!followed_) followed_ = trailToFirstEnd(descents);
+    isConvex_ = lookConvex;
+    search_ = {context_.seed, isConvex_ || descents.empty() ? 0 : options_.globalPasses,
+               !StretchFitter::suits(corrector().context(), options_) &&
+                   std::ranges::max(whole_.shape().termCounts) <= kFewTerms};
+    startPlanning();
     const double pointsAcross =
-        std::pow(static_cast<double>(options_.points), 1 / std::max(1.0, static_cast<double>(whole_.count() - 1)));
+        std::pow(static_cast<double>(wanted()), 1 / std::max(1.0, static_cast<double>(whole_.count() - 1)));
     add(std::move(descents), kSeparationOfStarts / pointsAcross);
     for (FrontPoint& point : front()) point.trail = &point == &front().front() ? followed_ : nullptr;
     return true;
+  }
+
+  void reportIfInfeasible(const FrontPoints& descents) {
+    const Shape& shape = whole_.shape();
+    const auto nearest = std::ranges::min_element(
+        descents, {}, [&](const FrontPoint& point) { return violationOf(shape, point.constraints); });
+    if (!isOnSample() && nearest != descents.end() && !isFeasible(shape, nearest->constraints))
+      fail(StopReason::Infeasible, whole_.count() + worstConstraint(shape, nearest->constraints));
   }
 
   bool polishEnds() {
@@ -91,6 +111,23 @@ class RefinedProcedure final : public FrontBuilder {
     // A convex front has no holes to look for, and is outlined by the first nodes of its stretch.
     return isOnSample() && sampled_.size() == 2 && fitStretches();
   }
+
+  /// It leaves at least half of any budget for filling the front.
+  bool searchGlobally() {
+    if (!search_.isDue(std::ssize(front()))) return false;
+    const bool wasOpen = search_.isOpen();
+    if (hasSpentHalf()) {
+      search_ = {};
+    } else {
+      GlobalSearch::Finds finds = search_.pass(scaled(), *planner_, corrector());
+      add(std::move(finds.points), finds.separation);
+      if (search_.endPass(front()) && wasOpen) startPlanning();
+    }
+    if (wasOpen && !search_.isOpen()) front() = thinned(std::move(front()), options_.points);
+    return true;
+  }
+
+  bool isSearching() const override { return search_.isOpen(); }
 
   /// A round of its own, so that the sketch is on screen while the next one works on all terms.
   bool sketch() {
@@ -153,17 +190,23 @@ class RefinedProcedure final : public FrontBuilder {
 
   bool tryGuesses(const std::vector<Guess>& guesses, bool mayBecomeNodes) {
     if (guesses.empty()) return false;
-    FrontPoints found = corrector().correct(guesses, corrector().evaluate(guesses), scaled());
+    const ScaledFront sofar = scaled();
+    const double separation = planner_->separation(sofar);
+    FrontPoints found = corrector().correct(guesses, corrector().evaluate(guesses), sofar);
     if (!mayBecomeNodes) {
       for (FrontPoint& point : found) point.gradients = Matrix();
     }
-    return add(std::move(found));
+    return add(std::move(found), separation);
   }
 
-  bool add(FrontPoints found) { return add(std::move(found), kSeparation / static_cast<double>(options_.points)); }
+  bool add(FrontPoints found) {
+    return add(std::move(found), kSeparationOfCopies / static_cast<double>(options_.points));
+  }
 
   bool add(FrontPoints found, double separation) {
-    front() = mergeDistinct(std::move(front()), std::move(found), separation);
+    std::erase_if(found, [this](const FrontPoint& point) { return !corrector().admits(point); });
+    for (FrontPoint& point : found) point.normals = Matrix();
+    front() = mergeDistinct(std::move(front()), std::move(found), separation, wanted());
     if (isOnSample()) estimate_ = std::make_shared<Matrix>(valuesOf(sampled_));
     return true;
   }
@@ -223,9 +266,13 @@ class RefinedProcedure final : public FrontBuilder {
 
   void beginOn(const Objectives& objectives) {
     corrector_ = std::make_unique<Corrector>(correctorOn(objectives, context_.options));
-    planner_ = whole_.count() == 2 ? makeCurvePlanner(!whole_.shape().convex) : makeSurfacePlanner(context_.seed);
     fitter_ = {};
     polisher_ = {};
+  }
+
+  void startPlanning() {
+    planner_ = whole_.count() == 2 ? makeCurvePlanner(!whole_.shape().convex)
+                                   : makeSurfacePlanner(context_.seed, isConvex_ && !whole_.shape().isConstrained());
   }
 
   Corrector correctorOn(const Objectives& objectives, const SolverOptions& options) {
@@ -246,7 +293,8 @@ class RefinedProcedure final : public FrontBuilder {
   bool isOnSample() const { return corrector_ && &corrector_->context().objectives == &sample_; }
   Corrector& corrector() { return *corrector_; }
   FrontPoints& front() { return isOnSample() ? sampled_ : points_; }
-  ScaledFront scaled() { return {front(), options_.points}; }
+  Index wanted() const { return search_.isOpen() ? std::max(options_.points, kLeastPointsInSearch) : options_.points; }
+  ScaledFront scaled() { return {front(), wanted()}; }
 
   Meter meter_;
   MeteredObjectives sample_;
@@ -256,8 +304,10 @@ class RefinedProcedure final : public FrontBuilder {
   std::unique_ptr<GapPlanner> planner_;
   StretchFitter fitter_;
   EndPolisher polisher_;
+  GlobalSearch search_;
   FrontPoints sampled_;  ///< The sample's front.
   FrontPoints runnersUp_;
+  bool isConvex_ = false;  ///< As far as the first descents could tell.
   bool isSketched_ = false;
   Index lastId_ = 0;
 };

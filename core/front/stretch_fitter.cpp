@@ -68,7 +68,8 @@ FrontPoints pointsAt(const Stretch& stretch, const std::vector<double>& places, 
 
 bool StretchFitter::suits(const SolverContext& context, const FrontOptions& options) {
   return options.points >= kLeastPointsOfFront && context.objectives.count() == 2 && context.method != Method::Smg &&
-         !context.objectives.shape().flattensOut && context.options.trustRegion.order == ModelOrder::Second &&
+         !context.objectives.shape().flattensOut && !context.objectives.shape().isConstrained() &&
+         context.options.trustRegion.order == ModelOrder::Second &&
          totalTerms(context.objectives.shape().termCounts) >= kLeastTermsToFit;
 }
 

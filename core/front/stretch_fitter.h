@@ -19,6 +19,7 @@ namespace smop {
 class StretchFitter {
  public:
   /// Fits need nodes as exact as only second-order steps make them, and terms and points enough to be worth saving.
+  /// Within constraints only an evaluation shows that a point is feasible.
   static bool suits(const SolverContext& context, const FrontOptions& options);
 
   /// One round of probes. Returns the points that they add to the front, or nothing if all stretches are settled.
