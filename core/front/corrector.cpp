@@ -138,6 +138,7 @@ FrontPoints Corrector::correct(std::span<const Guess> guesses, FrontPoints evalu
     walks.push_back(walkFromGuess(guesses[k], std::move(evaluated[k]), scale, weights));
   }
   FrontPoints points = finish(std::move(walks));
+  if (shape().isConstrained()) retryFromNeighbours(guesses, points, front);
   if (!usesWeightedSums()) return points;
 
   // Those that end too far from their aim are steered to it.
@@ -154,6 +155,34 @@ FrontPoints Corrector::correct(std::span<const Guess> guesses, FrontPoints evalu
   FrontPoints steered = finish(std::move(walks));
   for (std::size_t k = 0; k < strays.size(); ++k) points[strays[k]] = std::move(steered[k]);
   return points;
+}
+
+// Neighbours on the front may be far apart in x, with a plateau or another basin between them.
+void Corrector::retryFromNeighbours(std::span<const Guess> guesses, FrontPoints& points, const ScaledFront& front) {
+  const auto excess = [&](const FrontPoint& point, const Guess& guess) {
+    return admits(point) ? (point.values - guess.aim).cwiseProduct(front.unitScale()).maxCoeff() : kInfinity;
+  };
+  std::vector<Guess> retries;
+  std::vector<std::size_t> origins;
+  for (std::size_t k = 0; k < guesses.size(); ++k) {
+    const Guess& guess = guesses[k];
+    const auto isNoWorse = [&](Index p) { return excess(front.points[p], guess) <= excess(points[k], guess); };
+    const bool hasMissed =
+        !guess.neighbours.empty() && (front.offsetBetween(points[k].values, guess.aim) > 2 * guess.leeway ||
+                                      std::ranges::all_of(guess.neighbours, isNoWorse));
+    for (const Index p : hasMissed ? guess.neighbours : std::vector<Index>()) {
+      retries.push_back(guess);
+      retries.back().x = front.points[p].x;
+      retries.back().neighbours.clear();
+      origins.push_back(k);
+    }
+  }
+  if (retries.empty()) return;
+  FrontPoints retried = correct(retries, evaluate(retries), front);
+  for (std::size_t r = 0; r < retried.size(); ++r) {
+    if (excess(retried[r], retries[r]) < excess(points[origins[r]], retries[r]))
+      points[origins[r]] = std::move(retried[r]);
+  }
 }
 
 void Corrector::anticipate(Guess& guess, const Matrix& gradients) const {
@@ -202,18 +231,19 @@ void Corrector::run(std::span<Walk> walks) { log_.run(context_, walks, options_.
 
 FrontPoints Corrector::finish(std::vector<Walk> walks) {
   // A walk that still takes the longest steps allowed is far from its end, so the problem is larger than its box.
-  // Four widenings reach a million times farther.
+  // Four widenings reach a million times farther. Within constraints steps grow by themselves, and need only time.
   constexpr double kWidening = 32;
   constexpr int kMostWidenings = 4;
   double& longest = context_.options.trustRegion.maxRadius;
   const auto isHeldBack = [&](const Walk& walk) {
-    return !shape().isConstrained() && !walk.stop && walk.verdict.accepted && walk.verdict.radius >= longest;
+    if (shape().isConstrained()) return !walk.stop && remoteness(shape(), walk.x) > kWidening;
+    return !walk.stop && walk.verdict.accepted && walk.verdict.radius >= longest;
   };
   const auto diverges = [](const Walk& walk) { return walk.stop == StopReason::Unbounded; };
   run(walks);
   for (int k = 0; k < kMostWidenings && std::ranges::any_of(walks, isHeldBack) && std::ranges::none_of(walks, diverges);
        ++k) {
-    longest *= kWidening;
+    if (!shape().isConstrained()) longest *= kWidening;
     run(walks);
   }
 

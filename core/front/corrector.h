@@ -50,6 +50,7 @@ class Corrector {
  private:
   Walk walkFromGuess(const Guess& guess, FrontPoint evaluated, const Vector& scale, const Vector& weights) const;
   Walk constrainedWalk(const Guess& guess, FrontPoint evaluated, const ScaledFront& front) const;
+  void retryFromNeighbours(std::span<const Guess> guesses, FrontPoints& points, const ScaledFront& front);
   FrontPoint pointOf(Vector x, Evaluation at);
   bool usesWeightedSums() const;
 

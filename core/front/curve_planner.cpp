@@ -102,6 +102,7 @@ struct Path {
     Vector x = Vector::Zero(guess.x.size());
     for (Index p = first; p <= last; ++p) x += factors[p - first] * front.points[p].x;
     if ((x - guess.x).norm() < guess.radius / 2) guess.x = std::move(x);
+    guess.neighbours = {gap, gap + 1};
     guess.tangent = front.points[gap + 1].x - front.points[gap].x;
     guess.leeway = kLeewayInGap * length(gap) * std::min(1.0, static_cast<double>(front.wanted) / kPointsForFullLeeway);
     return guess;

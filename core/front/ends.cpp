@@ -74,6 +74,22 @@ std::vector<Vector> nearerToFeasible(FrontPoints ends, const SolverContext& cont
   return xs;
 }
 
+/// One objective's minimiser may be exactly another's pole, and on one side of that it may be unbounded.
+FrontPoints startsBesidePole(const FrontPoints& ends, Corrector& corrector) {
+  constexpr double kHair = 1e-6;
+  constexpr double kHuge = 1e6;
+  const auto height = [](const FrontPoint& end) { return end.values.hasNaN() ? 0 : end.values.maxCoeff(); };
+  const auto pole = std::ranges::max_element(ends, {}, height);
+  if (pole == ends.end() || height(*pole) < kHuge) return {};
+  Index objective = 0;
+  pole->values.maxCoeff(&objective);
+  const Vector hair = kHair * pole->x.cwiseAbs().cwiseMax(1).cwiseProduct(Vector::LinSpaced(pole->x.size(), 1, 2));
+  FrontPoints beside = corrector.evaluate({pole->x - hair, pole->x + hair});
+  std::erase_if(beside,
+                [&](const FrontPoint& point) { return !point.values.allFinite() || point.values[objective] >= 0; });
+  return beside;
+}
+
 Vector centreOf(const Shape& shape) {
   Vector centre(shape.dimension);
   for (Index j = 0; j < centre.size(); ++j) centre[j] = (startRange(shape, j).low + startRange(shape, j).high) / 2;
@@ -100,6 +116,8 @@ Descents descendFromStarts(Corrector& corrector) {
     std::ranges::move(descendFrom(starts, corrector), std::back_inserter(descents.ends));
     std::ranges::move(starts, std::back_inserter(seen));
   }
+  std::ranges::move(descendFrom(startsBesidePole(descents.ends, corrector), corrector),
+                    std::back_inserter(descents.ends));
   if (!shape.convex) seen.insert(seen.end(), descents.ends.begin(), descents.ends.end());
   descents.lookConvex = shape.convex || looksConvex(shape, seen);
   return descents;

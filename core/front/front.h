@@ -18,6 +18,7 @@ struct Front {
   Matrix constraints = {};  ///< A row for each: at most 0, or 0 for an equality.
 
   Index size() const { return values.cols(); }
+  Vector constraintsAt(Index point) const { return constraints.size() > 0 ? Vector(constraints.col(point)) : Vector(); }
 };
 
 /// One round of a front procedure. The bands are the median and range over the round's runs.

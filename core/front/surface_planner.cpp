@@ -1,5 +1,6 @@
 #include <algorithm>
 #include <array>
+#include <cmath>
 #include <queue>
 
 #include "core/base/random.h"
@@ -35,7 +36,6 @@ struct Blend {
   Vector of(const Of& part) const {
     return weights[0] * part(points[0]) + weights[1] * part(points[1]) + weights[2] * part(points[2]);
   }
-  bool operator<(const Blend& other) const { return clearance < other.clearance; }
 };
 
 /// Fills a surface by always aiming at the emptiest place between neighbouring points.
@@ -72,7 +72,10 @@ class SurfacePlanner final : public GapPlanner {
     std::vector<double> distances;
     for (const auto point : across.colwise())
       distances.push_back((across.col(tree.nearest(point, 2).back()) - point).norm());
-    return std::max(quantile(std::move(distances), kMostPoints), front.spacing() / 2);
+    // A few scattered points say nothing of what lies between them.
+    const auto outline = static_cast<double>(std::max(front.size(), kOutlinePointsPerObjective * across.rows()));
+    const double coarsest = std::pow(outline, -1 / std::max(1.0, static_cast<double>(across.rows() - 1)));
+    return std::max(std::min(quantile(std::move(distances), kMostPoints), coarsest), front.spacing() / 2);
   }
 
  private:
@@ -94,10 +97,13 @@ class SurfacePlanner final : public GapPlanner {
     const Index wanted =
         std::min(room, std::max(static_cast<Index>(kGrowth * static_cast<double>(front.size())), 2 * across.rows()));
     auto ventures = 1 + static_cast<Index>(ventureShare_ * static_cast<double>(wanted));
-    std::priority_queue emptiest(std::less<Blend>(), std::move(blends));
+    std::vector<std::pair<float, std::uint32_t>> ranking(blends.size());  // Small, to stay in the cache.
+    for (std::uint32_t k = 0; k < ranking.size(); ++k) ranking[k] = {blends[k].clearance, k};
+    std::priority_queue emptiest(std::less<>{}, std::move(ranking));
     std::vector<Guess> guesses;
     while (std::ssize(guesses) < wanted && !emptiest.empty()) {
-      Blend blend = emptiest.top();
+      const std::uint32_t number = emptiest.top().second;
+      Blend& blend = blends[number];
       emptiest.pop();
       if (blend.isVenture && ventures == 0) continue;
       execution.throwIfStopped();
@@ -106,8 +112,8 @@ class SurfacePlanner final : public GapPlanner {
       if (blend.clearance < kLeastClearance) continue;
       // Being nearly the emptiest is as good, and spares most second looks.
       constexpr double kNearly = 0.95;
-      if (!emptiest.empty() && blend.clearance < kNearly * emptiest.top().clearance) {
-        emptiest.push(blend);
+      if (!emptiest.empty() && blend.clearance < kNearly * emptiest.top().first) {
+        emptiest.emplace(blend.clearance, number);
         continue;
       }
       taken.add(place);
@@ -162,8 +168,9 @@ class SurfacePlanner final : public GapPlanner {
       blend.clearance = std::sqrt(blend.clearance);
       blends.push_back(blend);
     };
+    // A pair of neighbours is mostly seen from both sides. The farthest one may be seen from here only.
     for (const Index other : near) {
-      if (other != p) add({{p, other, p}, {0.5, 0.5, 0}});
+      if (other > p || (other == near.back() && other != p)) add({{p, other, p}, {0.5, 0.5, 0}});
     }
     for (Index k = 1; k < across.rows(); ++k) add({{p, neighbour(), neighbour()}, {kThird, kThird, kThird}});
     // In case the points are in clusters.
@@ -180,6 +187,7 @@ class SurfacePlanner final : public GapPlanner {
                 .leeway = kLeeway * blend.clearance};
     for (const Index p : blend.points) {
       guess.support |= front.points[p].support;
+      if (!blend.isVenture && std::ranges::count(guess.neighbours, p) == 0) guess.neighbours.push_back(p);
       if (p != blend.points[0]) guess.tradeOff = std::min(guess.tradeOff, front.tradeOffBetween(blend.points[0], p));
       guess.radius = std::max(guess.radius, 2 * (front.points[p].x - guess.x).norm());
     }

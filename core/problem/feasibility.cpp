@@ -89,6 +89,15 @@ Vector randomPoint(const Shape& shape, Random& random, bool byMagnitude) {
   return x;
 }
 
+double remoteness(const Shape& shape, const Vector& x) {
+  double most = 0;
+  for (Index j = 0; j < x.size(); ++j) {
+    const Box range = startRange(shape, j);
+    if (x[j] != 0) most = std::max(most, std::abs(x[j]) / std::max(-range.low, range.high));
+  }
+  return most;
+}
+
 Vector variableScales(const Shape& shape, const Vector& x) {
   constexpr double kStepsAcross = 4;
   Vector scales(x.size());

@@ -35,6 +35,9 @@ bool spansMagnitudes(const Box& range);
 double valueAtShare(const Box& range, double share, bool byMagnitude);
 Vector randomPoint(const Shape& shape, Random& random, bool byMagnitude);
 
+/// How many times farther from 0 than its start range a variable lies, at most.
+double remoteness(const Shape& shape, const Vector& x);
+
 /// The length of a step of 1 in each variable, near x. Designs mix millimetres with gigapascals.
 Vector variableScales(const Shape& shape, const Vector& x);
 

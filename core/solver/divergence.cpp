@@ -38,16 +38,6 @@ bool isAtPole(const Objectives& objectives, const Vector& x, double value, Index
                               [&](const Evaluation& at) { return at.values[objective] < value / 50; });
 }
 
-/// Along a curved constraint no ray stays feasible, but steps grow with x, and soon show it themselves.
-bool hasRunAway(const Shape& shape, const Vector& x, double value, double firstValue) {
-  constexpr double kFar = 1e9;
-  for (Index j = 0; j < shape.lower.size() && value < -kFar * (1 + std::abs(firstValue)); ++j) {
-    const Box range = startRange(shape, j);
-    if (std::abs(x[j]) > kFar * std::max(-range.low, range.high)) return true;
-  }
-  return false;
-}
-
 std::optional<Index> objectiveFallingAlong(const Objectives& objectives, const Vector& x, Vector direction,
                                            const Execution& execution) {
   const Shape& shape = objectives.shape();
@@ -79,11 +69,18 @@ std::optional<Index> DivergenceWatch::unboundedObjective(const Objectives& objec
   constexpr Index kStepsBetweenLooks = 4;
   const Shape& shape = objectives.shape();
   if (shape.boundedBelow) return std::nullopt;
-  if (firstValues_.size() == 0) firstValues_ = at.values;
+  const Vector before = std::exchange(lastValues_, at.values);
+  // Along a curved constraint no ray stays feasible, but steps grow with x, and soon show it themselves.
+  constexpr double kRunAway = 1e12;
+  constexpr double kStillFalling = 1e-3;
+  for (Index i = 0; i < std::min(before.size(), at.values.size()) && shape.isConstrained(); ++i) {
+    if (before[i] - at.values[i] > kStillFalling * std::abs(before[i]) && at.values[i] < 0 &&
+        remoteness(shape, x) > kRunAway)
+      return i;
+  }
   if (Index lowest = 0; at.values.size() > 0 && isFeasible(shape, at.constraints)) {
     const double value = at.values.minCoeff(&lowest);
-    if (hasRunAway(shape, x, value, firstValues_[lowest]) || isAtPole(objectives, x, value, lowest, execution))
-      return lowest;
+    if (isAtPole(objectives, x, value, lowest, execution)) return lowest;
   }
   if (steps_++ % kStepsBetweenLooks != 0) return std::nullopt;
   const Vector from = std::exchange(checkpoint_, x);

@@ -8,7 +8,7 @@ namespace smop {
 
 /// Notices an objective that is unbounded below. A bounded radius would take for ever to show that, so whenever the
 /// iterates have travelled far, this looks along their direction out to a billion times the distance. It also knows a
-/// pole. Only feasible points count.
+/// pole.  On a ray and at a pole only feasible points count.
 class DivergenceWatch {
  public:
   /// Call once a step, with the latest iterate and its evaluation, which may be sampled or empty.
@@ -17,7 +17,7 @@ class DivergenceWatch {
 
  private:
   Vector checkpoint_;
-  Vector firstValues_;
+  Vector lastValues_;
   Index steps_ = 0;
 };
 
