@@ -5,6 +5,7 @@
 #include <cstddef>
 #include <cstdint>
 #include <functional>
+#include <optional>
 #include <stop_token>
 #include <string>
 #include <vector>
@@ -44,5 +45,28 @@ struct ParetoFront {
 
 /// Runs the refined front procedure. Throws std::invalid_argument for a request that makes no sense.
 ParetoFront findFront(const FrontRequest& request);
+
+/// Asks that the mean of the terms be at most 0, or else be 0.
+struct Constraint {
+  FiniteSum function;
+  bool isEquality = false;
+};
+
+struct FeasibleSet {
+  /// Empty, or an entry for each variable, which may be infinite. No function is called outside the bounds.
+  Eigen::VectorXd lower = {};
+  Eigen::VectorXd upper = {};
+  std::vector<Constraint> constraints = {};
+};
+
+/// Its points are feasible, and its stop reason may also be "infeasible".
+struct ConstrainedFront : ParetoFront {
+  Eigen::MatrixXd constraints;  ///< Their values, a row for each.
+  /// From 0: the objective that is unbounded, or the constraint that the nearest point to a feasible one breaks.
+  std::optional<std::ptrdiff_t> culprit;
+};
+
+/// Like findFront, within the set. Starts are drawn between the bounds, and from the request's interval without them.
+ConstrainedFront findConstrainedFront(const FrontRequest& request, const FeasibleSet& set);
 
 }  // namespace smop
