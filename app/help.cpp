@@ -60,7 +60,8 @@ std::string overviewHelp() {
   for (const Command& command : commands())
     text += "  smop " + command.syntax.usage + "\n" + wrapped(command.syntax.summary, "      ");
   return text +
-         "\nPROBLEM is --problem NAME, --data FILE --group RULE, --dataset NAME, or --objective EXPR repeated.\n" +
+         "\nPROBLEM is --problem NAME, --problem-file FILE, --data FILE --group RULE, --dataset NAME, or\n--objective "
+         "EXPR repeated, with any --variable NAME=LOW,HIGH and --constraint 'A <= B'.\n" +
          "smop COMMAND --help lists a command's flags, and smop --version prints the version.\n" +
          wrapped(std::string("Exit status: ") + kExitStatus, "");
 }

@@ -22,8 +22,11 @@ std::string problemLine(const RunResult& result) {
   }
   const std::string title = result.spec.problem.title() + ": ";
   if (!problem.features) {
+    const Index constraints = std::ssize(problem.design.constraints);
     return title + countText(problem.objectiveCount(), "objective") + " of " +
-           countText(problem.dimension, "variable") + ", " + countText(problem.termCounts[0], "term") + " each\n";
+           countText(problem.dimension, "variable") + ", " +
+           (constraints > 0 ? countText(constraints, "constraint") + ", " : "") +
+           countText(problem.termCounts[0], "term") + " each\n";
   }
   return title + countText(problem.dimension - 1, "feature") + "; positive class " +
          inQuotes(problem.features->encoding.positive) + "; groups " + join(groups, ", ") +
@@ -56,7 +59,7 @@ bool printOutcome(const RunResult& result, Terminal& terminal, const Execution& 
   bool succeeded = true;
   for (const MethodResult& method : result.methods) {
     const StopReason reason = method.stop.value_or(StopReason::Request);
-    const std::string sentence = method.name + " " + nameOf(reason).phrase + ".";
+    const std::string sentence = method.name + " " + method.outcome() + ".";
     succeeded = succeeded && !isFailure(reason);
     isFailure(reason) ? terminal.note({sentence}) : terminal.print(sentence + "\n");
   }
@@ -67,7 +70,8 @@ bool printOutcome(const RunResult& result, Terminal& terminal, const Execution& 
 
 RunSpec checkedSpec(const Arguments& arguments, Task task) {
   RunSpec spec = arguments.spec(task);
-  if (spec.problem.title().empty()) throw UsageError("Give a problem: --problem, --data, --dataset or --objective.");
+  if (spec.problem.title().empty())
+    throw UsageError("Give a problem: --problem, --problem-file, --data, --dataset or --objective.");
   if (!spec.problem.data.path.empty() && spec.problem.data.group.empty())
     throw UsageError("--data needs --group, the column that forms the groups.");
   if ((arguments.has("pick") || arguments.has("measures")) && !spec.problem.isData())

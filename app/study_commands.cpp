@@ -28,10 +28,14 @@ StudyDesign designOf(const Arguments& arguments) {
       for (const std::string& name : split(names, ',')) design.problems.push_back({{listed, {name}}});
     }
   }
-  for (const std::string& path : arguments.values("data")) design.problems.push_back({{"data", {path}}});
+  for (const char* repeated : {"data", "problem-file", "problem-text"}) {
+    for (const std::string& value : arguments.values(repeated)) design.problems.push_back({{repeated, {value}}});
+  }
   if (arguments.has("objective")) design.problems.push_back({{"objective", arguments.values("objective")}});
-  std::erase_if(design.common,
-                [](const auto& setting) { return findOption(setting.first).section == Section::Problem; });
+  std::erase_if(design.common, [](const auto& setting) {
+    return findOption(setting.first).section == Section::Problem && setting.first != "variable" &&
+           setting.first != "constraint";
+  });
   return design;
 }
 
@@ -87,7 +91,7 @@ Command studyCommand() {
       "study",
       {.usage = "study [PROBLEM...] [OPTIONS] --out DIR",
        .summary = "Run problems x methods x settings x seeds and write tables. --problem and --dataset take lists, and "
-                  "--data may be repeated. With --out alone it resumes the study in DIR.",
+                  "--data and --problem-file may be repeated. With --out alone it resumes the study in DIR.",
        .flags = {{"out", "DIR", "The study's folder."},
                  {"task", "solve|front", "Single runs or fronts; by default fronts."},
                  seedsFlag(),

@@ -2,6 +2,7 @@
 
 #include "app/commands.h"
 #include "app/terminal.h"
+#include "core/run/problem_text.h"
 #include "ui/main_window.h"
 
 namespace smop {
@@ -9,7 +10,8 @@ namespace {
 
 int openWindow(const Arguments& arguments) {
   if (arguments.operands().size() > 1) throw UsageError("Give one file to open.");
-  const RunSpec spec = arguments.spec(Task::Front);
+  RunSpec spec = arguments.spec(Task::Front);
+  spec.problem = withText(spec.problem);
   QApplication::setDesktopFileName("org.smop.Explorer");
   MainWindow window(static_cast<int>(arguments.integer("threads", 0, {0, 1024})));
   if (!arguments.settings().empty()) window.setSpec(spec);
@@ -24,7 +26,7 @@ int openWindow(const Arguments& arguments) {
 Command windowCommand() {
   return {"",
           {.usage = "[PROBLEM] [OPTIONS] [FILE]",
-           .summary = "Open the window, with these settings chosen or with a workspace or data file.",
+           .summary = "Open the window, with these settings chosen or with a workspace, problem or data file.",
            .flags = {threadsFlag()},
            .takesOption = [](const Option&) { return true; },
            .takesOperands = true},

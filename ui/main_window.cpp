@@ -118,6 +118,7 @@ void MainWindow::connectStatus() {
     banner_->warn(tr("Accuracy and gaps cannot be measured. %1").arg(message));
   });
   connect(&spec_, &SpecModel::changed, this, &MainWindow::reviewSetUpFault);
+  connect(&problems_->editor(), &ProblemEditor::runRequested, this, [this] { startRun(false); });
   connect(&controller_, &RunController::clocksMoved, results_, &ResultsView::setLiveReadings);
   connect(&results_->timeline(), &Timeline::clockChosen, &controller_, &RunController::setClock);
   connect(results_, &ResultsView::inspectorOpened, &assessor_, &Assessor::retry);
@@ -161,7 +162,13 @@ void MainWindow::openFile(const QString& path) {
   const bool isWorkspace =
       path.endsWith(".smop", Qt::CaseInsensitive) ||
       (QFileInfo(path).isFile() && file.open(QIODevice::ReadOnly) && file.read(15) == "smop-workspace ");
-  isWorkspace ? files_.open(path) : problems_->openDataFile(path);
+  if (isWorkspace) {
+    files_.open(path);
+  } else if (path.endsWith(".problem", Qt::CaseInsensitive)) {
+    problems_->editor().openFile(path);
+  } else {
+    problems_->openDataFile(path);
+  }
 }
 
 void MainWindow::closeEvent(QCloseEvent* event) {

@@ -47,6 +47,7 @@ QAction* MainWindow::addCommand(QMenu* menu, const char* name, const QString& te
 void MainWindow::addFileMenu() {
   QMenu* menu = menuBar()->addMenu(tr("&File"));
   addCommand(menu, "openDataFile", tr("Open &data…"), QKeySequence::Open, [this] { problems_->askForDataFile(); });
+  addCommand(menu, "openProblemFile", tr("Open &problem…"), {}, [this] { problems_->editor().askForFile(); });
   addCommand(menu, "importFront", tr("&Import another tool's front…"), {}, [this] { importFront(this, runs_); });
   menu->addSeparator();
   addCommand(menu, "newWorkspace", tr("&New workspace"), QKeySequence::New, [this] { files_.startNew(); });

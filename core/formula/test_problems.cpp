@@ -227,11 +227,16 @@ constexpr std::array kTestProblems{sp1, sk1, ff1, t2, jos1, fonsecaFleming, polo
 
 }  // namespace
 
-Strings testProblemNames() {
-  Strings names;
-  for (const auto make : kTestProblems) names.push_back(make(1).name);
+const Strings& testProblemNames() {
+  static const Strings names = [] {
+    Strings all;
+    for (const auto make : kTestProblems) all.push_back(make(1).name);
+    return all;
+  }();
   return names;
 }
+
+bool isTestProblem(std::string_view name) { return std::ranges::count(testProblemNames(), name) > 0; }
 
 TestProblem testProblem(std::string_view name, Index dimension) {
   for (const auto make : kTestProblems) {

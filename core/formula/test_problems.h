@@ -16,13 +16,16 @@ struct TestProblem {
   std::string source;
   Index dimension = 0;
   Box startBox;
-  Strings formulas;  ///< In the formula editor's syntax.
+  Strings formulas;  ///< The same functions in the problem language.
   std::vector<Function> functions;
   /// Points that cover the noise-free Pareto set. Some may be dominated.
   std::function<std::vector<Vector>()> paretoSet;
 };
 
-Strings testProblemNames();
+/// The problems with noise and without bounds. Their functions are written out by hand, as the published method's
+/// numbers depend on the last digit.
+const Strings& testProblemNames();
+bool isTestProblem(std::string_view name);
 
 /// The name's case does not matter. `dimension` is used by the problems that are defined for any n.
 TestProblem testProblem(std::string_view name, Index dimension);

@@ -75,16 +75,42 @@ void writeTrace(const MethodResult& method, const ProblemInfo& problem, const st
   csv.commit();
 }
 
-void writeFront(const Front& front, const std::string& path, const Execution& execution) {
+/// The columns that go by the problem's own names. A prefix keeps them apart from the numbered ones.
+struct NamedColumns {
+  Strings header;
+  std::vector<Index> objectives;
+  std::vector<Index> variables;
+
+  NamedColumns(const Front& front, const ProblemInfo& problem) {
+    for (Index i = 0; i < front.values.rows(); ++i) {
+      const std::string name = problem.givenName(i);
+      if (name.empty() && problem.design.signOf(i) > 0) continue;
+      header.push_back("f_" + (name.empty() ? std::to_string(i + 1) : name));
+      objectives.push_back(i);
+    }
+    for (Index j = 0; j < front.points.rows(); ++j) {
+      if (!problem.design.hasGivenName(j)) continue;
+      header.push_back("x_" + problem.design.variableName(j));
+      variables.push_back(j);
+    }
+    for (Index k = 0; k < front.constraints.rows(); ++k) header.push_back("c_" + problem.design.constraintNames[k]);
+  }
+};
+
+void writeFront(const Front& front, const ProblemInfo& problem, const std::string& path, const Execution& execution) {
   const bool hasOmega = front.omegas.size() == front.size();
+  const NamedColumns named(front, problem);
   NumberCsv csv(path,
                 joined({numbered("f", front.values.rows()), numbered("x", front.points.rows()),
-                        Strings(hasOmega ? 1 : 0, "omega")}),
+                        Strings(hasOmega ? 1 : 0, "omega"), named.header}),
                 execution);
   for (Index p = 0; p < front.size(); ++p) {
     csv.addAll(front.values.col(p));
     if (front.points.size() > 0) csv.addAll(front.points.col(p));
     if (hasOmega) csv.add(front.omegas[p]);
+    for (const Index i : named.objectives) csv.add(problem.design.signOf(i) * front.values(i, p));
+    for (const Index j : named.variables) csv.add(front.points(j, p));
+    if (front.constraints.size() > 0) csv.addAll(front.constraints.col(p));
     csv.endRow();
   }
   csv.commit();
@@ -128,6 +154,13 @@ void writeMeasures(const MethodResult& method, const ProblemInfo& problem, const
   csv.commit();
 }
 
+std::string variablesText(const Design& design, const Front& front, Index point) {
+  Strings parts;
+  for (Index j = 0; j < std::ssize(design.variableNames); ++j)
+    parts.push_back(design.variableName(j) + " = " + roundedText(front.points(j, point), 6));
+  return join(parts, ", ");
+}
+
 }  // namespace
 
 std::vector<ResultFile> resultFiles(const RunResult& result) {
@@ -138,8 +171,8 @@ std::vector<ResultFile> resultFiles(const RunResult& result) {
                      }});
   };
   const auto addFront = [&](const std::string& name, const Front& front) {
-    files.push_back({name + ".csv", [&front](const std::string& path, const Execution& execution) {
-                       writeFront(front, path, execution);
+    files.push_back({name + ".csv", [&front, &result](const std::string& path, const Execution& execution) {
+                       writeFront(front, result.problem, path, execution);
                      }});
   };
   const bool isSingle = result.spec.task == Task::Solve;
@@ -156,7 +189,7 @@ std::vector<ResultFile> resultFiles(const RunResult& result) {
   }
   if (!isSingle && result.problem.knownFront.size() > 0) {
     files.push_back({"known-front.csv", [&result](const std::string& path, const Execution& execution) {
-                       writeFront({result.problem.knownFront, {}, {}}, path, execution);
+                       writeFront({result.problem.knownFront, {}, {}}, result.problem, path, execution);
                      }});
   }
   files.push_back({metricsFileName(result.spec.task), [&result](const std::string& path, const Execution& execution) {
@@ -210,12 +243,17 @@ TextTable pointsTable(const std::vector<ChosenPoint>& points) {
       std::ranges::any_of(points, [](const ChosenPoint& chosen) { return !chosen.method->heldOut.empty(); });
   TextTable table{"Chosen points", {"Point", "Group", "Rows", "Objective", "Accuracy", "Overall", "Accuracy gap"}};
   if (anyHeldOut) table.header.insert(table.header.end(), {"Held-out accuracy", "Held-out overall", "Held-out gap"});
+  const bool anyDesign = std::ranges::any_of(
+      points, [](const ChosenPoint& chosen) { return !chosen.run->problem.design.variableNames.empty(); });
+  if (anyDesign) table.header.emplace_back("Variables");
   for (const auto& [name, run, method, point] : points) {
     for (Index g = 0; g < run->problem.objectiveCount(); ++g) {
       const bool isGroup = run->problem.features != nullptr;
       Strings& row = table.rows.emplace_back(Strings{
-          name, isGroup ? run->problem.objectiveNames[g] : "f" + std::to_string(g + 1),
-          isGroup ? std::to_string(run->problem.termCounts[g]) : "", roundedText(method->front.values(g, point), 6)});
+          name,
+          isGroup || !run->problem.givenName(g).empty() ? run->problem.objectiveNames[g] : "f" + std::to_string(g + 1),
+          isGroup ? std::to_string(run->problem.termCounts[g]) : "",
+          roundedText(run->problem.design.signOf(g) * method->front.values(g, point), 6)});
       for (const std::vector<Outcome>* outcomes : {&method->training, &method->heldOut}) {
         if (outcomes->empty()) continue;
         const Outcome& outcome = (*outcomes)[point];
@@ -223,6 +261,7 @@ TextTable pointsTable(const std::vector<ChosenPoint>& points) {
                                shareText(outcome.accuracyGap())});
       }
       row.resize(table.header.size());
+      if (anyDesign && g == 0) row.back() = variablesText(run->problem.design, method->front, point);
     }
   }
   return table;

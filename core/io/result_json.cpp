@@ -78,6 +78,8 @@ QJsonObject methodJson(const MethodResult& method, const Execution& execution) {
           {"values", toJson(method.front.values)},
           {"points", toJson(method.front.points)},
           {"omegas", toJson(Matrix(method.front.omegas))},
+          {"constraints", toJson(method.front.constraints)},
+          {"failure", toJson(method.failure)},
           {"training", packRecords(method.training, visitOutcome)},
           {"heldOut", packRecords(method.heldOut, visitOutcome)}};
 }
@@ -101,7 +103,7 @@ Matrix valuesFrom(const JsonField& field, Index objectives) {
 MethodResult methodFrom(const JsonField& field, const ProblemInfo& problem) {
   const Index q = problem.objectiveCount();
   MethodResult method{field["name"].text(), enumFrom(field["method"], Method::Smg)};
-  method.stop = enumFrom(field["stop"], StopReason::OutOfMemory);
+  method.stop = enumFrom(field["stop"], StopReason::Infeasible);
   const IterationRecord blankIteration{0, 0, Vector::Zero(q), {.sizes = Sizes(q)}, {}};
   method.trace = unpackRecords(field["trace"], blankIteration, visitIteration);
   if (field["followed"].exists()) method.followed = unpackRecords(field["followed"], blankIteration, visitIteration);
@@ -126,11 +128,47 @@ MethodResult methodFrom(const JsonField& field, const ProblemInfo& problem) {
   field["points"].require(front.points.cols() == solved && front.omegas.size() == solved &&
                               (solved == 0 || front.points.rows() == problem.dimension),
                           "as many as the values");
+  if (field["failure"].exists()) method.failure = field["failure"].text();
+  if (field["constraints"].exists()) front.constraints = field["constraints"].matrix();
+  const Index m = std::ssize(problem.design.constraints);
+  field["constraints"].require((front.constraints.rows() == m && front.constraints.cols() == front.size()) ||
+                                   (front.constraints.rows() == 0 && m * front.size() == 0),
+                               "as many as the values");
   for (const auto& [key, outcomes] : {std::pair("training", &method.training), std::pair("heldOut", &method.heldOut)}) {
     *outcomes = unpackRecords(field[key], Outcome{std::vector<GroupOutcome>(q)}, visitOutcome);
     field[key].require(outcomes->empty() || std::ssize(*outcomes) == front.size(), "as many as the values");
   }
   return method;
+}
+
+const auto visitConstraint = [](auto& constraint, auto& visit) {
+  visit(constraint.terms, constraint.isEquality, constraint.unit);
+};
+const auto visitItself = [](auto& number, auto& visit) { visit(number); };
+
+QJsonObject designJson(const Design& design) {
+  return {{"variables", toJson(design.variableNames)},
+          {"lower", toJson(Matrix(design.lower))},
+          {"upper", toJson(Matrix(design.upper))},
+          {"constraintNames", toJson(design.constraintNames)},
+          {"constraints", packRecords(design.constraints, visitConstraint)},
+          {"maximised", packRecords(design.maximised, visitItself)}};
+}
+
+Design designFrom(const JsonField& field, const ProblemInfo& problem) {
+  Design design{field["variables"].texts(),
+                field["lower"].matrix().reshaped(),
+                field["upper"].matrix().reshaped(),
+                field["constraintNames"].texts(),
+                unpackRecords(field["constraints"], ConstraintShape(), visitConstraint),
+                unpackRecords(field["maximised"], Index{0}, visitItself)};
+  const auto fits = [&](Index size) { return size == 0 || size == problem.dimension; };
+  field.require(
+      fits(std::ssize(design.variableNames)) && fits(design.lower.size()) &&
+          design.upper.size() == design.lower.size() && design.constraints.size() == design.constraintNames.size() &&
+          std::ranges::all_of(design.maximised, [&](Index i) { return i >= 0 && i < problem.objectiveCount(); }),
+      "of the problem's size");
+  return design;
 }
 
 QJsonObject problemJson(const ProblemInfo& problem) {
@@ -145,7 +183,8 @@ QJsonObject problemJson(const ProblemInfo& problem) {
                      {"knownFront", toJson(problem.knownFront)},
                      {"heldOutRows", qint64{problem.heldOutRows}},
                      {"notices", toJson(problem.notices)},
-                     {"files", files}};
+                     {"files", files},
+                     {"design", designJson(problem.design)}};
   if (problem.features) {
     object["encoding"] = toJson(problem.features->encoding);
     object["factor"] = toJson(Matrix(problem.features->scaling.factor));
@@ -167,6 +206,7 @@ ProblemInfo problemFrom(const JsonField& field) {
                               "as many as the objectives");
   for (const JsonField& file : field["files"].items())
     problem.files.push_back({file["path"].text(), file["xxh3"].text()});
+  if (field["design"].exists()) problem.design = designFrom(field["design"], problem);
   if (field["encoding"].exists()) {
     const FeatureMap map{field["encoding"].encoding(),
                          {field["factor"].matrix().reshaped(), field["offset"].matrix().reshaped()}};

@@ -116,7 +116,7 @@ StudyFolder::Results StudyFolder::collect(const Monitor& monitor) const {
         continue;
       }
       const Workspace saved = loadWorkspace(jobFile(k + 1, ".smop"), quiet);
-      if (saved.runs.empty() || saved.runs[0].result->spec != plan_[k].spec)
+      if (saved.runs.empty() || saved.settings != plan_[k].spec)
         refuse(jobFile(k + 1, ".smop"), "it holds another run. Delete it to redo the job.");
       for (const FileStamp& file : saved.runs[0].result->problem.files) {
         if (checksums.try_emplace(file.path, file.checksum).first->second != file.checksum) {
@@ -128,7 +128,7 @@ StudyFolder::Results StudyFolder::collect(const Monitor& monitor) const {
       RunResult& run = results.runs[k].emplace(*saved.runs[0].result);
       for (MethodResult& method : run.methods) {
         if (k > 0 && plan_[k].spec.seed > plan_[k - 1].spec.seed) method.front.points = Matrix();
-        if (method.stop && isFailure(*method.stop)) complain(method.name + " " + nameOf(*method.stop).phrase + ".");
+        if (method.stop && isFailure(*method.stop)) complain(method.name + " " + method.outcome() + ".");
       }
     } catch (const InputError& error) {
       complain(std::string("is left out: ") + error.what());

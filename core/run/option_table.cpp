@@ -1,7 +1,8 @@
 #include <algorithm>
 
 #include "core/data/synthetic.h"
-#include "core/formula/formula.h"
+#include "core/formula/gallery.h"
+#include "core/formula/source.h"
 #include "core/formula/test_problems.h"
 #include "core/run/option_builder.h"
 
@@ -28,6 +29,7 @@ bool usesCurvature(const RunSpec& spec) {
 
 void readProblem(const Option& self, RunSpec& spec, const std::string& text) {
   Strings names = testProblemNames();
+  names.insert(names.end(), galleryNames().begin(), galleryNames().end());
   names.emplace_back(kSyntheticName);
   const auto found = std::ranges::find(names, lowerCase(text), lowerCase);
   if (found == names.end() && !text.empty()) self.refuse(text, "one of " + join(names, ", "));
@@ -67,11 +69,23 @@ void readMethods(const Option& self, RunSpec& spec, const std::string& text) {
 void addProblemOptions(OptionBuilder& add) {
   add.section = Section::Problem;
   add.applies = always;
-  add.custom("problem", "Problem", "NAME",
-             "A built-in problem: SP1, SK1, FF1, T2, JOS1, FON, POL, MHHM2, or the data set synthetic.",
-             FIELD(problem.builtIn), readProblem);
+  add.custom(
+      "problem", "Problem", "NAME",
+      "A built-in problem: SP1, SK1, FF1, T2, JOS1, FON, POL, MHHM2, ZDT1 to ZDT4, ZDT6, DTLZ1 to DTLZ7, Kursawe, "
+      "Viennet, BNH, SRN, TNK, CONSTR, OSY, beam, two-bar-truss, welded-beam, robust-truss, or the data set synthetic.",
+      FIELD(problem.builtIn), readProblem);
+  add.applies = [](const RunSpec& spec) { return spec.problem.text.empty(); };
+  add.text("problem-file", "Problem file", FIELD(problem.file), "FILE", "A problem in the problem language.");
+  add.applies = always;
+  add.text("problem-text", "Problem text", FIELD(problem.text), "TEXT",
+           "The lines of a problem file, in place of the file.");
+  add.list("variable", "Variable", FIELD(problem.variables), "NAME=LOW,HIGH",
+           "A variable with its bounds, or a vector such as x[1..5]=0,inf. May be repeated.");
   add.list("objective", "Objective", FIELD(problem.formulas), "EXPR",
-           "A formula in x1..xn to minimise. Repeat it for each objective.");
+           "A formula to minimise, in x1..xn or the declared variables; or maximise NAME = EXPR. Repeat it for each "
+           "objective.");
+  add.list("constraint", "Constraint", FIELD(problem.constraints), "A<=B",
+           "Two formulas compared by <=, >= or ==, with NAME: before them if you like. May be repeated.");
   add.text("dataset", "Data set", FIELD(problem.dataset), "NAME",
            "One of the paper's data sets with its settings; smop fetch lists them.");
   add.text("data", "Data file", FIELD(problem.data.path), "FILE",
@@ -80,26 +94,28 @@ void addProblemOptions(OptionBuilder& add) {
   add.section = Section::Model;
   add.applies = [](const RunSpec& spec) {
     const std::string& name = spec.problem.builtIn;
-    return !name.empty() && !hasData(spec) && testProblem(name, 1).dimension != testProblem(name, 2).dimension;
+    return isTestProblem(name) && testProblem(name, 1).dimension != testProblem(name, 2).dimension;
   };
-  add.number("dimension", "Variables n", FIELD(problem.dimension), {1, kMaxFormulaVariables},
+  add.number("dimension", "Variables n", FIELD(problem.dimension), {1, formula::limits::kVariables},
              "The number of variables of JOS1 and FON.");
-  add.applies = [](const RunSpec& spec) { return !hasData(spec); };
+  add.applies = [](const RunSpec& spec) { return !hasData(spec) && !isInGallery(spec.problem.builtIn); };
   add.custom(
       "box", "Start box", "LOW,HIGH",
-      "Where random starts are drawn; not a constraint. By default the problem's own, or -2,2 for formulas.",
+      "Where random starts are drawn for variables without bounds; not a constraint. By default a test problem's own, "
+      "or -2,2.",
       [](const RunSpec& spec) {
         return spec.problem.box ? exactText(spec.problem.box->low) + "," + exactText(spec.problem.box->high) : "";
       },
       readBox);
+  add.applies = [](const RunSpec& spec) { return !hasData(spec); };
   add.custom(
       "noise", "Noise width", "WIDTH",
-      "x is shifted by uniform noise on an interval this long. By default 0.1 for built-in problems and 0 for "
-      "formulas.",
+      "x is shifted by uniform noise on an interval this long. By default 0.1 for the test problems from SP1 to MHHM2, "
+      "and otherwise 0.",
       [](const RunSpec& spec) { return spec.problem.noiseWidth ? exactText(*spec.problem.noiseWidth) : ""; },
       readNoise);
-  add.number("samples", "Noise samples N", FIELD(problem.noiseSamples), {1, 1e6},
-             "How many shifts each objective averages.");
+  add.number("samples", "Samples N", FIELD(problem.noiseSamples), {1, 1e6},
+             "How many draws of the noise and of the random parameters each function averages.");
   add.applies = hasData;
   add.number("lambda", "Ridge λ", FIELD(problem.ridge), kNonNegative,
              "Each loss has (λ/2)‖x‖² added, without the intercept.");
@@ -256,6 +272,12 @@ void addFrontOptions(OptionBuilder& add) {
              "A start with a larger ω is corrected by the solver. Ten times this with three objectives or more.");
   add.number("corrector-iterations", "Most corrections", FIELD(front.correctorIterations), {1, 10'000},
              "Iterations allowed for correcting one start.");
+  add.applies = [](const RunSpec& spec) {
+    return buildsFront(spec) && spec.front.procedure == Procedure::Refined && !hasData(spec);
+  };
+  add.number("global-passes", "Global passes", FIELD(front.globalPasses), {0, 50},
+             "The global search ends after this many passes in a row that find nothing; 0 for none. A convex problem "
+             "needs none.");
 }
 
 }  // namespace

@@ -8,13 +8,17 @@
 #include "core/data/catalogue.h"
 #include "core/data/dataset_builder.h"
 #include "core/data/synthetic.h"
-#include "core/formula/formula.h"
+#include "core/formula/formula_objectives.h"
+#include "core/formula/gallery.h"
 #include "core/formula/test_problems.h"
 #include "core/front/dominance.h"
 #include "core/problem/group_losses.h"
+#include "core/run/problem_text.h"
 
 namespace smop {
 namespace {
+
+Matrix frontAmong(const Matrix& values) { return values(Eigen::all, nondominated(values, Dominance::Distinct)); }
 
 /// The Pareto set of the noise-free problem, moved by the mean shift and evaluated with the noise.
 Matrix knownFrontOf(const TestProblem& problem, const Objectives& objectives, const Matrix& shifts,
@@ -25,7 +29,42 @@ Matrix knownFrontOf(const TestProblem& problem, const Objectives& objectives, co
   const std::vector<Evaluation> results = objectives.evaluateFully(points, Need::Values, execution);
   Matrix values(objectives.count(), std::ssize(results));
   for (Index p = 0; p < values.cols(); ++p) values.col(p) = results[p].values;
-  return values(Eigen::all, nondominated(values, Dominance::Distinct));
+  return frontAmong(values);
+}
+
+Problem withPlainNames(std::unique_ptr<Objectives> objectives) {
+  ProblemInfo info{.dimension = objectives->dimension(), .termCounts = objectives->shape().termCounts};
+  for (Index i = 1; i <= objectives->count(); ++i) info.objectiveNames.push_back("f" + subscriptText(i));
+  return {std::move(objectives), std::move(info)};
+}
+
+Problem loadTestProblem(const ProblemSpec& problem, std::uint64_t seed, const Execution& execution) {
+  const TestProblem test = testProblem(problem.builtIn, problem.dimension);
+  const Matrix shifts = drawShifts(test.dimension, problem.noise(), seed);
+  Problem loaded = withPlainNames(makeNoisyObjectives(
+      {.dimension = test.dimension, .termCounts = {}, .startBox = startBoxOf(problem), .boundedBelow = true},
+      std::ssize(test.functions), [functions = test.functions](Index i) { return functions[i]; }, shifts, seed));
+  loaded.info.knownFront = knownFrontOf(test, *loaded.objectives, shifts, execution);
+  return loaded;
+}
+
+Problem loadStatedProblem(const ProblemSpec& problem, std::uint64_t seed) {
+  const auto stated = stateProblem(sourcesOf(problem));
+  Problem loaded = withPlainNames(makeFormulaObjectives(stated, startBoxOf(problem), problem.noise(), seed));
+  ProblemInfo& info = loaded.info;
+  const Shape& shape = loaded.objectives->shape();
+  info.design = {.lower = shape.lower, .upper = shape.upper, .constraints = shape.constraints};
+  for (Index i = 0; i < info.objectiveCount(); ++i) {
+    const formula::Objective& objective = stated->objectives[i];
+    if (!objective.name.empty() && objective.name != "f" + std::to_string(i + 1))
+      info.objectiveNames[i] = objective.name;
+    if (objective.isMaximised) info.design.maximised.push_back(i);
+  }
+  for (const formula::Variable& variable : stated->variables) info.design.variableNames.push_back(variable.name);
+  for (const formula::Constraint& constraint : stated->constraints)
+    info.design.constraintNames.push_back(constraint.name);
+  for (const formula::Remark& warning : stated->warnings) info.notices.push_back(warning.message);
+  return loaded;
 }
 
 }  // namespace
@@ -78,23 +117,6 @@ ProblemInfo describeDataset(const Dataset& data) {
   return info;
 }
 
-SmoothProblem smoothProblem(const ProblemSpec& problem) {
-  if (problem.formulas.empty()) {
-    const TestProblem test = testProblem(problem.builtIn, problem.dimension);
-    return {{.dimension = test.dimension,
-             .termCounts = {},
-             .startBox = problem.box.value_or(test.startBox),
-             .boundedBelow = true},
-            std::ssize(test.functions),
-            [functions = test.functions](Index i) { return functions[i]; }};
-  }
-  Index n = 0;
-  for (const std::string& formula : problem.formulas) n = std::max(n, checkFormula(formula).variables);
-  return {{.dimension = n, .termCounts = {}, .startBox = problem.box.value_or(Box{-2, 2})},
-          std::ssize(problem.formulas),
-          [formulas = problem.formulas, n](Index i) { return compileFormula(formulas[i], n); }};
-}
-
 Problem loadProblem(const RunSpec& spec, DatasetCache& cache, const Monitor& monitor) {
   const ProblemSpec& problem = spec.problem;
   if (problem.isData()) {
@@ -104,16 +126,11 @@ Problem loadProblem(const RunSpec& spec, DatasetCache& cache, const Monitor& mon
             describeDataset(*data)};
   }
   monitor.report("Preparing", -1);
-  const SmoothProblem smooth = smoothProblem(problem);
-  const Matrix shifts = drawShifts(smooth.shape.dimension, problem.noise(), spec.seed);
-  Problem loaded{makeNoisyObjectives(smooth.shape, smooth.count, smooth.functions, shifts, spec.seed), {}};
-  loaded.info.dimension = smooth.shape.dimension;
-  loaded.info.termCounts = loaded.objectives->shape().termCounts;
-  for (Index i = 1; i <= smooth.count; ++i) loaded.info.objectiveNames.push_back("f" + subscriptText(i));
-  if (problem.formulas.empty()) {
-    loaded.info.knownFront =
-        knownFrontOf(testProblem(problem.builtIn, problem.dimension), *loaded.objectives, shifts, monitor.execution);
-  }
+  const bool isAsBuilt = problem.variables.empty() && problem.constraints.empty();
+  if (isTestProblem(problem.builtIn) && isAsBuilt) return loadTestProblem(problem, spec.seed, monitor.execution);
+  Problem loaded = loadStatedProblem(withText(problem), spec.seed);
+  if (isInGallery(problem.builtIn) && isAsBuilt && problem.noise().width == 0)
+    loaded.info.knownFront = frontAmong(galleryFront(problem.builtIn));
   return loaded;
 }
 

@@ -39,12 +39,4 @@ struct Problem {
 
 Problem loadProblem(const RunSpec& spec, DatasetCache& cache, const Monitor& monitor);
 
-/// The objectives of a test problem or of formulas, without their noise.
-struct SmoothProblem {
-  Shape shape;
-  Index count = 0;
-  FunctionSource functions;
-};
-SmoothProblem smoothProblem(const ProblemSpec& problem);
-
 }  // namespace smop

@@ -4,15 +4,26 @@
 
 namespace smop {
 
-std::string subscriptText(Index number) {
-  std::string text;
-  for (const char digit : std::to_string(number))
-    text += std::string_view("₀₁₂₃₄₅₆₇₈₉").substr(3 * static_cast<std::size_t>(digit - '0'), 3);
-  return text;
+std::string ProblemInfo::axisLabel(Index objective) const {
+  if (features) return "f" + subscriptText(objective + 1) + ": loss + ridge, " + objectiveNames[objective];
+  return objectiveNames[objective] + (design.signOf(objective) < 0 ? " (maximised)" : "");
 }
 
-std::string ProblemInfo::axisLabel(Index objective) const {
-  return "f" + subscriptText(objective + 1) + (features ? ": loss + ridge, " + objectiveNames[objective] : "");
+std::string ProblemInfo::givenName(Index objective) const {
+  return features || objectiveNames[objective] == "f" + subscriptText(objective + 1) ? "" : objectiveNames[objective];
+}
+
+std::string ProblemInfo::failureOf(StopReason reason, Index function) const {
+  if (reason == StopReason::Infeasible) {
+    return nameOf(reason).phrase +
+           ("; the nearest breaks the constraint " + inQuotes(design.constraintNames[function - objectiveCount()]));
+  }
+  return "failed: the objective " + inQuotes(objectiveNames[function]) + " is unbounded " +
+         (design.signOf(function) > 0 ? "below" : "above");
+}
+
+std::string MethodResult::outcome() const {
+  return failure.empty() ? nameOf(stop.value_or(StopReason::Request)).phrase : failure;
 }
 
 double readingOf(Clock clock, Index steps, const Work& work) {

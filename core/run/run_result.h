@@ -7,6 +7,7 @@
 
 #include "core/data/dataset.h"
 #include "core/fairness/group_rates.h"
+#include "core/run/design.h"
 #include "core/run/run_spec.h"
 
 namespace smop {
@@ -27,10 +28,15 @@ struct ProblemInfo {
   Index heldOutRows = 0;
   Strings notices = {};
   std::vector<FileStamp> files = {};
+  Design design = {};
 
   Index objectiveCount() const { return std::ssize(objectiveNames); }
-  /// "f₁", or "f₁: loss + ridge, sex = Male".
+  /// "f₁", "cost", "profit (maximised)", or "f₁: loss + ridge, sex = Male".
   std::string axisLabel(Index objective) const;
+  /// The objective's own name; empty if it is only numbered, or is a group's loss.
+  std::string givenName(Index objective) const;
+  /// Names the objective that is unbounded, or the constraint that is not met.
+  std::string failureOf(StopReason reason, Index function) const;
 };
 
 /// What methods are compared at equal amounts of.
@@ -48,6 +54,7 @@ struct MethodResult {
   std::vector<Outcome> heldOut = {};
   /// One of a front's runs: ω and f at each iterate on all terms, the iteration that led there, and the method's cost.
   std::vector<IterationRecord> followed = {};
+  std::string failure = {};  ///< From ProblemInfo::failureOf, where a function is to blame.
 
   Index steps() const { return std::ssize(trace) + std::ssize(rounds); }
   Work work() const { return workAfter(steps()); }
@@ -55,6 +62,9 @@ struct MethodResult {
   /// How many iterations or rounds were complete when the clock read this.
   Index stepsBy(Clock clock, double reading) const;
   std::string key() const { return method ? nameOf(*method).key : name; }
+
+  /// Why it stopped, as the rest of a sentence that begins with its name.
+  std::string outcome() const;
 
   /// Keeps the rounds' fronts within kHistoryBytes, by forgetting every other one when they outgrow it.
   void addRound(RoundRecord round);
@@ -70,7 +80,5 @@ struct RunResult {
   bool isImported() const { return !methods.empty() && !methods.front().method; }
   bool wasStopped() const;
 };
-
-std::string subscriptText(Index number);
 
 }  // namespace smop

@@ -3,15 +3,27 @@
 #include <filesystem>
 
 #include "core/data/synthetic.h"
+#include "core/formula/test_problems.h"
 
 namespace smop {
 
 bool ProblemSpec::isData() const { return builtIn == kSyntheticName || !dataset.empty() || !data.path.empty(); }
 
-Noise ProblemSpec::noise() const { return {noiseWidth.value_or(formulas.empty() ? Noise().width : 0), noiseSamples}; }
+void ProblemSpec::setText(std::string whole) {
+  text = whole.empty() ? "\n" : std::move(whole);  // Without text it would be a problem of another kind.
+  builtIn.clear();
+  formulas.clear();
+  variables.clear();
+  constraints.clear();
+}
+
+Noise ProblemSpec::noise() const {
+  return {noiseWidth.value_or(isTestProblem(builtIn) ? Noise().width : 0), noiseSamples};
+}
 
 std::string ProblemSpec::title() const {
-  if (!formulas.empty()) return "formulas";
+  if (!file.empty()) return std::filesystem::path(file).stem().string();
+  if (isTyped()) return "formulas";
   if (!data.path.empty()) return std::filesystem::path(data.path).filename().string();
   return dataset.empty() ? builtIn : dataset;
 }

@@ -17,12 +17,16 @@ namespace smop {
 enum class Task : std::uint8_t { Solve, Front };
 enum class Preset : std::uint8_t { Paper, Refined };
 
-/// Exactly one of `builtIn`, `formulas`, `dataset` and `data.path` names the problem.
+/// Exactly one of `builtIn`, `formulas`, `text` or its `file`, `dataset` and `data.path` names the problem.
 struct ProblemSpec {
   std::string builtIn = {};
   Strings formulas = {};
   std::string dataset = {};
   ImportOptions data = {};
+  std::string text = {};  ///< In the problem language.
+  std::string file = {};  ///< Where the text is from. It is read only while there is none.
+  Strings variables = {};
+  Strings constraints = {};
 
   Index dimension = 2;
   std::optional<Box> box = std::nullopt;
@@ -33,6 +37,10 @@ struct ProblemSpec {
 
   bool operator==(const ProblemSpec&) const = default;
   bool isData() const;
+  /// Whether the user has written it.
+  bool isTyped() const { return !formulas.empty() || !text.empty() || !file.empty(); }
+  /// In place of whatever has stated the problem so far.
+  void setText(std::string whole);
   Noise noise() const;
   /// A few words for a title or a table's row.
   std::string title() const;

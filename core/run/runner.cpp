@@ -7,6 +7,7 @@
 #include "core/base/errors.h"
 #include "core/front/paper_procedure.h"
 #include "core/front/refined_procedure.h"
+#include "core/run/problem_text.h"
 #include "core/run/settings.h"
 
 namespace smop {
@@ -25,7 +26,7 @@ class Contestant {
     }
   }
 
-  void advance(MethodResult& result) {
+  void advance(MethodResult& result, const ProblemInfo& problem) {
     try {
       if (single_) {
         result.trace.push_back(single_->advance());
@@ -33,6 +34,8 @@ class Contestant {
         result.addRound(builder_->advance());
       }
       result.stop = single_ ? single_->stopReason() : builder_->stopReason();
+      if (const auto function = single_ ? single_->culprit() : builder_->culprit(); function && result.stop)
+        result.failure = problem.failureOf(*result.stop, *function);
     } catch (const Cancelled&) {
       result.stop = StopReason::Request;
     } catch (const std::bad_alloc&) {
@@ -43,7 +46,7 @@ class Contestant {
   void handOver(MethodResult& result) {
     if (single_) {
       const Solution& last = single_->solution();
-      if (last.x.size() > 0) result.front = {last.values, last.x, Vector::Constant(1, last.omega)};
+      if (last.x.size() > 0) result.front = {last.values, last.x, Vector::Constant(1, last.omega), last.constraints};
       return;
     }
     try {
@@ -78,9 +81,14 @@ void checkMemory(const RunSpec& spec, const Objectives& objectives) {
 
 }  // namespace
 
-RunResult runExperiment(const RunSpec& spec, DatasetCache& cache, const Monitor& monitor, const RunObserver& observer) {
+RunResult runExperiment(const RunSpec& asked, DatasetCache& cache, const Monitor& monitor,
+                        const RunObserver& observer) {
+  RunSpec spec = asked;
+  spec.problem = withText(spec.problem);
   validate(spec);
-  const Problem problem = loadProblem(spec, cache, monitor);
+  Problem problem = loadProblem(spec, cache, monitor);
+  if (problem.objectives->shape().isConstrained() && std::erase(spec.methods, Method::Smg) > 0)
+    problem.info.notices.emplace_back("SMG is left out, as it cannot handle bounds or constraints.");
   checkMemory(spec, *problem.objectives);
   RunResult result{withAbsolutePaths(spec), problem.info};
   std::vector<Contestant> contestants;
@@ -96,7 +104,8 @@ RunResult runExperiment(const RunSpec& spec, DatasetCache& cache, const Monitor&
     for (std::size_t m = 0; m < contestants.size(); ++m) {
       MethodResult& method = result.methods[m];
       if (!method.stop && monitor.execution.stopToken().stop_requested()) method.stop = StopReason::Request;
-      if (!method.stop && readingOf(clock, method.steps(), method.work()) <= horizon) contestants[m].advance(method);
+      if (!method.stop && readingOf(clock, method.steps(), method.work()) <= horizon)
+        contestants[m].advance(method, result.problem);
     }
     if (observer.onStep) observer.onStep(result);
   }

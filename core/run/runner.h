@@ -21,7 +21,7 @@ struct RunObserver {
 
 /// The one road for every run. The methods take turns, each with all threads, so that their times compare fairly.
 /// A stop keeps the partial result; one during loading throws Cancelled.
-RunResult runExperiment(const RunSpec& spec, DatasetCache& cache, const Monitor& monitor,
+RunResult runExperiment(const RunSpec& asked, DatasetCache& cache, const Monitor& monitor,
                         const RunObserver& observer = {});
 
 /// The reading up to which every method is known: that of the unfinished one that is behind, or else the largest.

@@ -4,28 +4,21 @@
 #include <filesystem>
 
 #include "core/base/errors.h"
-#include "core/formula/formula.h"
-#include "core/front/front_point.h"
+
 #include "core/run/option.h"
+#include "core/run/problem_text.h"
 
 namespace smop {
 namespace {
 
-void validateFormulas(const Strings& formulas) {
-  if (formulas.size() < 2 || std::ssize(formulas) > kMaxObjectives) {
-    throw InputError("Give from 2 to " + countText(kMaxObjectives) + " objectives (--objective), not " +
-                     countText(std::ssize(formulas)) + ".");
-  }
-  Index variables = 0;
-  for (std::size_t i = 0; i < formulas.size(); ++i) {
-    const FormulaCheck check = checkFormula(formulas[i]);
-    if (check.fault) {
-      throw InputError("Objective " + std::to_string(i + 1) + ", " + inQuotes(formulas[i]) + ", at character " +
-                       std::to_string(check.fault->position + 1) + ": " + check.fault->message + ".");
-    }
-    variables = std::max(variables, check.variables);
-  }
-  if (variables == 0) throw InputError("No objective uses a variable. Write them in x1, x2, ...");
+/// The published method has no bounds or constraints, and neither has SMG.
+void checkMethodsForConstraints(const RunSpec& spec) {
+  const std::string fact = " cannot handle bounds or constraints, and this problem has some. ";
+  if (spec.methods == std::vector{Method::Smg}) throw InputError("SMG" + fact + "Choose SMOP, SMOP-S or DMOP.");
+  if (spec.task == Task::Front && spec.front.procedure == Procedure::Paper)
+    throw InputError("The paper's front procedure" + fact + "Use the preset refined.");
+  if (spec.solver.trustRegion.order == ModelOrder::First)
+    throw InputError("The paper's first-order model" + fact + "Use the preset refined.");
 }
 
 }  // namespace
@@ -47,10 +40,13 @@ void validate(const RunSpec& spec) {
   }
   const ProblemSpec& problem = spec.problem;
   const std::array given{!problem.builtIn.empty(), !problem.formulas.empty(), !problem.dataset.empty(),
-                         !problem.data.path.empty()};
+                         !problem.data.path.empty(), !problem.text.empty() || !problem.file.empty()};
   if (std::ranges::count(given, true) != 1)
-    throw InputError("Give one problem: --problem, --objective, --dataset or --data.");
-  if (!problem.formulas.empty()) validateFormulas(problem.formulas);
+    throw InputError("Give one problem: --problem, --problem-file, --objective, --dataset or --data.");
+  if (problem.isData() && !(problem.variables.empty() && problem.constraints.empty()))
+    throw InputError("A data set takes no --variable or --constraint.");
+  if (!problem.isData() && stateProblem(sourcesOf(withText(problem)))->isConstrained())
+    checkMethodsForConstraints(spec);
   const TrustRegionOptions& region = spec.solver.trustRegion;
   if (region.radius < region.minRadius || region.radius > region.maxRadius) {
     findOption("radius").refuse(exactText(region.radius), "from --min-radius, " + exactText(region.minRadius) +
@@ -75,7 +71,7 @@ Settings changedSettings(const RunSpec& spec) {
 }
 
 RunSpec withAbsolutePaths(RunSpec spec) {
-  for (std::string* path : {&spec.problem.data.path, &spec.problem.data.testPath}) {
+  for (std::string* path : {&spec.problem.data.path, &spec.problem.data.testPath, &spec.problem.file}) {
     if (!path->empty()) *path = std::filesystem::absolute(*path).string();
   }
   return spec;

@@ -5,6 +5,7 @@
 #include "core/base/errors.h"
 #include "core/data/catalogue.h"
 #include "core/run/option.h"
+#include "core/run/problem_text.h"
 
 namespace smop {
 namespace {
@@ -65,6 +66,7 @@ StudyPlan planStudy(const StudyDesign& design) {
       merged.insert(problem.begin(), problem.end());
       merged.insert(design.common.begin(), design.common.end());
       RunSpec spec = withAbsolutePaths(specFrom(design.task, merged));
+      spec.problem = withText(spec.problem);
       if (!spec.problem.dataset.empty()) catalogueEntry(spec.problem.dataset);
       for (Index repeat = 0; repeat < design.seeds; ++repeat, ++spec.seed) {
         if (repeat == 0 || repeat + 1 == design.seeds) validate(spec);

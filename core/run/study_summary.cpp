@@ -9,15 +9,18 @@ namespace smop {
 namespace {
 
 /// Jobs share a reference only when they minimise the very same functions.
-bool sameObjectives(const RunSpec& a, const RunSpec& b) {
-  const bool dependsOnSeed = a.problem.isData() ? a.problem.data.holdOut > 0 : a.problem.noise().width > 0;
-  return a.problem == b.problem && (!dependsOnSeed || a.seed == b.seed);
+bool sameObjectives(const RunResult& a, const RunResult& b) {
+  const ProblemSpec& problem = a.spec.problem;
+  const bool dependsOnSeed = problem.isData() ? problem.data.holdOut > 0
+                                              : problem.noise().width > 0 || problem.noiseSamples == 1 ||
+                                                    totalTerms(a.problem.termCounts) > a.problem.objectiveCount();
+  return problem == b.spec.problem && (!dependsOnSeed || a.spec.seed == b.spec.seed);
 }
 
-Matrix pooledFront(const RunSpec& spec, const std::vector<std::optional<RunResult>>& results) {
+Matrix pooledFront(const RunResult& run, const std::vector<std::optional<RunResult>>& results) {
   Matrix pooled;
   for (const auto& result : results) {
-    if (!result || result->spec.task != Task::Front || !sameObjectives(spec, result->spec)) continue;
+    if (!result || result->spec.task != Task::Front || !sameObjectives(run, *result)) continue;
     for (const MethodResult& method : result->methods) {
       if (method.front.size() == 0 || (pooled.size() > 0 && pooled.rows() != method.front.values.rows())) continue;
       pooled.conservativeResize(method.front.values.rows(), pooled.cols() + method.front.size());
@@ -80,16 +83,16 @@ StudySummary summarise(Task task, const StudyPlan& plan, const std::vector<std::
                        const Execution& execution) {
   StudySummary summary{task};
   std::vector<std::vector<const MethodResult*>> runs;
-  const RunSpec* pooledFor = nullptr;
+  const RunResult* pooledFor = nullptr;
   Matrix pooled;
   for (std::size_t j = 0; j < plan.size(); ++j) {
     const std::optional<RunResult>& result = results[j];
     if (!result || result->spec.task != task) continue;
     summary.settings += commandLine(result->spec) + "\n";
     const bool isKnown = task == Task::Solve || result->problem.knownFront.size() > 0;
-    if (!isKnown && (pooledFor == nullptr || !sameObjectives(*pooledFor, result->spec))) {
-      pooledFor = &result->spec;
-      pooled = pooledFront(result->spec, results);
+    if (!isKnown && (pooledFor == nullptr || !sameObjectives(*pooledFor, *result))) {
+      pooledFor = &*result;
+      pooled = pooledFront(*result, results);
     }
     JobScores job = scoreJob(*result, isKnown ? result->problem.knownFront : pooled, execution);
     for (std::size_t m = 0; m < result->methods.size(); ++m) {

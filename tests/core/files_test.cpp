@@ -55,6 +55,7 @@ class FilesTest : public QObject {
     assess(fronts, cache, {});
     Workspace workspace{specOf(Task::Solve, "problem=T2 eta=0.1")};
     for (const RunResult& result : {fronts, resultOf(specOf(Task::Solve, "problem=SK1 samples=9 max-iterations=9")),
+                                    resultOf(specOf(Task::Front, "problem=beam points=9")),
                                     readFront(folder.write("nsga.csv", "0.5,2\n1,1\n"), {})}) {
       workspace.runs.push_back({"<b>ω</b>", std::make_shared<RunResult>(result), false, {{"pin", {0, 0}}}});
     }
@@ -93,6 +94,33 @@ class FilesTest : public QObject {
     QVERIFY(sampled.followed.size() > 3 && sampled.rounds.front().estimate->cols() > 0);
   }
 
+  void aVersionThreeWorkspaceStillOpens() {
+    const Workspace workspace = loadWorkspace(samplePath("workspace-v3.smop"), {});
+    const RunResult& run = *workspace.runs.at(0).result;
+    const Front& front = run.methods.at(0).front;
+    VERIFY_CONTAINS(run.spec.problem.text, "subject to room");
+    QCOMPARE(run.problem.axisLabel(0), "area (maximised)");
+    QCOMPARE(run.problem.design.bindingAt(front.points.col(0), front.constraintsAt(0)),
+             Strings({"room", "width at its upper bound"}));
+  }
+
+  void aProblemFileIsReadAsPeopleSaveIt() {
+    const Folder folder;
+    const auto specFor = [&](const std::string& bytes) {
+      return specOf(Task::Front, "method=dmop points=5 problem-file=" + folder.write("a.problem", bytes));
+    };
+    const RunResult result =
+        resultOf(specFor("\xEF\xBB\xBFvariable w in [1, 2] # m\r\n\r\nmaximise gain = w\r\nw^2\r\nsubject to w <= 3"));
+    writeResultFiles(result, folder.path(), Execution());
+    QVERIFY(
+        contentsOf(folder.path("front-dmop.csv")).starts_with("f1,f2,x1,omega,f_gain,x_w,c_w <= 3\n-2,4,2,0,2,2,-1\n"));
+    VERIFY_CONTAINS(commandLine(result.spec), "--problem-text 'variable w");
+    VERIFY_REFUSED(resultOf(specFor("x1\r\nx1 + * 2")), "a.problem, line 2, character 4: A value is missing");
+    VERIFY_REFUSED(resultOf(specFor("x1")), "a.problem: Give from 2 to 64 objectives, not 1");
+    VERIFY_REFUSED(resultOf(specFor("")), "a.problem: the file is empty");
+    VERIFY_REFUSED(resultOf(specFor(std::string(5'000'000, ' '))), "at most 1,000,000 bytes");
+  }
+
   void damagedAndNewerFilesAreRefused() {
     const Folder folder;
     const std::string good = contentsOf(samplePath("workspace-v1.smop"));
@@ -100,7 +128,7 @@ class FilesTest : public QObject {
     VERIFY_REFUSED(load(""), "not a SMOP Explorer workspace");
     VERIFY_REFUSED(load(good.substr(0, good.size() / 2)), "w.smop: the workspace is damaged");
     VERIFY_REFUSED(load(replaceAll(good, "sex = M", "sex = N")), "checksum is wrong");
-    VERIFY_REFUSED(load(replaceAll(good, "smop-workspace 1 ", "smop-workspace 3 ")), "from a newer SMOP Explorer");
+    VERIFY_REFUSED(load(replaceAll(good, "smop-workspace 1 ", "smop-workspace 99 ")), "from a newer SMOP Explorer");
     const std::string edited = replaceAll(good.substr(good.find('\n') + 1), "\"dimension\":7", "\"dimension\":8");
     VERIFY_REFUSED(load("smop-workspace 1 " + checksumOf(edited) + "\n" + edited), "runs.result.problem.encoding");
     const std::string model = contentsOf(samplePath("model-v1.json"));

@@ -1,5 +1,7 @@
-#include "core/formula/formula.h"
+#include "core/formula/formula_objectives.h"
 #include "core/formula/test_problems.h"
+
+#include "core/run/problem_text.h"
 #include "tests/support/fixtures.h"
 
 namespace smop::test {
@@ -11,6 +13,7 @@ class ProblemTest : public QObject {
   void derivativesMatchFiniteDifferences_data() {
     QTest::addColumn<QString>("name");
     for (const std::string& name : testProblemNames()) QTest::newRow(name.c_str()) << QString::fromStdString(name);
+    QTest::newRow("random parameters") << "robust-truss";
     QTest::newRow("group losses") << "synthetic";
   }
 
@@ -21,7 +24,8 @@ class ProblemTest : public QObject {
         loadProblem(specOf(Task::Solve, "dimension=3 samples=20 problem=" + name.toStdString()), cache, {});
     const Objectives& f = *problem.objectives;
     Random random(4, Stream::Noise);
-    const Vector x = randomMatrix(random, f.dimension(), 1);
+    const Vector x =
+        f.shape().isConstrained() ? Vector(f.shape().upper) : Vector(randomMatrix(random, f.dimension(), 1));
     const Vector step = 1e-5 * randomMatrix(random, f.dimension(), 1);
     const std::vector<Evaluation> at =
         f.evaluateFully(std::vector<Vector>{x - step, x, x + step}, Need::Gradients, Execution());
@@ -36,13 +40,14 @@ class ProblemTest : public QObject {
     Random random(5, Stream::Noise);
     for (const std::string& name : testProblemNames()) {
       const TestProblem problem = testProblem(name, 4);
-      for (std::size_t i = 0; i < problem.functions.size(); ++i) {
-        const Vector x = randomMatrix(random, problem.dimension, 1);
+      const Vector x = randomMatrix(random, problem.dimension, 1);
+      const Evaluation stated =
+          makeFormulaObjectives(stateProblem(sourcesOf({.builtIn = name, .dimension = 4})), {}, {0, 1}, 0)
+              ->evaluateFully(x, Need::Gradients, Execution());
+      for (Index i = 0; i < stated.values.size(); ++i) {
         Vector analytic = x;
-        Vector differenced = x;
-        VERIFY_NEAR(compileFormula(problem.formulas[i], x.size())(x, &differenced), problem.functions[i](x, &analytic),
-                    1e-11);
-        VERIFY_NEAR((analytic - differenced).norm(), 0, 1e-7);
+        VERIFY_NEAR(stated.values[i], problem.functions[i](x, &analytic), 1e-11);
+        VERIFY_NEAR((analytic - stated.gradients.col(i)).norm(), 0, 1e-11);
       }
     }
   }
@@ -67,36 +72,6 @@ class ProblemTest : public QObject {
     const RunResult result =
         resultOf(specOf(Task::Solve, "problem=SP1 samples=20000 noise=1 start=1 max-iterations=1 method=dmop"));
     VERIFY_NEAR(result.methods[0].trace[0].values[0], 0.25, 0.01);
-  }
-
-  void faultsInFormulasAreLocated_data() {
-    QTest::addColumn<QString>("formula");
-    QTest::addColumn<QString>("message");
-    QTest::addColumn<int>("position");
-    QTest::newRow("unknown name") << "x1 + y" << "Unknown name \"y\"" << 5;
-    QTest::newRow("x0") << "x0" << "x1 to x1000" << 0;
-    QTest::newRow("assignment") << "x1 = 2" << "right-hand side" << 3;
-    QTest::newRow("decimal comma") << "x1*1,5" << "decimals with a point" << 4;
-    QTest::newRow("python power") << "x1**2" << "^" << 2;
-    QTest::newRow("open bracket") << "(x1" << "parenthesis" << 2;
-    QTest::newRow("empty") << " " << "empty" << 0;
-  }
-
-  void faultsInFormulasAreLocated() {
-    QFETCH(const QString, formula);
-    QFETCH(const QString, message);
-    QFETCH(const int, position);
-    const FormulaFault fault = checkFormula(formula.toStdString()).fault.value_or(FormulaFault());
-    VERIFY_CONTAINS(fault.message, message.toStdString());
-    QCOMPARE(fault.position, position);
-  }
-
-  void formulasReadAsInMathematics() {
-    const Vector three = Vector::Constant(1, 3);
-    QCOMPARE(compileFormula("-x1^2", 1)(three, nullptr), -9.0);
-    QCOMPARE(compileFormula("2^x1^2", 1)(three, nullptr), 512.0);
-    QCOMPARE(compileFormula("log(e^x1) + cos(pi)", 1)(three, nullptr), 2.0);
-    QCOMPARE(checkFormula("x2 <= x7 ? x1 : 0").variables, 7);
   }
 };
 

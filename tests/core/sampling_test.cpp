@@ -82,7 +82,8 @@ class SamplingTest : public QObject {
 
   void fittedValuesAreTrue() {
     QFETCH(const QString, words);
-    const RunResult result = resultOf(specOf(Task::Front, words.toStdString()), 2);
+    // The global search would hide what the fits save.
+    const RunResult result = resultOf(specOf(Task::Front, "global-passes=0 " + words.toStdString()), 2);
     for (Index m = 0; m < 2; ++m) {
       const MethodResult& method = result.methods[m];
       QCOMPARE(std::ssize(nondominated(method.front.values, Dominance::Distinct)), 1500);

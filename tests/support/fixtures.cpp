@@ -22,6 +22,16 @@ RunSpec specOf(Task task, const std::string& words) {
   return specFrom(task, settings);
 }
 
+RunSpec statedSpec(Task task, const std::string& text, const std::string& words) {
+  RunSpec spec = specOf(task, words);
+  spec.problem.text = text;
+  return spec;
+}
+
+Front frontOf(const std::string& text, const std::string& words) {
+  return resultOf(statedSpec(Task::Front, text, "method=dmop " + words)).methods[0].front;
+}
+
 RunResult resultOf(const RunSpec& spec, int threads) {
   DatasetCache cache;
   return runExperiment(spec, cache, {Execution(threads)});

@@ -26,6 +26,9 @@ std::string samplePath(const std::string& name);
 
 /// From words such as "problem=SP1 points=200".
 RunSpec specOf(Task task, const std::string& words);
+RunSpec statedSpec(Task task, const std::string& text, const std::string& words);
+/// DMOP's front of a problem in the problem language.
+Front frontOf(const std::string& text, const std::string& words);
 RunResult resultOf(const RunSpec& spec, int threads = 1);
 
 Matrix randomMatrix(Random& random, Index rows, Index columns);

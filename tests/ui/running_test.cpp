@@ -117,11 +117,11 @@ class RunningTest : public QObject {
     QVERIFY(text.toPlainText().startsWith("(x1 - 1)^2"));
     QTest::keyClick(&text, Qt::Key_End, Qt::ControlModifier);
     QTest::keyClicks(&text, " + y");
-    VERIFY_CONTAINS(driver.find<QLabel>("formulaVerdict").text().toStdString(), "Line 2: Unknown name \"y\"");
+    WAIT_FOR(driver.find<QLabel>("formulaVerdict").text().startsWith("Line 2: Unknown name \"y\""));
     QCOMPARE(text.extraSelections().at(0).cursor.selectedText(), "y");
     QTest::keyClick(&text, Qt::Key_Backspace);
     QTest::keyClicks(&text, "100");
-    QCOMPARE(driver.find<QLabel>("formulaVerdict").text(), "2 objectives of 2 variables.");
+    WAIT_FOR(driver.find<QLabel>("formulaVerdict").text() == "2 objectives of 2 variables.");
     driver.runToEnd();
     VERIFY_NEAR(driver.lastResult().methods[0].front.values.row(1).minCoeff(), 100, 0.01);
   }

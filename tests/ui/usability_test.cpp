@@ -216,6 +216,7 @@ class UsabilityTest : public QObject {
         driver.find<QTabWidget>("pages").mapTo(&driver.window, QPoint()));
     driver.press("run");
     VERIFY_CONTAINS(driver.message().toStdString(), "Unknown function \"sni\"");
+    WAIT_FOR(driver.find<QLabel>("formulaVerdict").text().contains("sni"));
     QCOMPARE(driver.find<QPlainTextEdit>("formulas").extraSelections().at(0).cursor.selectedText(), "sni");
     QApplication::processEvents();
     QCOMPARE(driver.find<QTabWidget>("pages").geometry().translated(

@@ -20,7 +20,7 @@ QString statusOf(const RunResult& result, Clock clock) {
       state += ", " + (last.points == 0 && last.estimate ? "searching on a sample" : countText(last.points, "point"));
     }
     const bool hasEnded = method.stop && steps == method.steps();
-    parts << qt(method.name + (hasEnded ? std::string(" ") + nameOf(*method.stop).phrase : ": " + state));
+    parts << qt(method.name + (hasEnded ? " " + method.outcome() : ": " + state));
   }
   return parts.join(". ") + ".";
 }

@@ -38,7 +38,7 @@ WorkspaceFiles::WorkspaceFiles(QWidget* window, SpecModel& spec, RunListModel& r
   connect(&figures_, &FigureStore::edited, this, &WorkspaceFiles::noteEdit);
   connect(&spec, &SpecModel::changed, this, [this] {
     if (spec_.spec() == savedSpec_) return;
-    hasTypedFormulas_ = hasTypedFormulas_ || (!spec_.spec().problem.formulas.empty() && window_->isVisible());
+    hasTypedFormulas_ = hasTypedFormulas_ || (spec_.spec().problem.isTyped() && window_->isVisible());
     if (hasTypedFormulas_ || !path_.isEmpty()) noteEdit();
   });
   setFile({});
@@ -64,7 +64,7 @@ void WorkspaceFiles::adoptSetUp(const Workspace& workspace) {
 void WorkspaceFiles::resume(const Workspace& workspace, const QString& path) {
   adoptSetUp(workspace);
   setFile(path);
-  const auto isTyped = [](const ProblemSpec& problem) { return !problem.formulas.empty(); };
+  const auto isTyped = [](const ProblemSpec& problem) { return problem.isTyped(); };
   hasTypedFormulas_ = isTyped(workspace.settings.problem) || std::ranges::any_of(workspace.earlierProblems, isTyped);
   noteEdit();
 }

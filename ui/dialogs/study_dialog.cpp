@@ -5,6 +5,7 @@
 #include "core/base/errors.h"
 #include "core/data/catalogue.h"
 #include "core/data/synthetic.h"
+#include "core/formula/gallery.h"
 #include "core/formula/test_problems.h"
 #include "core/io/reproduction.h"
 #include "ui/common/banner.h"
@@ -109,7 +110,10 @@ void StudyDialog::listProblems(const RunSpec& spec) {
   const Settings own = settingsWhere(spec, true);
   const auto add = [&](const QString& text, Settings settings) {
     for (const char* shared : {"noise", "samples", "dimension", "lambda", "scale", "hold-out"}) {
-      if (own.contains(shared)) settings[shared] = own.at(shared);
+      // Noise on x could take a gallery problem beyond its bounds.
+      const bool suits = shared != std::string_view("noise") || !settings.contains("problem") ||
+                         !isInGallery(settings["problem"].front());
+      if (own.contains(shared) && suits) settings[shared] = own.at(shared);
     }
     if (std::ranges::count(problems_, settings) > 0) return;
     auto* item = new QListWidgetItem(text, list_);
@@ -118,6 +122,7 @@ void StudyDialog::listProblems(const RunSpec& spec) {
   };
   add(tr("%1, as set up").arg(qt(spec.problem.title())), own);
   for (const std::string& name : testProblemNames()) add(qt(name), {{"problem", {name}}});
+  for (const std::string& name : galleryNames()) add(qt(name), {{"problem", {name}}});
   add(kSyntheticName, {{"problem", {kSyntheticName}}});
   for (const CatalogueEntry& entry : catalogue()) {
     if (findLocalCopy(entry)) add(qt(entry.name), {{"dataset", {entry.name}}});

@@ -3,7 +3,7 @@
 #include <QLineEdit>
 #include <set>
 
-#include "core/run/problem_loader.h"
+#include "core/run/problem_text.h"
 #include "ui/common/widgets.h"
 
 namespace smop {
@@ -12,7 +12,7 @@ namespace {
 QString meaningOfEmpty(const Option& option, const ProblemSpec& problem) {
   if (option.name == "noise") return qt(exactText(problem.noise().width));
   if (option.name == "box" && !problem.title().empty()) {
-    const Box box = smoothProblem(problem).shape.startBox;
+    const Box box = startBoxOf(problem);
     return qt(roundedText(box.low) + "," + roundedText(box.high));
   }
   return option.section == Section::Reading ? QObject::tr("automatic") : QObject::tr("none");

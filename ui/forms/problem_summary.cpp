@@ -2,22 +2,12 @@
 
 #include <QRegularExpression>
 
+#include "core/formula/gallery.h"
 #include "core/formula/test_problems.h"
 #include "ui/common/widgets.h"
 
 namespace smop {
-
-QString dataSummary(const ProblemInfo& problem) {
-  const Encoding& encoding = problem.features->encoding;
-  Strings lines{countText(totalTerms(problem.termCounts), "row") + ", " + countText(encoding.featureCount, "feature"),
-                "Predicts " + encoding.labelName + " = " + encoding.positive};
-  for (Index g = 0; g < problem.objectiveCount(); ++g) {
-    lines.push_back("f" + subscriptText(g + 1) + ": " + problem.objectiveNames[g] + " (" +
-                    countText(problem.termCounts[g]) + ")");
-  }
-  if (problem.heldOutRows > 0) lines.push_back(countText(problem.heldOutRows, "more row") + " held out");
-  return qt(join(lines, "\n"));
-}
+namespace {
 
 QString testProblemSummary(const ProblemSpec& problem) {
   constexpr qsizetype kLongestFormula = 130;
@@ -37,6 +27,41 @@ QString testProblemSummary(const ProblemSpec& problem) {
                  (shown.size() > kLongestFormula ? shown.left(kLongestFormula) + "…" : shown);
   }
   return lines.join('\n') + qt("\nFront: " + test.frontShape + ".");
+}
+
+}  // namespace
+
+QString dataSummary(const ProblemInfo& problem) {
+  const Encoding& encoding = problem.features->encoding;
+  Strings lines{countText(totalTerms(problem.termCounts), "row") + ", " + countText(encoding.featureCount, "feature"),
+                "Predicts " + encoding.labelName + " = " + encoding.positive};
+  for (Index g = 0; g < problem.objectiveCount(); ++g) {
+    lines.push_back("f" + subscriptText(g + 1) + ": " + problem.objectiveNames[g] + " (" +
+                    countText(problem.termCounts[g]) + ")");
+  }
+  if (problem.heldOutRows > 0) lines.push_back(countText(problem.heldOutRows, "more row") + " held out");
+  return qt(join(lines, "\n"));
+}
+
+QString builtInSummary(const ProblemSpec& problem) {
+  QString added;
+  for (const Strings* flags : {&problem.variables, &problem.constraints}) {
+    if (!flags->empty()) added += qt("\nWith " + join(*flags, "; "));
+  }
+  if (!isInGallery(problem.builtIn)) return testProblemSummary(problem) + added;
+  const std::string text = galleryText(problem.builtIn);
+  const formula::StatedProblem stated = formula::compile({{text}});
+  const bool isRandom = !stated.randoms.empty() || problem.noise().width > 0;
+  return qt(leadingComment(text).front()) + "\n" + statementSummary(stated) + added +
+         (isRandom ? "" : QObject::tr("\nNothing is random, so the methods agree."));
+}
+
+QString statementSummary(const formula::StatedProblem& problem) {
+  std::string text = countText(std::ssize(problem.objectives), "objective") + " of " +
+                     countText(std::ssize(problem.variables), "variable");
+  if (!problem.constraints.empty()) text += ", " + countText(std::ssize(problem.constraints), "constraint");
+  if (!problem.randoms.empty()) text += ", " + countText(std::ssize(problem.randoms), "random parameter");
+  return qt(text + ".");
 }
 
 }  // namespace smop

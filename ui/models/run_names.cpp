@@ -15,13 +15,18 @@ std::string baseName(const RunSpec& spec) {
 Strings differences(const RunSpec& spec, const RunSpec& other) {
   Strings found;
   for (const Option& option : optionTable()) {
-    const Strings values = option.get(spec);
-    const Strings before = option.get(other);
+    // Of a problem's text, the line that differs.
+    const Strings values = split(join(option.get(spec), "\n"), '\n');
+    const Strings before = split(join(option.get(other), "\n"), '\n');
     if (!option.applies(spec) || values == before) continue;
     const auto changed =
         std::ranges::find_if(values, [&](const std::string& value) { return std::ranges::count(before, value) == 0; });
     const std::string value = changed == values.end() ? join(values, " ") : *changed;
-    found.push_back(option.name + " " + (value.empty() ? "default" : value));
+    if (option.name == "problem-text") {
+      found.push_back(changed == values.end() ? "edited" : inQuotes(trimmed(value)));
+    } else {
+      found.push_back(option.name + " " + (value.empty() ? "default" : value));
+    }
   }
   return found;
 }

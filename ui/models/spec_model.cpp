@@ -6,7 +6,9 @@
 namespace smop {
 
 void SpecModel::replaceProblem(ProblemSpec problem) {
-  const auto identity = [](const ProblemSpec& p) { return std::tie(p.builtIn, p.formulas, p.dataset, p.data.path); };
+  const auto identity = [](const ProblemSpec& p) {
+    return std::tie(p.builtIn, p.formulas, p.dataset, p.data.path, p.text, p.variables, p.constraints);
+  };
   ProblemSpec old = std::exchange(spec_.problem, std::move(problem));
   std::erase_if(earlier_, [&](const ProblemSpec& p) {
     return identity(p) == identity(old) || identity(p) == identity(spec_.problem);
@@ -25,6 +27,11 @@ void SpecModel::setSpec(RunSpec spec) {
 void SpecModel::setProblem(ProblemSpec problem) {
   replaceProblem(std::move(problem));
   std::erase_if(faults_, [](const auto& fault) { return findOption(fault.first).section < Section::Run; });
+  emit changed();
+}
+
+void SpecModel::editProblem(const std::function<void(ProblemSpec&)>& edit) {
+  edit(spec_.problem);
   emit changed();
 }
 

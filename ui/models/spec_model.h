@@ -17,6 +17,8 @@ class SpecModel : public QObject {
   const RunSpec& spec() const { return spec_; }
   void setSpec(RunSpec spec);
   void setProblem(ProblemSpec problem);
+  /// In place: it stays the same entry, and leaves no earlier problem behind.
+  void editProblem(const std::function<void(ProblemSpec&)>& edit);
   void setTask(Task task);
   /// Choosing a preset also resets the options that presets differ in.
   void set(const std::string& name, const Strings& values);

@@ -50,13 +50,14 @@ void addKnownFront(PlotData& plot, const Matrix& knownFront) {
   }
 }
 
-void addTrack(PlotData& plot, const Track& track) {
+/// An imported front has the signs of the run that it is compared with.
+void addTrack(PlotData& plot, const Track& track, const Design& design) {
   if (!track.method->trace.empty()) {
     Series path = seriesOf(track, plot.geometry == Geometry::Plane ? Series::Kind::Line : Series::Kind::Markers);
     path.size = 4;
-    plot.series.push_back(withPoints(std::move(path), plot, fitted(pathOf(track), plot)));
+    plot.series.push_back(withPoints(std::move(path), plot, fitted(design.asStated(pathOf(track)), plot)));
   }
-  Matrix coordinates = fitted(*track.values, plot);
+  Matrix coordinates = fitted(design.asStated(*track.values), plot);
   for (Index k = track.run->problem.objectiveCount(); k < coordinates.rows(); ++k) {
     if (const Vector row = quantityOf(track, plot.axes[k].key); row.size() > 0) coordinates.row(k) = row;
   }
@@ -64,7 +65,7 @@ void addTrack(PlotData& plot, const Track& track) {
   if (!track.estimate) return;
   Series provisional = seriesOf(track, Series::Kind::Rings);
   provisional.facet = QObject::tr("provisional");
-  plot.series.push_back(withPoints(std::move(provisional), plot, fitted(*track.estimate, plot)));
+  plot.series.push_back(withPoints(std::move(provisional), plot, fitted(design.asStated(*track.estimate), plot)));
 }
 
 }  // namespace
@@ -93,12 +94,12 @@ Plot frontPlot(const Tracks& tracks, const Matrix& knownFront, Geometry geometry
   for (Index i = 0; i < shown; ++i)
     plot.axes.push_back(objectiveQuantity(problem, i, geometry != Geometry::Plane).axis());
   if (const Track* lead = firstWithVariables(tracks); lead != nullptr && withVariables) {
-    for (const Index j : widestVariables(lead->method->front, kMostVariableAxes))
+    for (const Index j : widestVariables(lead->method->front, lead->run->problem.design, kMostVariableAxes))
       plot.axes.push_back(variableQuantity(lead->run->problem, j).axis());
   }
-  for (const Track& track : tracks.methods) addTrack(plot, track);
-  for (const Track& track : tracks.pooled) addTrack(plot, track);
-  addKnownFront(plot, knownFront);
+  for (const Track& track : tracks.methods) addTrack(plot, track, problem.design);
+  for (const Track& track : tracks.pooled) addTrack(plot, track, problem.design);
+  addKnownFront(plot, problem.design.asStated(knownFront));
   return finishPlot(std::move(plot));
 }
 
@@ -125,10 +126,17 @@ Plot distancePlot(const Tracks& tracks, const Scorekeeper::Standing& standing, b
   PlotData plot = startPlot(
       isFromKnown || tracks.methods.empty() ? QObject::tr("Distance from the known front") : fromOthers, tracks,
       isFromKnown ? QObject::tr("No point yet.") : QObject::tr("This needs two fronts, or a known one."));
-  if (!extent) return finishPlot(std::move(plot));
+  if (!extent || tracks.methods.empty()) return finishPlot(std::move(plot));
   const bool isCurve = extent->span.size() == 2;
-  plot.axes = {{.label = isCurve ? QObject::tr("along the front, from least f₁ to least f₂")
-                                 : QObject::tr("f₁, scaled to the front")},
+  const ProblemInfo& problem = tracks.leadingRun().problem;
+  const auto nameOf = [&](Index i) {
+    return problem.features ? "f" + qt(subscriptText(i + 1)) : qt(problem.objectiveNames[i]);
+  };
+  const auto endOf = [&](Index i) {
+    return (problem.design.signOf(i) > 0 ? QObject::tr("least %1") : QObject::tr("most %1")).arg(nameOf(i));
+  };
+  plot.axes = {{.label = isCurve ? QObject::tr("along the front, from %1 to %2").arg(endOf(0), endOf(1))
+                                 : QObject::tr("%1, scaled to the front").arg(nameOf(0))},
                {.label = QObject::tr("distance"), .logarithmic = true}};
   constexpr double kRoundingError = 1e-12;
   plot.y().reach = kRoundingError;  // Gives the axis a place when all distances are 0.
@@ -157,13 +165,19 @@ Plot variablesPlot(const Tracks& tracks) {
   const ProblemInfo& problem = lead->run->problem;
   constexpr Index kMostFeatures = 5;  // Their names take a row of the legend each.
   const std::vector<Index> variables =
-      widestVariables(front, problem.features ? kMostFeatures : std::ssize(kVariableLooks));
+      widestVariables(front, problem.design, problem.features ? kMostFeatures : std::ssize(kVariableLooks));
   plot.title =
       (std::ssize(variables) < problem.dimension ? QObject::tr("The variables that change most along %1's front")
                                                  : QObject::tr("Variables along %1's front"))
           .arg(lead->name);
+  // Variables with unlike ranges share an axis only as shares of those.
+  const Design& design = problem.design;
+  const Eigen::ArrayXd ranges = design.upper - design.lower;
+  const bool isInShares = ranges.size() > 0 && ranges.allFinite() && (ranges > 0).all() && (ranges != ranges[0]).any();
   plot.axes = {objectiveQuantity(problem, 0).axis(),
-               {.label = problem.features ? QObject::tr("scaled coefficient") : "x"}};
+               {.label = problem.features ? QObject::tr("scaled coefficient")
+                         : isInShares     ? QObject::tr("between its bounds (%)")
+                                          : "x"}};
   Track track = *lead;
   track.shades.clear();
   track.dominated.clear();
@@ -172,7 +186,11 @@ Plot variablesPlot(const Tracks& tracks) {
     track.name = variableQuantity(problem, variables[k]).label;
     track.look = kVariableLooks[k];
     Matrix coordinates(2, front.size());
-    coordinates << front.values.row(0), front.points.row(variables[k]);
+    coordinates << design.signOf(0) * front.values.row(0), front.points.row(variables[k]);
+    if (isInShares) {
+      const double low = design.lower[variables[k]];
+      coordinates.row(1) = 100 * (coordinates.row(1).array() - low) / (design.upper[variables[k]] - low);
+    }
     addPoints(plot, track, coordinates, 3.5);
   }
   return finishPlot(std::move(plot));

@@ -137,6 +137,10 @@ void Legend::paintSample(QPainter& painter, const PlotStyle& style, const Entry&
     painter.drawRect(room);
     return;
   }
+  if (sample.kind == Series::Kind::Area) {
+    painter.fillRect(room, areaColour(sample, style));
+    return;
+  }
   if (!sample.isPoints()) {
     painter.setPen(style.linePen(sample));
     painter.drawLine(QLineF(room.left(), room.center().y(), room.right(), room.center().y()));

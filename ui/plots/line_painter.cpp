@@ -1,5 +1,6 @@
 #include "ui/plots/line_painter.h"
 
+#include <QPainterPath>
 #include <algorithm>
 #include <cmath>
 
@@ -62,7 +63,31 @@ void paintLine(QPainter& painter, const Series& series, const Frame& frame, cons
   }
 }
 
+/// As one path, so that no seams show. The polygons are small or upright, so clamping their corners clips them.
+void paintArea(QPainter& painter, const Series& series, const Frame& frame, const PlotStyle& style) {
+  const QRectF area = frame.area();
+  QPainterPath path;
+  path.setFillRule(Qt::WindingFill);
+  QPolygonF polygon;
+  for (const QPointF& pixel : frame.pixelsOf(series)) {
+    if (isUndefined(pixel)) {
+      path.addPolygon(std::exchange(polygon, {}));
+      path.closeSubpath();
+    } else {
+      polygon << QPointF(std::clamp(pixel.x(), area.left(), std::max(area.left(), area.right())),
+                         std::clamp(pixel.y(), area.top(), std::max(area.top(), area.bottom())));
+    }
+  }
+  painter.fillPath(path, areaColour(series, style));
+}
+
 }  // namespace
+
+QColor areaColour(const Series& series, const PlotStyle& style) {
+  QColor colour = style.colour(series.look);
+  colour.setAlphaF(0.22F);
+  return colour;
+}
 
 std::vector<QPolygonF> clipLine(const QPolygonF& line, const QRectF& area) {
   std::vector<QPolygonF> parts;
@@ -102,6 +127,7 @@ void paintBand(QPainter& painter, const Series& series, const Frame& frame, cons
 void paintLines(QPainter& painter, const Series& series, const Frame& frame, const PlotStyle& style) {
   if (series.kind == Series::Kind::Line || series.kind == Series::Kind::Steps)
     return paintLine(painter, series, frame, style);
+  if (series.kind == Series::Kind::Area) return paintArea(painter, series, frame, style);
   QPolygonF ends = frame.pixelsOf(series);
   if (series.kind == Series::Kind::Cursor)
     ends = {{ends[0].x(), frame.area().top()}, {ends[0].x(), frame.area().bottom()}};

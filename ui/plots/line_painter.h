@@ -12,6 +12,7 @@ void paintLines(QPainter& painter, const Series& series, const Frame& frame, con
 void paintBand(QPainter& painter, const Series& series, const Frame& frame, const PlotStyle& style);
 
 /// A faint fill, and an edge whose dashes differ between looks.
+QColor areaColour(const Series& series, const PlotStyle& style);
 void setBandStyle(QPainter& painter, const Series& series, const PlotStyle& style);
 
 /// The parts of a line that lie in the area. A point that is not a number breaks it.

@@ -14,8 +14,8 @@ std::optional<PlotView::Hit> PlotView::nearest(QPointF pixel, bool pickableOnly)
   for (const Series& series : plot().series) {
     if (state_.hides(series) || series.kind == Series::Kind::Cursor || (pickableOnly && !series.front)) continue;
     // The baseline lies on the front, among hundreds of points, and should still be easy to hit.
-    const bool isBackdrop =
-        series.look < 0 || series.kind == Series::Kind::Segments || series.kind == Series::Kind::Rings;
+    const bool isBackdrop = series.look < 0 || series.kind == Series::Kind::Segments ||
+                            series.kind == Series::Kind::Area || series.kind == Series::Kind::Rings;
     const double handicap = series.look == kPooledLook ? -25 : 100 * static_cast<double>(isBackdrop);
     const QPolygonF pixels = chart_->frame().pixelsOf(series);
     for (Index k = 0; k < pixels.size(); ++k) {

@@ -26,7 +26,7 @@ Quantity objectiveQuantity(const ProblemInfo& problem, Index objective, bool isB
 }
 
 Quantity variableQuantity(const ProblemInfo& problem, Index variable) {
-  QString label = "x" + qt(subscriptText(variable + 1));
+  QString label = qt(problem.design.variableName(variable));
   if (problem.features)
     label += ": " + (variable + 1 == problem.dimension ? QObject::tr("intercept")
                                                        : qt(problem.features->encoding.featureName(variable)));
@@ -43,7 +43,9 @@ std::vector<Quantity> colouringQuantities(const ProblemInfo& problem) {
 }
 
 Vector quantityOf(const Track& track, const QString& key) {
-  if (Vector values = numberedRow(*track.values, key, 'f'); values.size() > 0 || !track.isFinal) return values;
+  if (Vector values = numberedRow(track.run->problem.design.asStated(*track.values), key, 'f');
+      values.size() > 0 || !track.isFinal)
+    return values;
   const MethodResult& method = *track.method;
   if (key == "omega") return method.front.omegas;
   if (key.startsWith('x')) return numberedRow(method.front.points, key, 'x');
@@ -65,9 +67,15 @@ std::vector<bool> filteredOutOf(const Track& track, const Lens::Limits& limits) 
   return isOut;
 }
 
-std::vector<Index> widestVariables(const Front& front, Index most) {
+std::vector<Index> widestVariables(const Front& front, const Design& design, Index most) {
   if (front.points.size() == 0) return {};
-  const Vector span = Extent::of(front.points).span;
+  const Extent extent = Extent::of(front.points);
+  Vector span = extent.span;
+  // Declared variables have units of their own.
+  if (design.lower.size() > 0)
+    span = span.cwiseQuotient((design.upper - design.lower)
+                                  .cwiseMin(span + extent.low.cwiseAbs())
+                                  .cwiseMax(std::numeric_limits<double>::min()));
   std::vector<Index> variables = indices(span.size());
   std::ranges::stable_sort(variables, std::greater(), [&](Index j) { return span[j]; });
   variables.resize(std::min(most, span.size()));

@@ -25,6 +25,6 @@ Vector quantityOf(const Track& track, const QString& key);
 std::vector<bool> filteredOutOf(const Track& track, const Lens::Limits& limits);
 
 /// The variables that range widest over the front, in their own order.
-std::vector<Index> widestVariables(const Front& front, Index most);
+std::vector<Index> widestVariables(const Front& front, const Design& design, Index most);
 
 }  // namespace smop

@@ -6,6 +6,7 @@
 #include "ui/common/widgets.h"
 #include "ui/control/file_exchange.h"
 #include "ui/plots/choice_plots.h"
+#include "ui/plots/decision_plot.h"
 #include "ui/plots/front_plots.h"
 
 namespace smop {

@@ -32,8 +32,10 @@ PointDetails::PointDetails(RunListModel& runs, std::shared_ptr<DatasetCache> cac
       tabs_(new QTabWidget),
       groups_(new CellTableModel(this)),
       coefficients_(new CellTableModel(this)),
+      constraints_(new CellTableModel(this)),
       points_(new CellTableModel(this)),
       pins_(new CellTableModel(this)),
+      constraintsView_(sortable(tableView("constraints", tr("Constraints"), constraints_))),
       pointsView_(sortable(tableView("allPoints", tr("All points"), points_))) {
   headline_->setObjectName("pointHeadline");
   headline_->setTextInteractionFlags(Qt::TextSelectableByMouse);
@@ -42,7 +44,9 @@ PointDetails::PointDetails(RunListModel& runs, std::shared_ptr<DatasetCache> cac
   tabs_->setAccessibleName(tr("Details"));
   tabs_->tabBar()->setAccessibleName(tr("Details"));
   tabs_->addTab(tableView("groups", tr("Groups"), groups_), tr("Groups"));
-  tabs_->addTab(sortable(tableView("coefficients", tr("Coefficients"), coefficients_)), tr("Coefficients"));
+  tabs_->addTab(rowOf({sortable(tableView("coefficients", tr("Coefficients"), coefficients_)), constraintsView_}),
+                tr("Coefficients"));
+  constraintsView_->hide();
   tabs_->addTab(pointsView_, tr("All points"));
   tabs_->addTab(makePinsPage(), tr("Pins"));
   auto* layout = new QVBoxLayout(this);
@@ -96,7 +100,7 @@ void PointDetails::present(const std::optional<PointId>& selected, std::vector<I
   intervals_.abandon();
   if (!selected) {
     headline_->setText(tr("When a run has finished, click a point or walk the front with the arrow keys."));
-    for (CellTableModel* model : {groups_, coefficients_, points_}) model->clear();
+    for (CellTableModel* model : {groups_, coefficients_, constraints_, points_}) model->clear();
     return;
   }
   const bool isData = result->problem.features != nullptr;
@@ -105,6 +109,8 @@ void PointDetails::present(const std::optional<PointId>& selected, std::vector<I
   headline_->setText(describePoint(*result, selected->ref));
   tabulateGroups(*groups_, result, selected->ref, {});
   tabulateCoefficients(*coefficients_, result, selected->ref);
+  tabulateConstraints(*constraints_, result, selected->ref);
+  constraintsView_->setVisible(constraints_->rowCount() > 0);
   if (!isSameFront) tabulatePoints(*points_, result, selected->ref.method, listed_);
   highlightSelectedRow();
   if (result->pooled) findLossIntervals(result, selected->ref);

@@ -43,8 +43,10 @@ class PointDetails : public QWidget {
   QTabWidget* tabs_;
   CellTableModel* groups_;
   CellTableModel* coefficients_;
+  CellTableModel* constraints_;
   CellTableModel* points_;
   CellTableModel* pins_;
+  QTableView* constraintsView_;
   QTableView* pointsView_;
   BackgroundJob intervals_;
 };

@@ -3,6 +3,7 @@
 #include <cmath>
 
 #include "core/fairness/measures.h"
+#include "core/problem/feasibility.h"
 #include "ui/common/widgets.h"
 
 namespace smop {
@@ -24,18 +25,58 @@ Cell intervalCell(const Band& band, bool isShare) {
       band.middle};
 }
 
+std::string bindingText(const Design& design, const Front& front, Index point) {
+  constexpr Index kMostNamed = 4;
+  Strings names = design.bindingAt(front.points.col(point), front.constraintsAt(point));
+  if (names.empty()) return "No bound or constraint binds.";
+  if (const Index others = std::ssize(names) - kMostNamed; others > 1) {
+    names.resize(kMostNamed);
+    names.push_back(countText(others) + " more");
+  }
+  return "Binding: " + join(names, " · ");
+}
+
+void tabulateVariables(CellTableModel& model, const SharedResult& result, const Vector& x) {
+  std::vector<Cell> header{{QObject::tr("Variable")}, {QObject::tr("Value")}};
+  if (result->problem.design.lower.size() > 0)
+    header.insert(header.end(), {{QObject::tr("From")}, {QObject::tr("To")}, {QObject::tr("Binds")}});
+  model.setCells(std::move(header), static_cast<int>(x.size()), [result, x](int row, int column) {
+    const Design& design = result->problem.design;
+    if (column == 0) return Cell{qt(design.variableName(row)), static_cast<double>(row)};
+    if (column == 4) return Cell{qt(design.boundAt(row, x[row]))};
+    const double value = (column == 1 ? x : column == 2 ? design.lower : design.upper)[row];
+    return std::isinf(value) ? Cell{value < 0 ? "−∞" : "∞", value} : numberCell(value);
+  });
+}
+
 }  // namespace
+
+void tabulateConstraints(CellTableModel& model, const SharedResult& result, PointRef point) {
+  const Vector values = methodOf(*result, point).front.constraintsAt(point.point);
+  model.setCells(
+      {{QObject::tr("Constraint")},
+       {QObject::tr("Slack"), kUndefined, QObject::tr("How far its two sides are apart, in their own units.")},
+       {QObject::tr("Binds")}},
+      static_cast<int>(values.size()), [result, values](int row, int column) {
+        const Design& design = result->problem.design;
+        const bool isBinding = binds(design.constraints[row], values[row]);
+        if (column == 0) return Cell{qt(design.constraintNames[row])};
+        if (column == 1) return numberCell(isBinding ? 0 : -values[row]);
+        return Cell{isBinding ? QObject::tr("yes") : ""};
+      });
+}
 
 void tabulateGroups(CellTableModel& model, const SharedResult& result, PointRef point,
                     const std::vector<Band>& losses) {
   const MethodResult& method = methodOf(*result, point);
   const auto q = static_cast<int>(result->problem.objectiveCount());
   if (method.training.empty()) {
-    model.setCells({{QObject::tr("Objective")}, {QObject::tr("Value")}}, q,
-                   [result, &method, point](int row, int column) {
-                     return column == 0 ? Cell{qt(result->problem.axisLabel(row))}
-                                        : numberCell(method.front.values(row, point.point));
-                   });
+    model.setCells(
+        {{QObject::tr("Objective")}, {QObject::tr("Value")}}, q, [result, &method, point](int row, int column) {
+          return column == 0
+                     ? Cell{qt(result->problem.axisLabel(row))}
+                     : numberCell(result->problem.design.asStated(method.front.values.col(point.point))(row, 0));
+        });
     return;
   }
   std::vector<Cell> header{
@@ -68,10 +109,7 @@ void tabulateCoefficients(CellTableModel& model, const SharedResult& result, Poi
   const Vector x = points.size() > 0 ? Vector(points.col(point.point)) : Vector();
   const auto features = result->problem.features;
   if (!features) {
-    model.setCells(
-        {{QObject::tr("Variable")}, {QObject::tr("Value")}}, static_cast<int>(x.size()), [x](int row, int column) {
-          return column == 0 ? Cell{"x" + qt(subscriptText(row + 1)), static_cast<double>(row)} : numberCell(x[row]);
-        });
+    tabulateVariables(model, result, x);
     return;
   }
   model.setCells(
@@ -90,11 +128,20 @@ void tabulateCoefficients(CellTableModel& model, const SharedResult& result, Poi
 
 void tabulatePoints(CellTableModel& model, const SharedResult& result, Index methodIndex, std::vector<Index> points) {
   const MethodResult& method = methodOf(*result, {methodIndex});
+  const Design& design = result->problem.design;
   std::vector<Cell> header{{QObject::tr("Point")}};
   std::vector<std::function<Cell(int)>> columns{[](int p) { return numberCell(p + 1); }};
   for (Index i = 0; i < result->problem.objectiveCount(); ++i) {
-    header.push_back({"f" + qt(subscriptText(i + 1)), kUndefined, qt(result->problem.axisLabel(i))});
-    columns.emplace_back([&method, i](int p) { return numberCell(method.front.values(i, p)); });
+    const std::string name = result->problem.givenName(i);
+    header.push_back(
+        {qt(name.empty() ? "f" + subscriptText(i + 1) : name), kUndefined, qt(result->problem.axisLabel(i))});
+    columns.emplace_back(
+        [&method, i, sign = design.signOf(i)](int p) { return numberCell(sign * method.front.values(i, p) + 0.0); });
+  }
+  constexpr Index kMostVariableColumns = 50;
+  for (Index j = 0; j < std::min(std::ssize(design.variableNames), kMostVariableColumns); ++j) {
+    header.push_back({qt(design.variableName(j))});
+    columns.emplace_back([&method, j](int p) { return numberCell(method.front.points(j, p)); });
   }
   if (method.front.omegas.size() > 0) {
     header.push_back({"ω"});
@@ -126,6 +173,8 @@ QString describePoint(const RunResult& result, PointRef point) {
   std::string text =
       pointName(result, point) + (method.front.size() > 1 ? " of " + std::to_string(method.front.size()) : "");
   if (method.front.omegas.size() > 0) text += ", ω = " + roundedText(method.front.omegas[point.point], 2);
+  if (result.problem.design.lower.size() > 0)
+    text += "\n" + bindingText(result.problem.design, method.front, point.point);
   for (const std::vector<Outcome>* outcomes : {&method.training, &method.heldOut}) {
     if (outcomes->empty()) continue;
     const Outcome& outcome = (*outcomes)[point.point];

@@ -15,10 +15,12 @@ void tabulateGroups(CellTableModel& model, const SharedResult& result, PointRef 
 /// The coefficients by feature name; for a test problem, x.
 void tabulateCoefficients(CellTableModel& model, const SharedResult& result, PointRef point);
 
+void tabulateConstraints(CellTableModel& model, const SharedResult& result, PointRef point);
+
 /// A row for each of these points of the front.
 void tabulatePoints(CellTableModel& model, const SharedResult& result, Index method, std::vector<Index> points);
 
-/// The point's name, and its overall accuracy and gaps.
+/// The point's name, and its overall accuracy and gaps, or what binds there.
 QString describePoint(const RunResult& result, PointRef point);
 std::string pointName(const RunResult& result, PointRef point);
 

@@ -4,7 +4,9 @@
 #include <QMessageBox>
 
 #include "core/data/synthetic.h"
+#include "core/formula/gallery.h"
 #include "core/formula/test_problems.h"
+#include "core/run/problem_text.h"
 #include "ui/common/file_dialogs.h"
 #include "ui/common/preferences.h"
 #include "ui/common/progress_job.h"
@@ -17,7 +19,16 @@ namespace {
 
 bool isSameEntry(const ProblemSpec& a, const ProblemSpec& b) {
   return a.builtIn == b.builtIn && lowerCase(a.dataset) == lowerCase(b.dataset) && a.data.path == b.data.path &&
-         a.formulas.empty() == b.formulas.empty();
+         a.isTyped() == b.isTyped();
+}
+
+/// The file, or else the first lines that are not comments.
+QString briefOf(const ProblemSpec& typed) {
+  constexpr qsizetype kLongest = 28;
+  if (!typed.file.empty()) return qt(typed.title());
+  Strings lines = split(editableText(typed), '\n');
+  std::erase_if(lines, [](const std::string& line) { return trimmed(line).empty() || line.starts_with('#'); });
+  return qt(join(lines, "; ")).left(kLongest);
 }
 
 }  // namespace
@@ -27,7 +38,7 @@ ProblemChooser::ProblemChooser(SpecModel& model, std::shared_ptr<DatasetCache> c
       cache_(std::move(cache)),
       list_(comboBox("problem", tr("Problem"))),
       summary_(plainLabel()),
-      formulas_(new FormulaEditor(model)),
+      editor_(new ProblemEditor(model)),
       edit_(pushButton("editProblem", {}, this, [this] { editProblem(); })),
       loading_(nullptr, threads) {
   summary_->setObjectName("problemSummary");
@@ -37,7 +48,7 @@ ProblemChooser::ProblemChooser(SpecModel& model, std::shared_ptr<DatasetCache> c
   layout->setContentsMargins({});
   layout->setSpacing(4);
   for (QWidget* widget : std::initializer_list<QWidget*>{
-           list_, summary_, formulas_,
+           list_, summary_, editor_,
            rowOf({edit_, pushButton("openData", tr("Open data…"), this, [this] { askForDataFile(); })})}) {
     layout->addWidget(widget);
   }
@@ -62,7 +73,7 @@ ProblemSpec ProblemChooser::asLastLeft(const ProblemSpec& fresh) const {
 }
 
 void ProblemChooser::fillList() {
-  constexpr std::size_t kLongestName = 28;
+  constexpr std::size_t kLongestHelp = 1000;
   const ProblemSpec& current = model_.spec().problem;
   list_->clear();
   listed_.clear();
@@ -74,11 +85,10 @@ void ProblemChooser::fillList() {
   for (const std::string& name : testProblemNames())
     add(qt(name), asLastLeft({.builtIn = name}), testProblem(name, 2).source);
   const ProblemSpec latest = asLastLeft({.formulas = {"x1^2 + x2^2", "(x1 - 1)^2 + 4*(x2 - 2)^2"}});
-  add(tr("Your formulas"), latest, {});
+  add(latest.file.empty() ? tr("Your formulas") : tr("Your formulas: %1").arg(qt(latest.title())), latest, latest.file);
   for (const ProblemSpec& problem : model_.earlierProblems()) {
-    const std::string text = join(problem.formulas, "; ");
-    if (!text.empty() && problem != latest)
-      add(tr("Earlier: %1").arg(qt(text).left(kLongestName)), problem, join(problem.formulas, "\n"));
+    if (problem.isTyped() && problem != latest)
+      add(tr("Earlier: %1").arg(briefOf(problem)), problem, editableText(problem).substr(0, kLongestHelp));
   }
   list_->insertSeparator(list_->count());
   add(tr("Synthetic loans"), asLastLeft({.builtIn = kSyntheticName}), "A made-up data set with two groups.");
@@ -89,6 +99,9 @@ void ProblemChooser::fillList() {
   for (const ProblemSpec& problem : model_.earlierProblems()) {
     if (!problem.data.path.empty()) add(qt(problem.title()), problem, problem.data.path);
   }
+  list_->insertSeparator(list_->count());
+  for (const std::string& name : galleryNames())
+    add(qt(name), asLastLeft({.builtIn = name}), join(leadingComment(galleryText(name)), "\n"));
   chosenRow_ = list_->currentIndex();
   list_->setToolTip(list_->currentData(Qt::ToolTipRole).toString());
 }
@@ -122,12 +135,16 @@ void ProblemChooser::editProblem() {
     importData(problem);
     return;
   }
-  const TestProblem test = testProblem(problem.builtIn, problem.dimension);
-  model_.setProblem({.formulas = test.formulas,
-                     .box = problem.box.value_or(test.startBox),
-                     .noiseWidth = problem.noise().width,
-                     .noiseSamples = problem.noiseSamples});
-  formulas_->setFocus();
+  if (!problem.isTyped()) {
+    ProblemSpec copy = problem;
+    if (isTestProblem(problem.builtIn)) {
+      copy.box = startBoxOf(problem);
+      copy.noiseWidth = problem.noise().width;
+    }
+    copy.setText(editableText(problem));
+    model_.setProblem(copy);
+  }
+  editor_->showWindow();
 }
 
 void ProblemChooser::askForDataFile() {
@@ -156,15 +173,15 @@ void ProblemChooser::importData(ProblemSpec problem) {
 void ProblemChooser::refresh() {
   const ProblemSpec& problem = model_.spec().problem;
   const std::optional<ProblemSpec> before = std::exchange(described_, problem);
-  if (!before || !isSameEntry(*before, problem) ||
+  if (!before || !isSameEntry(*before, problem) || before->file != problem.file ||
       std::exchange(earlier_, model_.earlierProblems()) != model_.earlierProblems())
     fillList();
   if (before == problem) return;
-  const bool isTyped = !problem.formulas.empty();
-  formulas_->setVisible(isTyped);
+  const bool isTyped = problem.isTyped();
+  editor_->setVisible(isTyped);
   summary_->setVisible(!isTyped);
-  edit_->setEnabled(!isTyped && !problem.title().empty());
-  edit_->setText(problem.isData() ? tr("Data settings…") : tr("Edit formulas"));
+  edit_->setEnabled(!problem.title().empty());
+  edit_->setText(problem.isData() ? tr("Data settings…") : tr("Edit problem…"));
   edit_->setAccessibleName(edit_->text());
   showAsFault(*summary_, false);
   summary_->setToolTip({});
@@ -172,7 +189,7 @@ void ProblemChooser::refresh() {
   if (problem.isData()) {
     describeData();
   } else {
-    summary_->setText(problem.builtIn.empty() ? tr("Choose a problem.") : testProblemSummary(problem));
+    summary_->setText(problem.builtIn.empty() ? tr("Choose a problem.") : builtInSummary(problem));
   }
 }
 

@@ -7,7 +7,7 @@
 #include "core/data/catalogue.h"
 #include "core/run/problem_loader.h"
 #include "ui/common/background_job.h"
-#include "ui/forms/formula_editor.h"
+#include "ui/forms/problem_editor.h"
 
 namespace smop {
 
@@ -18,6 +18,7 @@ class ProblemChooser : public QWidget {
  public:
   ProblemChooser(SpecModel& model, std::shared_ptr<DatasetCache> cache, int threads);
 
+  ProblemEditor& editor() { return *editor_; }
   void askForDataFile();
   /// Shows the import dialog for the file.
   void openDataFile(const QString& path);
@@ -40,7 +41,7 @@ class ProblemChooser : public QWidget {
   int chosenRow_ = 0;
   QComboBox* list_;
   QLabel* summary_;
-  FormulaEditor* formulas_;
+  ProblemEditor* editor_;
   QPushButton* edit_;
   BackgroundJob loading_;
 };

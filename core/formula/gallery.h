@@ -1,0 +1,22 @@
+#pragma once
+
+#include <string>
+#include <string_view>
+
+#include "core/base/text.h"
+#include "core/base/types.h"
+
+// The built-in problems that are written in the problem language, in resources/problems.
+namespace smop {
+
+const Strings& galleryNames();
+bool isInGallery(std::string_view name);
+
+std::string galleryText(const std::string& name);
+/// The comment that opens a problem's text, without its signs.
+Strings leadingComment(std::string_view text);
+
+/// Values that cover the front, of which some may be dominated. Empty where it is not known.
+Matrix galleryFront(const std::string& name);
+
+}  // namespace smop
