@@ -1,0 +1,54 @@
+"""Bounded and constrained problems through the command line, and against the independent judge beside the data."""
+import subprocess
+import sys
+
+import numpy as np
+from scipy.optimize import minimize
+
+from program import DATA, SMOP, ProgramTest
+
+
+class Designs(ProgramTest):
+    def test_the_published_suite_passes(self):
+        judge = DATA.parent / "tools" / "suite.py"
+        if not judge.exists():
+            self.skipTest("SMOP_DATA_DIR does not name the data folder beside the suite")
+        for method, seed in (("dmop", 1), ("smop-s", 2)):
+            command = [sys.executable, "-B", judge, SMOP, "--method", method, "--seed", str(seed)]
+            done = subprocess.run(command, capture_output=True, text=True)
+            self.assertEqual(done.returncode, 0, done.stdout + done.stderr)
+
+    def test_scipy_cannot_improve_a_front_on_equalities(self):
+        equalities = ["a + 2*b - c == 2", "4*a - 2*b + c + d**2 == 0"]
+        objectives = ["a**2 + b**2 + c**2 + d**2", "3*a + 2*b - c/3 + (d - 1)**4"]
+        flags = [f"--variable={name}=-3,3" for name in "abcd"]
+        flags += ["--objective=" + text.replace("**", "^") for text in objectives]
+        flags += ["--constraint=" + text.replace("**", "^") for text in equalities]
+        self.smop("front", *flags, "--method", "dmop", "--points", 25, "--out", ".")
+
+        def function(text):
+            return lambda x: eval(text.replace("==", "-"), dict(zip("abcd", x)))
+
+        first, second = map(function, objectives)
+        held = [{"type": "eq", "fun": function(text)} for text in equalities]
+        for row in self.rows("front-dmop.csv"):
+            x = np.array([float(row["x_" + name]) for name in "abcd"])
+            self.assertLess(max(abs(constraint["fun"](x)) for constraint in held), 1e-8)
+            no_worse = {"type": "ineq", "fun": lambda y: first(x) - first(y)}
+            best = minimize(second, x + 0.1, bounds=[(-3, 3)] * 4, constraints=[*held, no_worse], tol=1e-12)
+            self.assertGreater(best.fun, float(row["f2"]) - 1e-4)
+
+    def test_a_failure_is_named_and_a_mistake_is_warned_of(self):
+        square = ["front", "--variable", "a=0,1", "--objective", "a", "--objective", "(a - 1)^2", "--points", 5]
+        self.assertIn('breaks the constraint "far"', self.smop(*square, "--constraint", "far: a >= 2", status=1))
+        self.assertIn('Constraint 1, "a < 2", at character 3', self.smop(*square, "--constraint", "a < 2", status=1))
+        self.assertIn("use --constraint", self.start(*square, "--objective", "a <= 0.5").communicate()[1])
+
+    def test_a_study_keeps_its_problem_file(self):
+        (self.folder / "own.problem").write_text("variable a in [0, 1]\nrandom r ~ uniform(0, 1)\na * r\n(a - 1)^2\n")
+        design = ["--problem-file", "own.problem", "--problem", "BNH", "--seeds", 2, "--points", 20, "--samples", 20]
+        self.smop("study", *design, "--method", "smop-s,smg", "--export-jobs", "--out", "study")
+        (self.folder / "own.problem").unlink()
+        self.smop("study", "--out", "study")
+        cells = [(row["Problem"], row["Method"]) for row in self.rows("study/table.csv")]
+        self.assertEqual(cells, [("BNH", "SMOP-S"), ("own", "SMOP-S")])
