@@ -11,6 +11,7 @@ from pathlib import Path
 if "avx512f" in Path("/proc/cpuinfo").read_text():
     os.environ["OPENBLAS_CORETYPE"] = "SkylakeX"
 
+import designs  # noqa: E402
 import figures  # noqa: E402
 import inputs  # noqa: E402
 import peers  # noqa: E402
@@ -90,7 +91,8 @@ def against_sweep(source: inputs.Input, factors: tuple[int, int], timed_points: 
 def small() -> None:
     for source in inputs.small(WORK):
         seconds = max(ours.solver_seconds for ours in against_sweep(source, (20, 20), peers.POINTS))
-        (WORK / "nsga2.csv").write_text(output_of(BUILD / "tests/nsga2", source.path, source.group, 100 * seconds))
+        rival = output_of(BUILD / "tests/nsga2", 100 * seconds, f"data={source.path}", f"group={source.group}")
+        (WORK / "nsga2.csv").write_text(rival)
         fronts = [WORK / f"front-{method}.csv" for method in METHODS]
         scores = output_of(BUILD / "bin/smop", "metrics", *fronts, WORK / "nsga2.csv")
         *ours, theirs = (float(row["hypervolume"]) for row in csv.DictReader(scores.splitlines()))
@@ -169,6 +171,36 @@ def functions() -> None:
     against_dmop("two formulas of 100,000 terms", race([*formulas, "--noise", 0.1, "--samples", 100_000], seeds=3), 0.5)
 
 
+def suite() -> None:
+    whole = 0.0
+    for design in designs.designs():
+        (ours,) = race([f"--{option}" for option in design.options], ("dmop",), seeds=1)
+        whole += ours.whole_seconds
+        near = design.distance((WORK / "front-dmop.csv").read_text())
+        theirs = design.distance(output_of(BUILD / "tests/nsga2", ours.whole_seconds, *design.options))
+        measured = f"{near:.1e} against {theirs:.1e}, in {ours.whole_seconds:.2f} s"
+        report(f"{design.name}, IGD+ against NSGA-II in the same time", measured, "lower", near < theirs)
+    if whole > 0:
+        report("The whole suite", f"{whole:.1f} s", "≤ 60 s", whole <= 60)
+    else:
+        print("The suite is not beside SMOP_DATA_DIR, and was left out.", file=sys.stderr)
+
+
+def points() -> None:
+    bowls = "variable x[1..5]\nsum((x[i] - (i == k))^2 for i in 1..5) for k in 1..5"
+    sphere = (Path(__file__).parents[2] / "resources/problems/DTLZ2.problem").read_text()
+    problems: dict[str, list[object]] = {
+        "MHHM2, 3 objectives": ["--problem", "MHHM2"],
+        "DTLZ2, 3 objectives": ["--problem", "DTLZ2"],
+        "Five bowls, 5 objectives": ["--problem-text", bowls],
+        "DTLZ2, 5 objectives": ["--problem-text", sphere.replace("q = 3", "q = 5")],
+    }
+    for name, flags in problems.items():
+        few, many = (race([*flags, "--points", count], ("dmop",))[0].solver_seconds for count in (1500, 15_000))
+        measured = f"{many / few:.1f}× the time ({many:.3g} s against {few:.3g} s)"
+        report(f"{name}, 15,000 points against 1,500", measured, "≤ 15×", many <= 15 * few)
+
+
 def window() -> None:
     source = inputs.large(WORK, "forest", FOREST_ROWS)
     for scene, what in (("running", f"{source.name} running"), ("turning", "turning"), ("filtering", "filtering")):
@@ -208,7 +240,8 @@ def adult() -> None:
 
 
 def main() -> None:
-    parts = {part.__name__: part for part in (small, functions, adult, forest, rows, window, fashion, wide)}
+    everything = (small, functions, suite, points, adult, forest, rows, window, fashion, wide)
+    parts = {part.__name__: part for part in everything}
     if not set(sys.argv[2:]) <= set(parts):
         sys.exit(f"The parts are {', '.join(parts)}.")
     WORK.mkdir(exist_ok=True)

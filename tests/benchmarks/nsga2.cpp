@@ -1,5 +1,5 @@
-// nsga2 FILE GROUP SECONDS: runs pagmo's NSGA-II for that long and prints its last population as a front.
-// It is given this project's own kernels and all cores, so that only the algorithms differ.
+// nsga2 SECONDS OPTION=VALUE...: runs pagmo's NSGA-II for that long, and prints the feasible part of its last
+// population as a front. It is given this project's own evaluation and all cores, so that only the algorithms differ.
 #include <iostream>
 #include <pagmo/algorithm.hpp>
 #include <pagmo/algorithms/nsga2.hpp>
@@ -8,6 +8,7 @@
 #include <pagmo/problem.hpp>
 
 #include "core/base/stopwatch.h"
+#include "core/problem/feasibility.h"
 #include "core/run/problem_loader.h"
 #include "core/run/settings.h"
 
@@ -15,7 +16,11 @@ namespace {
 
 using namespace smop;
 
-struct Losses {
+/// pagmo's NSGA-II takes no constraints. Infeasible points get values above this, in the order of their violation,
+/// which is the rule of the original algorithm.
+constexpr double kInfeasible = 1e100;
+
+struct Fitness {
   const Objectives* objectives = nullptr;
   Execution execution = Execution();
 
@@ -25,14 +30,23 @@ struct Losses {
                                            std::ssize(xs) / objectives->dimension());
     const std::vector<Vector> points(columns.colwise().begin(), columns.colwise().end());
     pagmo::vector_double values;
-    for (const Evaluation& at : objectives->evaluateFully(points, Need::Values, execution))
+    const Shape& shape = objectives->shape();
+    for (Evaluation& at : objectives->evaluateFully(points, Need::Values, execution)) {
+      double breach = at.values.allFinite() ? 0 : kInfeasible;
+      for (Index j = 0; j < at.constraints.size(); ++j) breach += excessOf(shape.constraints[j], at.constraints[j]);
+      if (breach > 0) at.values.setConstant(kInfeasible * (1 + std::min(breach, kInfeasible)));
       values.insert(values.end(), at.values.begin(), at.values.end());
+    }
     return values;
   }
   pagmo::vector_double fitness(const pagmo::vector_double& x) const { return batch_fitness(x); }
   std::size_t get_nobj() const { return objectives->count(); }
-  /// Holds the whole Pareto set of each benchmark data set.
+
   std::pair<pagmo::vector_double, pagmo::vector_double> get_bounds() const {
+    const Shape& shape = objectives->shape();
+    if (shape.isConstrained())
+      return {{shape.lower.begin(), shape.lower.end()}, {shape.upper.begin(), shape.upper.end()}};
+    // Holds the whole Pareto set of each benchmark data set.
     return {pagmo::vector_double(objectives->dimension(), -6), pagmo::vector_double(objectives->dimension(), 6)};
   }
   // NOLINTEND(readability-identifier-naming)
@@ -40,16 +54,21 @@ struct Losses {
 
 void evolve(const Strings& words) {
   DatasetCache cache;
-  const Problem problem =
-      loadProblem(specFrom(Task::Front, {{"data", {words.at(1)}}, {"group", {words.at(2)}}}), cache, {});
+  Settings settings;
+  for (const std::string& word : std::span(words).subspan(2))
+    settings[word.substr(0, word.find('='))].push_back(word.substr(word.find('=') + 1));
+  const Problem problem = loadProblem(specFrom(Task::Front, settings), cache, {});
   pagmo::nsga2 nsga2(10, 0.95, 10, 1 / static_cast<double>(problem.info.dimension), 50, 1);
   nsga2.set_bfe(pagmo::bfe());
   const Stopwatch stopwatch;
-  pagmo::population population(Losses{problem.objectives.get(), Execution(0)}, 200, 1);
-  while (stopwatch.seconds() < parseNumber(words.at(3)).value_or(0)) population = nsga2.evolve(population);
-  std::cout << "f1,f2\n";
-  for (const pagmo::vector_double& values : population.get_f())
-    std::cout << exactText(values[0]) << ',' << exactText(values[1]) << '\n';
+  pagmo::population population(Fitness{problem.objectives.get(), Execution(0)}, 200, 1);
+  while (stopwatch.seconds() < parseNumber(words.at(1)).value_or(0)) population = nsga2.evolve(population);
+  for (Index i = 1; i <= problem.objectives->count(); ++i) std::cout << (i > 1 ? ",f" : "f") << i;
+  for (const pagmo::vector_double& values : population.get_f()) {
+    for (std::size_t i = 0; i < values.size() && values[0] < kInfeasible; ++i)
+      std::cout << (i > 0 ? ',' : '\n') << exactText(values[i]);
+  }
+  std::cout << '\n';
 }
 
 }  // namespace
