@@ -1,5 +1,5 @@
 # The numerics, without Qt. Installed as smop::smop; only api/smop.h is public.
-file(GLOB numerics CONFIGURE_DEPENDS api/*.cpp base/*.cpp problem/*.cpp solver/*.cpp front/*.cpp fairness/*.cpp)
+file(GLOB numerics CONFIGURE_DEPENDS api/*.cpp base/*.cpp problem/*.cpp loss/*.cpp solver/*.cpp front/*.cpp fairness/*.cpp)
 add_library(smop_numerics STATIC ${numerics})
 set_target_properties(smop_numerics PROPERTIES EXPORT_NAME smop OUTPUT_NAME smop)
 target_compile_features(smop_numerics PUBLIC cxx_std_20)
@@ -10,7 +10,7 @@ target_link_libraries(smop_numerics
   PUBLIC Eigen3::Eigen Threads::Threads
   PRIVATE hwy::hwy $<BUILD_INTERFACE:FastFloat::fast_float>)
 # Highway includes this file once for each instruction set. It is optimised even in checking builds, for speed.
-set_source_files_properties(problem/kernels.cpp PROPERTIES
+set_source_files_properties(loss/kernels.cpp PROPERTIES
   SKIP_UNITY_BUILD_INCLUSION ON SKIP_PRECOMPILE_HEADERS ON COMPILE_OPTIONS -O2)
 
 # Files, formulas, runs and studies: all else that needs no window.

@@ -7,7 +7,7 @@
 #include <QTextBrowser>
 #include <QToolBar>
 
-#include "core/problem/kernels.h"
+#include "core/loss/kernels.h"
 #include "ui/common/file_dialogs.h"
 #include "ui/common/preferences.h"
 #include "ui/common/theme.h"

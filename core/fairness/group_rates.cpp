@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
-#include "core/problem/signed_rows.h"
+#include "core/loss/signed_rows.h"
 
 namespace smop {
 namespace {

@@ -6,7 +6,7 @@
 #include "core/data/file_bytes.h"
 #include "core/fairness/picks.h"
 #include "core/fairness/pooled_model.h"
-#include "core/problem/group_losses.h"
+#include "core/loss/group_losses.h"
 
 namespace smop {
 

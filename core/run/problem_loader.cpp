@@ -12,7 +12,7 @@
 #include "core/formula/gallery.h"
 #include "core/formula/test_problems.h"
 #include "core/front/dominance.h"
-#include "core/problem/group_losses.h"
+#include "core/loss/group_losses.h"
 #include "core/run/problem_text.h"
 
 namespace smop {

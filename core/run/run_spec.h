@@ -7,8 +7,8 @@
 
 #include "core/data/import_options.h"
 #include "core/front/front.h"
+#include "core/loss/signed_rows.h"
 #include "core/problem/noisy_objectives.h"
-#include "core/problem/signed_rows.h"
 #include "core/solver/options.h"
 #include "core/solver/single_run.h"
 

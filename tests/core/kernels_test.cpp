@@ -1,6 +1,6 @@
 #include <hwy/targets.h>
 
-#include "core/problem/signed_rows.h"
+#include "core/loss/signed_rows.h"
 #include "tests/support/fixtures.h"
 
 namespace smop::test {

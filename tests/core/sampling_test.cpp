@@ -4,7 +4,7 @@
 #include "core/base/interpolation.h"
 #include "core/front/dominance.h"
 #include "core/front/refined_procedure.h"
-#include "core/problem/group_losses.h"
+#include "core/loss/group_losses.h"
 #include "core/problem/termwise_objectives.h"
 #include "core/run/scores.h"
 #include "core/solver/stationarity.h"

@@ -5,7 +5,7 @@
 #include <vector>
 
 #include "core/data/dataset.h"
-#include "core/problem/kernels.h"
+#include "core/loss/kernels.h"
 #include "core/problem/objectives.h"
 
 namespace smop {

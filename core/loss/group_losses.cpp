@@ -1,4 +1,4 @@
-#include "core/problem/group_losses.h"
+#include "core/loss/group_losses.h"
 
 #include "core/base/random.h"
 

@@ -1,4 +1,4 @@
-#include "core/problem/signed_rows.h"
+#include "core/loss/signed_rows.h"
 
 #include <hwy/aligned_allocator.h>
 #include <hwy/cache_control.h>

@@ -1,9 +1,9 @@
-#include "core/problem/kernels.h"
+#include "core/loss/kernels.h"
 
 // Scalable vectors cannot be array elements, and the two x86 sets add nothing for doubles.
 #define HWY_DISABLED_TARGETS (HWY_SVE | HWY_SVE2 | HWY_SVE_256 | HWY_SVE2_128 | HWY_RVV | HWY_SSSE3 | HWY_AVX3_DL)
 #undef HWY_TARGET_INCLUDE
-#define HWY_TARGET_INCLUDE "core/problem/kernels.cpp"
+#define HWY_TARGET_INCLUDE "core/loss/kernels.cpp"
 #include <hwy/foreach_target.h>
 // foreach_target.h has to come first.
 #include <hwy/contrib/math/math-inl.h>

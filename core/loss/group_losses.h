@@ -4,8 +4,8 @@
 #include <vector>
 
 #include "core/data/dataset.h"
+#include "core/loss/signed_rows.h"
 #include "core/problem/objectives.h"
-#include "core/problem/signed_rows.h"
 
 namespace smop {
 
