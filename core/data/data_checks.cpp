@@ -5,9 +5,47 @@
 #include <cmath>
 #include <map>
 
+#include "core/data/file_error.h"
+
 namespace smop {
 
+namespace {
+
+/// Whether the target is practically a straight function of the column.
+bool givesTargetAway(const Column& column, const Examples& examples) {
+  constexpr double kLeastCorrelation = 0.9995;
+  if (column.isText()) return false;
+  std::vector<double> pairs;
+  for (const auto& rows : examples.groups) {
+    for (const Index row : rows) {
+      if (!std::isnan(column.values[row])) pairs.insert(pairs.end(), {column.values[row], examples.targets[row]});
+    }
+  }
+  Eigen::Map<Matrix> both(pairs.data(), 2, std::ssize(pairs) / 2);
+  if (both.cols() < 10) return false;
+  both.colwise() -= Vector(both.rowwise().mean());
+  return std::abs(both.row(0).dot(both.row(1))) > kLeastCorrelation * both.row(0).norm() * both.row(1).norm();
+}
+
+}  // namespace
+
+void checkTargets(const Dataset& data, const std::string& file) {
+  constexpr double kLargest = 1e75;  // Squares of squares must stay finite.
+  double low = kInfinity;
+  double high = -kInfinity;
+  for (const auto& rows : data.training.groups) {
+    for (const Index row : rows)
+      std::tie(low, high) =
+          std::pair(std::min(low, data.training.targets[row]), std::max(high, data.training.targets[row]));
+  }
+  const std::string subject = "the label " + inQuotes(data.encoding.labelName);
+  if (low == high) refuse(file, subject + " is " + exactText(low) + " in every row, so there is nothing to predict.");
+  if (std::max(-low, high) > kLargest)
+    refuse(file, subject + " has values too large to square. Give it in other units.");
+}
+
 bool givesLabelAway(const Column& column, const Examples& examples) {
+  if (!examples.targets.empty()) return givesTargetAway(column, examples);
   using Counts = std::array<Index, 2>;  // Negative and positive rows.
   std::map<double, Counts> byValue;
   Counts total{};
@@ -61,7 +99,7 @@ Strings describeFilling(const std::vector<const Column*>& columns, const std::ve
 
 Strings describeOneSidedGroups(const Dataset& data) {
   Strings notices;
-  for (std::size_t g = 0; g < data.groupNames.size(); ++g) {
+  for (std::size_t g = 0; g < data.groupNames.size() && !data.encoding.isRegression; ++g) {
     const std::vector<Index>& rows = data.training.groups[g];
     const auto isLikeFirst = [&](Index row) { return data.training.labels[row] == data.training.labels[rows.front()]; };
     if (std::ranges::all_of(rows, isLikeFirst)) {

@@ -8,6 +8,9 @@
 // Sentences about data that is usable, but may not be what the user thinks.
 namespace smop {
 
+/// Throws InputError if a quantity cannot be learnt from its training rows.
+void checkTargets(const Dataset& data, const std::string& file);
+
 /// Whether the column alone predicts the label of practically every row: by a threshold, or by its categories.
 bool givesLabelAway(const Column& column, const Examples& examples);
 

@@ -21,13 +21,20 @@ struct Scaling {
 /// Labelled rows in groups. Features are in the file's units.
 struct Examples {
   std::shared_ptr<const SparseRows> features;  ///< May hold more rows than the groups name.
-  std::vector<std::int8_t> labels;             ///< +1 or -1 for each row of the features.
+  std::vector<std::int8_t> labels;             ///< +1 or -1 for each row of the features; +1 with targets.
   std::vector<std::vector<Index>> groups;      ///< Row numbers.
+  std::vector<double> targets = {};            ///< For each row, if the label is a quantity.
 
   Index count() const {
     Index total = 0;
     for (const auto& group : groups) total += std::ssize(group);
     return total;
+  }
+
+  std::vector<Index> rowsWithLabel(Index group, int label) const {
+    std::vector<Index> rows = groups[group];
+    std::erase_if(rows, [&](Index row) { return labels[row] != label; });
+    return rows;
   }
 };
 

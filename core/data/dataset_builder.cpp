@@ -2,9 +2,11 @@
 
 #include <algorithm>
 #include <cmath>
+
 #include <set>
 
 #include "core/base/random.h"
+#include "core/data/cell_values.h"
 #include "core/data/column_typing.h"
 #include "core/data/data_checks.h"
 #include "core/data/encoder.h"
@@ -27,8 +29,16 @@ Index featurePosition(const SparseRows& features, Index firstIndex, const std::s
   return static_cast<Index>(position);
 }
 
-bool hasColumn(const DataFile& file, const std::string& name) {
-  return std::ranges::count(file.table.names, lowerCase(trimmed(name)), lowerCase) > 0;
+Index lastFilledColumn(const Table& table) {
+  const auto isEmpty = [&](Index column) {
+    for (Index row = 0; row < table.rowCount(); ++row) {
+      if (!isMissing(table.cell(row, column))) return false;
+    }
+    return true;
+  };
+  Index last = table.columnCount() - 1;
+  while (last > 0 && isEmpty(last)) --last;
+  return last;
 }
 
 /// One flag may list several columns with commas, unless a column has that very name.
@@ -71,7 +81,7 @@ class DatasetBuilder {
     data_.notices = file_.notices;
     const Column labels = chooseLabel();
     chooseFeatures();
-    data_.training.labels = labelRows(labels, features_, file_, data_.notices);
+    data_.training = labelRows(labels, features_, file_, data_.notices);
 
     if (options_.group.empty()) refuse(file_.path, "choose the column that forms the groups (--group).");
     const GroupRule rule =
@@ -113,16 +123,16 @@ class DatasetBuilder {
       if (columns_.size() < 2)
         refuse(file_.path,
                "only one column was found. It is neither LIBSVM nor a table with a known separator (--separator).");
-      Index last = std::ssize(columns_) - 1;
-      while (last > 0 && columns_[last].kind == ColumnKind::Empty) --last;
-      if (name.empty()) name = columns_[last].name;
+      if (name.empty()) name = columns_[lastFilledColumn(file_.table)].name;
       encoding.labelPosition = file_.table.findColumn(name);
     } else if (!name.empty()) {
       unusedFeatures_.insert(featurePosition(*file_.libsvm->features, file_.libsvm->firstIndex, name, file_.path));
     }
     Column labels = file_.libsvm && name.empty() ? file_.libsvm->labels : findColumn(name);
-    labelRule_ = LabelRule::learn(labels, options_.positive, options_.negative, file_.path);
     encoding.labelName = labels.name;
+    encoding.isRegression = options_.loss == Loss::Squared;
+    if (encoding.isRegression) return labels;
+    labelRule_ = LabelRule::learn(labels, options_.positive, options_.negative, file_.path);
     encoding.positive = labelRule_.positive;
     encoding.negative = labelRule_.negative;
     if (labelRule_.others == LabelRule::Others::Negative) {
@@ -153,9 +163,12 @@ class DatasetBuilder {
       refuse(file_.path, "no column is left to use as a feature.");
   }
 
-  std::vector<std::int8_t> labelRows(const Column& labels, const std::vector<const Column*>& features,
-                                     const DataFile& file, Strings& notices) const {
-    const std::vector<std::int8_t> signs = labelRule_.apply(labels, file);
+  /// Without features or groups yet.
+  Examples labelRows(const Column& labels, const std::vector<const Column*>& features, const DataFile& file,
+                     Strings& notices) const {
+    const bool isRegression = data_.encoding.isRegression;
+    const std::vector<std::int8_t> signs =
+        isRegression ? std::vector<std::int8_t>(labels.values.size(), 1) : labelRule_.apply(labels, file);
     std::vector<std::int8_t> kept(signs.size(), 1);
     dropRows(kept, "without a label", notices, [&](Index row) { return std::isnan(labels.values[row]); });
     dropRows(kept, "of other classes", notices, [&](Index row) { return signs[row] == 0; });
@@ -171,7 +184,7 @@ class DatasetBuilder {
       });
     }
     for (std::size_t row = 0; row < kept.size(); ++row) kept[row] = static_cast<std::int8_t>(kept[row] * signs[row]);
-    return kept;
+    return {nullptr, std::move(kept), {}, isRegression ? labels.values : std::vector<double>()};
   }
 
   static void assignGroups(Examples& examples, const Grouping& grouping, const Column& column, Strings& notices) {
@@ -191,7 +204,10 @@ class DatasetBuilder {
                                data_.groupNames[g] + ".");
       }
     }
-    if (std::ranges::count(data_.training.labels, 1) == 0 || std::ranges::count(data_.training.labels, -1) == 0) {
+    if (data_.encoding.isRegression) {
+      checkTargets(data_, file_.path);
+    } else if (std::ranges::count(data_.training.labels, 1) == 0 ||
+               std::ranges::count(data_.training.labels, -1) == 0) {
       refuse(file_.path, "one class only is left after dropping rows with missing values.");
     }
   }
@@ -200,6 +216,7 @@ class DatasetBuilder {
   void split(std::uint64_t seed) {
     Random random(seed, Stream::Split);
     data_.heldOut.labels = data_.training.labels;
+    data_.heldOut.targets = data_.training.targets;
     for (std::vector<Index>& training : data_.training.groups) {
       std::vector<Index>& heldOut = data_.heldOut.groups.emplace_back();
       const std::vector<Index> all = std::exchange(training, {});
@@ -266,7 +283,8 @@ class DatasetBuilder {
                       feature(rule.column)};
     std::vector<const Column*> features;
     for (std::size_t c = 0; c < encoding.columns.size(); ++c) features.push_back(&test.columns[c]);
-    data_.heldOut = {test.features, labelRows(test.columns[features.size()], features, test.file, test.notices), {}};
+    data_.heldOut = labelRows(test.columns[features.size()], features, test.file, test.notices);
+    data_.heldOut.features = test.features;
     assignGroups(data_.heldOut, grouping, test.columns.back(), test.notices);
     if (data_.heldOut.count() == 0) refuse(test.file.path, "no row has both a label and a group.");
     append(test.notices, describeFilling(features, rowsOf(data_.heldOut)));
@@ -285,6 +303,10 @@ class DatasetBuilder {
 };
 
 }  // namespace
+
+bool hasColumn(const DataFile& file, const std::string& name) {
+  return std::ranges::count(file.table.names, lowerCase(trimmed(name)), lowerCase) > 0;
+}
 
 Column libsvmColumn(const SparseRows& features, Index firstIndex, const std::string& index, const std::string& file) {
   const Index position = featurePosition(features, firstIndex, index, file);
@@ -309,6 +331,11 @@ std::vector<Column> typedColumns(const DataFile& file, const ImportOptions& opti
     wanted[file.table.findColumn(name)] = Wanted::NumbersOrMissing;
   for (const std::string& name : separateNames(options.categorical, file))
     wanted[file.table.findColumn(name)] = Wanted::LiteralCategories;
+  // Prices are often all distinct and whole, and would pass for identifiers.
+  if (options.loss == Loss::Squared && !wanted.empty()) {
+    Wanted& label = wanted[options.label.empty() ? lastFilledColumn(file.table) : file.table.findColumn(options.label)];
+    if (label != Wanted::NumbersOrMissing) label = Wanted::Numbers;
+  }
   return typeColumns(file.table, wanted, options.read.decimal, monitor);
 }
 

@@ -18,4 +18,7 @@ Dataset buildDataset(const DataFile& file, const std::vector<Column>& columns, c
 /// One feature of LIBSVM rows, by its index in the file.
 Column libsvmColumn(const SparseRows& features, Index firstIndex, const std::string& index, const std::string& file);
 
+/// Of a table, in any case.
+bool hasColumn(const DataFile& file, const std::string& name);
+
 }  // namespace smop

@@ -33,6 +33,7 @@ struct Encoding {
   std::ptrdiff_t labelPosition = 0;
   std::string positive;
   std::string negative;
+  bool isRegression = false;  ///< The label is a quantity, and has no classes.
 
   std::string featureName(std::ptrdiff_t feature) const {
     for (const EncodedColumn& column : columns) {

@@ -17,6 +17,8 @@ enum class HeaderRow : std::uint8_t { Automatic, Yes, No };
 enum class Scale : std::uint8_t { Automatic, MinMax, Standard, MaxAbs, None };
 enum class MissingValues : std::uint8_t { Fill, Drop, Refuse };
 
+enum class Loss : std::uint8_t { Logistic, Squared };
+
 /// How a file's bytes become rows and columns.
 struct ReadOptions {
   FileFormat format = FileFormat::Automatic;
@@ -44,6 +46,7 @@ struct ImportOptions {
   MissingValues missing = MissingValues::Fill;
   double holdOut = 0;
   std::string testPath = {};
+  Loss loss = Loss::Logistic;
   bool operator==(const ImportOptions&) const = default;
 };
 

@@ -57,7 +57,8 @@ LabelRule LabelRule::learn(const Column& labels, const std::string& positive, co
     if (positive.empty()) {
       refuse(file, subject + " has " + countText(std::ssize(classes)) + " values (" + listValues(labels) +
                        "). Name the positive class (--positive) and perhaps the negative one (--negative), or another "
-                       "column (--label).");
+                       "column (--label)." +
+                       (labels.isText() ? "" : " If it is a quantity, use --loss squared."));
     }
     return {classes[named(positive)].name, "not " + classes[named(positive)].name, Others::Negative};
   }

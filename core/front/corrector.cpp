@@ -45,6 +45,23 @@ Goal Corrector::goalBelow(const Vector& level, const Vector& scale, double share
   return shape().isConstrained() ? goal.augmented(share) : goal;
 }
 
+Goal Corrector::goalOfEnd(Index objective, double scale) const {
+  Vector weights = Vector::Unit(context_.objectives.count(), objective);
+  if (objective + 1 < weights.size() || shape().tieBreak == 0) return Goal::weightedSum(scale * weights);
+  // The tolerance is then one on the first objective, which decides where this end lies.
+  weights /= shape().tieBreak;
+  weights[0] = 1;
+  return Goal::weightedSum(weights);
+}
+
+Support Corrector::supportOf(const Goal& goal) const {
+  const Index last = context_.objectives.count() - 1;
+  if (shape().tieBreak > 0 && goal.mix.rows() == 1 && goal.mix == goalOfEnd(last, 1).mix) return Support().set(last);
+  Support support;
+  for (Index i = 0; i <= last; ++i) support[i] = goal.uses(i);
+  return support;
+}
+
 FrontPoint Corrector::pointOf(Vector x, Evaluation at) {
   const double omega = omegaOf(shape(), x, at);
   const std::uint64_t binding = bindingHash(shape(), x, at.constraints);
@@ -97,6 +114,8 @@ Walk Corrector::walkFromGuess(const Guess& guess, FrontPoint evaluated, const Ve
   Vector supported = scale;
   for (Index i = 0; i < scale.size(); ++i) supported[i] *= static_cast<double>(guess.support[i]);
   Goal goal = Goal::below(guess.aim.size() > 0 ? guess.aim : evaluated.values, supported);
+  if (const Index last = scale.size() - 1; shape().tieBreak > 0 && guess.support == Support().set(last))
+    goal = goalOfEnd(last, 1);
   const bool isCritical =
       stationarity(goal.gradients(evaluated.gradients)).omega <= guess.strictness * options_.tolerance;
   if (weights.size() > 0) goal = Goal::weightedSum(weights / weights.cwiseQuotient(scale).sum());
@@ -257,7 +276,7 @@ FrontPoints Corrector::finish(std::vector<Walk> walks) {
   for (Walk& walk : walks) {
     FrontPoint& point = points.emplace_back(pointOf(std::move(walk.x), std::move(walk.cache.evaluation)));
     if (isFeasible(shape(), point.constraints)) log_.noteOmega(point.omega);
-    for (Index i = 0; i < context_.objectives.count(); ++i) point.support[i] = walk.goal.uses(i);
+    point.support = supportOf(walk.goal);
     point.trail = std::move(walk.trail);
   }
   return points;

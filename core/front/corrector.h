@@ -29,6 +29,9 @@ class Corrector {
   /// minimises just that could be improved in the others. So within constraints a share of each counts too.
   Goal goalBelow(const Vector& level, const Vector& scale, double share = kUsualShareOfOthers) const;
 
+  /// Its minimiser is the end of the front at which this objective is least.
+  Goal goalOfEnd(Index objective, double scale) const;
+
   /// Values, gradients and ω, in one batch. Each x is first moved within the bounds.
   FrontPoints evaluate(std::vector<Vector> xs);
   FrontPoints evaluate(std::span<const Guess> guesses);
@@ -51,6 +54,7 @@ class Corrector {
   Walk walkFromGuess(const Guess& guess, FrontPoint evaluated, const Vector& scale, const Vector& weights) const;
   Walk constrainedWalk(const Guess& guess, FrontPoint evaluated, const ScaledFront& front) const;
   void retryFromNeighbours(std::span<const Guess> guesses, FrontPoints& points, const ScaledFront& front);
+  Support supportOf(const Goal& goal) const;
   FrontPoint pointOf(Vector x, Evaluation at);
   bool usesWeightedSums() const;
 

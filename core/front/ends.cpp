@@ -40,8 +40,7 @@ FrontPoints descendFrom(const FrontPoints& starts, Corrector& corrector) {
     const Vector scale = shape.isConstrained() ? spreadScale : unitGradientScale(start.gradients);
     const std::size_t first = walks.size();
     for (Index i = 0; i < q; ++i)
-      walks.push_back(
-          corrector.walkFrom(start, Goal::weightedSum(scale[i] * Vector::Unit(q, i)), corrector.endStrictness()));
+      walks.push_back(corrector.walkFrom(start, corrector.goalOfEnd(i, scale[i]), corrector.endStrictness()));
     walks[first].trail = corrector.newTrail();
     if (!shape.convex && q > 1)
       walks.push_back(corrector.walkFrom(start, corrector.goalBelow(start.values, scale), corrector.endStrictness()));
@@ -166,7 +165,8 @@ FrontPoints EndPolisher::polish(const ScaledFront& front, Corrector& corrector) 
   for (Index i = 0; i < scale.size(); ++i) {
     const auto best =
         std::ranges::min_element(front.points, {}, [i](const FrontPoint& point) { return point.values[i]; });
-    const bool isUnique = context.objectives.shape().convex && best->support == Support().set(i);
+    const Shape& shape = corrector.shape();
+    const bool isUnique = shape.convex && (best->support == Support().set(i) || (shape.tieBreak > 0 && i > 0));
     if (isUnique || !polished_.emplace(i, best->id).second) continue;
     const Vector weights = scale[i] * Vector::Unit(scale.size(), i);
     walks.push_back({.x = best->x,

@@ -154,6 +154,42 @@ HWY_INLINE void addBlockLosses(const Panel& panel, Index lane, Index first, Inde
   addTo(panel.signs + step + lane, negatives);
 }
 
+/// Likewise for the squared loss.
+HWY_INLINE void addBlockSquares(const Panel& panel, Index lane, Index first, Index count, const double* targets,
+                                double* margins) {
+  const Vec size = hn::Load(kTag, panel.sizes + lane);
+  Vec squares = hn::Zero(kTag);
+  Vec errors = hn::Zero(kTag);
+  for (Index r = 0; r < count; ++r) {
+    double* const cell = margins + r * panel.lanes + lane;
+    const Vec error = hn::IfThenElseZero(hn::Lt(hn::Set(kTag, static_cast<double>(first + r)), size),
+                                         hn::Sub(hn::Load(kTag, cell), hn::Set(kTag, targets[first + r])));
+    hn::Store(error, kTag, cell);
+    squares = hn::MulAdd(error, error, squares);
+    errors = hn::Add(errors, error);
+  }
+  addTo(panel.losses + lane, hn::Mul(hn::Set(kTag, 0.5), squares));
+  addTo(panel.signs + lane, errors);
+}
+
+HWY_INLINE void addBlockSigmoids(const Panel& panel, Index lane, Index first, Index count, double* margins) {
+  const Vec one = hn::Set(kTag, 1.0);
+  const Vec size = hn::Load(kTag, panel.sizes + lane);
+  const Vec sharpness = hn::Set(kTag, panel.term.sharpness);
+  Vec sum = hn::Zero(kTag);
+  for (Index r = 0; r < count; ++r) {
+    double* const cell = margins + r * panel.lanes + lane;
+    const Vec z = hn::Mul(sharpness, hn::Load(kTag, cell));
+    const Vec small = decay(z);
+    const Vec large = hn::IfThenElseZero(hn::Lt(hn::Set(kTag, static_cast<double>(first + r)), size),
+                                         hn::Div(one, hn::Add(one, small)));
+    const Vec lesser = hn::Mul(small, large);
+    sum = hn::Add(sum, hn::IfThenElse(hn::Lt(z, hn::Zero(kTag)), lesser, large));
+    hn::Store(hn::Mul(sharpness, hn::Mul(lesser, large)), kTag, cell);
+  }
+  addTo(panel.losses + lane, sum);
+}
+
 template <int Vectors>
 void accumulatePanel(const RowsView& rows, Index begin, Index end, const Panel& panel) {
   HWY_ALIGN double block[kBlockRows * Vectors * kLanes];
@@ -161,7 +197,11 @@ void accumulatePanel(const RowsView& rows, Index begin, Index end, const Panel& 
     const Index count = HWY_MIN(kBlockRows, end - first);
     computeMargins<Vectors>(rows, first, count, panel.points, block);
     for (Index lane = 0; lane < Vectors * kLanes; lane += kLanes) {
-      if (panel.gradients != nullptr) {
+      if (panel.term.kind == Term::Kind::Sigmoid) {
+        addBlockSigmoids(panel, lane, first, count, block);
+      } else if (rows.targets != nullptr) {
+        addBlockSquares(panel, lane, first, count, rows.targets, block);
+      } else if (panel.gradients != nullptr) {
         addBlockLosses<true>(panel, lane, first, count, block);
       } else {
         addBlockLosses<false>(panel, lane, first, count, block);
@@ -193,6 +233,10 @@ HWY_INLINE double rowTimes(const RowsView& rows, Index row, const double* x) {
 }
 
 void curvatureWeightsFor(const RowsView& rows, Index begin, Index end, const double* x, double* weights) {
+  if (rows.targets != nullptr) {
+    for (Index r = begin; r < end; ++r) weights[r - begin] = 1;
+    return;
+  }
   HWY_ALIGN double block[kBlockRows] = {};
   for (Index first = begin; first < end; first += kBlockRows) {
     const Index count = HWY_MIN(kBlockRows, end - first);

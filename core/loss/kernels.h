@@ -3,8 +3,23 @@
 #include <cstddef>
 #include <cstdint>
 
-// The vector loops of the logistic loss, compiled for several instruction sets and chosen at run time.
+// The vector loops of the losses, compiled for several instruction sets and chosen at run time.
 // Only plain pointers cross this boundary: an inline function compiled for AVX-512 must not leak out of it.
+namespace smop {
+
+/// What is summed over rows, as a function of z = row·point.
+struct Term {
+  enum class Kind : std::uint8_t {
+    Loss,     ///< log(1 + exp(-z)), or ½ (z - target)² for rows with targets.
+    Sigmoid,  ///< 1 / (1 + exp(-sharpness · z))
+  };
+
+  Kind kind = Kind::Loss;
+  double sharpness = 1;
+};
+
+}  // namespace smop
+
 namespace smop::kernels {
 
 /// Rows in one of two forms: dense (`starts` is null) or compressed.
@@ -13,6 +28,7 @@ struct RowsView {
   const double* values = nullptr;
   const std::ptrdiff_t* starts = nullptr;
   const std::uint32_t* columns = nullptr;
+  const double* targets = nullptr;
 };
 
 inline constexpr int kPanelVectors = 4;
@@ -23,9 +39,11 @@ struct Panel {
   std::ptrdiff_t lanes = 0;
   const double* points = nullptr;  ///< width × lanes
   const double* sizes = nullptr;   ///< A lane counts only the rows before its size.
-  double* losses = nullptr;        ///< Σ log(1 + exp(-row·point))
-  double* signs = nullptr;      ///< 2 × lanes: the rows with row·point > 0, then < 0; filled when `gradients` is null.
+  double* losses = nullptr;        ///< The sum of the terms.
+  /// 2 × lanes, filled for a loss without gradients: the rows with z > 0, then < 0; or with targets, Σ (z - target).
+  double* signs = nullptr;
   double* gradients = nullptr;  ///< width × lanes
+  Term term = {};
 };
 
 /// Doubles in a vector on this CPU.

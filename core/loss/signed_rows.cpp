@@ -45,8 +45,10 @@ void forEachSlice(Index rows, Index chunk, Index chunks, const Execution& execut
 }  // namespace
 
 SignedRows::SignedRows(const Examples& examples, std::span<const Index> rows, const Scaling& scaling, Storage storage,
-                       const Execution& execution)
+                       const Execution& execution, const TargetUnits& units)
     : count_(std::ssize(rows)), width_(examples.features->columnCount + 1), common_(Vector::Zero(width_)) {
+  for (std::size_t k = 0; k < rows.size() && !examples.targets.empty(); ++k)
+    targets_.push_back((examples.targets[rows[k]] - units.centre) / units.scale);
   Index entries = count_;
   for (const Index row : rows) entries += examples.features->starts[row + 1] - examples.features->starts[row];
   // A stored entry costs about three times a dense one.
@@ -112,15 +114,17 @@ void SignedRows::storeSparse(const Examples& examples, std::span<const Index> ro
 }
 
 kernels::RowsView SignedRows::view() const {
-  if (isSparse()) return {width_, sparse_.values.data(), sparse_.starts.data(), sparse_.columns.data()};
-  return {.width = width_, .values = dense_.data()};
+  const double* targets = targets_.empty() ? nullptr : targets_.data();
+  if (isSparse()) return {width_, sparse_.values.data(), sparse_.starts.data(), sparse_.columns.data(), targets};
+  return {.width = width_, .values = dense_.data(), .targets = targets};
 }
 
 Index SignedRows::entriesPerRow() const {
   return isSparse() ? 1 + std::ssize(sparse_.values) / std::max<Index>(count_, 1) : width_;
 }
 
-std::vector<LossSums> SignedRows::sums(std::span<const Prefix> prefixes, Need need, const Execution& execution) const {
+std::vector<LossSums> SignedRows::sums(std::span<const Prefix> prefixes, Need need, const Execution& execution,
+                                       const Term& term) const {
   // Points with like sizes share a panel, as it runs to the largest of them.
   std::vector<Index> order = indices(std::ssize(prefixes));
   std::ranges::stable_sort(order, std::greater(), [&](Index p) { return prefixes[p].size; });
@@ -134,11 +138,12 @@ std::vector<LossSums> SignedRows::sums(std::span<const Prefix> prefixes, Need ne
     panels.push_back(rest.first(std::min(std::ssize(rest), fewAndUnlike ? narrow : wide)));
   }
   std::vector<LossSums> results(prefixes.size());
-  execution.forEach(std::ssize(panels), [&](Index k) { sumPanel(prefixes, panels[k], need, results, execution); });
+  execution.forEach(std::ssize(panels),
+                    [&](Index k) { sumPanel(prefixes, panels[k], need, term, results, execution); });
   return results;
 }
 
-void SignedRows::sumPanel(std::span<const Prefix> prefixes, std::span<const Index> members, Need need,
+void SignedRows::sumPanel(std::span<const Prefix> prefixes, std::span<const Index> members, Need need, const Term& term,
                           std::vector<LossSums>& results, const Execution& execution) const {
   const Index lanes = (std::ssize(members) + kernels::lanes() - 1) / kernels::lanes() * kernels::lanes();
   const AlignedArray input = alignedZeros((width_ + 1) * lanes);
@@ -156,7 +161,8 @@ void SignedRows::sumPanel(std::span<const Prefix> prefixes, std::span<const Inde
     partial[chunk] = alignedZeros(outputs * lanes);
     double* const out = partial[chunk].get();
     const kernels::Panel panel{lanes, input.get(), input.get() + width_ * lanes,
-                               out,   out + lanes, need == Need::Gradients ? out + 3 * lanes : nullptr};
+                               out,   out + lanes, need == Need::Gradients ? out + 3 * lanes : nullptr,
+                               term};
     forEachSlice(rows, chunk, chunks, execution,
                  [&](Index begin, Index end) { kernels::accumulateLosses(view(), begin, end, panel); });
   });
@@ -166,17 +172,30 @@ void SignedRows::sumPanel(std::span<const Prefix> prefixes, std::span<const Inde
   for (Index lane = 0; lane < std::ssize(members); ++lane) {
     LossSums& result = results[members[lane]];
     result.loss = total(lane, 0);
-    result.above = total(lane, 1);
+    (targets_.empty() ? result.above : result.errors) = total(lane, 1);
     result.below = total(lane, 2);
     if (need == Need::Gradients) result.gradient = fromStored(total.row(lane).tail(width_).transpose());
   }
 }
 
-Vector SignedRows::gradientSum(const Vector& x, std::span<const Index> rows) const {
+LossSums SignedRows::sumsOver(const Vector& x, std::span<const Index> rows, const Term& term) const {
   const Vector stored = toStored(x);
-  Vector sum = Vector::Zero(width_);
-  for (const Index row : rows) addRow(row, -1 / (1 + std::exp(rowTimes(row, stored))), sum);
-  return fromStored(sum);
+  LossSums sums{.gradient = Vector::Zero(width_)};
+  for (const Index row : rows) {
+    const double z = rowTimes(row, stored);
+    double slope = 0;
+    if (term.kind == Term::Kind::Sigmoid) {
+      const double share = 1 / (1 + std::exp(-term.sharpness * z));
+      sums.loss += share;
+      slope = term.sharpness * share * (1 - share);
+    } else {
+      sums.loss += targets_.empty() ? logisticLoss(z) : std::pow(z - targets_[row], 2) / 2;
+      slope = targets_.empty() ? -1 / (1 + std::exp(z)) : z - targets_[row];
+    }
+    addRow(row, slope, sums.gradient);
+  }
+  sums.gradient = fromStored(sums.gradient);
+  return sums;
 }
 
 Matrix SignedRows::hessianSum(const Vector& x, Index size, const Execution& execution) const {

@@ -25,7 +25,7 @@ class MeteredObjectives final : public Objectives {
   Hessian hessian(Index function, const Vector& x, Index size, const Execution& execution) const override;
   HessianOperator hessianOperator(Index objective, const Vector& x, Index size) const override;
   Index sampleSize(Index function, const Sizes& sizes) const override { return whole_.sampleSize(function, sizes); }
-  double hessianCost() const override { return whole_.hessianCost(); }
+  double hessianCost(Index objective) const override { return whole_.hessianCost(objective); }
 
  private:
   const Objectives& whole_;

@@ -73,7 +73,7 @@ class Objectives {
   virtual Hessian hessian(Index function, const Vector& x, Index size, const Execution& execution) const = 0;
   virtual HessianOperator hessianOperator(Index objective, const Vector& x, Index size) const = 0;
   /// Roughly how many of a term's gradients, in a batch, take as long as its Hessian. By differences, 2n.
-  virtual double hessianCost() const { return 2 * static_cast<double>(dimension()); }
+  virtual double hessianCost(Index /*objective*/) const { return 2 * static_cast<double>(dimension()); }
 
   std::vector<Evaluation> evaluateFully(std::span<const Vector> points, Need need, const Execution& execution) const {
     std::vector<Query> queries;

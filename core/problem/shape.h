@@ -30,6 +30,8 @@ struct Shape {
   /// Convex, but minimisers may lie at infinity. Where a run stops is then a matter of chance, so that a front is no
   /// smooth curve in x, and a sample's says little about it.
   bool flattensOut = false;
+  /// Above 0 if the last objective has countless minimisers. Its end then minimises it plus this share of the first.
+  double tieBreak = 0;
   /// Empty for a problem with neither bounds nor constraints. Otherwise a missing bound is infinite.
   Vector lower = {};
   Vector upper = {};

@@ -186,7 +186,7 @@ CurvaturePool::Hessians CurvaturePool::renewals(const Objectives& objectives, In
   for (const auto& [gain, walk] : slowest) {
     PooledHessian& used = *walk->cache.borrowed->factor_->parts[objective];
     const Index terms = used.owner == walk->stream ? std::clamp(2 * used.terms, least, all) : least;
-    const double cost = std::max(objectives.hessianCost() * static_cast<double>(terms),
+    const double cost = std::max(objectives.hessianCost(objective) * static_cast<double>(terms),
                                  kLeastEvaluationsPerHessian * static_cast<double>(walk->verdict.sizes[objective]));
     if (used.waste < cost) continue;
     used.waste -= cost;

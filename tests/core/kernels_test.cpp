@@ -63,7 +63,7 @@ class KernelsTest : public QObject {
         QCOMPARE(alone[p].above, static_cast<double>((z > 0).count()));
         QCOMPARE(alone[p].below, static_cast<double>((z < 0).count()));
         VERIFY_NEAR((withGradients[p].gradient + used.transpose() * miss).norm(), 0, 1e-10);
-        VERIFY_NEAR((rows.gradientSum(xs[p], indices(used.rows())) + used.transpose() * miss).norm(), 0, 1e-10);
+        VERIFY_NEAR((rows.sumsOver(xs[p], indices(used.rows())).gradient + used.transpose() * miss).norm(), 0, 1e-10);
         if (p % 8 != 0) continue;
         const Matrix hessian = used.transpose() * Vector(miss.array() * (1 - miss.array())).asDiagonal() * used;
         VERIFY_NEAR((rows.hessianSum(xs[p], used.rows(), Execution()) - hessian).norm(), 0, 1e-10);
