@@ -4,7 +4,8 @@
 #include "core/data/file_error.h"
 #include "core/io/atomic_file.h"
 #include "core/io/front_reader.h"
-#include "core/io/model_file.h"
+#include "core/io/predictions.h"
+#include "core/io/result_files.h"
 
 namespace smop {
 namespace {
@@ -48,7 +49,9 @@ int applyModel(const Arguments& arguments) {
   const Predictions predictions =
       predict(loadModel(files[0], terminal.monitor()), files[1], options, terminal.monitor());
   terminal.note(predictions.notices);
-  arguments.has("out") ? writeFile(arguments.value("out"), predictions.csv) : terminal.print(predictions.csv);
+  const Execution& execution = terminal.monitor().execution;
+  arguments.has("out") ? predictions.save(arguments.value("out"), execution)
+                       : terminal.print(predictions.csv(execution));
   return 0;
 }
 
@@ -83,7 +86,8 @@ Command metricsCommand() {
 Command predictCommand() {
   return {"predict",
           {.usage = "predict MODEL.json FILE",
-           .summary = "Apply an exported model to a file, and print each row's probability and class as CSV.",
+           .summary = "Apply an exported model to a file, and print each row's probability and class, or its predicted "
+                      "quantity, as CSV.",
            .flags = {{"out", "FILE", "Write the CSV to this file instead."}, threadsFlag()},
            .takesOption =
                [](const Option& option) { return option.section == Section::Reading && option.name != "format"; },

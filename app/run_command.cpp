@@ -4,6 +4,7 @@
 #include "app/terminal.h"
 #include "core/io/atomic_file.h"
 #include "core/io/model_file.h"
+#include "core/io/result_files.h"
 #include "core/io/workspace.h"
 #include "core/run/assessment.h"
 #include "core/run/runner.h"
@@ -17,8 +18,8 @@ namespace {
 std::string problemLine(const RunResult& result) {
   const ProblemInfo& problem = result.problem;
   Strings groups;
-  for (Index g = 0; problem.features && g < problem.objectiveCount(); ++g) {
-    groups.push_back(problem.objectiveNames[g] + " (" + countText(problem.termCounts[g], "row") + ")");
+  for (std::size_t g = 0; g < problem.groupNames.size(); ++g) {
+    groups.push_back(problem.groupNames[g] + " (" + countText(problem.groupSizes[g], "row") + ")");
   }
   const std::string title = result.spec.problem.title() + ": ";
   if (!problem.features) {
@@ -28,9 +29,20 @@ std::string problemLine(const RunResult& result) {
            (constraints > 0 ? countText(constraints, "constraint") + ", " : "") +
            countText(problem.termCounts[0], "term") + " each\n";
   }
-  return title + countText(problem.dimension - 1, "feature") + "; positive class " +
-         inQuotes(problem.features->encoding.positive) + "; groups " + join(groups, ", ") +
+  return title + countText(problem.dimension - 1, "feature") +
+         (problem.isRegression() ? "; predicts " + inQuotes(problem.features->encoding.labelName)
+                                 : "; positive class " + inQuotes(problem.features->encoding.positive)) +
+         "; groups " + join(groups, ", ") +
          (problem.heldOutRows > 0 ? "; " + countText(problem.heldOutRows, "held-out row") : "") + "\n";
+}
+
+void printExplanation(const ChosenPoint& chosen, Terminal& terminal) {
+  const auto& [name, run, method, point, focus] = chosen;
+  const Explanation explanation = explainPoint(*run, *method, point, focus);
+  std::string text = "\n" + name + "\nTraining: " + headlineOf(method->training[point]) + "\n";
+  if (!method->heldOut.empty()) text += "Held out: " + headlineOf(method->heldOut[point]) + "\n";
+  terminal.print(text + explanation.summary + "\n");
+  for (const std::string& warning : explanation.warnings) terminal.note({"Warning: " + warning});
 }
 
 /// Returns whether each method had a point that meets the rule.
@@ -39,9 +51,13 @@ bool pickModels(const RunResult& result, const PickRule& rule, const std::string
   std::vector<ChosenPoint> chosen{{"pooled", &result, &methodOf(result, {PointRef::kPooled})}};
   for (const MethodResult& method : result.methods) {
     if (const auto point = rule.apply(method)) {
-      chosen.push_back({method.key() + " " + ruleText, &result, &method, *point});
+      chosen.push_back({method.key() + " " + ruleText, &result, &method, *point, rule.focus()});
     } else {
-      terminal.note({"No point of " + method.name + " has " + ruleText + "."});
+      const auto better = rule.betterTradeOff(method, result.problem.tradeOff);
+      terminal.note({"No point of " + method.name + " has " + ruleText + "." + rule.describeNearest(method) +
+                     (better ? " The front that goes after this gap is that of --trade-off " +
+                                   findOption("trade-off").choices[static_cast<std::size_t>(*better)] + "."
+                             : "")});
     }
   }
   for (const ChosenPoint& point : folder.empty() ? std::vector<ChosenPoint>() : chosen) {
@@ -49,6 +65,8 @@ bool pickModels(const RunResult& result, const PickRule& rule, const std::string
   }
   if (!folder.empty()) pointsTable(chosen).save(folder + "/picks.csv");
   terminal.print("\n" + pointsTable(chosen).plain());
+  // The methods find the same front, so one explanation serves.
+  if (chosen.size() > 1) printExplanation(chosen[1], terminal);
   return chosen.size() > result.methods.size();
 }
 
@@ -85,7 +103,7 @@ int run(const Arguments& arguments, Task task) {
   const std::string folder = arguments.value("out");
   const std::string workspace = arguments.value("save");
   const std::string ruleText = arguments.has("pick") ? arguments.value("pick") : "knee";
-  const PickRule rule = asUsage([&] { return PickRule(ruleText); });
+  const PickRule rule = asUsage([&] { return PickRule(ruleText, spec.problem.data.loss == Loss::Squared); });
   Terminal terminal(arguments);
   Strings ignored;
   for (const auto& [name, values] : arguments.settings()) {
@@ -99,13 +117,15 @@ int run(const Arguments& arguments, Task task) {
     if (!workspace.empty()) AtomicFile{workspace};
     terminal.note(ignored);
     terminal.note(started.problem.notices);
+    if (!started.problem.gapNotice.empty()) terminal.note({started.problem.gapNotice});
     terminal.print(problemLine(started));
   };
   const auto onStep = [&](const RunResult& sofar) { terminal.showProgress("Running", progressOf(sofar)); };
   const auto result = std::make_shared<RunResult>(
       runExperiment(spec, cache, terminal.monitor(),
                     {.onStart = onStart, .onStep = onStep, .followsRuns = !format.empty() || !workspace.empty()}));
-  const bool wantsModels = arguments.has("pick") || arguments.has("measures") || result->problem.heldOutRows > 0;
+  const bool wantsModels = arguments.has("pick") || arguments.has("measures") || result->problem.heldOutRows > 0 ||
+                           result->problem.tradeOff != TradeOff::Groups;
   std::exception_ptr lateFailure;
   try {
     if (result->problem.features && (wantsModels || !workspace.empty())) assess(*result, cache, terminal.monitor());
@@ -139,10 +159,11 @@ Command runCommand(Task task) {
                      {"save", "FILE", "Write a workspace that the window opens."},
                      {"pick", "RULE",
                       "For a data set: choose a point by knee, worst-group or GAP<=LIMIT, show it beside the pooled "
-                      "model, and write both as models. GAP is accuracy_gap, parity_gap, opportunity_gap or odds_gap."},
+                      "model, and write both as models. GAP is accuracy_gap, parity_gap, opportunity_gap or odds_gap; "
+                      "for a quantity, rmse_gap."},
                      {"measures", "",
-                      "For a data set: write each point's accuracy, rates and gaps, and pick the knee. --pick and "
-                      "held-out rows imply it."},
+                      "For a data set: write each point's accuracy, rates and gaps, and pick the knee. --pick, "
+                      "held-out rows and a --trade-off against a gap imply it."},
                      threadsFlag()},
            .takesOption = [](const Option&) { return true; }},
           [task](const Arguments& arguments) { return run(arguments, task); }};

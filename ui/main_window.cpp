@@ -73,7 +73,9 @@ void MainWindow::setSpec(RunSpec spec) {
   if (spec.problem.title().empty()) spec.problem.builtIn = kFirstProblem;
   const bool needsGroups = !spec.problem.data.path.empty() && spec.problem.data.group.empty();
   spec_.setSpec(spec);
-  if (needsGroups) problems_->openDataFile(qt(spec.problem.data.path));
+  // Later, or the dialog would open behind a window that is not shown yet.
+  if (needsGroups)
+    QTimer::singleShot(0, this, [this, path = qt(spec.problem.data.path)] { problems_->openDataFile(path); });
 }
 
 void MainWindow::addDocks() {
@@ -107,6 +109,7 @@ void MainWindow::connectStatus() {
   };
   connect(&controller_, &RunController::progressed, this, &MainWindow::showProgress);
   connect(&controller_, &RunController::finished, this, [this](const QString& status) { lastOutcome_ = status; });
+  connect(&controller_, &RunController::noticed, banner_, &Banner::inform);
   connect(&controller_, &RunController::failed, banner_, &Banner::warn);
   connect(&controller_, &RunController::stateChanged, this, showOutcome);
   connect(&controller_, &RunController::stateChanged, this,

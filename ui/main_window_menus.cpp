@@ -49,6 +49,7 @@ void MainWindow::addFileMenu() {
   addCommand(menu, "openDataFile", tr("Open &data…"), QKeySequence::Open, [this] { problems_->askForDataFile(); });
   addCommand(menu, "openProblemFile", tr("Open &problem…"), {}, [this] { problems_->editor().askForFile(); });
   addCommand(menu, "importFront", tr("&Import another tool's front…"), {}, [this] { importFront(this, runs_); });
+  addCommand(menu, "applySavedModel", tr("Apply a saved &model…"), {}, [this] { applySavedModel(this); });
   menu->addSeparator();
   addCommand(menu, "newWorkspace", tr("&New workspace"), QKeySequence::New, [this] { files_.startNew(); });
   addCommand(menu, "openWorkspace", tr("&Open workspace…"), Qt::CTRL | Qt::SHIFT | Qt::Key_O, [this] {

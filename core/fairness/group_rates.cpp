@@ -8,20 +8,52 @@
 namespace smop {
 namespace {
 
-double gapIn(const std::vector<GroupOutcome>& groups, Band (GroupOutcome::*rate)() const) {
-  std::vector<double> rates;
-  for (const GroupOutcome& group : groups) {
-    if (const double value = (group.*rate)().middle; !std::isnan(value)) rates.push_back(value);
-  }
-  return rates.size() < 2 ? kUndefined : std::ranges::max(rates) - std::ranges::min(rates);
+Band largerOf(const Band& a, const Band& b) {
+  if (std::isnan(a.middle + b.middle)) return {};
+  return {std::max(a.low, b.low), std::max(a.middle, b.middle), std::max(a.high, b.high)};
 }
 
-std::vector<Index> rowsWithLabel(const Examples& examples, std::vector<Index> rows, int label) {
-  std::erase_if(rows, [&](Index row) { return examples.labels[row] != label; });
-  return rows;
+Band gapIn(const std::vector<GroupOutcome>& groups, Band (GroupOutcome::*rate)() const) {
+  std::vector<Band> rates;
+  for (const GroupOutcome& group : groups) {
+    if (group.size() > 0) rates.push_back((group.*rate)());
+  }
+  Band gap = rates.size() < 2 ? Band() : Band{0, 0, 0};
+  for (const Band& a : rates) {
+    for (const Band& b : rates) {
+      const double lead = a.middle - b.middle;
+      if (&a != &b)
+        gap = largerOf(gap, {lead - std::hypot(a.middle - a.low, b.high - b.middle), lead,
+                             lead + std::hypot(a.high - a.middle, b.middle - b.low)});
+    }
+  }
+  return gap;
+}
+
+/// Over all rows, of something that each group has a mean of.
+template <typename Mean>
+double meanOverRows(const std::vector<GroupOutcome>& groups, Mean mean) {
+  double sum = 0;
+  double rows = 0;
+  for (const GroupOutcome& group : groups) {
+    if (group.size() > 0) sum += group.size() * mean(group);
+    rows += group.size();
+  }
+  return sum / rows;
+}
+
+void describeTargets(const Examples& examples, const std::vector<Index>& rows, GroupOutcome& group) {
+  const Eigen::ArrayXd targets = Eigen::Map<const Vector>(examples.targets.data(), std::ssize(examples.targets))(rows);
+  group.quantities = static_cast<double>(rows.size());
+  group.meanTarget = targets.sum() / group.quantities;
+  group.variance = (targets - group.meanTarget).square().sum() / group.quantities;
 }
 
 }  // namespace
+
+bool Outcome::isRegression() const {
+  return std::ranges::any_of(groups, [](const GroupOutcome& group) { return group.quantities > 0; });
+}
 
 double Outcome::accuracy() const {
   double correct = 0;
@@ -33,18 +65,40 @@ double Outcome::accuracy() const {
   return correct / size;
 }
 
+double Outcome::selectionRate() const {
+  return meanOverRows(groups, [](const GroupOutcome& group) { return group.selectionRate().middle; });
+}
+
 double Outcome::worstLoss() const {
   double worst = kUndefined;
   for (const GroupOutcome& group : groups) worst = std::fmax(worst, group.loss);
   return worst;
 }
 
-double Outcome::accuracyGap() const { return gapIn(groups, &GroupOutcome::accuracy); }
-double Outcome::demographicParityGap() const { return gapIn(groups, &GroupOutcome::selectionRate); }
-double Outcome::equalOpportunityGap() const { return gapIn(groups, &GroupOutcome::truePositiveRate); }
+Band Outcome::accuracyGap() const { return gapIn(groups, &GroupOutcome::accuracy); }
+Band Outcome::demographicParityGap() const { return gapIn(groups, &GroupOutcome::selectionRate); }
+Band Outcome::equalOpportunityGap() const { return gapIn(groups, &GroupOutcome::truePositiveRate); }
+Band Outcome::equalisedOddsGap() const {
+  return largerOf(equalOpportunityGap(), gapIn(groups, &GroupOutcome::falsePositiveRate));
+}
 
-double Outcome::equalisedOddsGap() const {
-  return std::fmax(equalOpportunityGap(), gapIn(groups, &GroupOutcome::falsePositiveRate));
+double Outcome::rmse() const {
+  return std::sqrt(2 * meanOverRows(groups, [](const GroupOutcome& group) { return group.loss; }));
+}
+
+double Outcome::rSquared() const {
+  const double mean = meanOverRows(groups, [](const GroupOutcome& group) { return group.meanTarget; });
+  const double variance = meanOverRows(
+      groups, [mean](const GroupOutcome& group) { return group.variance + std::pow(group.meanTarget - mean, 2); });
+  return variance > 0 ? 1 - std::pow(rmse(), 2) / variance : kUndefined;
+}
+
+double Outcome::rmseGap() const {
+  std::vector<double> errors;
+  for (const GroupOutcome& group : groups) {
+    if (group.size() > 0) errors.push_back(group.rmse());
+  }
+  return errors.size() < 2 ? kUndefined : std::ranges::max(errors) - std::ranges::min(errors);
 }
 
 std::vector<Outcome> measureOutcomes(const Examples& examples, const Scaling& scaling, const Matrix& points,
@@ -56,18 +110,23 @@ std::vector<Outcome> measureOutcomes(const Examples& examples, const Scaling& sc
     for (const Vector& x : xs) prefixes.push_back({&x, std::ssize(rows)});
     return SignedRows(examples, rows, scaling, Storage::Automatic, execution).sums(prefixes, Need::Values, execution);
   };
-  for (std::size_t g = 0; g < examples.groups.size(); ++g) {
-    const std::vector<Index> positives = rowsWithLabel(examples, examples.groups[g], 1);
-    const std::vector<Index> negatives = rowsWithLabel(examples, examples.groups[g], -1);
+  for (Index g = 0; g < std::ssize(examples.groups); ++g) {
+    const std::vector<Index> positives = examples.rowsWithLabel(g, 1);
+    const std::vector<Index> negatives = examples.rowsWithLabel(g, -1);
     const std::vector<LossSums> onPositives = sumOver(positives);
     const std::vector<LossSums> onNegatives = sumOver(negatives);
+    GroupOutcome rows;
+    if (examples.targets.empty()) {
+      rows = {static_cast<double>(positives.size()), static_cast<double>(negatives.size())};
+    } else {
+      describeTargets(examples, positives, rows);
+    }
     for (std::size_t p = 0; p < xs.size(); ++p) {
-      GroupOutcome& group = outcomes[p].groups[g];
-      group.positives = static_cast<double>(positives.size());
-      group.negatives = static_cast<double>(negatives.size());
+      GroupOutcome& group = outcomes[p].groups[g] = rows;
       group.truePositives = onPositives[p].above;
       group.falsePositives = onNegatives[p].below;
       group.loss = (onPositives[p].loss + onNegatives[p].loss) / group.size();
+      if (group.quantities > 0) group.meanError = onPositives[p].errors / group.size();
     }
   }
   return outcomes;
@@ -82,7 +141,7 @@ std::vector<Band> lossIntervals(const Examples& examples, const Scaling& scaling
     for (const Index row : rows) {
       execution.throwIfStopped();
       const double z = examples.labels[row] * marginOf(*examples.features, row, coefficients);
-      losses.push_back(std::max(-z, 0.0) + std::log1p(std::exp(-std::abs(z))));
+      losses.push_back(examples.targets.empty() ? logisticLoss(z) : std::pow(z - examples.targets[row], 2) / 2);
     }
     const auto [mean, deviation] = moments(std::move(losses));
     const double half = kNormalQuantile95 * deviation / std::sqrt(static_cast<double>(rows.size()));

@@ -1,6 +1,6 @@
 #pragma once
 
-#include <array>
+#include <cmath>
 #include <vector>
 
 #include "core/base/execution.h"
@@ -9,15 +9,24 @@
 
 namespace smop {
 
-/// How a model does on one group. It predicts the positive class where its margin is above 0.
+/// How a model does on one group. It predicts the positive class where its margin is above 0, and a quantity as the
+/// margin.
 struct GroupOutcome {
   double positives = 0;
   double negatives = 0;
   double truePositives = 0;
   double falsePositives = 0;
-  double loss = kUndefined;  ///< The mean logistic loss, without the ridge term.
+  double loss = kUndefined;  ///< The mean loss, without the ridge term.
 
-  double size() const { return positives + negatives; }
+  // For a label that is a quantity, in place of the four counts.
+  double quantities = 0;
+  double meanError = kUndefined;  ///< Of prediction minus target.
+  double meanTarget = kUndefined;
+  double variance = kUndefined;  ///< Of the target.
+
+  double size() const { return positives + negatives + quantities; }
+  double rmse() const { return std::sqrt(2 * loss); }
+  double rSquared() const { return variance > 0 ? 1 - 2 * loss / variance : kUndefined; }
   double correct() const { return truePositives + negatives - falsePositives; }
 
   // Each with its 95% Wilson interval; undefined when there are no rows to count.
@@ -27,16 +36,24 @@ struct GroupOutcome {
   Band selectionRate() const { return wilsonInterval(truePositives + falsePositives, size()); }
 };
 
-/// How a model does on each group. A gap is the largest difference between two groups whose rate is defined.
+/// How a model does on each group. A gap is the largest difference between two groups; it is undefined if a group has
+/// rows, but none to count for that rate. Its 95% interval is Newcombe's, over all pairs.
 struct Outcome {
   std::vector<GroupOutcome> groups;
 
-  double accuracy() const;
+  bool isRegression() const;
   double worstLoss() const;
-  double accuracyGap() const;
-  double demographicParityGap() const;
-  double equalOpportunityGap() const;
-  double equalisedOddsGap() const;
+
+  double accuracy() const;
+  double selectionRate() const;
+  Band accuracyGap() const;
+  Band demographicParityGap() const;
+  Band equalOpportunityGap() const;
+  Band equalisedOddsGap() const;
+
+  double rmse() const;
+  double rSquared() const;
+  double rmseGap() const;
 };
 
 /// For each column of `points`, which are models in the scaled space.

@@ -1,37 +1,77 @@
 #include "core/fairness/measures.h"
 
-namespace smop {
+#include <cmath>
 
-std::vector<Measure> gapMeasures() {
-  return {
-      {"accuracy_gap", "Accuracy gap", "The largest difference in accuracy between two groups.", true,
-       &Outcome::accuracyGap},
-      {"parity_gap", "Demographic parity gap", "The largest difference in the share of rows predicted positive.", true,
-       &Outcome::demographicParityGap},
-      {"opportunity_gap", "Equal opportunity gap", "The largest difference in the true positive rate.", true,
-       &Outcome::equalOpportunityGap},
-      {"odds_gap", "Equalised odds gap", "The larger of the gaps in the true and the false positive rate.", true,
-       &Outcome::equalisedOddsGap},
-  };
+namespace smop {
+namespace {
+
+Measure rateGap(const char* key, const char* label, const char* shortName, const char* help,
+                Band (Outcome::*gap)() const) {
+  return {key, label, help, true, [gap](const Outcome& outcome) { return (outcome.*gap)().middle; }, shortName, gap};
 }
 
-std::vector<Measure> allMeasures(const Strings& groupNames) {
-  std::vector<Measure> measures{
-      {"accuracy", "Accuracy", "The share of all rows predicted correctly.", true, &Outcome::accuracy},
-      {"worst_loss", "Worst group loss", "The largest of the groups' mean logistic losses.", false,
-       &Outcome::worstLoss},
-  };
-  std::ranges::move(gapMeasures(), std::back_inserter(measures));
+}  // namespace
+
+std::vector<Measure> gapMeasures(bool isRegression) {
+  if (isRegression)
+    return {{"rmse_gap", "RMSE gap", "The largest difference in RMSE between two groups.", false, &Outcome::rmseGap,
+             "RMSE gap"}};
+  return {rateGap("accuracy_gap", "Accuracy gap", "accuracy gap",
+                  "The largest difference in accuracy between two groups.", &Outcome::accuracyGap),
+          rateGap("parity_gap", "Demographic parity gap", "parity gap",
+                  "The largest difference in the share of rows predicted positive.", &Outcome::demographicParityGap),
+          rateGap("opportunity_gap", "Equal opportunity gap", "opportunity gap",
+                  "The largest difference in the true positive rate.", &Outcome::equalOpportunityGap),
+          rateGap("odds_gap", "Equalised odds gap", "odds gap",
+                  "The larger of the gaps in the true and the false positive rate.", &Outcome::equalisedOddsGap)};
+}
+
+// The gaps are listed in the order of the trade-offs.
+Measure gapOf(TradeOff tradeOff, bool isRegression) {
+  return gapMeasures(isRegression)[isRegression ? 0 : static_cast<std::size_t>(tradeOff)];
+}
+
+std::vector<Measure> allMeasures(const Strings& groupNames, bool isRegression) {
+  const std::string loss = isRegression ? "half the mean squared error" : "the mean logistic loss";
+  std::vector<Measure> measures;
+  if (isRegression) {
+    measures = {{"rmse", "RMSE", "The root of the mean squared error over all rows.", false, &Outcome::rmse},
+                {"r2", "R²", "The share of the target's variance that the model explains.", false, &Outcome::rSquared}};
+  } else {
+    measures = {{"accuracy", "Accuracy", "The share of all rows predicted correctly.", true, &Outcome::accuracy}};
+  }
+  measures.push_back(
+      {"worst_loss", "Worst group loss", "The largest over the groups of " + loss + ".", false, &Outcome::worstLoss});
+  std::ranges::move(gapMeasures(isRegression), std::back_inserter(measures));
   for (std::size_t g = 0; g < groupNames.size(); ++g) {
     const std::string number = std::to_string(g + 1);
-    measures.push_back({"loss" + number, "Loss, " + groupNames[g], "The mean logistic loss, without the ridge term.",
-                        false, [g](const Outcome& outcome) { return outcome.groups[g].loss; }});
-    for (const GroupRate& rate : kGroupRates) {
-      measures.push_back({rate.key + number, rate.label + (", " + groupNames[g]), "", true,
-                          [g, of = rate.of](const Outcome& outcome) { return (outcome.groups[g].*of)().middle; }});
+    measures.push_back({"loss" + number, "Loss, " + groupNames[g], "Without the ridge term: " + loss + ".", false,
+                        [g](const Outcome& outcome) { return outcome.groups[g].loss; }});
+    for (const GroupFigure& figure : groupFigures(isRegression)) {
+      measures.push_back({figure.key + number, figure.label + (", " + groupNames[g]), "", !isRegression,
+                          [g, of = figure.of](const Outcome& outcome) { return of(outcome.groups[g]).middle; }});
     }
   }
   return measures;
+}
+
+std::vector<GroupFigure> groupFigures(bool isRegression) {
+  if (isRegression) {
+    return {{"rmse", "RMSE", [](const GroupOutcome& group) { return Band{.middle = group.rmse()}; }},
+            {"mean_error", "Mean error", [](const GroupOutcome& group) { return Band{.middle = group.meanError}; }},
+            {"r2_", "R²", [](const GroupOutcome& group) { return Band{.middle = group.rSquared()}; }}};
+  }
+  return {{"accuracy", "Accuracy", &GroupOutcome::accuracy},
+          {"tpr", "True positive rate", &GroupOutcome::truePositiveRate},
+          {"fpr", "False positive rate", &GroupOutcome::falsePositiveRate},
+          {"selection", "Selection rate", &GroupOutcome::selectionRate}};
+}
+
+std::string intervalText(const Band& band, bool isShare) {
+  if (std::isnan(band.middle)) return "–";
+  const auto text = [isShare](double value) { return isShare ? percentText(value) : roundedText(value); };
+  if (std::isnan(band.high)) return text(band.middle);
+  return text(band.middle) + replaceAll(" (" + text(band.low) + "–" + text(band.high) + ")", "%", "");
 }
 
 }  // namespace smop

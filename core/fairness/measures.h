@@ -6,6 +6,7 @@
 
 #include "core/base/text.h"
 #include "core/fairness/group_rates.h"
+#include "core/loss/trade_off.h"
 
 namespace smop {
 
@@ -16,23 +17,26 @@ struct Measure {
   std::string help;
   bool isShare = true;
   std::function<double(const Outcome&)> of;
+  std::string shortName = {};                         ///< Of a gap, for use in a sentence.
+  std::function<Band(const Outcome&)> interval = {};  ///< Of a gap between rates.
 };
 
-std::vector<Measure> gapMeasures();
-/// Accuracy, the worst loss, the gaps, and then each group's loss and rates.
-std::vector<Measure> allMeasures(const Strings& groupNames);
+std::vector<Measure> gapMeasures(bool isRegression);
+/// The gap that a trade-off is about.
+Measure gapOf(TradeOff tradeOff, bool isRegression);
+/// The overall figures, the worst loss, the gaps, and then each group's loss and figures.
+std::vector<Measure> allMeasures(const Strings& groupNames, bool isRegression);
 
-struct GroupRate {
+/// A rate with its interval, or an error of a regression.
+struct GroupFigure {
   const char* key;
   const char* label;
-  Band (GroupOutcome::*of)() const;
+  std::function<Band(const GroupOutcome&)> of;
 };
 
-inline constexpr std::array<GroupRate, 4> kGroupRates{{
-    {"accuracy", "Accuracy", &GroupOutcome::accuracy},
-    {"tpr", "True positive rate", &GroupOutcome::truePositiveRate},
-    {"fpr", "False positive rate", &GroupOutcome::falsePositiveRate},
-    {"selection", "Selection rate", &GroupOutcome::selectionRate},
-}};
+std::vector<GroupFigure> groupFigures(bool isRegression);
+
+/// "8.8% (7.9–9.7)", or a dash.
+std::string intervalText(const Band& band, bool isShare = true);
 
 }  // namespace smop

@@ -39,11 +39,16 @@ std::optional<Index> pickBestWorstGroup(std::span<const Outcome> outcomes) {
   return cheapest(std::ssize(outcomes), [&](Index p) { return outcomes[p].worstLoss(); });
 }
 
+std::optional<Index> pickSmallestGap(std::span<const Outcome> outcomes, const Measure& gap) {
+  return cheapest(std::ssize(outcomes), [&](Index p) { return gap.of(outcomes[p]); });
+}
+
 std::optional<Index> pickMostAccurateWithin(std::span<const Outcome> outcomes, const Measure& gap, double limit) {
   return cheapest(std::ssize(outcomes), [&](Index p) {
     const double size = gap.of(outcomes[p]);
     // Of equally accurate points, the one with the smallest gap.
-    return size <= limit ? 1e-12 * size - outcomes[p].accuracy() : kInfinity;
+    return size <= limit ? 1e-12 * size + (outcomes[p].isRegression() ? outcomes[p].rmse() : -outcomes[p].accuracy())
+                         : kInfinity;
   });
 }
 

@@ -14,6 +14,9 @@ std::optional<Index> pickKnee(const Matrix& values);
 
 std::optional<Index> pickBestWorstGroup(std::span<const Outcome> outcomes);
 
+std::optional<Index> pickSmallestGap(std::span<const Outcome> outcomes, const Measure& gap);
+
+/// Of a regression, the one with the least RMSE.
 std::optional<Index> pickMostAccurateWithin(std::span<const Outcome> outcomes, const Measure& gap, double limit);
 
 }  // namespace smop

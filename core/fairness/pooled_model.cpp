@@ -5,10 +5,11 @@
 
 namespace smop {
 
-Solution pooledModel(const Objectives& objectives, const Execution& execution) {
+Solution pooledModel(const Objectives& objectives, bool isFirstObjective, const Execution& execution) {
   const Sizes& counts = objectives.shape().termCounts;
   Vector shares(objectives.count());
   std::ranges::copy(counts, shares.begin());
+  if (isFirstObjective) shares = Vector::Unit(shares.size(), 0);
   Walk walk{
       .x = Vector::Zero(objectives.dimension()), .goal = Goal::weightedSum(shares / shares.sum()), .tolerance = 1e-9};
   Work work;

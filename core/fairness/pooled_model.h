@@ -5,7 +5,8 @@
 
 namespace smop {
 
-/// The baseline that ignores the groups: the minimiser of the mean over all terms of all objectives.
-Solution pooledModel(const Objectives& objectives, const Execution& execution);
+/// The baseline that ignores the groups: the minimiser of the mean over all terms of all objectives, or
+/// of the first if that is the pooled loss itself.
+Solution pooledModel(const Objectives& objectives, bool isFirstObjective, const Execution& execution);
 
 }  // namespace smop

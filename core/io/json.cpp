@@ -113,6 +113,7 @@ Encoding JsonField::encoding() const {
   encoding.labelPosition = self["labelPosition"].integer(0, encoding.fileColumns);
   encoding.positive = self["positive"].text();
   encoding.negative = self["negative"].text();
+  encoding.isRegression = self["isRegression"].exists() && self["isRegression"].flag();
   Index width = 0;
   for (const JsonField& column : self["columns"].items()) {
     encoding.columns.push_back({column["name"].text(), column["position"].integer(0, encoding.fileColumns - 1),
@@ -164,6 +165,7 @@ QJsonObject toJson(const Encoding& encoding) {
           {"labelPosition", qint64{encoding.labelPosition}},
           {"positive", toJson(encoding.positive)},
           {"negative", toJson(encoding.negative)},
+          {"isRegression", encoding.isRegression},
           {"columns", columns}};
 }
 

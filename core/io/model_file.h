@@ -2,25 +2,19 @@
 
 #include <string>
 
-#include "core/io/result_files.h"
+#include "core/io/chosen_points.h"
 
 namespace smop {
 
-/// A logistic model for features in the file's own units. The intercept is the last coefficient.
+/// A linear model for features in the file's own units. The intercept is the last coefficient.
 struct Model {
   Encoding encoding;
   Vector coefficients;
+  std::string groupRule = {};  ///< That of its training run; empty in version 1.
 };
 
+Model modelOf(const ChosenPoint& chosen);
 void saveModel(const ChosenPoint& chosen, const std::string& path);
 Model loadModel(const std::string& path, const Monitor& monitor);
-
-struct Predictions {
-  std::string csv;  ///< line,probability,prediction for each row.
-  Strings notices;
-};
-
-Predictions predict(const Model& model, const std::string& dataPath, const ReadOptions& options,
-                    const Monitor& monitor);
 
 }  // namespace smop

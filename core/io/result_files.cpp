@@ -138,7 +138,7 @@ void writeRounds(const MethodResult& method, const ProblemInfo& problem, const s
 
 void writeMeasures(const MethodResult& method, const ProblemInfo& problem, const std::string& path,
                    const Execution& execution) {
-  const std::vector<Measure> measures = allMeasures(problem.objectiveNames);
+  const std::vector<Measure> measures = problem.measures();
   Strings header = numbered("f", problem.objectiveCount());
   for (const Measure& measure : measures) header.push_back(measure.key);
   for (const Measure& measure : method.heldOut.empty() ? std::vector<Measure>() : measures)
@@ -152,13 +152,6 @@ void writeMeasures(const MethodResult& method, const ProblemInfo& problem, const
     csv.endRow();
   }
   csv.commit();
-}
-
-std::string variablesText(const Design& design, const Front& front, Index point) {
-  Strings parts;
-  for (Index j = 0; j < std::ssize(design.variableNames); ++j)
-    parts.push_back(design.variableName(j) + " = " + roundedText(front.points(j, point), 6));
-  return join(parts, ", ");
 }
 
 }  // namespace
@@ -233,36 +226,6 @@ TextTable readableMetricsTable(Task task, const std::vector<Score>& scores) {
   for (const ScoreColumn& column : scoreColumns(task)) {
     const Strings texts = columnTexts(column, scores);
     for (std::size_t row = 0; row < texts.size(); ++row) table.rows[row].push_back(texts[row]);
-  }
-  return table;
-}
-
-TextTable pointsTable(const std::vector<ChosenPoint>& points) {
-  const auto shareText = [](double share) { return std::isnan(share) ? "–" : percentText(share); };
-  const bool anyHeldOut =
-      std::ranges::any_of(points, [](const ChosenPoint& chosen) { return !chosen.method->heldOut.empty(); });
-  TextTable table{"Chosen points", {"Point", "Group", "Rows", "Objective", "Accuracy", "Overall", "Accuracy gap"}};
-  if (anyHeldOut) table.header.insert(table.header.end(), {"Held-out accuracy", "Held-out overall", "Held-out gap"});
-  const bool anyDesign = std::ranges::any_of(
-      points, [](const ChosenPoint& chosen) { return !chosen.run->problem.design.variableNames.empty(); });
-  if (anyDesign) table.header.emplace_back("Variables");
-  for (const auto& [name, run, method, point] : points) {
-    for (Index g = 0; g < run->problem.objectiveCount(); ++g) {
-      const bool isGroup = run->problem.features != nullptr;
-      Strings& row = table.rows.emplace_back(Strings{
-          name,
-          isGroup || !run->problem.givenName(g).empty() ? run->problem.objectiveNames[g] : "f" + std::to_string(g + 1),
-          isGroup ? std::to_string(run->problem.termCounts[g]) : "",
-          roundedText(run->problem.design.signOf(g) * method->front.values(g, point), 6)});
-      for (const std::vector<Outcome>* outcomes : {&method->training, &method->heldOut}) {
-        if (outcomes->empty()) continue;
-        const Outcome& outcome = (*outcomes)[point];
-        row.insert(row.end(), {shareText(outcome.groups[g].accuracy().middle), shareText(outcome.accuracy()),
-                               shareText(outcome.accuracyGap())});
-      }
-      row.resize(table.header.size());
-      if (anyDesign && g == 0) row.back() = variablesText(run->problem.design, method->front, point);
-    }
   }
   return table;
 }

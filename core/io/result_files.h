@@ -25,15 +25,4 @@ void writeResultFiles(const RunResult& result, const std::string& folder, const 
 TextTable metricsTable(Task task, const std::vector<Score>& scores);
 TextTable readableMetricsTable(Task task, const std::vector<Score>& scores);
 
-/// A point of an assessed front, or the pooled model.
-struct ChosenPoint {
-  std::string name;
-  const RunResult* run = nullptr;
-  const MethodResult* method = nullptr;
-  Index point = 0;
-};
-
-/// Like the paper's Table 1: a row for each group of each point.
-TextTable pointsTable(const std::vector<ChosenPoint>& points);
-
 }  // namespace smop

@@ -28,10 +28,17 @@ const auto visitRound = [](auto& row, auto& visit) {
   for (auto& band : row.sizes) visit(band.low, band.middle, band.high);
 };
 
-const auto visitOutcome = [](auto& outcome, auto& visit) {
-  for (auto& group : outcome.groups)
-    visit(group.positives, group.negatives, group.truePositives, group.falsePositives, group.loss);
-};
+auto outcomeVisitor(bool isRegression) {
+  return [isRegression](auto& outcome, auto& visit) {
+    for (auto& group : outcome.groups) {
+      if (isRegression) {
+        visit(group.quantities, group.meanError, group.meanTarget, group.variance, group.loss);
+      } else {
+        visit(group.positives, group.negatives, group.truePositives, group.falsePositives, group.loss);
+      }
+    }
+  };
+}
 
 template <typename Record, typename Fields>
 QJsonObject packRecords(const std::vector<Record>& records, Fields fields) {
@@ -60,7 +67,8 @@ std::vector<Record> unpackRecords(const JsonField& field, const Record& blank, F
   return records;
 }
 
-QJsonObject methodJson(const MethodResult& method, const Execution& execution) {
+QJsonObject methodJson(const MethodResult& method, const ProblemInfo& problem, const Execution& execution) {
+  const auto visitOutcome = outcomeVisitor(problem.isRegression());
   QJsonArray history;
   for (const RoundRecord& round : method.rounds) history.append(round.values ? toJson(*round.values) : QJsonValue());
   QJsonArray estimates;
@@ -135,7 +143,8 @@ MethodResult methodFrom(const JsonField& field, const ProblemInfo& problem) {
                                    (front.constraints.rows() == 0 && m * front.size() == 0),
                                "as many as the values");
   for (const auto& [key, outcomes] : {std::pair("training", &method.training), std::pair("heldOut", &method.heldOut)}) {
-    *outcomes = unpackRecords(field[key], Outcome{std::vector<GroupOutcome>(q)}, visitOutcome);
+    *outcomes = unpackRecords(field[key], Outcome{std::vector<GroupOutcome>(problem.groupNames.size())},
+                              outcomeVisitor(problem.isRegression()));
     field[key].require(outcomes->empty() || std::ssize(*outcomes) == front.size(), "as many as the values");
   }
   return method;
@@ -186,6 +195,10 @@ QJsonObject problemJson(const ProblemInfo& problem) {
                      {"files", files},
                      {"design", designJson(problem.design)}};
   if (problem.features) {
+    object["groups"] = toJson(problem.groupNames);
+    object["groupSizes"] = packRecords(problem.groupSizes, visitItself);
+    object["smoothingWidth"] = problem.smoothing.width;
+    object["smoothingOffsets"] = toJson(Matrix(problem.smoothing.offsets));
     object["encoding"] = toJson(problem.features->encoding);
     object["factor"] = toJson(Matrix(problem.features->scaling.factor));
     object["offset"] = toJson(Matrix(problem.features->scaling.offset));
@@ -193,7 +206,25 @@ QJsonObject problemJson(const ProblemInfo& problem) {
   return object;
 }
 
-ProblemInfo problemFrom(const JsonField& field) {
+/// Before version 3 the groups were the objectives.
+void readGroups(const JsonField& field, TradeOff tradeOff, ProblemInfo& problem) {
+  problem.groupNames = problem.objectiveNames;
+  problem.groupSizes = problem.termCounts;
+  if (!field["groups"].exists()) return;
+  problem.groupNames = field["groups"].texts();
+  problem.groupSizes = unpackRecords(field["groupSizes"], Index{0}, visitItself);
+  problem.tradeOff = tradeOff;
+  problem.smoothing = {field["smoothingWidth"].number(), field["smoothingOffsets"].matrix().reshaped()};
+  const Index groups = std::ssize(problem.groupNames);
+  field["groups"].require(groups >= 2 && groups == std::ssize(problem.groupSizes) &&
+                              (tradeOff == TradeOff::Groups ? groups == problem.objectiveCount()
+                                                            : problem.objectiveCount() == 2 &&
+                                                                  problem.smoothing.offsets.size() ==
+                                                                      (tradeOff == TradeOff::Odds ? 2 : 1) * groups),
+                          "those of the trade-off");
+}
+
+ProblemInfo problemFrom(const JsonField& field, TradeOff tradeOff) {
   ProblemInfo problem{.dimension = field["dimension"].integer(),
                       .objectiveNames = field["objectives"].texts(),
                       .heldOutRows = field["heldOutRows"].integer(),
@@ -215,6 +246,7 @@ ProblemInfo problemFrom(const JsonField& field) {
         map.encoding.featureCount == n && map.scaling.factor.size() == n && map.scaling.offset.size() == n,
         "as wide as the points");
     problem.features = std::make_shared<FeatureMap>(map);
+    readGroups(field, tradeOff, problem);
   }
   return problem;
 }
@@ -223,15 +255,16 @@ ProblemInfo problemFrom(const JsonField& field) {
 
 QJsonObject toJson(const RunResult& result, const Execution& execution) {
   QJsonArray methods;
-  for (const MethodResult& method : result.methods) methods.append(methodJson(method, execution));
+  for (const MethodResult& method : result.methods) methods.append(methodJson(method, result.problem, execution));
   return {{"spec", toJson(result.spec)},
           {"problem", problemJson(result.problem)},
           {"methods", methods},
-          {"pooled", result.pooled ? methodJson(*result.pooled, execution) : QJsonValue()}};
+          {"pooled", result.pooled ? methodJson(*result.pooled, result.problem, execution) : QJsonValue()}};
 }
 
 RunResult resultFrom(const JsonField& field, const Execution& execution) {
-  RunResult result{field["spec"].spec(), problemFrom(field["problem"])};
+  RunResult result{field["spec"].spec()};
+  result.problem = problemFrom(field["problem"], result.spec.problem.tradeOff);
   for (const JsonField& method : field["methods"].items()) {
     execution.throwIfStopped();
     result.methods.push_back(methodFrom(method, result.problem));

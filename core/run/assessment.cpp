@@ -6,9 +6,18 @@
 #include "core/data/file_bytes.h"
 #include "core/fairness/picks.h"
 #include "core/fairness/pooled_model.h"
-#include "core/loss/group_losses.h"
+#include "core/run/target_units.h"
 
 namespace smop {
+namespace {
+
+Front pooledFrontOf(const RunResult& result, const Dataset& data, const Execution& execution) {
+  const Problem problem = dataProblem(data, result.problem, result.spec, execution);
+  const Solution pooled = pooledModel(*problem.objectives, result.problem.tradeOff != TradeOff::Groups, execution);
+  return inUnits(problem.units, Front{pooled.values, pooled.x, Vector::Constant(1, pooled.omega)});
+}
+
+}  // namespace
 
 std::shared_ptr<const Dataset> datasetOf(const RunResult& result, DatasetCache& cache, const Monitor& monitor) {
   auto data = cache.get(result.spec, monitor);
@@ -20,11 +29,8 @@ std::shared_ptr<const Dataset> datasetOf(const RunResult& result, DatasetCache& 
 
 void assess(RunResult& result, DatasetCache& cache, const Monitor& monitor) {
   const auto data = datasetOf(result, cache, monitor);
-  const ProblemSpec& problem = result.spec.problem;
   monitor.report("Fitting the pooled model", -1);
-  const Solution pooled = pooledModel(
-      GroupLosses(*data, problem.ridge, result.spec.seed, problem.storage, monitor.execution), monitor.execution);
-  MethodResult baseline{.name = "Pooled model", .front = {pooled.values, pooled.x, Vector::Constant(1, pooled.omega)}};
+  MethodResult baseline{.name = "Pooled model", .front = pooledFrontOf(result, *data, monitor.execution)};
   const auto measure = [&](MethodResult& method) {
     monitor.report("Measuring accuracy and gaps", -1);
     method.training = measureOutcomes(data->training, data->scaling, method.front.points, monitor.execution);
@@ -53,23 +59,48 @@ Strings describeChangedFiles(const RunResult& result, const Monitor& monitor) {
   return sentences;
 }
 
-PickRule::PickRule(const std::string& text) : name_(trimmed(text.substr(0, text.find("<=")))) {
+Explanation explainPoint(const RunResult& result, const MethodResult& method, Index point,
+                         std::optional<TradeOff> focus) {
+  if (!result.pooled || method.training.empty()) return {};
+  return explain(method.training[point], result.pooled->training.front(), result.problem.groupNames,
+                 focus.value_or(result.problem.tradeOff));
+}
+
+PickRule::PickRule(const std::string& text, bool isRegression)
+    : name_(trimmed(text.substr(0, text.find("<=")))), isRegression_(isRegression) {
   if (text == "knee" || text == "worst-group") return;
   Strings gaps;
-  for (const Measure& gap : gapMeasures()) gaps.push_back(gap.key);
+  for (const Measure& gap : gapMeasures(isRegression)) gaps.push_back(gap.key);
   limit_ = text.find("<=") == std::string::npos ? -1 : parseShare(text.substr(text.find("<=") + 2)).value_or(-1);
-  if (std::ranges::count(gaps, name_) == 0 || limit_ < 0 || limit_ > 1) {
-    throw InputError("The rule (--pick) is " + inQuotes(text) +
-                     ", but must be knee, worst-group or GAP<=LIMIT, with a LIMIT from 0 to 1 and GAP one of " +
-                     join(gaps, ", ") + ".");
+  const auto found = std::ranges::find(gaps, name_);
+  if (found == gaps.end() || limit_ < 0 || (isRegression ? text.ends_with('%') : limit_ > 1)) {
+    throw InputError("The rule (--pick) is " + inQuotes(text) + ", but must be knee, worst-group or " +
+                     (isRegression ? "rmse_gap<=LIMIT, in the label's units."
+                                   : "GAP<=LIMIT, with a LIMIT from 0 to 1 and GAP one of " + join(gaps, ", ") + "."));
   }
+  focus_ = static_cast<TradeOff>(found - gaps.begin());
 }
 
 std::optional<Index> PickRule::apply(const MethodResult& method) const {
-  if (name_ == "knee") return pickKnee(method.front.values);
-  if (name_ == "worst-group") return pickBestWorstGroup(method.training);
-  const std::vector<Measure> gaps = gapMeasures();
-  return pickMostAccurateWithin(method.training, *std::ranges::find(gaps, name_, &Measure::key), limit_);
+  if (focus_) return pickMostAccurateWithin(method.training, gapOf(*focus_, isRegression_), limit_);
+  return name_ == "knee" ? pickKnee(method.front.values) : pickBestWorstGroup(method.training);
+}
+
+std::string PickRule::describeNearest(const MethodResult& method) const {
+  if (!focus_ || method.training.empty()) return {};
+  const Measure gap = gapOf(*focus_, isRegression_);
+  const auto nearest = pickSmallestGap(method.training, gap);
+  if (!nearest) return " That gap is undefined, as a group has rows of one class only.";
+  const Outcome& outcome = method.training[*nearest];
+  return " The nearest has " +
+         (isRegression_ ? roundedText(gap.of(outcome)) + ", at an RMSE of " + roundedText(outcome.rmse())
+                        : percentText(gap.of(outcome)) + ", at an accuracy of " + percentText(outcome.accuracy())) +
+         ".";
+}
+
+std::optional<TradeOff> PickRule::betterTradeOff(const MethodResult& method, TradeOff current) const {
+  const bool isDefined = focus_ && pickSmallestGap(method.training, gapOf(*focus_, isRegression_));
+  return isDefined && focus_ != current ? focus_ : std::nullopt;
 }
 
 }  // namespace smop

@@ -116,6 +116,11 @@ void addProblemOptions(OptionBuilder& add) {
       readNoise);
   add.number("samples", "Samples N", FIELD(problem.noiseSamples), {1, 1e6},
              "How many draws of the noise and of the random parameters each function averages.");
+  add.applies = [](const RunSpec& spec) { return hasData(spec) && spec.problem.data.loss == Loss::Logistic; };
+  add.choice(
+      "trade-off", "Trade-off", FIELD(problem.tradeOff), "groups|parity|opportunity|odds",
+      "The groups' losses against each other, as in the paper; or the loss over all rows against the gap in selection "
+      "rates, in true positive rates, or in those and false positive rates.");
   add.applies = hasData;
   add.number("lambda", "Ridge λ", FIELD(problem.ridge), kNonNegative,
              "Each loss has (λ/2)‖x‖² added, without the intercept.");
@@ -131,10 +136,14 @@ void addDataOptions(OptionBuilder& add) {
            "is a name or a number from 1; in LIBSVM, a feature's index.");
   add.text("label", "Label", FIELD(problem.data.label), "COLUMN",
            "What to predict. By default LIBSVM's own label, or a table's last column.");
+  add.choice("loss", "Loss", FIELD(problem.data.loss), "logistic|squared",
+             "Logistic for a label with two classes; squared, ½(prediction - label)², for a quantity.");
+  add.applies = [](const RunSpec& spec) { return hasData(spec) && spec.problem.data.loss == Loss::Logistic; };
   add.text("positive", "Positive class", FIELD(problem.data.positive), "VALUE",
            "By default the larger number, or the rarer text.");
   add.text("negative", "Negative class", FIELD(problem.data.negative), "VALUE",
            "By default every other value. With both classes named, other rows are dropped.");
+  add.applies = hasData;
   add.list("drop", "Left out", FIELD(problem.data.drop), "COLUMN",
            "A column not to use as a feature; it can still form the groups. May be repeated.");
   add.list("numeric", "Read as numbers", FIELD(problem.data.numeric), "COLUMN",

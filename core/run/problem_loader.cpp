@@ -8,6 +8,7 @@
 #include "core/data/catalogue.h"
 #include "core/data/dataset_builder.h"
 #include "core/data/synthetic.h"
+#include "core/fairness/gap_calibration.h"
 #include "core/formula/formula_objectives.h"
 #include "core/formula/gallery.h"
 #include "core/formula/test_problems.h"
@@ -67,6 +68,32 @@ Problem loadStatedProblem(const ProblemSpec& problem, std::uint64_t seed) {
   return loaded;
 }
 
+/// Why the real gap stays open.
+std::string openGapNotice(const Dataset& data, TradeOff tradeOff, double gap) {
+  const auto [group, fewest] = thinnestRate(data, tradeOff);
+  const double step = 1 / static_cast<double>(fewest);
+  return "The real " + gapOf(tradeOff, false).shortName + " does not close below about " + percentText(gap) + ". " +
+         (3 * step > gap
+              ? "A rate of " + data.groupNames[group] + " rests on " + countText(fewest, "row") +
+                    ", so it moves in steps of " + percentText(step) + "."
+              : "Many rows have nearly the same features, or the groups are too many for the features to even out.");
+}
+
+/// The smoothing is part of the problem, so it is the same for all methods and seeds.
+void smoothGap(const Dataset& data, const ProblemSpec& problem, ProblemInfo& info, const Monitor& monitor) {
+  constexpr double kOpenGap = 0.02;
+  monitor.report("Smoothing the gap", -1);
+  GapObjectives objectives(data, problem.tradeOff, problem.ridge, 0, problem.storage, monitor.execution);
+  const GapCalibration calibration = calibrateGap(data, problem.tradeOff, objectives, monitor.execution);
+  info.smoothing = calibration.smoothing;
+  if (calibration.pooledGap <= kOpenGap / 2) {
+    info.gapNotice = "The pooled model's " + gapOf(problem.tradeOff, false).shortName + " is only " +
+                     percentText(calibration.pooledGap) + ", so there is little to trade.";
+  } else if (calibration.finalGap > kOpenGap) {
+    info.gapNotice = openGapNotice(data, problem.tradeOff, calibration.finalGap);
+  }
+}
+
 }  // namespace
 
 ImportOptions resolvedImport(const ProblemSpec& problem) {
@@ -104,17 +131,36 @@ std::shared_ptr<const Dataset> DatasetCache::get(const RunSpec& spec, const Moni
   return data_;
 }
 
-ProblemInfo describeDataset(const Dataset& data) {
+ProblemInfo describeDataset(const Dataset& data, TradeOff tradeOff) {
   ProblemInfo info{.dimension = data.encoding.featureCount + 1,
                    .objectiveNames = data.groupNames,
                    .features = std::make_shared<FeatureMap>(data.encoding, data.scaling),
                    .heldOutRows = data.heldOut.count(),
                    .notices = data.notices,
-                   .files = data.files};
-  for (const auto& rows : data.training.groups) info.termCounts.push_back(std::ssize(rows));
+                   .files = data.files,
+                   .groupNames = data.groupNames,
+                   .tradeOff = tradeOff};
+  for (const auto& rows : data.training.groups) info.groupSizes.push_back(std::ssize(rows));
+  info.termCounts = info.groupSizes;
+  if (tradeOff != TradeOff::Groups)
+    info.objectiveNames = {"pooled loss + ridge", "smooth " + gapOf(tradeOff, false).shortName + ", squared"};
   for (FileStamp& file : info.files)
     file.path = QFileInfo(QString::fromStdString(file.path)).absoluteFilePath().toStdString();
   return info;
+}
+
+Problem dataProblem(const Dataset& data, ProblemInfo info, const RunSpec& spec, const Execution& execution) {
+  const ProblemSpec& problem = spec.problem;
+  if (info.tradeOff == TradeOff::Groups) {
+    auto losses = std::make_unique<GroupLosses>(data, problem.ridge, spec.seed, problem.storage, execution);
+    const TargetUnits units = losses->units();
+    return {std::move(losses), std::move(info), units};
+  }
+  auto objectives =
+      std::make_unique<GapObjectives>(data, info.tradeOff, problem.ridge, spec.seed, problem.storage, execution);
+  objectives->setSmoothing(info.smoothing);
+  info.termCounts = objectives->shape().termCounts;
+  return {std::move(objectives), std::move(info)};
 }
 
 Problem loadProblem(const RunSpec& spec, DatasetCache& cache, const Monitor& monitor) {
@@ -122,8 +168,9 @@ Problem loadProblem(const RunSpec& spec, DatasetCache& cache, const Monitor& mon
   if (problem.isData()) {
     const auto data = cache.get(spec, monitor);
     monitor.report("Preparing", -1);
-    return {std::make_unique<GroupLosses>(*data, problem.ridge, spec.seed, problem.storage, monitor.execution),
-            describeDataset(*data)};
+    ProblemInfo info = describeDataset(*data, problem.tradeOff);
+    if (problem.tradeOff != TradeOff::Groups) smoothGap(*data, problem, info, monitor);
+    return dataProblem(*data, std::move(info), spec, monitor.execution);
   }
   monitor.report("Preparing", -1);
   const bool isAsBuilt = problem.variables.empty() && problem.constraints.empty();

@@ -30,12 +30,16 @@ class DatasetCache {
 ImportOptions resolvedImport(const ProblemSpec& problem);
 DataFile readProblemFile(const ProblemSpec& problem, const Monitor& monitor);
 
-ProblemInfo describeDataset(const Dataset& data);
+ProblemInfo describeDataset(const Dataset& data, TradeOff tradeOff = TradeOff::Groups);
 
 struct Problem {
   std::unique_ptr<Objectives> objectives;
   ProblemInfo info;
+  TargetUnits units = {};
 };
+
+/// The objectives that `info` describes.
+Problem dataProblem(const Dataset& data, ProblemInfo info, const RunSpec& spec, const Execution& execution);
 
 Problem loadProblem(const RunSpec& spec, DatasetCache& cache, const Monitor& monitor);
 

@@ -5,7 +5,9 @@
 namespace smop {
 
 std::string ProblemInfo::axisLabel(Index objective) const {
-  if (features) return "f" + subscriptText(objective + 1) + ": loss + ridge, " + objectiveNames[objective];
+  if (features)
+    return "f" + subscriptText(objective + 1) + (tradeOff == TradeOff::Groups ? ": loss + ridge, " : ": ") +
+           objectiveNames[objective];
   return objectiveNames[objective] + (design.signOf(objective) < 0 ? " (maximised)" : "");
 }
 

@@ -6,7 +6,7 @@
 #include <vector>
 
 #include "core/data/dataset.h"
-#include "core/fairness/group_rates.h"
+#include "core/fairness/measures.h"
 #include "core/run/design.h"
 #include "core/run/run_spec.h"
 
@@ -29,8 +29,15 @@ struct ProblemInfo {
   Strings notices = {};
   std::vector<FileStamp> files = {};
   Design design = {};
+  Strings groupNames = {};
+  Sizes groupSizes = {};
+  TradeOff tradeOff = TradeOff::Groups;
+  GapSmoothing smoothing = {};
+  std::string gapNotice = {};  ///< If the gap does not close, or was never open. It is not stored.
 
   Index objectiveCount() const { return std::ssize(objectiveNames); }
+  bool isRegression() const { return features && features->encoding.isRegression; }
+  std::vector<Measure> measures() const { return allMeasures(groupNames, isRegression()); }
   /// "f₁", "cost", "profit (maximised)", or "f₁: loss + ridge, sex = Male".
   std::string axisLabel(Index objective) const;
   /// The objective's own name; empty if it is only numbered, or is a group's loss.

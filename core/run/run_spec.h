@@ -8,6 +8,7 @@
 #include "core/data/import_options.h"
 #include "core/front/front.h"
 #include "core/loss/signed_rows.h"
+#include "core/loss/trade_off.h"
 #include "core/problem/noisy_objectives.h"
 #include "core/solver/options.h"
 #include "core/solver/single_run.h"
@@ -32,6 +33,7 @@ struct ProblemSpec {
   std::optional<Box> box = std::nullopt;
   std::optional<double> noiseWidth = std::nullopt;
   Index noiseSamples = 500;
+  TradeOff tradeOff = TradeOff::Groups;
   double ridge = 1e-3;
   Storage storage = Storage::Automatic;
 

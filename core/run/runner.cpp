@@ -9,6 +9,7 @@
 #include "core/front/refined_procedure.h"
 #include "core/run/problem_text.h"
 #include "core/run/settings.h"
+#include "core/run/target_units.h"
 
 namespace smop {
 namespace {
@@ -16,7 +17,8 @@ namespace {
 /// One method at work on a single run or a front.
 class Contestant {
  public:
-  Contestant(const SolverContext& context, const RunSpec& spec, bool followsRun) {
+  Contestant(const SolverContext& context, const RunSpec& spec, const TargetUnits& units, bool followsRun)
+      : units_(units) {
     if (spec.task == Task::Solve) {
       single_ = std::make_unique<SingleRun>(context, spec.single, spec.budget);
     } else {
@@ -29,9 +31,9 @@ class Contestant {
   void advance(MethodResult& result, const ProblemInfo& problem) {
     try {
       if (single_) {
-        result.trace.push_back(single_->advance());
+        result.trace.push_back(inUnits(units_, single_->advance()));
       } else {
-        result.addRound(builder_->advance());
+        result.addRound(inUnits(units_, builder_->advance()));
       }
       result.stop = single_ ? single_->stopReason() : builder_->stopReason();
       if (const auto function = single_ ? single_->culprit() : builder_->culprit(); function && result.stop)
@@ -46,12 +48,13 @@ class Contestant {
   void handOver(MethodResult& result) {
     if (single_) {
       const Solution& last = single_->solution();
-      if (last.x.size() > 0) result.front = {last.values, last.x, Vector::Constant(1, last.omega), last.constraints};
+      if (last.x.size() > 0)
+        result.front = inUnits(units_, Front{last.values, last.x, Vector::Constant(1, last.omega), last.constraints});
       return;
     }
     try {
-      if (auto last = builder_->conclude()) result.addRound(std::move(*last));
-      result.front = builder_->takeFront();
+      if (auto last = builder_->conclude()) result.addRound(inUnits(units_, std::move(*last)));
+      result.front = inUnits(units_, builder_->takeFront());
     } catch (const std::bad_alloc&) {
       result.stop = StopReason::OutOfMemory;
       builder_.reset();
@@ -59,6 +62,7 @@ class Contestant {
   }
 
  private:
+  TargetUnits units_;
   std::unique_ptr<SingleRun> single_;
   std::unique_ptr<FrontBuilder> builder_;
 };
@@ -94,7 +98,7 @@ RunResult runExperiment(const RunSpec& asked, DatasetCache& cache, const Monitor
   std::vector<Contestant> contestants;
   for (const Method method : spec.methods) {
     contestants.emplace_back(SolverContext{*problem.objectives, method, spec.solver, spec.seed, monitor.execution},
-                             spec, observer.followsRuns);
+                             spec, problem.units, observer.followsRuns);
     result.methods.push_back({nameOf(method).label, method});
   }
   if (observer.onStart) observer.onStart(result);

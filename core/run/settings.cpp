@@ -45,6 +45,9 @@ void validate(const RunSpec& spec) {
     throw InputError("Give one problem: --problem, --problem-file, --objective, --dataset or --data.");
   if (problem.isData() && !(problem.variables.empty() && problem.constraints.empty()))
     throw InputError("A data set takes no --variable or --constraint.");
+  if (problem.isData() && problem.data.loss == Loss::Squared && problem.tradeOff != TradeOff::Groups)
+    throw InputError(
+        "A gap between rates (--trade-off) needs a label with two classes. A quantity has only the trade-off groups.");
   if (!problem.isData() && stateProblem(sourcesOf(withText(problem)))->isConstrained())
     checkMethodsForConstraints(spec);
   const TrustRegionOptions& region = spec.solver.trustRegion;

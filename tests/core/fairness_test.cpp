@@ -21,10 +21,10 @@ class FairnessTest : public QObject {
     QCOMPARE(outcome.groups[0].truePositiveRate().middle, 2.0 / 3);
     QCOMPARE(outcome.groups[1].falsePositiveRate().middle, 0.0);  // A margin of 0 predicts the negative class.
     QCOMPARE(outcome.accuracy(), 6.0 / 9);
-    QCOMPARE(outcome.accuracyGap(), 0.75 - 0.6);
-    QCOMPARE(outcome.demographicParityGap(), 0.6 - 0.25);
-    QCOMPARE(outcome.equalOpportunityGap(), 2.0 / 3 - 0.5);
-    QCOMPARE(outcome.equalisedOddsGap(), 0.5);
+    QCOMPARE(outcome.accuracyGap().middle, 0.75 - 0.6);
+    QCOMPARE(outcome.demographicParityGap().middle, 0.6 - 0.25);
+    QCOMPARE(outcome.equalOpportunityGap().middle, 2.0 / 3 - 0.5);
+    QCOMPARE(outcome.equalisedOddsGap().middle, 0.5);
     // Group 1's losses are a three times and a + 1 twice, so their variance is 0.3.
     const Band loss = lossIntervals(examples, unscaled, Vector::Unit(2, 0), Execution())[0];
     QCOMPARE(outcome.groups[0].loss, std::log1p(std::exp(-1)) + 0.4);
@@ -33,8 +33,9 @@ class FairnessTest : public QObject {
 
   void aRateWithoutRowsIsUndefined() {
     const Outcome outcome{{{2, 2, 1, 1, 0.5}, {0, 4, 0, 1, 0.5}}};
-    QVERIFY(std::isnan(outcome.groups[1].truePositiveRate().middle) && std::isnan(outcome.equalOpportunityGap()));
-    QCOMPARE(outcome.equalisedOddsGap(), 0.25);
+    QVERIFY(std::isnan(outcome.groups[1].truePositiveRate().middle) &&
+            std::isnan(outcome.equalOpportunityGap().middle));
+    QVERIFY(std::isnan(outcome.equalisedOddsGap().middle));
   }
 
   void picksAreTheBestByTheirRule() {
@@ -45,10 +46,10 @@ class FairnessTest : public QObject {
     const MethodResult& method = result.methods[0];
     const Outcome& fairest = method.training[PickRule("worst-group").apply(method).value_or(0)];
     const Outcome& within = method.training[PickRule("accuracy_gap<=0.08").apply(method).value_or(0)];
-    QVERIFY(within.accuracyGap() <= 0.08);
+    QVERIFY(within.accuracyGap().middle <= 0.08);
     for (const Outcome& other : method.training) {
       QVERIFY(other.worstLoss() >= fairest.worstLoss());
-      QVERIFY(other.accuracyGap() > 0.08 || other.accuracy() <= within.accuracy());
+      QVERIFY(other.accuracyGap().middle > 0.08 || other.accuracy() <= within.accuracy());
     }
     QVERIFY(!PickRule("odds_gap<=0").apply(method));
     VERIFY_REFUSED(PickRule("parity<=0.1"), "parity_gap");

@@ -5,7 +5,8 @@
 #include "core/data/file_bytes.h"
 #include "core/io/atomic_file.h"
 #include "core/io/front_reader.h"
-#include "core/io/model_file.h"
+#include "core/io/predictions.h"
+#include "core/io/result_files.h"
 #include "core/io/workspace.h"
 #include "core/run/assessment.h"
 #include "tests/support/fixtures.h"
@@ -78,8 +79,8 @@ class FilesTest : public QObject {
     QCOMPARE(run.problem.objectiveNames, Strings({"sex = M", "sex = F"}));
     QCOMPARE(run.methods.at(0).training.at(4).groups[1].size(), 2.0);
     QCOMPARE(run.methods.at(0).rounds.back().values->cols(), 5);
-    const Strings lines =
-        split(predict(loadModel(samplePath("model-v1.json"), {}), samplePath("loans.xlsx"), {}, {}).csv, '\n');
+    const Strings lines = split(
+        predict(loadModel(samplePath("model-v1.json"), {}), samplePath("loans.xlsx"), {}, {}).csv(Execution()), '\n');
     QCOMPARE(lines.size(), 7U);
     QVERIFY(lines[1].ends_with(",no") && lines[2].ends_with(",yes"));
   }
@@ -132,7 +133,7 @@ class FilesTest : public QObject {
     const std::string edited = replaceAll(good.substr(good.find('\n') + 1), "\"dimension\":7", "\"dimension\":8");
     VERIFY_REFUSED(load("smop-workspace 1 " + checksumOf(edited) + "\n" + edited), "runs.result.problem.encoding");
     const std::string model = contentsOf(samplePath("model-v1.json"));
-    VERIFY_REFUSED(loadModel(folder.write("m.json", replaceAll(model, "\"version\": 1", "\"version\": 2")), {}),
+    VERIFY_REFUSED(loadModel(folder.write("m.json", replaceAll(model, "\"version\": 1", "\"version\": 3")), {}),
                    "from a newer");
     VERIFY_REFUSED(loadModel(folder.write("m.json", replaceAll(model, "\"intercept\"", "\"bias\"")), {}),
                    "\"intercept\" must be a number");
@@ -166,8 +167,8 @@ class FilesTest : public QObject {
     const Vector row{{41, 1200.5, 0, 0, 1, 0}};
     const Vector x = result.methods[0].front.points.col(2);
     const double margin = (row.cwiseProduct(scaling.factor) + scaling.offset).dot(x.head(6)) + x[6];
-    VERIFY_NEAR(parseNumber(split(split(predictions.csv, '\n')[1], ',')[1]).value_or(-1), 1 / (1 + std::exp(-margin)),
-                1e-12);
+    VERIFY_NEAR(parseNumber(split(split(predictions.csv(Execution()), '\n')[1], ',')[1]).value_or(-1),
+                1 / (1 + std::exp(-margin)), 1e-12);
     QCOMPARE(predictions.notices.size(), 2U);
     VERIFY_REFUSED(predict(model, folder.write("new.csv", "sex,income,city\nF,1,Rome\n"), {}, {}),
                    "there is no column \"age\"");

@@ -103,7 +103,7 @@ class ChoosingTest : public QObject {
     QCOMPARE(driver.find<PlotView>("chosenFront").state().selected.value_or(PointId()).ref.point, best);
     driver.find<QDoubleSpinBox>("gapLimit").setValue(0);
     driver.press("pickWithin");
-    VERIFY_CONTAINS(driver.message().toStdString(), "The smallest on this front is");
+    VERIFY_CONTAINS(driver.message().toStdString(), "The nearest has");
   }
 
   void aTestProblemShowsItsDecisionSpace() {

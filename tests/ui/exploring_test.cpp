@@ -77,10 +77,10 @@ class ExploringTest : public QObject {
     driver.waitUntilDrawn();
     const std::vector<Outcome>& outcomes = driver.lastResult().methods[0].training;
     const std::vector<float>& shades = driver.seriesIn("front", "DMOP").shades;
-    QCOMPARE(shades.at(std::ranges::max_element(outcomes, {}, &Outcome::demographicParityGap) - outcomes.begin()),
+    QCOMPARE(shades.at(std::ranges::max_element(outcomes, {}, gapOf(TradeOff::Parity, false).of) - outcomes.begin()),
              1.0F);
     QCOMPARE(driver.find<PlotView>("front").plot().colours.value_or(ColourScale()).low,
-             100 * std::ranges::min(outcomes, {}, &Outcome::demographicParityGap).demographicParityGap());
+             100 * std::ranges::min(outcomes, {}, gapOf(TradeOff::Parity, false).of).demographicParityGap().middle);
   }
 
   void theVariablesAreShownAlongTheFrontAndAsAxes() {

@@ -29,21 +29,24 @@ ColumnPreview::ColumnPreview(SpecModel& model)
 void ColumnPreview::present(const ImportPreview& preview) {
   names_ = preview.columnNames;
   isTable_ = preview.file && !preview.file->libsvm;
-  const Strings dropped = split(join(preview.options.drop, ","), ',');
+  dropped_ = preview.options.drop;
   const std::string label = preview.problem ? preview.problem->features->encoding.labelName : preview.options.label;
   const std::string group = splitGroupRule(preview.options.group, names_).column;
   std::vector<Cell> header;
   for (std::size_t c = 0; c < names_.size(); ++c) {
     std::string use = preview.columnKinds[c];
     if (use != nameOf(ColumnKind::Number) && use != nameOf(ColumnKind::Category)) use += ", left out";
-    if (std::ranges::count(dropped, names_[c]) + std::ranges::count(preview.options.drop, names_[c]) > 0)
-      use = "left out";
+    if (isLeftOut(names_[c])) use = "left out";
     if (names_[c] == label || (label.empty() && isTable_ && c + 1 == names_.size())) use = "label";
     if (names_[c] == group) use += ", groups";
     header.push_back({qt(names_[c] + "\n" + use + " ▾"), kUndefined, tr("Click to change how this column is used.")});
   }
   cells_->setCells(std::move(header), static_cast<int>(preview.rows.size()),
                    [rows = preview.rows](int row, int column) { return Cell{qt(rows[row][column])}; });
+}
+
+bool ColumnPreview::isLeftOut(const std::string& column) const {
+  return std::ranges::count(dropped_, column) + std::ranges::count(split(join(dropped_, ","), ','), column) > 0;
 }
 
 void ColumnPreview::offerUses(int column, QPoint at) {

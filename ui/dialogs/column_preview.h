@@ -16,13 +16,16 @@ class ColumnPreview : public QWidget {
  public:
   explicit ColumnPreview(SpecModel& model);
   void present(const ImportPreview& preview);
+  /// `list` is the option that is to name the column, or empty for none.
+  void setUse(const std::string& column, const char* list);
+  bool isLeftOut(const std::string& column) const;
 
  private:
   void offerUses(int column, QPoint at);
-  void setUse(const std::string& column, const char* list);
 
   SpecModel& model_;
   Strings names_;
+  Strings dropped_;
   bool isTable_ = true;
   CellTableModel* cells_;
   QTableView* view_;

@@ -23,6 +23,13 @@ void offer(QComboBox& box, const QString& emptyText, const Strings& values, cons
 
 std::string chosenIn(const QComboBox& box) { return box.currentData().toString().toStdString(); }
 
+void setLoss(ProblemSpec& problem, Loss loss) {
+  problem.data.loss = loss;
+  if (loss == Loss::Logistic) return;
+  problem.data.positive = problem.data.negative = "";
+  problem.tradeOff = TradeOff::Groups;
+}
+
 }  // namespace
 
 ImportDialog::ImportDialog(const RunSpec& spec, QWidget* parent)
@@ -32,6 +39,7 @@ ImportDialog::ImportDialog(const RunSpec& spec, QWidget* parent)
       columns_(new ColumnPreview(model_)),
       choices_(new QFormLayout),
       label_(comboBox("labelColumn", tr("Predict"))),
+      loss_(comboBox("labelKind", tr("As"), {tr("one of two classes"), tr("a quantity (squared loss)")})),
       positive_(comboBox("positiveClass", tr("Positive class"))),
       negative_(comboBox("negativeClass", tr("Negative class"))),
       groupColumn_(comboBox("groupColumn", tr("Groups from"))),
@@ -39,7 +47,9 @@ ImportDialog::ImportDialog(const RunSpec& spec, QWidget* parent)
                           {tr("most frequent value, and the rest"), tr("one value, and the rest"),
                            tr("at most a number, and above"), tr("a group for each value")})),
       groupValue_(comboBox("groupValue", tr("Value"))),
+      seesGroups_(new QCheckBox(tr("The model may use this column"))),
       outcome_(new QPlainTextEdit) {
+  if (!resolvedImport(spec.problem).group.empty()) proposedFor_ = resolvedImport(spec.problem).label;
   setWindowTitle(tr("Import %1").arg(qt(spec.problem.title())));
   resize(QSize(1080, 600).boundedTo(parent->size()));
   outcome_->setObjectName("importOutcome");
@@ -79,11 +89,16 @@ QWidget* ImportDialog::makeChoices() {
   groupValue_->setInsertPolicy(QComboBox::NoInsert);
   groupValue_->setCompleter(nullptr);
   groupValue_->lineEdit()->setAccessibleName(groupValue_->accessibleName());
-  for (QComboBox* box : {label_, positive_, negative_, groupColumn_, groupForm_, groupValue_}) {
+  for (QComboBox* box : {label_, loss_, positive_, negative_, groupColumn_, groupForm_, groupValue_}) {
     choices_->addRow(box->accessibleName(), box);
     connect(box, &QComboBox::activated, this, [this, box] { applyChoices(box == label_, box == groupColumn_); });
   }
   connect(groupValue_->lineEdit(), &QLineEdit::textEdited, this, [this] { applyChoices(false, false); });
+  seesGroups_->setObjectName("seesGroups");
+  seesGroups_->setToolTip(tr("Otherwise it forms the groups, but is no feature. Other features may still hint at it."));
+  choices_->addRow({}, seesGroups_);
+  connect(seesGroups_, &QCheckBox::clicked, this,
+          [this](bool sees) { columns_->setUse(chosenIn(*groupColumn_), sees ? "" : "drop"); });
   auto* main = new QWidget;
   main->setLayout(choices_);
   choices_->setContentsMargins({});
@@ -108,6 +123,7 @@ void ImportDialog::applyChoices(bool labelChanged, bool groupColumnChanged) {
   edited.data.label = chosenIn(*label_);
   edited.data.positive = labelChanged ? "" : chosenIn(*positive_);
   edited.data.negative = labelChanged ? "" : chosenIn(*negative_);
+  setLoss(edited, static_cast<Loss>(loss_->currentIndex()));
   const auto form = static_cast<GroupRule::Form>(groupForm_->currentIndex());
   const bool keepsValue = form == GroupRule::Form::Each || !groupColumnChanged;
   const GroupRule rule{chosenIn(*groupColumn_), keepsValue ? form : GroupRule::Form::MostFrequent,
@@ -127,8 +143,18 @@ void ImportDialog::startPreview() {
       [this](ImportPreview preview) { present(std::move(preview)); });
 }
 
+bool ImportDialog::proposeForNewLabel() {
+  if (!preview_.columns || std::exchange(proposedFor_, preview_.options.label) == preview_.options.label) return false;
+  ProblemSpec proposed = problem();
+  if (proposed.data.positive.empty()) setLoss(proposed, preview_.labelIsQuantity ? Loss::Squared : Loss::Logistic);
+  if (proposed == problem()) return false;
+  model_.setProblem(std::move(proposed));
+  return true;
+}
+
 void ImportDialog::present(ImportPreview preview) {
   preview_ = std::move(preview);
+  if (proposeForNewLabel()) return;
   try {
     model_.validSpec();
   } catch (const InputError& error) {
@@ -140,8 +166,7 @@ void ImportDialog::present(ImportPreview preview) {
   columns_->present(preview_);
   presentChoices();
   const bool isUsable = preview_.fault.empty() && preview_.problem;
-  QString text = preview_.fault.empty() ? tr("Choose the column that forms the groups, such as sex or region. Each "
-                                             "group's loss becomes one objective.")
+  QString text = preview_.fault.empty() ? tr("Choose the column that forms the groups, such as sex or region.")
                                         : qt(preview_.fault);
   if (isUsable) text = dataSummary(*preview_.problem) + qt("\n" + join(preview_.problem->notices, "\n"));
   outcome_->setPlainText(text);
@@ -155,6 +180,8 @@ void ImportDialog::presentChoices() {
   const std::string last = preview_.columnNames.empty() ? "" : preview_.columnNames.back() + " ";
   offer(*label_, isLibsvm ? tr("the file's label") : qt(last) + tr("(last column)"), preview_.columnNames,
         options.label);
+  loss_->setCurrentIndex(static_cast<int>(options.loss));
+  for (QComboBox* box : {positive_, negative_}) choices_->setRowVisible(box, options.loss == Loss::Logistic);
   const std::string positive =
       preview_.problem && options.positive.empty() ? preview_.problem->features->encoding.positive + " " : "";
   offer(*positive_, qt(positive) + tr("(automatic)"), preview_.labelValues, options.positive);
@@ -170,6 +197,8 @@ void ImportDialog::presentChoices() {
   }
   groupForm_->setEnabled(!rule.column.empty());
   groupValue_->setEnabled(hasOperand);
+  seesGroups_->setEnabled(!rule.column.empty());
+  seesGroups_->setChecked(!columns_->isLeftOut(rule.column));
 }
 
 }  // namespace smop

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <QCheckBox>
 #include <QComboBox>
 #include <QDialog>
 #include <QFormLayout>
@@ -23,20 +24,25 @@ class ImportDialog : public QDialog {
   QWidget* makeChoices();
   void applyChoices(bool labelChanged, bool groupColumnChanged);
   void startPreview();
+  /// Once for each label, so that the user can choose otherwise. Returns whether the settings changed.
+  bool proposeForNewLabel();
   void present(ImportPreview preview);
   void presentChoices();
 
   SpecModel model_;
   ImportPreview preview_;
+  std::optional<std::string> proposedFor_;
   QLabel* format_;
   ColumnPreview* columns_;
   QFormLayout* choices_;
   QComboBox* label_;
+  QComboBox* loss_;
   QComboBox* positive_;
   QComboBox* negative_;
   QComboBox* groupColumn_;
   QComboBox* groupForm_;
   QComboBox* groupValue_;
+  QCheckBox* seesGroups_;
   QPlainTextEdit* outcome_;
   QPushButton* ok_ = nullptr;
   BackgroundJob job_{nullptr, 0};

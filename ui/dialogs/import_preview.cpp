@@ -7,6 +7,8 @@ namespace {
 
 constexpr Index kPreviewRows = 100;
 constexpr Index kPreviewColumns = 2000;
+/// A label with more numbers than a grade has is taken for a quantity.
+constexpr std::size_t kMostClasses = 10;
 
 void fillCells(ImportPreview& preview) {
   const DataFile& file = *preview.file;
@@ -27,16 +29,16 @@ void fillCells(ImportPreview& preview) {
   }
 }
 
-/// The most frequent first.
-Strings valuesIn(const ImportPreview& preview, const std::string& name) {
+/// Without a name, the default label.
+Column columnOf(const ImportPreview& preview, const std::string& name) {
   const DataFile& file = *preview.file;
-  Column column;
-  if (file.libsvm) {
-    column = name.empty() ? file.libsvm->labels
-                          : libsvmColumn(*file.libsvm->features, file.libsvm->firstIndex, name, file.path);
-  } else {
-    column = name.empty() ? preview.columns->back() : (*preview.columns)[file.table.findColumn(name)];
-  }
+  if (!file.libsvm) return name.empty() ? preview.columns->back() : (*preview.columns)[file.table.findColumn(name)];
+  return name.empty() ? file.libsvm->labels
+                      : libsvmColumn(*file.libsvm->features, file.libsvm->firstIndex, name, file.path);
+}
+
+/// The most frequent first.
+Strings valuesIn(const Column& column) {
   auto counts = tally(column.values);
   std::ranges::stable_sort(counts, std::greater(), [](const auto& entry) { return entry.second; });
   counts.resize(std::min<std::size_t>(counts.size(), 100));
@@ -58,14 +60,19 @@ ImportPreview previewImport(const RunSpec& spec, const ImportPreview& last, cons
     const bool isSameFile = last.file && options.read == last.options.read;
     preview.file = isSameFile ? last.file : std::make_shared<const DataFile>(readProblemFile(spec.problem, monitor));
     const bool isSameTyping = isSameFile && last.columns && options.numeric == last.options.numeric &&
-                              options.categorical == last.options.categorical;
+                              options.categorical == last.options.categorical && options.loss == last.options.loss &&
+                              (options.loss == Loss::Logistic || options.label == last.options.label);
     preview.columns = isSameTyping
                           ? last.columns
                           : std::make_shared<const std::vector<Column>>(typedColumns(*preview.file, options, monitor));
-    preview.labelValues = valuesIn(preview, options.label);
+    const Column labels = columnOf(preview, options.label);
+    preview.labelValues = valuesIn(labels);
+    preview.labelIsQuantity = !labels.isText() && preview.labelValues.size() > kMostClasses;
     if (!options.group.empty()) {
-      preview.groupValues = valuesIn(preview, splitGroupRule(options.group, preview.file->table.names).column);
-      preview.problem = describeDataset(buildDataset(*preview.file, *preview.columns, options, spec.seed, monitor));
+      preview.groupValues =
+          valuesIn(columnOf(preview, splitGroupRule(options.group, preview.file->table.names).column));
+      preview.problem = describeDataset(buildDataset(*preview.file, *preview.columns, options, spec.seed, monitor),
+                                        spec.problem.tradeOff);
     }
   } catch (const InputError& error) {
     preview.fault = error.what();

@@ -17,6 +17,7 @@ struct ImportPreview {
   Strings columnKinds;
   std::vector<Strings> rows;
   Strings labelValues;
+  bool labelIsQuantity = false;
   Strings groupValues;
   std::optional<ProblemInfo> problem;
   std::string fault;

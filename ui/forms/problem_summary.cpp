@@ -33,11 +33,12 @@ QString testProblemSummary(const ProblemSpec& problem) {
 
 QString dataSummary(const ProblemInfo& problem) {
   const Encoding& encoding = problem.features->encoding;
-  Strings lines{countText(totalTerms(problem.termCounts), "row") + ", " + countText(encoding.featureCount, "feature"),
-                "Predicts " + encoding.labelName + " = " + encoding.positive};
-  for (Index g = 0; g < problem.objectiveCount(); ++g) {
-    lines.push_back("f" + subscriptText(g + 1) + ": " + problem.objectiveNames[g] + " (" +
-                    countText(problem.termCounts[g]) + ")");
+  Strings lines{
+      countText(totalTerms(problem.groupSizes), "row") + ", " + countText(encoding.featureCount, "feature"),
+      "Predicts " + encoding.labelName + (encoding.isRegression ? ", a quantity" : " = " + encoding.positive)};
+  for (Index g = 0; g < std::ssize(problem.groupNames); ++g) {
+    lines.push_back((problem.tradeOff == TradeOff::Groups ? "f" + subscriptText(g + 1) + ": " : "") +
+                    problem.groupNames[g] + " (" + countText(problem.groupSizes[g]) + ")");
   }
   if (problem.heldOutRows > 0) lines.push_back(countText(problem.heldOutRows, "more row") + " held out");
   return qt(join(lines, "\n"));

@@ -36,7 +36,9 @@ Strings differences(const RunSpec& spec, const RunSpec& other) {
 std::string subjectOf(const ProblemSpec& problem) {
   std::string_view group = problem.data.group;
   if (group.ends_with(":each")) group.remove_suffix(std::string_view(":each").size());
-  return problem.title() + (problem.isData() && !group.empty() ? " by " + std::string(group) : "");
+  const std::string traded = findOption("trade-off").choices[static_cast<std::size_t>(problem.tradeOff)];
+  return problem.title() + (problem.isData() && !group.empty() ? " by " + std::string(group) : "") +
+         (problem.isData() && problem.tradeOff != TradeOff::Groups ? ", " + traded : "");
 }
 
 std::string nameOfRun(const RunSpec& spec, std::span<const RunSpec> earlier) {

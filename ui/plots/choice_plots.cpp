@@ -15,6 +15,7 @@ Plot measurePlot(const Tracks& tracks, const Measure& x, const Measure& y, bool 
   plot.colours = tracks.colours;
   for (const std::vector<Track>* list : {&tracks.methods, &tracks.pooled}) {
     for (const Track& track : *list) {
+      if (!track.isFinal || track.run->problem.isRegression() != tracks.leadingRun().problem.isRegression()) continue;
       const std::vector<Outcome>& outcomes = heldOut ? track.method->heldOut : track.method->training;
       Matrix coordinates(2, outcomes.size());
       for (Index p = 0; p < coordinates.cols(); ++p)
@@ -23,6 +24,16 @@ Plot measurePlot(const Tracks& tracks, const Measure& x, const Measure& y, bool 
     }
   }
   return finishPlot(std::move(plot));
+}
+
+std::optional<Figure> realGapFigure(const Tracks& tracks) {
+  const auto isMeasured = [](const Track& track) { return track.isFinal && !track.method->training.empty(); };
+  if (tracks.methods.empty() || !std::ranges::all_of(tracks.methods, isMeasured)) return std::nullopt;
+  const ProblemInfo& problem = tracks.leadingRun().problem;
+  const Measure gap = gapOf(problem.tradeOff, problem.isRegression());
+  Figure figure{"accuracy-gap", {measurePlot(tracks, gap, problem.measures().front(), false)}};
+  if (problem.heldOutRows > 0) figure.panels.push_back(measurePlot(tracks, gap, problem.measures().front(), true));
+  return figure;
 }
 
 }  // namespace smop

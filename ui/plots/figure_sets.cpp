@@ -66,6 +66,7 @@ std::vector<Figure> runFigures(const std::vector<ShownRun>& runs, const Executio
                                View::CostInFev, View::CostInSeconds});
     if (first.methods.size() > 1 || runs.size() > 1) views.push_back(View::FrontPanels);
   }
+  if (first.problem.tradeOff != TradeOff::Groups && first.pooled) views.push_back(View::RealGap);
   if (first.problem.objectiveCount() > 2 || lens.showsVariables) views.push_back(View::Parallel);
   Scorekeeper scorekeeper;
   std::vector<Figure> figures;

@@ -29,6 +29,8 @@ void FigureView::addView() {
 void FigureView::setFigure(const Figure& figure) {
   const std::size_t count = figure.panels.size();
   while (views_.size() < count) addView();
+  // A zoom belongs to the quantities on the axes.
+  if (std::exchange(name_, figure.name) != figure.name) resetZoom();
   if (std::exchange(shown_, count) != count) {
     const int columns = count > 4 ? 3 : 2;
     for (int k = 0; k < std::ssize(views_); ++k) {

@@ -31,6 +31,7 @@ class FigureView : public QWidget {
 
   QGridLayout* grid_;
   std::vector<PlotView*> views_;
+  std::string name_;
   std::size_t shown_ = 0;
 };
 

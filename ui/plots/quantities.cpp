@@ -37,7 +37,7 @@ std::vector<Quantity> colouringQuantities(const ProblemInfo& problem) {
   std::vector<Quantity> quantities;
   for (Index i = 0; i < problem.objectiveCount(); ++i) quantities.push_back(objectiveQuantity(problem, i, true));
   if (problem.dimension > 0) quantities.push_back({"omega", "ω"});
-  for (const Measure& measure : problem.features ? allMeasures(problem.objectiveNames) : std::vector<Measure>())
+  for (const Measure& measure : problem.features ? problem.measures() : std::vector<Measure>())
     quantities.push_back({qt(measure.key), qt(measure.label + (measure.isShare ? " (%)" : ""))});
   return quantities;
 }
@@ -49,7 +49,7 @@ Vector quantityOf(const Track& track, const QString& key) {
   const MethodResult& method = *track.method;
   if (key == "omega") return method.front.omegas;
   if (key.startsWith('x')) return numberedRow(method.front.points, key, 'x');
-  const std::vector<Measure> measures = allMeasures(track.run->problem.objectiveNames);
+  const std::vector<Measure> measures = track.run->problem.measures();
   const auto measure = std::ranges::find(measures, key.toStdString(), &Measure::key);
   Vector values(measure == measures.end() ? 0 : method.training.size());
   for (Index p = 0; p < values.size(); ++p) values[p] = measure->of(method.training[p]) * (measure->isShare ? 100 : 1);

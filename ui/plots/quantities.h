@@ -10,6 +10,7 @@ struct Quantity {
   QString label;
 
   AxisSpec axis() const { return {.label = label, .key = key}; }
+  bool operator==(const Quantity&) const = default;
 };
 
 /// `isBrief` leaves out what the objectives have in common, for where there is little room.

@@ -2,6 +2,7 @@
 
 #include "core/run/verdict.h"
 #include "ui/common/widgets.h"
+#include "ui/plots/choice_plots.h"
 #include "ui/plots/front_plots.h"
 
 namespace smop {
@@ -70,6 +71,9 @@ class SceneBuilder {
         return frontFigure(geometry);
       case View::FrontPanels:
         return {"front-side-by-side", frontPanels(tracks_, knownFront_, geometry)};
+      case View::RealGap:
+        if (std::optional<Figure> real = realGapFigure(tracks_)) return std::move(*real);
+        return frontFigure(geometry);
       case View::Pairs:
         return frontFigure(objectives_ > 2 ? Geometry::Pairs : Geometry::Plane);
       case View::Parallel:

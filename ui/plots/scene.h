@@ -9,6 +9,7 @@ namespace smop {
 enum class View : std::uint8_t {
   Fronts,  ///< In the geometry that suits them.
   FrontPanels,
+  RealGap,  ///< The fronts themselves, until they are measured.
   Pairs,
   Parallel,
   Variables,

@@ -5,6 +5,7 @@
 #include "ui/common/banner.h"
 #include "ui/common/widgets.h"
 #include "ui/control/file_exchange.h"
+#include "ui/forms/trade_off_chooser.h"
 #include "ui/plots/choice_plots.h"
 #include "ui/plots/decision_plot.h"
 #include "ui/plots/front_plots.h"
@@ -52,9 +53,7 @@ Inspector::Inspector(RunListModel& runs, LensModel& lens, const std::shared_ptr<
 }
 
 QWidget* Inspector::makePickRow() {
-  for (const Measure& gap : gapMeasures()) gap_->addItem(qt(lowerCase(gap.label)), qt(gap.key));
   gap_->setMinimumContentsLength(11);
-  gap_->view()->setMinimumWidth(gap_->view()->sizeHintForColumn(0) + 20);
   method_->setSizeAdjustPolicy(QComboBox::AdjustToMinimumContentsLengthWithIcon);
   method_->setMinimumContentsLength(5);
   method_->setToolTip(method_->accessibleName());
@@ -62,11 +61,8 @@ QWidget* Inspector::makePickRow() {
   leaveWheelToScrolling(*limit_);
   limit_->setObjectName("gapLimit");
   limit_->setAccessibleName(tr("Largest gap"));
-  limit_->setRange(0, 100);
-  limit_->setDecimals(1);
-  limit_->setValue(10);
   limit_->setPrefix("≤ ");
-  limit_->setSuffix("%");
+  limit_->setMaximumWidth(7 * fontMetrics().height());
   const auto button = [this](const char* name, const QString& text, const QString& help,
                              const std::function<void()>& act) {
     QPushButton* made = pushButton(name, text, this, act);
@@ -82,12 +78,15 @@ QWidget* Inspector::makePickRow() {
              button("pickWithin", tr("Most accurate with"),
                     tr("The most accurate point whose gap on the training rows is within the limit."),
                     [this] {
-                      pick(gap_->currentData().toString().toStdString() + "<=" + exactText(limit_->value() / 100),
+                      const double limit = limit_->value() / (run_.result->problem.isRegression() ? 1 : 100);
+                      pick(gap_->currentData().toString().toStdString() + "<=" + exactText(limit),
                            (gap_->currentText() + " " + limit_->text()).toStdString());
                     }),
              gap_, limit_});
   exportModel_ = button("exportModel", tr("Export model…"), tr("Save this point as a model for smop predict."),
                         [this] { exportModel(this, run_, selected_.value_or(PointRef()), selectionName()); });
+  applyModel_ = button("applyModel", tr("Apply…"), tr("Predict the rows of another file with this point's model."),
+                       [this] { applyModel(window(), run_, selected_.value_or(PointRef()), selectionName()); });
   return pickRow_ = rowOf({method_,
                            button("pickKnee", tr("Knee"),
                                   tr("The point where the front bends most: a good compromise. A concave front has no "
@@ -96,7 +95,7 @@ QWidget* Inspector::makePickRow() {
                            dataPicks_, nullptr,
                            button("pin", tr("Pin"), tr("Add this point to the table of pins."),
                                   [this] { details_->pinSelected(selectionName()); }),
-                           exportModel_});
+                           applyModel_, exportModel_});
 }
 
 QWidget* Inspector::makeAxisRow() {
@@ -114,6 +113,27 @@ void Inspector::showEvent(QShowEvent* /*event*/) {
   requestPlots();
 }
 
+void Inspector::offerMeasures(const RunResult& result) {
+  const ProblemInfo& problem = result.problem;
+  const bool isRegression = problem.isRegression();
+  for (QComboBox* box : {xMeasure_, yMeasure_}) {
+    box->clear();
+    for (const Measure& measure : problem.measures()) box->addItem(qt(measure.label), qt(measure.key));
+  }
+  const QString traded = qt(gapOf(problem.tradeOff, isRegression).key);
+  xMeasure_->setCurrentIndex(xMeasure_->findData(traded));
+  // A limit outlasts a run, so that the same one can be asked of another trade-off.
+  if (gap_->findData(traded) < 0) {
+    gap_->clear();
+    for (const Measure& gap : gapMeasures(isRegression)) gap_->addItem(qt(gap.shortName), qt(gap.key));
+    limit_->setDecimals(isRegression ? 3 : 1);
+    limit_->setRange(0, isRegression ? 1e15 : 100);
+    limit_->setSuffix(isRegression ? "" : "%");
+    limit_->setValue(isRegression ? 1 : 10);
+  }
+  if (problem.tradeOff != TradeOff::Groups) gap_->setCurrentIndex(gap_->findData(traded));
+}
+
 void Inspector::followLeadingRun() {
   const RunListModel::Entry* entry = runs_.leading();
   const ShownRun next =
@@ -128,13 +148,7 @@ void Inspector::followLeadingRun() {
     }
     front_->resetZoom();
     second_->resetZoom();
-    for (QComboBox* box : {xMeasure_, yMeasure_}) {
-      box->clear();
-      for (const Measure& measure :
-           run_.result ? allMeasures(run_.result->problem.objectiveNames) : std::vector<Measure>())
-        box->addItem(qt(measure.label), qt(measure.key));
-    }
-    xMeasure_->setCurrentIndex(xMeasure_->findData("accuracy_gap"));
+    if (run_.result) offerMeasures(*run_.result);
   }
   if (isSameRun && selected_) {
     setSelection(selected_, how_);
@@ -158,15 +172,16 @@ void Inspector::select(const PointId& point) {
 void Inspector::setSelection(const std::optional<PointRef>& point, const std::string& how) {
   selected_ = point;
   how_ = how;
+  if (how.find("≤") == std::string::npos) focus_.reset();
   if (point && point->method != PointRef::kPooled) method_->setCurrentIndex(method_->findData(qint64{point->method}));
   const auto id = point ? std::optional(PointId{run_.id, *point}) : std::nullopt;
   front_->setSelected(id);
   second_->setSelected(id);
-  details_->present(id, point ? pointsLeft(point->method) : std::vector<Index>());
+  details_->present(id, point ? pointsLeft(point->method) : std::vector<Index>(), focus_);
   emit selectionChanged(id);
   const bool isData = run_.result && run_.result->problem.features;
   pickRow_->setEnabled(point.has_value() && method_->count() > 0);
-  for (QWidget* widget : std::initializer_list<QWidget*>{dataPicks_, axisRow_, exportModel_})
+  for (QWidget* widget : std::initializer_list<QWidget*>{dataPicks_, axisRow_, applyModel_, exportModel_})
     widget->setVisible(isData);
   dataPicks_->setEnabled(isData && run_.result->pooled);
   heldOut_->setVisible(isData && run_.result->problem.heldOutRows > 0);
@@ -188,7 +203,10 @@ void Inspector::pick(const std::string& rule, const std::string& how) {
                       .front = {whole.front.values(Eigen::all, left), {}, {}}};
   for (std::size_t k = 0; k < left.size() && !whole.training.empty(); ++k)
     method.training.push_back(whole.training[left[k]]);
-  if (const auto point = PickRule(rule).apply(method)) {
+  const ProblemInfo& problem = run_.result->problem;
+  const PickRule picker(rule, problem.isRegression());
+  if (const auto point = picker.apply(method)) {
+    focus_ = picker.focus();
     setSelection(PointRef{chosenMethod(), left[*point]}, how);
     return;
   }
@@ -197,11 +215,10 @@ void Inspector::pick(const std::string& rule, const std::string& how) {
     Banner::of(this).inform(tr("The filter leaves no point of %1.").arg(qt(whole.name)));
     return;
   }
-  double least = kUndefined;
-  for (const Outcome& outcome : method.training)
-    least = std::fmin(least, gapMeasures()[gap_->currentIndex()].of(outcome));
-  Banner::of(this).inform(qt("No point of " + method.name + " has " + how + "." +
-                             (std::isnan(least) ? "" : " The smallest on this front is " + percentText(least) + ".")));
+  QString text = qt("No point of " + method.name + " has " + how + "." + picker.describeNearest(method));
+  if (const auto better = picker.betterTradeOff(method, problem.tradeOff))
+    text += tr(" To go after this gap, choose “%1” in the set-up, and run again.").arg(tradeOffText(*better));
+  Banner::of(this).warn(text);
 }
 
 void Inspector::step(int steps) {
@@ -260,7 +277,7 @@ void Inspector::requestPlots() {
         const Geometry geometry = mainGeometry(result.problem.objectiveCount());
         Figure second{"decision-space", {finishPlot({.title = {}, .emptyText = tr("There is no x to show.")})}};
         if (result.problem.features) {
-          const std::vector<Measure> measures = allMeasures(result.problem.objectiveNames);
+          const std::vector<Measure> measures = result.problem.measures();
           second = {"measures",
                     {measurePlot(tracks, measures[x], measures[y], heldOut && result.problem.heldOutRows > 0)}};
         } else if (point && !result.isImported()) {

@@ -32,6 +32,7 @@ class Inspector : public QWidget {
  private:
   QWidget* makePickRow();
   QWidget* makeAxisRow();
+  void offerMeasures(const RunResult& result);
   void followLeadingRun();
   void setSelection(const std::optional<PointRef>& point, const std::string& how = {});
   void pick(const std::string& rule, const std::string& how);
@@ -44,7 +45,8 @@ class Inspector : public QWidget {
   const LensModel& lens_;
   ShownRun run_;  ///< Without a result when there is nothing to inspect.
   std::optional<PointRef> selected_;
-  std::string how_;  ///< The rule that chose the point, if any.
+  std::string how_;                ///< The rule that chose the point, if any.
+  std::optional<TradeOff> focus_;  ///< Of the gap that this rule limits.
   FigureView* front_;
   FigureView* second_;
   PointDetails* details_;
@@ -57,6 +59,7 @@ class Inspector : public QWidget {
   QWidget* pickRow_ = nullptr;
   QWidget* dataPicks_ = nullptr;
   QWidget* axisRow_ = nullptr;
+  QPushButton* applyModel_ = nullptr;
   QPushButton* exportModel_ = nullptr;
   bool plotsAreStale_ = false;
   BackgroundJob plotting_;

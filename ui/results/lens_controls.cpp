@@ -3,7 +3,6 @@
 #include <QAbstractItemView>
 
 #include "ui/common/widgets.h"
-#include "ui/plots/quantities.h"
 
 namespace smop {
 
@@ -28,10 +27,10 @@ LensControls::LensControls(LensModel& lens)
 }
 
 void LensControls::setProblem(const ProblemInfo* problem) {
-  if (std::exchange(objectives_, problem != nullptr ? problem->objectiveNames : Strings()) == objectives_) return;
+  const std::vector<Quantity> offered = problem != nullptr ? colouringQuantities(*problem) : std::vector<Quantity>();
+  if (std::exchange(quantities_, offered) == offered) return;
   while (colours_->count() > 1) colours_->removeItem(1);
-  for (const Quantity& quantity : problem != nullptr ? colouringQuantities(*problem) : std::vector<Quantity>())
-    colours_->addItem(tr("Colour by %1").arg(quantity.label), quantity.key);
+  for (const Quantity& quantity : offered) colours_->addItem(tr("Colour by %1").arg(quantity.label), quantity.key);
   colours_->view()->setMinimumWidth(std::min(500, colours_->view()->sizeHintForColumn(0) + 20));
   refresh();
 }

@@ -6,6 +6,7 @@
 
 #include "core/run/run_result.h"
 #include "ui/models/lens.h"
+#include "ui/plots/quantities.h"
 
 namespace smop {
 
@@ -27,7 +28,7 @@ class LensControls : public QWidget {
   QPushButton* clear_;
   QCheckBox* variables_;
   QComboBox* colours_;
-  Strings objectives_;
+  std::vector<Quantity> quantities_;
 };
 
 }  // namespace smop

@@ -3,6 +3,7 @@
 #include <QHeaderView>
 #include <QTabBar>
 
+#include "core/io/chosen_points.h"
 #include "core/run/assessment.h"
 #include "ui/common/widgets.h"
 #include "ui/control/file_exchange.h"
@@ -29,6 +30,8 @@ PointDetails::PointDetails(RunListModel& runs, std::shared_ptr<DatasetCache> cac
     : runs_(runs),
       cache_(std::move(cache)),
       headline_(plainLabel()),
+      explanation_(plainLabel()),
+      warnings_(plainLabel()),
       tabs_(new QTabWidget),
       groups_(new CellTableModel(this)),
       coefficients_(new CellTableModel(this)),
@@ -38,7 +41,8 @@ PointDetails::PointDetails(RunListModel& runs, std::shared_ptr<DatasetCache> cac
       constraintsView_(sortable(tableView("constraints", tr("Constraints"), constraints_))),
       pointsView_(sortable(tableView("allPoints", tr("All points"), points_))) {
   headline_->setObjectName("pointHeadline");
-  headline_->setTextInteractionFlags(Qt::TextSelectableByMouse);
+  explanation_->setObjectName("explanation");
+  warnings_->setObjectName("pointWarnings");
   tabs_->setObjectName("details");
   tabs_->setDocumentMode(true);
   tabs_->setAccessibleName(tr("Details"));
@@ -52,7 +56,10 @@ PointDetails::PointDetails(RunListModel& runs, std::shared_ptr<DatasetCache> cac
   auto* layout = new QVBoxLayout(this);
   layout->setContentsMargins({});
   layout->setSpacing(4);
-  layout->addWidget(headline_);
+  for (QLabel* label : {headline_, explanation_, warnings_}) {
+    label->setTextInteractionFlags(Qt::TextSelectableByMouse);
+    layout->addWidget(label);
+  }
   layout->addWidget(tabs_, 1);
 
   connect(pointsView_->selectionModel(), &QItemSelectionModel::currentRowChanged, this, [this](const QModelIndex& row) {
@@ -89,8 +96,18 @@ QWidget* PointDetails::makePinsPage() {
   return rowOf({view, columnOf({unpin, save, new QWidget}, 2)});
 }
 
-void PointDetails::present(const std::optional<PointId>& selected, std::vector<Index> listed) {
+void PointDetails::presentExplanation(const Explanation& explanation) {
+  explanation_->setText(qt(explanation.summary));
+  warnings_->setText(qt(join(explanation.warnings, " ")));
+  showAsFault(*warnings_, true);
+  for (QLabel* label : {explanation_, warnings_}) label->setHidden(label->text().isEmpty());
+}
+
+void PointDetails::present(const std::optional<PointId>& selected, std::vector<Index> listed,
+                           std::optional<TradeOff> focus) {
   const SharedResult result = selected ? runs_.find(selected->run)->run.result : nullptr;
+  presentExplanation(selected ? explainPoint(*result, methodOf(*result, selected->ref), selected->ref.point, focus)
+                              : Explanation());
   const bool isSameFront =
       selected && selected_ && result == result_ && selected->ref.method == selected_->ref.method && listed == listed_;
   if (isSameFront && selected == selected_) return;
@@ -157,7 +174,7 @@ void PointDetails::presentPins() {
       const Pin& pin = run.pins[at];
       chosen.push_back({(runs_.rowCount() > 1 ? run.name + ": " : "") + pin.name, run.result.get(),
                         &methodOf(*run.result, pin.point), pin.point.point});
-      pinOfRow_.insert(pinOfRow_.end(), run.result->problem.objectiveCount(), {id, at});
+      pinOfRow_.insert(pinOfRow_.end(), rowsPerPoint(run.result->problem), {id, at});
     }
   }
   pinTable_ = pointsTable(chosen);

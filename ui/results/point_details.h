@@ -4,6 +4,7 @@
 #include <QTabWidget>
 #include <QTableView>
 
+#include "core/fairness/explanation.h"
 #include "core/run/problem_loader.h"
 #include "ui/common/background_job.h"
 #include "ui/models/run_list_model.h"
@@ -18,8 +19,8 @@ class PointDetails : public QWidget {
  public:
   PointDetails(RunListModel& runs, std::shared_ptr<DatasetCache> cache);
 
-  /// `listed` are the points of its front that the filter leaves.
-  void present(const std::optional<PointId>& selected, std::vector<Index> listed);
+  /// `listed` are the points of its front that the filter leaves. `focus` is of the gap that it was picked by.
+  void present(const std::optional<PointId>& selected, std::vector<Index> listed, std::optional<TradeOff> focus);
   QTabWidget& tabs() { return *tabs_; }
   void pinSelected(const std::string& name);
 
@@ -28,6 +29,7 @@ class PointDetails : public QWidget {
 
  private:
   QWidget* makePinsPage();
+  void presentExplanation(const Explanation& explanation);
   void presentPins();
   void highlightSelectedRow();
   void findLossIntervals(const SharedResult& result, PointRef point);
@@ -40,6 +42,8 @@ class PointDetails : public QWidget {
   TextTable pinTable_;
   std::vector<std::pair<int, std::size_t>> pinOfRow_;  ///< The run's id and the pin's place in it.
   QLabel* headline_;
+  QLabel* explanation_;
+  QLabel* warnings_;
   QTabWidget* tabs_;
   CellTableModel* groups_;
   CellTableModel* coefficients_;

@@ -2,7 +2,7 @@
 
 #include <cmath>
 
-#include "core/fairness/measures.h"
+#include "core/fairness/explanation.h"
 #include "core/problem/feasibility.h"
 #include "ui/common/widgets.h"
 
@@ -15,14 +15,15 @@ Cell numberCell(double value, bool isShare = false) {
 }
 
 Cell intervalCell(const Band& band, bool isShare) {
-  const auto text = [isShare](double value) {
-    return isShare ? qt(percentText(value)) : QString::number(value, 'f', 3);
-  };
-  if (std::isnan(band.middle)) return numberCell(band.middle);
-  return {
-      text(band.middle) +
-          (std::isnan(band.high) ? "" : " (" + text(band.low).remove('%') + "–" + text(band.high).remove('%') + ")"),
-      band.middle};
+  return std::isnan(band.middle) ? numberCell(band.middle) : Cell{qt(intervalText(band, isShare)), band.middle};
+}
+
+void tabulateObjectives(CellTableModel& model, const SharedResult& result, const Vector& values) {
+  model.setCells({{QObject::tr("Objective")}, {QObject::tr("Value")}}, static_cast<int>(values.size()),
+                 [result, values](int row, int column) {
+                   return column == 0 ? Cell{qt(result->problem.axisLabel(row))}
+                                      : numberCell(result->problem.design.asStated(values)(row, 0));
+                 });
 }
 
 std::string bindingText(const Design& design, const Front& front, Index point) {
@@ -69,39 +70,43 @@ void tabulateConstraints(CellTableModel& model, const SharedResult& result, Poin
 void tabulateGroups(CellTableModel& model, const SharedResult& result, PointRef point,
                     const std::vector<Band>& losses) {
   const MethodResult& method = methodOf(*result, point);
-  const auto q = static_cast<int>(result->problem.objectiveCount());
+  const ProblemInfo& problem = result->problem;
   if (method.training.empty()) {
-    model.setCells(
-        {{QObject::tr("Objective")}, {QObject::tr("Value")}}, q, [result, &method, point](int row, int column) {
-          return column == 0
-                     ? Cell{qt(result->problem.axisLabel(row))}
-                     : numberCell(result->problem.design.asStated(method.front.values.col(point.point))(row, 0));
-        });
+    tabulateObjectives(model, result, method.front.values.col(point.point));
     return;
   }
+  const auto groups = static_cast<int>(problem.groupNames.size());
+  const auto outcomeIn = [&method, point, groups](int row) -> const GroupOutcome& {
+    return (row < groups ? method.training : method.heldOut)[point.point].groups[row % groups];
+  };
   std::vector<Cell> header{
       {QObject::tr("Group")},
       {QObject::tr("Rows")},
       {QObject::tr("Loss"), kUndefined,
-       QObject::tr("The mean logistic loss without the ridge term. Its 95% interval needs the data file.")},
-      {QObject::tr("With ridge"), kUndefined, QObject::tr("The objective that is plotted: the loss plus (λ/2)‖x‖².")}};
-  for (const GroupRate& rate : kGroupRates)
-    header.push_back({rate.label, kUndefined, QObject::tr("With its 95% Wilson interval.")});
-  model.setCells(std::move(header), method.heldOut.empty() ? q : 2 * q,
-                 [result, &method, point, losses, q](int row, int column) -> Cell {
-                   const GroupOutcome& group =
-                       (row < q ? method.training : method.heldOut)[point.point].groups[row % q];
-                   if (column == 0)
-                     return {qt(result->problem.objectiveNames[row % q]) + (row < q ? "" : QObject::tr(", held out"))};
-                   if (column == 1) return {qt(countText(std::llround(group.size()))), group.size()};
-                   if (column == 2)
-                     return intervalCell(row < std::ssize(losses) ? losses[row] : Band{.middle = group.loss}, false);
-                   if (column == 3)
-                     return row < q ? Cell{QString::number(method.front.values(row, point.point), 'f', 4),
-                                           method.front.values(row, point.point)}
-                                    : Cell();
-                   return intervalCell((group.*kGroupRates[column - 4].of)(), true);
-                 });
+       QObject::tr("The mean loss without the ridge term. Its 95% interval needs the data file.")}};
+  std::vector<std::function<Cell(int)>> columns{
+      [&problem, groups](int row) {
+        return Cell{qt(problem.groupNames[row % groups]) + (row < groups ? "" : QObject::tr(", held out"))};
+      },
+      [outcomeIn](int row) { return Cell{qt(countText(std::llround(outcomeIn(row).size()))), outcomeIn(row).size()}; },
+      [outcomeIn, losses](int row) {
+        return intervalCell(row < std::ssize(losses) ? losses[row] : Band{.middle = outcomeIn(row).loss}, false);
+      }};
+  if (problem.tradeOff == TradeOff::Groups) {
+    header.push_back({QObject::tr("With ridge"), kUndefined,
+                      QObject::tr("The objective that is plotted: the loss plus (λ/2)‖x‖².")});
+    columns.emplace_back([&method, point, groups](int row) {
+      return row < groups ? intervalCell({.middle = method.front.values(row, point.point)}, false) : Cell();
+    });
+  }
+  const bool areShares = !problem.isRegression();
+  for (const GroupFigure& figure : groupFigures(problem.isRegression())) {
+    header.push_back({figure.label, kUndefined, areShares ? QObject::tr("With its 95% Wilson interval.") : ""});
+    columns.emplace_back(
+        [outcomeIn, of = figure.of, areShares](int row) { return intervalCell(of(outcomeIn(row)), areShares); });
+  }
+  model.setCells(std::move(header), method.heldOut.empty() ? groups : 2 * groups,
+                 [keptAlive = result, columns](int row, int column) { return columns[column](row); });
 }
 
 void tabulateCoefficients(CellTableModel& model, const SharedResult& result, PointRef point) {
@@ -115,8 +120,8 @@ void tabulateCoefficients(CellTableModel& model, const SharedResult& result, Poi
   model.setCells(
       {{QObject::tr("Feature")},
        {QObject::tr("Per unit"), kUndefined,
-        QObject::tr(
-            "The change in log-odds for one unit of the feature as it is in the file. This is what is exported.")},
+        QObject::tr("The change in log-odds, or in a predicted quantity, for one unit of the feature as it is in the "
+                    "file. This is what is exported.")},
        {QObject::tr("Scaled"), kUndefined,
         QObject::tr("The coefficient of the scaled feature, which compares across features.")}},
       static_cast<int>(x.size()), [x, features, original = inOriginalUnits(x, features->scaling)](int row, int column) {
@@ -148,8 +153,7 @@ void tabulatePoints(CellTableModel& model, const SharedResult& result, Index met
     columns.emplace_back([&method](int p) { return numberCell(method.front.omegas[p]); });
   }
   for (const std::vector<Outcome>* outcomes : {&method.training, &method.heldOut}) {
-    for (const Measure& measure :
-         outcomes->empty() ? std::vector<Measure>() : allMeasures(result->problem.objectiveNames)) {
+    for (const Measure& measure : outcomes->empty() ? std::vector<Measure>() : result->problem.measures()) {
       header.push_back({qt(measure.label) + (outcomes == &method.heldOut ? QObject::tr(", held out") : ""), kUndefined,
                         qt(measure.help)});
       columns.emplace_back(
@@ -175,14 +179,8 @@ QString describePoint(const RunResult& result, PointRef point) {
   if (method.front.omegas.size() > 0) text += ", ω = " + roundedText(method.front.omegas[point.point], 2);
   if (result.problem.design.lower.size() > 0)
     text += "\n" + bindingText(result.problem.design, method.front, point.point);
-  for (const std::vector<Outcome>* outcomes : {&method.training, &method.heldOut}) {
-    if (outcomes->empty()) continue;
-    const Outcome& outcome = (*outcomes)[point.point];
-    text += (outcomes == &method.training ? "\nTraining: accuracy " : "\nHeld out: accuracy ") +
-            percentText(outcome.accuracy());
-    for (const Measure& gap : gapMeasures())
-      text += " · " + lowerCase(gap.label) + " " + numberCell(gap.of(outcome), true).text.toStdString();
-  }
+  if (!method.training.empty()) text += "\nTraining: " + headlineOf(method.training[point.point]);
+  if (!method.heldOut.empty()) text += "\nHeld out: " + headlineOf(method.heldOut[point.point]);
   return qt(text);
 }
 

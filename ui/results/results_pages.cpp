@@ -71,14 +71,20 @@ void ResultsView::addPages() {
                  tr("Cost"));
   pages_->addTab(inspector_, tr("Choose a point"));
   pages_->addTab(makeExploringPage(), tr("Explore"));
-  pages_->setCornerWidget(rowOf({lensControls_, layout_, abscissa_}));
+  pages_->setCornerWidget(rowOf({lensControls_, realGap_, layout_, abscissa_}));
+}
+
+void ResultsView::offerLayouts() {
+  const bool isOverview = pages_->currentIndex() == kOverview;
+  realGap_->setVisible(isOverview && tradesAGap());
+  layout_->setVisible(isOverview && viewOf(slots_.front()) != View::RealGap);
 }
 
 void ResultsView::followPage() {
   const int page = pages_->currentIndex();
   timeline_->setHidden(page >= kChoosing);
   metrics_->setHidden(page >= kChoosing);
-  layout_->setVisible(page == kOverview);
+  offerLayouts();
   abscissa_->setVisible(page <= kConvergence);
   lensControls_->offer(page == kOverview || page >= kChoosing, page == kExploring);
   if (page >= kChoosing) emit inspectorOpened();
@@ -117,6 +123,7 @@ QJsonObject ResultsView::saveView() const {
           {"clock", static_cast<int>(timeline_->moment().clock)},
           {"layout", layout_->currentIndex()},
           {"abscissa", abscissa_->currentIndex()},
+          {"realGap", realGap_->isChecked()},
           {"colourBy", lens().colourBy},
           {"variables", lens().showsVariables},
           {"splitters", saveSplitters()},
@@ -131,6 +138,7 @@ void ResultsView::restoreView(const QJsonObject& view) {
   for (const auto& [box, key] : {std::pair(layout_, "layout"), std::pair(abscissa_, "abscissa")})
     box->setCurrentIndex(std::clamp(view[key].toInt(), 0, box->count() - 1));
   lens_->edit([&](Lens& lens) { lens = {{}, view["colourBy"].toString(), view["variables"].toBool()}; });
+  realGap_->setChecked(view["realGap"].toBool(true));
   restoreSplitters(view["splitters"].toObject());
   pages_->setCurrentIndex(view["page"].toInt());
   inspector_->restoreView(view["choosing"].toObject());

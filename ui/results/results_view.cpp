@@ -15,6 +15,7 @@ ResultsView::ResultsView(RunListModel& runs, const std::shared_ptr<DatasetCache>
       layout_(comboBox("frontLayout", tr("Fronts"), {tr("Overlaid"), tr("Side by side")})),
       abscissa_(comboBox("abscissa", tr("Horizontal axis of ω and the sample sizes"),
                          {tr("By step"), tr("By FEV"), tr("By time")})),
+      realGap_(new QCheckBox(tr("Real gap"))),
       lensControls_(new LensControls(*lens_)),
       verdict_(plainLabel()),
       reference_(plainLabel()),
@@ -24,6 +25,9 @@ ResultsView::ResultsView(RunListModel& runs, const std::shared_ptr<DatasetCache>
                              "metrics mean nothing."))) {
   caution_->setObjectName("caution");
   abscissa_->setToolTip(abscissa_->accessibleName());
+  realGap_->setObjectName("realGap");
+  realGap_->setChecked(true);
+  realGap_->setToolTip(tr("Shows a finished front in real accuracy and gap, not in the two smooth objectives."));
   addPages();
   auto* column = new QVBoxLayout(this);
   column->setContentsMargins({});
@@ -38,6 +42,7 @@ ResultsView::ResultsView(RunListModel& runs, const std::shared_ptr<DatasetCache>
   connect(lens_, &LensModel::changed, this, &ResultsView::requestScene);
   for (QComboBox* box : {layout_, abscissa_})
     connect(box, &QComboBox::currentIndexChanged, this, &ResultsView::requestScene);
+  connect(realGap_, &QCheckBox::toggled, this, &ResultsView::requestScene);
   connect(pages_, &QTabWidget::currentChanged, this, &ResultsView::followPage);
   connect(&building_, &BackgroundJob::failed, this, [this](const QString& message) { Banner::of(this).warn(message); });
   connect(&building_, &BackgroundJob::ended, this, [this] {
@@ -51,7 +56,13 @@ ResultsView::ResultsView(RunListModel& runs, const std::shared_ptr<DatasetCache>
 }
 
 View ResultsView::viewOf(const Slot& slot) const {
-  return slot.view == View::Fronts && layout_->currentIndex() == 1 ? View::FrontPanels : slot.view;
+  if (slot.view != View::Fronts) return slot.view;
+  if (tradesAGap() && realGap_->isChecked()) return View::RealGap;
+  return layout_->currentIndex() == 1 ? View::FrontPanels : View::Fronts;
+}
+
+bool ResultsView::tradesAGap() const {
+  return runs_.leading() != nullptr && runs_.leading()->run.result->problem.tradeOff != TradeOff::Groups;
 }
 
 void ResultsView::setLiveReadings(const Readings& readings) {
@@ -121,6 +132,7 @@ void ResultsView::presentVerdict() {
       tr("What Δ, hypervolume and IGD are measured against. Only a built-in problem has a known front."));
   distances_->setVisible(isFront);
   layout_->setEnabled(scene_.scores.size() > 1 || layout_->currentIndex() > 0);
+  offerLayouts();
   caution_->setVisible(scene_.mixesProblems && isFront);
   showAsFault(*caution_, true);
   if (!metrics_->isHidden()) metrics_->present(scene_);

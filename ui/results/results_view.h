@@ -57,7 +57,9 @@ class ResultsView : public QWidget {
   QWidget* makeExploringPage();
   void addPages();
   void followPage();
+  void offerLayouts();
   View viewOf(const Slot& slot) const;
+  bool tradesAGap() const;
 
   void followShownRuns();
   void requestScene();
@@ -80,6 +82,7 @@ class ResultsView : public QWidget {
   FigureView* distances_ = nullptr;
   QComboBox* layout_;
   QComboBox* abscissa_;
+  QCheckBox* realGap_;
   LensControls* lensControls_;
   QLabel* verdict_;
   QLabel* reference_;

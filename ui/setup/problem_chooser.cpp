@@ -195,16 +195,17 @@ void ProblemChooser::refresh() {
 
 void ProblemChooser::describeData() {
   summary_->setText(tr("Reading…"));
-  loading_.start([spec = model_.spec(),
-                  cache = cache_](const Monitor& monitor) { return describeDataset(*cache->get(spec, monitor)); },
-                 [this](const ProblemInfo& problem) {
-                   const std::string notices =
-                       problem.notices.empty()
-                           ? ""
-                           : "\n" + countText(std::ssize(problem.notices), "notice") + " in Data settings";
-                   summary_->setText(dataSummary(problem) + qt(notices));
-                   summary_->setToolTip(tooltipText(qt(join(problem.notices, "\n"))));
-                 });
+  loading_.start(
+      [spec = model_.spec(), cache = cache_](const Monitor& monitor) {
+        return describeDataset(*cache->get(spec, monitor), spec.problem.tradeOff);
+      },
+      [this](const ProblemInfo& problem) {
+        const std::string notices = problem.notices.empty()
+                                        ? ""
+                                        : "\n" + countText(std::ssize(problem.notices), "notice") + " in Data settings";
+        summary_->setText(dataSummary(problem) + qt(notices));
+        summary_->setToolTip(tooltipText(qt(join(problem.notices, "\n"))));
+      });
 }
 
 }  // namespace smop

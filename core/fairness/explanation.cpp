@@ -1,0 +1,154 @@
+#include "core/fairness/explanation.h"
+
+#include <algorithm>
+#include <cmath>
+
+#include "core/base/random.h"
+
+namespace smop {
+namespace {
+
+/// A smaller change in a rate, or a smaller relative one in an error, is told as none.
+constexpr double kNoticeable = 0.005;
+/// A gap that shrinks by less has not been closed at anyone's cost.
+constexpr double kRealClosing = 0.01;
+constexpr double kNearlyEveryone = 0.97;
+/// With fewer rows a rate's 95% interval is about ±15 points or wider.
+constexpr double kFewRows = 40;
+
+/// What a group gains by.
+struct Yardstick {
+  const char* name;
+  const char* rows;
+  double (*of)(const GroupOutcome&);
+  double (*count)(const GroupOutcome&);
+  double goodSign = 1;
+};
+
+std::vector<Yardstick> yardsticksOf(TradeOff focus, bool isRegression) {
+  const auto size = [](const GroupOutcome& group) { return group.size(); };
+  if (isRegression) return {{"RMSE", "row", [](const GroupOutcome& group) { return group.rmse(); }, size, -1}};
+  if (focus == TradeOff::Groups)
+    return {{"accuracy", "row", [](const GroupOutcome& group) { return group.accuracy().middle; }, size}};
+  if (focus == TradeOff::Parity)
+    return {{"selection rate", "row", [](const GroupOutcome& group) { return group.selectionRate().middle; }, size}};
+  std::vector<Yardstick> all{{"true positive rate", "positive row",
+                              [](const GroupOutcome& group) { return group.truePositiveRate().middle; },
+                              [](const GroupOutcome& group) { return group.positives; }}};
+  if (focus == TradeOff::Odds) {
+    all.push_back({"false positive rate", "negative row",
+                   [](const GroupOutcome& group) { return group.falsePositiveRate().middle; },
+                   [](const GroupOutcome& group) { return group.negatives; }, -1});
+  }
+  return all;
+}
+
+class Comparer {
+ public:
+  Comparer(const Outcome& model, const Outcome& pooled, const Strings& names, TradeOff focus)
+      : model_(model),
+        pooled_(pooled),
+        names_(names),
+        focus_(focus),
+        yardsticks_(yardsticksOf(focus, model.isRegression())) {}
+
+  std::string summary() const {
+    const bool isRegression = model_.isRegression();
+    const std::string overall = isRegression ? "the RMSE " + movement(pooled_.rmse(), model_.rmse())
+                                             : "accuracy " + movement(pooled_.accuracy(), model_.accuracy());
+    Strings gaps;
+    for (const Measure& gap : gapMeasures(isRegression)) {
+      if (!std::isnan(gap.of(model_))) gaps.push_back(gap.shortName + " " + movement(gap.of(pooled_), gap.of(model_)));
+    }
+    return "Against the pooled model, " + overall + "; " + winnersAndLosers() + "." +
+           (gaps.empty() ? "" : " The " + join(gaps, "; the ") + ".");
+  }
+
+  Strings warnings() const {
+    Strings all;
+    const Measure gap = gapOf(focus_, model_.isRegression());
+    const double closing = (gap.of(pooled_) - gap.of(model_)) / (model_.isRegression() ? pooled_.rmse() : 1);
+    const auto gains = [this](const Yardstick& yardstick) { return !groupsThatMove(yardstick, 1).empty(); };
+    const auto losing =
+        std::ranges::find_if(yardsticks_, [this](const Yardstick& y) { return !groupsThatMove(y, -1).empty(); });
+    if (closing > kRealClosing && std::ranges::none_of(yardsticks_, gains) && losing != yardsticks_.end()) {
+      all.push_back("The " + gap.shortName + " closes only by making " + names_[groupsThatMove(*losing, -1).front()] +
+                    " worse off: no group gains.");
+    }
+    if (const double share = model_.selectionRate();
+        !model_.isRegression() && std::max(share, 1 - share) >= kNearlyEveryone) {
+      all.push_back("The model gives " + percentText(std::max(share, 1 - share)) + " of the rows the " +
+                    (share > 0.5 ? "positive" : "negative") + " answer, so its small gaps say little.");
+    }
+    for (const Yardstick& yardstick : yardsticks_) {
+      const auto smallest = std::ranges::min_element(model_.groups, {}, yardstick.count);
+      if (yardstick.count(*smallest) >= kFewRows) continue;
+      all.push_back(names_[smallest - model_.groups.begin()] + " has only " +
+                    countText(std::llround(yardstick.count(*smallest)), yardstick.rows) + ", too few for its " +
+                    yardstick.name + " or the gap to mean much.");
+    }
+    return all;
+  }
+
+ private:
+  std::string valueText(double value) const { return model_.isRegression() ? roundedText(value) : percentText(value); }
+
+  std::string movement(double before, double after) const {
+    if (valueText(before) == valueText(after)) return "stays at " + valueText(after);
+    return (after > before ? "rises from " : "falls from ") + valueText(before) + " to " + valueText(after);
+  }
+
+  double gainOf(const Yardstick& yardstick, Index group) const {
+    const double before = yardstick.of(pooled_.groups[group]);
+    return yardstick.goodSign * (yardstick.of(model_.groups[group]) - before) / (model_.isRegression() ? before : 1);
+  }
+
+  /// Those that move most come first.
+  std::vector<Index> groupsThatMove(const Yardstick& yardstick, double direction) const {
+    std::vector<Index> groups = indices(std::ssize(names_));
+    std::erase_if(groups, [&](Index g) { return !(direction * gainOf(yardstick, g) >= kNoticeable); });
+    std::ranges::stable_sort(groups, std::greater(), [&](Index g) { return direction * gainOf(yardstick, g); });
+    return groups;
+  }
+
+  std::string winnersAndLosers() const {
+    const Yardstick& yardstick = yardsticks_.front();
+    const auto side = [&](double direction, const char* verb, const char* likewise) -> std::string {
+      const std::vector<Index> groups = groupsThatMove(yardstick, direction);
+      if (groups.empty()) return std::string("no group ") + verb;
+      const Index g = groups.front();
+      return names_[g] + " " + verb + " (" + valueText(yardstick.of(pooled_.groups[g])) + " to " +
+             valueText(yardstick.of(model_.groups[g])) +
+             (groups.size() > 1 ? likewise + countText(std::ssize(groups) - 1) + " more)" : ")");
+    };
+    return std::string("in ") + yardstick.name + " " + side(1, "gains", "; less so, ") + " and " +
+           side(-1, "loses", "; less so, ");
+  }
+
+  const Outcome& model_;
+  const Outcome& pooled_;
+  const Strings& names_;
+  TradeOff focus_;
+  std::vector<Yardstick> yardsticks_;
+};
+
+}  // namespace
+
+Explanation explain(const Outcome& model, const Outcome& pooled, const Strings& groupNames, TradeOff focus) {
+  const Comparer comparer(model, pooled, groupNames, focus);
+  return {&model == &pooled ? "" : comparer.summary(), comparer.warnings()};
+}
+
+std::string headlineOf(const Outcome& outcome) {
+  if (outcome.isRegression()) {
+    const auto text = [](double value) { return std::isnan(value) ? "–" : roundedText(value); };
+    return "RMSE " + text(outcome.rmse()) + " · R² " + text(outcome.rSquared()) + " · RMSE gap " +
+           text(outcome.rmseGap());
+  }
+  std::string text = "accuracy " + percentText(outcome.accuracy());
+  for (const Measure& gap : outcome.groups.size() > 1 ? gapMeasures(false) : std::vector<Measure>())
+    text += " · " + gap.shortName + " " + intervalText(gap.interval(outcome));
+  return text;
+}
+
+}  // namespace smop
