@@ -239,8 +239,25 @@ def adult() -> None:
         print("adult.data is not in SMOP_DATA_DIR, and was left out.", file=sys.stderr)
 
 
+def gaps() -> None:
+    if not (source := inputs.adult()):
+        print("adult.data is not in SMOP_DATA_DIR, and was left out.", file=sys.stderr)
+        return
+    fit = peers.cold_fit_seconds(source)
+    for trade_off in ("parity", "opportunity", "odds"):
+        runs = race([*flags_of(source), "--drop", "sex", "--trade-off", trade_off])
+        for method, ours in zip(METHODS, runs):
+            report(
+                f"adult.data, {trade_off} front by {method.upper()}, in cold fits",
+                f"{ours.whole_seconds / fit:.1f}: {ours.whole_seconds:.2f} s in all ({ours.solver_seconds:.3f} s solving)"
+                f" against {fit:.3f} s",
+                "< 5",
+                ours.whole_seconds < 5 * fit,
+            )
+
+
 def main() -> None:
-    everything = (small, functions, suite, points, adult, forest, rows, window, fashion, wide)
+    everything = (small, functions, suite, points, adult, gaps, forest, rows, window, fashion, wide)
     parts = {part.__name__: part for part in everything}
     if not set(sys.argv[2:]) <= set(parts):
         sys.exit(f"The parts are {', '.join(parts)}.")

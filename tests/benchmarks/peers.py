@@ -39,12 +39,31 @@ def read(source: Input) -> tuple[Any, Any, Any]:
     return features, labels, column == values[counts.argmax()]
 
 
+def scaled(features: Any) -> Any:
+    span = np.ptp(features, axis=0)
+    return np.where(span > 0, 2 * (features - features.min(0)) / np.where(span > 0, span, 1) - 1, 0)
+
+
+def cold_fit_seconds(source: Input) -> float:
+    """One fit of the pooled model from nothing, without reading, by the faster of the two solvers that suit it."""
+    features, labels, _ = read(source)
+    features = scaled(features)
+    medians = []
+    for solver in ("lbfgs", "newton-cholesky"):
+        times = []
+        for _ in range(5):
+            start = time.perf_counter()
+            LogisticRegression(solver=solver, C=1e3 / len(labels), max_iter=1000).fit(features, labels)
+            times.append(time.perf_counter() - start)
+        medians.append(float(np.median(times)))
+    return min(medians)
+
+
 def sweep_seconds(source: Input, timed_points: int = POINTS) -> float:
     """A warm-started sweep over the groups' weights, without reading. Fewer timed points are extrapolated from
     neighbours in the middle of the sweep, by their median."""
     features, labels, first = read(source)
-    span = np.ptp(features, axis=0)
-    features = np.where(span > 0, 2 * (features - features.min(0)) / np.where(span > 0, span, 1) - 1, 0)
+    features = scaled(features)
     model = LogisticRegression(solver="newton-cholesky", tol=1e-5, C=1e3, warm_start=True)
     weights = (np.arange(POINTS) + 0.5) / POINTS
     times = []
