@@ -1,0 +1,164 @@
+#include "core/fairness/explanation.h"
+#include "core/io/predictions.h"
+#include "core/io/workspace.h"
+#include "core/loss/gap_objectives.h"
+#include "core/loss/group_losses.h"
+#include "core/run/assessment.h"
+#include "tests/support/fixtures.h"
+
+namespace smop::test {
+
+class GapTest : public QObject {
+  Q_OBJECT
+
+  static Evaluation evaluationOf(const Objectives& objectives, const Vector& x, const Sizes& sizes) {
+    return objectives.evaluate(std::array{Query{&x, sizes}}, Need::Gradients, Execution()).front();
+  }
+
+  static double gradientError(const Objectives& objectives, const Vector& x, const Sizes& sizes) {
+    constexpr double kStep = 1e-5;
+    Matrix slopes(x.size(), objectives.count());
+    for (Index j = 0; j < x.size(); ++j) {
+      const Vector step = kStep * Vector::Unit(x.size(), j);
+      slopes.row(j) =
+          (evaluationOf(objectives, x + step, sizes).values - evaluationOf(objectives, x - step, sizes).values) /
+          (2 * kStep);
+    }
+    return (slopes - evaluationOf(objectives, x, sizes).gradients).cwiseAbs().maxCoeff();
+  }
+
+  static RunResult assessed(const std::string& words) {
+    RunResult result = resultOf(specOf(Task::Front, "problem=synthetic " + words));
+    DatasetCache cache;
+    assess(result, cache, {});
+    return result;
+  }
+
+  static std::string warningsOn(const Outcome& model, const Outcome& pooled, TradeOff focus) {
+    return join(explain(model, pooled, {"north", "south"}, focus).warnings, " ");
+  }
+
+ private slots:
+  void gradientsAgreeWithFiniteDifferences() {
+    Random random(3, Stream::Synthetic);
+    for (const Storage storage : {Storage::Dense, Storage::Sparse}) {
+      Dataset data = randomDataset(random, {90, 70, 50}, 7, 0.5);
+      const Vector x = randomMatrix(random, 8, 1);
+      for (const TradeOff tradeOff : {TradeOff::Parity, TradeOff::Opportunity, TradeOff::Odds}) {
+        GapObjectives objectives(data, tradeOff, 0.01, 1, storage, Execution());
+        objectives.setSmoothing({0.5, 0.05 * randomMatrix(random, tradeOff == TradeOff::Odds ? 6 : 3, 1)});
+        VERIFY_NEAR(gradientError(objectives, x, objectives.shape().termCounts), 0, 1e-7);
+        VERIFY_NEAR(gradientError(objectives, x, {40, 25}), 0, 1e-7);
+      }
+      std::ranges::fill(data.training.labels, 1);
+      for (Index row = 0; row < data.training.count(); ++row) data.training.targets.push_back(1e5 * random.normal());
+      VERIFY_NEAR(gradientError(GroupLosses(data, 0.01, 1, storage, Execution()), x, {90, 31, 50}), 0, 1e-7);
+    }
+  }
+
+  void aSharpSmoothGapIsTheCountedOne() {
+    Random random(4, Stream::Synthetic);
+    const Dataset data = randomDataset(random, {120, 80}, 5, 1);
+    const Vector x = randomMatrix(random, 6, 1);
+    const Outcome outcome = measureOutcomes(data.training, data.scaling, x, Execution()).front();
+    const double falseGap = outcome.groups[0].falsePositiveRate().middle - outcome.groups[1].falsePositiveRate().middle;
+    for (const auto& [tradeOff, squared] :
+         {std::pair(TradeOff::Parity, std::pow(outcome.demographicParityGap().middle, 2)),
+          {TradeOff::Opportunity, std::pow(outcome.equalOpportunityGap().middle, 2)},
+          {TradeOff::Odds, std::pow(outcome.equalOpportunityGap().middle, 2) + falseGap * falseGap}}) {
+      GapObjectives objectives(data, tradeOff, 0, 1, Storage::Automatic, Execution());
+      objectives.setSmoothing({1e-7, Vector::Zero(tradeOff == TradeOff::Odds ? 4 : 2)});
+      const Vector values = evaluationOf(objectives, x, objectives.shape().termCounts).values;
+      VERIFY_NEAR(values[0], 0.6 * outcome.groups[0].loss + 0.4 * outcome.groups[1].loss, 1e-12);
+      VERIFY_NEAR(values[1], squared, 1e-12);
+    }
+  }
+
+  void aFrontRunsFromThePooledModelToAClosedGap() {
+    for (const std::string words :
+         {"trade-off=parity", "trade-off=opportunity", "trade-off=odds", "trade-off=parity group=housing:each"}) {
+      const RunResult result = assessed(words + " points=100");
+      const Measure gap = gapOf(result.problem.tradeOff, false);
+      const MethodResult& pooled = methodOf(result, {PointRef::kPooled});
+      for (const MethodResult& method : result.methods) {
+        QCOMPARE(method.front.size(), 100);
+        VERIFY_NEAR(method.front.values(0, 0), pooled.front.values(0, 0), 1e-5);
+        QVERIFY2(gap.of(std::ranges::min(method.training, {}, gap.of)) <= 0.02, words.c_str());
+      }
+    }
+  }
+
+  void aMissedLimitNamesTheNearestAndTheTradeOff() {
+    const RunResult result = assessed("points=30 method=dmop");
+    const PickRule rule("opportunity_gap<=0.000001");
+    const MethodResult& method = result.methods[0];
+    const Measure gap = gapOf(TradeOff::Opportunity, false);
+    QVERIFY(!rule.apply(method));
+    VERIFY_CONTAINS(rule.describeNearest(method), percentText(gap.of(std::ranges::min(method.training, {}, gap.of))));
+    QVERIFY(rule.betterTradeOff(method, TradeOff::Groups) == TradeOff::Opportunity);
+    QVERIFY(!rule.betterTradeOff(method, TradeOff::Opportunity));
+  }
+
+  // Newcombe (1998), example (a): 56/70 against 48/80.
+  void aGapHasNewcombesInterval() {
+    const Band gap = Outcome{{{70, 0, 56, 0}, {80, 0, 48, 0}}}.equalOpportunityGap();
+    VERIFY_NEAR(gap.low, 0.0524, 5e-5);
+    VERIFY_NEAR(gap.high, 0.3339, 5e-5);
+  }
+
+  void anExplanationSaysWhoGainsAndWarns() {
+    const Outcome pooled{{{100, 100, 80, 20}, {100, 100, 50, 10}}};
+    const Outcome evened{{{100, 100, 70, 15}, {100, 100, 68, 17}}};
+    const Explanation explanation = explain(evened, pooled, {"north", "south"}, TradeOff::Opportunity);
+    VERIFY_CONTAINS(explanation.summary, "south gains (50.0% to 68.0%) and north loses (80.0% to 70.0%)");
+    VERIFY_CONTAINS(explanation.summary, "parity gap falls from 20.0% to 0.0%");
+    QVERIFY(explanation.warnings.empty());
+    VERIFY_CONTAINS(warningsOn({{{100, 100, 51, 10}, {100, 100, 50, 10}}}, pooled, TradeOff::Opportunity),
+                    "only by making north worse off");
+    VERIFY_CONTAINS(warningsOn({{{100, 100, 2, 0}, {100, 100, 2, 0}}}, pooled, TradeOff::Parity),
+                    "99.0% of the rows the negative answer");
+    const Outcome few{{{100, 100, 80, 20}, {9, 100, 5, 10}}};
+    VERIFY_CONTAINS(warningsOn(few, few, TradeOff::Odds), "south has only 9 positive rows");
+  }
+
+  void whatCannotBeTradedIsRefused() {
+    const Folder folder;
+    const std::string data = " group=g data=" + folder.write("a.csv", "a,g,y\n1,x,0\n2,x,1\n3,z,0\n5,z,0\n4,x,1\n");
+    VERIFY_REFUSED(resultOf(specOf(Task::Front, "trade-off=odds" + data)),
+                   "\"g = z\" has no training row of the class");
+    VERIFY_REFUSED(resultOf(specOf(Task::Front, "trade-off=odds loss=squared" + data)), "needs a label with two");
+    VERIFY_REFUSED(resultOf(specOf(Task::Front, "loss=squared label=g" + data)), "line 2, column \"g\"");
+  }
+
+  void gapAndRegressionRunsSurviveAWorkspace() {
+    const Folder folder;
+    Workspace workspace{specOf(Task::Front, "problem=SP1")};
+    for (const char* words : {"trade-off=odds", "loss=squared label=income"})
+      workspace.runs.push_back({"run", std::make_shared<RunResult>(assessed(words + std::string(" points=9")))});
+    saveWorkspace(workspace, folder.path("w.smop"), Execution());
+    const Workspace reopened = loadWorkspace(folder.path("w.smop"), {});
+    for (std::size_t r = 0; r < 2; ++r) {
+      const auto tableOf = [r](const Workspace& from) {
+        const RunResult& run = *from.runs[r].result;
+        return pointsTable({{"p", &run, run.methods.data(), 4}}).plain() + explainPoint(run, run.methods[0], 4).summary;
+      };
+      QCOMPARE(tableOf(reopened), tableOf(workspace));
+    }
+  }
+
+  void aVersionTwoModelStillPredicts() {
+    const Folder folder;
+    const Model model = loadModel(samplePath("model-v2.json"), {});
+    const MatchedFile data(samplePath("loans.csv.gz"), {}, model.encoding, {}, {});
+    const Predictions predictions = predict(model, data, Execution());
+    QCOMPARE(predictions.header, Strings({"line", "prediction"}));
+    VERIFY_NEAR(predictions.margins.at(0), 25.704306696288235, 1e-9);
+    QCOMPARE(rate(model, data, model.groupRule, {}, {}).groupNames, Strings({"sex = M", "sex = F"}));
+  }
+};
+
+SMOP_TEST(GapTest)
+
+}  // namespace smop::test
+
+#include "gap_test.moc"

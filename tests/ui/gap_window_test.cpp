@@ -1,0 +1,93 @@
+#include <QPlainTextEdit>
+
+#include "core/data/synthetic.h"
+#include "tests/ui/driver.h"
+
+namespace smop::test {
+
+class GapWindowTest : public QObject {
+  Q_OBJECT
+
+ private slots:
+  void aMissedLimitLeadsToTheTradeOffThatMeetsIt() {
+    const Folder folder;
+    Driver driver("problem=synthetic points=60 hold-out=0.2");
+    driver.runToEnd();
+    driver.openPage("pages", 3);
+    WAIT_FOR(driver.find<QPushButton>("pickWithin").isEnabled());
+    driver.choose("gapKind", "odds gap");
+    driver.find<QDoubleSpinBox>("gapLimit").setValue(1.5);
+    driver.press("pickWithin");
+    VERIFY_CONTAINS(driver.message().toStdString(), "choose “Accuracy against the odds gap”");
+
+    driver.choose("trade-off", "Accuracy against the odds gap");
+    driver.runToEnd();
+    WAIT_FOR(driver.find<PlotView>("front").plot().x().label == "Equalised odds gap (%)");
+    QCOMPARE(driver.find<PlotView>("front2").plot().title, "Held-out rows");
+    QCOMPARE(driver.seriesIn("front2", "DMOP").points[0].y(),
+             100 * driver.lastResult().methods[1].heldOut[driver.seriesIn("front2", "DMOP").ids[0]].accuracy());
+    driver.press("realGap");
+    WAIT_FOR(driver.find<PlotView>("front").plot().x().label.contains("pooled loss"));
+
+    driver.openPage("pages", 3);
+    driver.press("pickWithin");
+    const Index chosen = driver.find<PlotView>("chosenFront").state().selected.value_or(PointId()).ref.point;
+    QVERIFY(driver.lastResult().methods[0].training[chosen].equalisedOddsGap().middle <= 0.015);
+    VERIFY_CONTAINS(driver.find<QLabel>("explanation").text().toStdString(), "the odds gap falls from");
+
+    driver.willChoosePath(folder.write("new.csv", syntheticLoans()));
+    driver.press("applyModel");
+    WAIT_FOR(driver.find<QPushButton>("savePredictions").isEnabled());
+    const MethodResult& method = driver.lastResult().methods[0];
+    const GroupOutcome& trained = method.training[chosen].groups[0];
+    const GroupOutcome& heldOut = method.heldOut[chosen].groups[0];
+    QVERIFY(
+        driver.cell("predictedGroups", 0, "Accuracy")
+            .startsWith(qt(percentText((trained.correct() + heldOut.correct()) / (trained.size() + heldOut.size())))));
+    driver.willChoosePath(folder.path("answers.csv"));
+    driver.press("savePredictions");
+    driver.waitForFile(folder.path("answers.csv"));
+    QVERIFY(qt(split(contentsOf(folder.path("answers.csv")), '\n')[1])
+                .contains(driver.cell("predictions", 0, "Predicted defaulted")));
+  }
+
+  void theDialogProposesRegressionAndCanHideTheGroup() {
+    const Folder folder;
+    Driver driver("points=30");
+    driver.window.openFile(qt(folder.write("loans.csv", syntheticLoans())));
+    WAIT_FOR(!driver.cell("preview", 0, "housing").isEmpty());
+    const auto outcome = [&] { return driver.find<QPlainTextEdit>("importOutcome").toPlainText(); };
+    driver.choose("groupColumn", "region");
+    WAIT_FOR(outcome().contains("9 features"));
+    driver.press("seesGroups");
+    WAIT_FOR(outcome().contains("7 features"));
+    driver.choose("labelColumn", "income");
+    WAIT_FOR(outcome().contains("Predicts income, a quantity"));
+    driver.press("ok");
+    QVERIFY(!driver.find<QComboBox>("trade-off").isVisible());
+    driver.runToEnd();
+    QCOMPARE(driver.lastResult().spec.problem.data.drop, Strings{"region"});
+    driver.openPage("pages", 3);
+    WAIT_FOR(driver.pointsIn("measures", "DMOP") == 30);
+    driver.press("pickPooled");
+    const GroupOutcome& group = methodOf(driver.lastResult(), {PointRef::kPooled}).training[0].groups[1];
+    QCOMPARE(driver.cell("groups", 1, "RMSE"), qt(roundedText(group.rmse())));
+  }
+
+  void aSavedModelPredictsRowsWithoutLabels() {
+    const Folder folder;
+    Driver driver;
+    driver.willChoosePath(samplePath("model-v1.json"));
+    driver.willChoosePath(folder.write("new.csv", "sex,income,age,city\nF,1000,41,<b>Rome\n"));
+    driver.press("applySavedModel");
+    WAIT_FOR(driver.window.findChild<QTableView*>("predictions") && !driver.cell("predictions", 0, "Line").isEmpty());
+    QCOMPARE(driver.cell("predictions", 0, "city"), "<b>Rome");
+    VERIFY_CONTAINS(driver.find<QLabel>("predictionHeadline").text().toStdString(), "Without the label");
+  }
+};
+
+SMOP_TEST(GapWindowTest)
+
+}  // namespace smop::test
+
+#include "gap_window_test.moc"
