@@ -135,7 +135,8 @@ Node Expander::lookUp(const Expression& name) {
   std::string advice = "declare it before it is used";
   if (numbersVariables_)
     advice = "the variables are x1 to x" + std::to_string(limits::kVariables) + ", unless declared";
-  if (variableNumber(text) > 0 && find("x") != nullptr) advice = "write x[" + text.substr(1) + "]";
+  if (const Elements* x = find("x"); variableNumber(text) > 0 && x != nullptr && !x->contains(std::nullopt))
+    advice = "write x[" + text.substr(1) + "]";
   fail(name.span, "Unknown name " + inQuotes(text) + "; " + advice);
 }
 

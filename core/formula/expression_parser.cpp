@@ -44,10 +44,13 @@ void ExpressionParser::keepMeaningfulTokens(const std::vector<Token>& all) {
   using enum Token::Kind;
   std::vector<Token> open;
   for (const Token& token : all) {
+    if (token.text == "." && !tokens_.empty() && tokens_.back().text == "s") fail(spanOf(token), "Write subject to");
     if (token.kind == Stray || token.text == "**") fail(spanOf(token), causeOfStray(token.text));
     if (token.text == "(" || token.text == "[") open.push_back(token);
     if (token.text == ")" || token.text == "]") {
       if (open.empty()) fail(spanOf(token), "This closes no parenthesis or bracket");
+      if (open.back().text == "[" && token.text == ")" && !tokens_.empty() && tokens_.back().text == "inf")
+        fail(spanOf(token), "A range ends with ], as in [0, inf]");
       if ((open.back().text == "(") != (token.text == ")")) break;
       open.pop_back();
     }
@@ -86,7 +89,13 @@ void ExpressionParser::fail(const Span& span, const std::string& cause) const {
 
 void ExpressionParser::failAtNext() const {
   const Token& token = next();
-  if (token.text == ",") fail(nextSpan(), "A comma only separates a function's arguments; write decimals with a point");
+  if (token.text == ",")
+    fail(nextSpan(),
+         "A comma only separates a function's arguments; write decimals with a point, and one statement to a line");
+  if (token.text == "and" || token.text == "or")
+    fail(nextSpan(), "Give each constraint a statement of its own; within a formula, write && or ||");
+  if (at_ > 0 && isFunction(tokens_[at_ - 1].text))
+    fail(lastSpan(), "Write " + std::string(tokens_[at_ - 1].text) + "(...), with brackets");
   if (token.kind == Token::Kind::Sign ? token.text != "(" : isKeyword(token.text))
     fail(nextSpan(), inQuotes(token.text) + " does not belong here");
   fail(nextSpan(), "Write * or another sign before " + inQuotes(token.text));

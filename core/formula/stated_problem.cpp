@@ -190,6 +190,11 @@ class Compiler {
       Node lesser = expander_.expand(statement.operands[k]);
       Node greater = expander_.expand(statement.operands[k + 1]);
       if (statement.signs[k] == ">=") std::swap(lesser, greater);
+      const std::optional<double> low = expander_.graph().constantAt(lesser);
+      const std::optional<double> high = expander_.graph().constantAt(greater);
+      if (statement.signs[k] != "==" && (low == -kInfinity || high == kInfinity)) continue;
+      if (!std::isfinite(low.value_or(0)) || !std::isfinite(high.value_or(0)))
+        expander_.fail(span, "A side of this constraint is infinite or undefined, so it is never met");
       problem_.constraints.push_back(
           {name, statement.signs[k] == "==", tapeOf(expander_.graph().apply("-", lesser, greater), span)});
     }

@@ -34,7 +34,8 @@ class StatementParser : public ExpressionParser {
       return constraint();
     }
     if (next().kind == Token::Kind::Name && next(1).kind == Token::Kind::Name && !isKeyword(next().text) &&
-        next(1).text != "for") {
+        !isFunction(next().text) && next(1).text != "for") {
+      if (next().text == "integer" || next().text == "binary") fail(nextSpan(), "Variables are continuous here");
       fail(nextSpan(),
            "A statement begins with variable, constant, let, random, minimise, maximise or subject to, not " +
                inQuotes(next().text));
@@ -71,6 +72,8 @@ class StatementParser : public ExpressionParser {
       result.operands[0] = arithmetic();
     } else if (takeIf("<=")) {
       result.operands[1] = arithmetic();
+    } else if (next().text == ">" || next().text == "<") {
+      fail(nextSpan(), "Write " + std::string(next().text) + "= in a bound");
     } else if (!isAtEnd() && next().text != "\n" && next().text != "for") {
       expect("in", kExample);
       expect("[", kExample);
@@ -86,6 +89,7 @@ class StatementParser : public ExpressionParser {
     Statement result{Statement::Kind::Variable, {}, {target()}};
     for (const char* sign : {"=", ","}) {
       expect(sign, "width=0.5,2");
+      if (next().text == "[") fail(nextSpan(), "Write the bounds without brackets, as in width=0.5,2");
       result.operands.push_back(expression());
     }
     return result;
@@ -104,6 +108,7 @@ class StatementParser : public ExpressionParser {
     const bool hasVerb = maximises || takeIf("minimise") || takeIf("minimize");
     const Statement::Kind kind = maximises ? Statement::Kind::Maximise : Statement::Kind::Minimise;
     if (hasVerb && isLabelledBy("=")) return definition(kind, "=", "");
+    if (hasVerb && isLabelledBy(":")) fail(nextSpan(), "Name an objective with \"=\", as in minimise cost = ...");
     Statement result{kind};
     result.operands.push_back(expression());
     if (next().text == "=")
@@ -122,6 +127,8 @@ class StatementParser : public ExpressionParser {
       result.signs.push_back(take());
       result.operands.push_back(arithmetic());
     }
+    if (next().text == "=" && (next(1).text == "<" || next(1).text == ">"))
+      fail(nextSpan(), "Write " + std::string(next(1).text) + "= in a constraint");
     if (next().text == "<" || next().text == ">" || next().text == "=")
       fail(nextSpan(), "Write " + std::string(next().text) + "= in a constraint");
     const bool hasEnded = isAtEnd() || next().text == "\n" || next().text == "for";

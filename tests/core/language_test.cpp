@@ -188,6 +188,13 @@ class LanguageTest : public QObject {
     row("random r ~ normal(1, -2)", "negative", "normal(1, -2)");
     row("subject to x1 < 1", "Write <=", "<");
     row("subject to x1 = 1", "Write ==", "=");
+    row("subject to x1 => 1", "Write >=", "=");
+    row("subject to x1 >= 1 and x1 <= 2", "a statement of its own", "and");
+    row("subject to x1 >= inf", "never met", "x1 >= inf");
+    row("sin x1", "with brackets", "sin");
+    row("variable w > 0", "Write >= in a bound", ">");
+    row("variable w in [0, inf)", "ends with ]", ")");
+    row("minimise cost: x1", "Name an objective", "cost");
     row("subject to x1 + 1", "compares two sides", "x1 + 1");
     row("sum(i for i in 1..1e12)", "limit of 200,000 operations", "1e12");
     row("variable x[1..1e12]", "limit of 1,000 variables", "x");
