@@ -144,6 +144,7 @@ class FormulaObjectives final : public Objectives {
         summer.add(*queries[p].x, distinctTerms(function, sampleSize(function, queries[p].sizes)), results[p]);
       summer.flush();
     });
+    noteUnits(queries, results);
     return results;
   }
 

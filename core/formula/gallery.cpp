@@ -56,7 +56,7 @@ Matrix galleryFront(const std::string& name) {
   const auto front =
       makeFormulaObjectives(std::make_shared<formula::StatedProblem>(formula::compile({{text}})), {}, {0, 1}, 0);
   std::vector<Evaluation> results = front->evaluateFully(gridOver(front->shape()), Need::Values, Execution());
-  std::erase_if(results, [&](const Evaluation& at) { return !isFeasible(front->shape(), at.constraints); });
+  std::erase_if(results, [&](const Evaluation& at) { return !isFeasible(front->shape(), at); });
   Matrix values(front->count(), std::ssize(results));
   for (Index p = 0; p < values.cols(); ++p) values.col(p) = results[p].values;
   return values;

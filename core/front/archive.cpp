@@ -12,11 +12,12 @@ namespace {
 
 /// Compares on a fine grid. Otherwise a point that is better by a rounding error and far worse in another objective
 /// would stay, and stretch the front.
-std::vector<Index> clearlyNondominated(const Matrix& values) {
+std::vector<Index> clearlyNondominated(const Matrix& values, const Vector& largestSpans) {
   std::vector<Index> candidates = nondominated(values, Dominance::Distinct);
   if (candidates.empty()) return candidates;
   const Matrix kept = values(Eigen::all, candidates);
-  const Extent extent = Extent::of(kept);
+  Extent extent = Extent::of(kept);
+  if (largestSpans.size() > 0) extent.span = extent.span.cwiseMin(largestSpans);
   const Extent cell{extent.low, 1e-11 * extent.span + 1e-14 * extent.low.cwiseAbs()};
   const Eigen::RowVectorXd totals = extent.normalised(kept).colwise().sum();
   const Matrix tilted = kept + kLeastTradeOff * extent.span * totals;
@@ -28,11 +29,12 @@ std::vector<Index> clearlyNondominated(const Matrix& values) {
 
 }  // namespace
 
-FrontPoints mergeDistinct(FrontPoints front, FrontPoints newcomers, double separation, Index most) {
+FrontPoints mergeDistinct(FrontPoints front, FrontPoints newcomers, double separation, Index most,
+                          const Vector& largestSpans) {
   const Index firstNew = std::ssize(front);
   std::ranges::move(newcomers, std::back_inserter(front));
   const Matrix values = valuesOf(front);
-  const std::vector<Index> survivors = clearlyNondominated(values);
+  const std::vector<Index> survivors = clearlyNondominated(values, largestSpans);
   if (survivors.empty()) return {};
   const Matrix kept = values(Eigen::all, survivors);
   const Matrix unit = Extent::of(kept).normalised(kept);
@@ -43,6 +45,9 @@ FrontPoints mergeDistinct(FrontPoints front, FrontPoints newcomers, double separ
     Index best = 0;
     unit.row(i).minCoeff(&best);
     stays[best] = true;
+    // The first points are far apart, and must not crowd out a corner.
+    unit.row(i).maxCoeff(&best);
+    stays[best] = stays[best] || (firstNew == 0 && most >= 2 * unit.rows());
   }
   std::vector<Index> staying = indices(unit.cols());
   std::erase_if(staying, [&](Index k) { return !stays[k]; });

@@ -10,7 +10,9 @@ inline constexpr double kLeastTradeOff = 1e-8;
 /// The distinct, nondominated points of both lists, sorted by f1. Unless it is the best in an objective, a newcomer is
 /// also dropped when it lies within `separation` of a point that stays (summed over objectives scaled to [0, 1]), or
 /// when `most` points stay already. Earlier newcomers go first.
-FrontPoints mergeDistinct(FrontPoints front, FrontPoints newcomers, double separation, Index most);
+/// Trade-offs are judged in units of at most `largestSpans`, so that one end at an asymptote cannot hide the rest.
+FrontPoints mergeDistinct(FrontPoints front, FrontPoints newcomers, double separation, Index most,
+                          const Vector& largestSpans = {});
 
 /// The ends, and then the points that lie farthest from those taken.
 FrontPoints thinned(FrontPoints front, Index count);

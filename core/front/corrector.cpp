@@ -10,14 +10,15 @@
 namespace smop {
 namespace {
 
-std::uint64_t bindingHash(const Shape& shape, const Vector& x, const Vector& constraints) {
+std::uint64_t bindingHash(const Shape& shape, const Vector& x, const Evaluation& at) {
   std::uint64_t hash = 0;
   const auto note = [&](bool binding) { hash = hash * 0x9e3779b97f4a7c15U + (binding ? 1 : 0); };
   for (Index j = 0; j < shape.lower.size(); ++j) {
     note(isOnBound(x[j], shape.lower[j], shape.upper[j]));
     note(isOnBound(x[j], shape.upper[j], shape.lower[j]));
   }
-  for (Index k = 0; k < constraints.size(); ++k) note(binds(shape.constraints[k], constraints[k]));
+  for (Index k = 0; k < at.constraints.size(); ++k)
+    note(binds(constraintNear(shape.constraints, at.units, k), at.constraints[k]));
   return hash;
 }
 
@@ -36,9 +37,7 @@ Vector weightsAcross(const Vector& tangent, const Matrix& gradients) {
 Corrector::Corrector(SolverContext context, const FrontOptions& options, RoundLog& log, Index& lastId)
     : context_(std::move(context)), options_(options), log_(log), lastId_(lastId) {}
 
-bool Corrector::admits(const FrontPoint& point) const {
-  return point.values.allFinite() && isFeasible(shape(), point.constraints);
-}
+bool Corrector::admits(const FrontPoint& point) const { return point.values.allFinite() && isFeasible(shape(), point); }
 
 Goal Corrector::goalBelow(const Vector& level, const Vector& scale, double share) const {
   const Goal goal = Goal::below(level, scale);
@@ -64,13 +63,14 @@ Support Corrector::supportOf(const Goal& goal) const {
 
 FrontPoint Corrector::pointOf(Vector x, Evaluation at) {
   const double omega = omegaOf(shape(), x, at);
-  const std::uint64_t binding = bindingHash(shape(), x, at.constraints);
+  const std::uint64_t binding = bindingHash(shape(), x, at);
   return {.x = std::move(x),
           .values = std::move(at.values),
           .omega = omega,
           .id = ++lastId_,
           .gradients = std::move(at.gradients),
           .constraints = std::move(at.constraints),
+          .units = std::move(at.units),
           .binding = binding,
           .normals = std::move(at.normals)};
 }
@@ -104,7 +104,7 @@ Walk Corrector::walkFrom(FrontPoint evaluated, Goal goal, double strictness) con
           .radius = context_.options.trustRegion.radius,
           .tolerance = strictness * options_.tolerance,
           .cache = {{std::move(evaluated.values), std::move(evaluated.gradients), std::move(evaluated.constraints),
-                     std::move(evaluated.normals)},
+                     std::move(evaluated.normals), std::move(evaluated.units)},
                     context_.objectives.shape().termCounts},
           .trail = std::move(evaluated.trail)};
 }
@@ -275,7 +275,7 @@ FrontPoints Corrector::finish(std::vector<Walk> walks) {
   FrontPoints points;
   for (Walk& walk : walks) {
     FrontPoint& point = points.emplace_back(pointOf(std::move(walk.x), std::move(walk.cache.evaluation)));
-    if (isFeasible(shape(), point.constraints)) log_.noteOmega(point.omega);
+    if (isFeasible(shape(), point)) log_.noteOmega(point.omega);
     point.support = supportOf(walk.goal);
     point.trail = std::move(walk.trail);
   }

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "core/front/archive.h"
 #include "core/front/axis_scan.h"
 #include "core/front/convexity.h"
 #include "core/front/front_builder.h"
@@ -34,10 +35,16 @@ Vector unitSpreadScale(const FrontPoints& starts) {
 FrontPoints descendFrom(const FrontPoints& starts, Corrector& corrector) {
   const Shape& shape = corrector.shape();
   const Index q = corrector.context().objectives.count();
+  constexpr Index kStartsForCorners = 3;
   const Vector spreadScale = unitSpreadScale(starts);
   std::vector<Walk> walks;
   for (const FrontPoint& start : starts) {
     const Vector scale = shape.isConstrained() ? spreadScale : unitGradientScale(start.gradients);
+    // At a corner of a surface all objectives but one are least, and the minimiser of any one may lie far from it.
+    for (Index i = 0; i < q && q > 2 && shape.isConstrained() && &start - starts.data() < kStartsForCorners; ++i) {
+      walks.push_back(corrector.walkFrom(start, Goal::weightedSum(scale - scale[i] * Vector::Unit(q, i)),
+                                         corrector.endStrictness()));
+    }
     const std::size_t first = walks.size();
     for (Index i = 0; i < q; ++i)
       walks.push_back(corrector.walkFrom(start, corrector.goalOfEnd(i, scale[i]), corrector.endStrictness()));
@@ -61,7 +68,8 @@ std::vector<Vector> nearerToFeasible(FrontPoints ends, const SolverContext& cont
     }
     return totals;
   };
-  std::ranges::stable_sort(ends, {}, [&](const FrontPoint& end) { return violationOf(shape, end.constraints); });
+  std::ranges::stable_sort(ends, {},
+                           [&](const FrontPoint& end) { return violationOf(shape, end.constraints, {}).excess; });
   std::vector<Box> ranges;
   for (Index j = 0; j < shape.dimension; ++j) ranges.push_back(startRange(shape, j));
   Random random(context.seed, Stream::Feasibility, batch);
@@ -87,6 +95,22 @@ FrontPoints startsBesidePole(const FrontPoints& ends, Corrector& corrector) {
   std::erase_if(beside,
                 [&](const FrontPoint& point) { return !point.values.allFinite() || point.values[objective] >= 0; });
   return beside;
+}
+
+Vector largestSpansOf(const FrontPoints& starts, const FrontPoints& ends) {
+  constexpr double kHeadroom = 1000;
+  const Matrix values = valuesOf(starts);
+  Vector least = values.rowwise().minCoeff();
+  for (const FrontPoint& end : ends) {
+    if (end.values.allFinite()) least = least.cwiseMin(end.values);
+  }
+  const Eigen::ArrayXd ofStarts =
+      values.rowwise().maxCoeff() - values.rowwise().minCoeff() + values.rowwise().minCoeff().cwiseAbs();
+  const Eigen::ArrayXd withEnds = values.rowwise().maxCoeff() - least + least.cwiseAbs();
+  // Where one objective gains far more than the starts showed, the others may well lose as much.
+  const double growth = (ofStarts > 0).select(withEnds / ofStarts, 1).maxCoeff();
+  const Vector spans = kHeadroom * std::max(1.0, growth) * withEnds;
+  return (spans.array() > 0).select(spans, kInfinity);
 }
 
 Vector centreOf(const Shape& shape) {
@@ -115,6 +139,7 @@ Descents descendFromStarts(Corrector& corrector) {
     std::ranges::move(descendFrom(starts, corrector), std::back_inserter(descents.ends));
     std::ranges::move(starts, std::back_inserter(seen));
   }
+  if (shape.isConstrained() && !seen.empty()) descents.largestSpans = largestSpansOf(seen, descents.ends);
   std::ranges::move(descendFrom(startsBesidePole(descents.ends, corrector), corrector),
                     std::back_inserter(descents.ends));
   if (!shape.convex) seen.insert(seen.end(), descents.ends.begin(), descents.ends.end());
@@ -178,7 +203,9 @@ FrontPoints EndPolisher::polish(const ScaledFront& front, Corrector& corrector) 
     alone.push_back(Goal::weightedSum(weights));
   }
   corrector.run(walks);
+  std::vector<Vector> halfway;
   for (std::size_t k = 0; k < walks.size(); ++k) {
+    halfway.push_back(walks[k].x);
     walks[k] = {.x = std::move(walks[k].x),
                 .goal = alone[k],
                 .radius = radius,
@@ -188,6 +215,13 @@ FrontPoints EndPolisher::polish(const ScaledFront& front, Corrector& corrector) 
                 .trail = std::move(walks[k].trail)};
   }
   FrontPoints ends = corrector.finish(std::move(walks));
+  // An end at an asymptote will be dropped, so the point that the slight weight gave stands in for it.
+  for (std::size_t k = 0; k < halfway.size() && corrector.shape().isConstrained(); ++k) {
+    if ((ends[k].values - front.points.front().values).cwiseProduct(scale).maxCoeff() < 1 / kLeastTradeOff) continue;
+    const Support support = ends[k].support;
+    ends[k] = std::move(corrector.evaluate({halfway[k]}).front());
+    ends[k].support = support;
+  }
   for (const FrontPoint& end : ends) {
     for (Index i = 0; i < scale.size(); ++i) {
       if (end.support[i]) polished_.emplace(i, end.id);

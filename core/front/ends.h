@@ -8,7 +8,8 @@
 namespace smop {
 
 struct Descents {
-  FrontPoints ends;  ///< Some may be infeasible.
+  FrontPoints ends;     ///< Some may be infeasible.
+  Vector largestSpans;  ///< Far above what the starts show of each objective. Empty without bounds and constraints.
   bool lookConvex = false;
 };
 

@@ -16,9 +16,11 @@ struct Front {
   Matrix points;
   Vector omegas;
   Matrix constraints = {};  ///< A row for each: at most 0, or 0 for an equality.
+  Matrix units = {};        ///< Of the constraints, near each point.
 
   Index size() const { return values.cols(); }
   Vector constraintsAt(Index point) const { return constraints.size() > 0 ? Vector(constraints.col(point)) : Vector(); }
+  Vector unitsAt(Index point) const { return units.size() > 0 ? Vector(units.col(point)) : Vector(); }
 };
 
 /// One round of a front procedure. The bands are the median and range over the round's runs.

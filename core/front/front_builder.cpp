@@ -2,6 +2,7 @@
 
 #include "core/base/errors.h"
 #include "core/base/random.h"
+#include "core/front/archive.h"
 #include "core/front/guess.h"
 #include "core/problem/feasibility.h"
 #include "core/solver/batch.h"
@@ -44,7 +45,7 @@ std::vector<IterationRecord> FrontBuilder::watchFollowedRun() {
       const bool isOnAllTerms = records.back().verdict.sizes[0] == context_.objectives.shape().termCounts[0];
       hasArrived_ = k > 0 && isOnAllTerms && options_.procedure == Procedure::Refined &&
                     records.back().omega < kEndStrictness * options_.tolerance &&
-                    isFeasible(context_.objectives.shape(), full.constraints);
+                    isFeasible(context_.objectives.shape(), full);
       if (hasArrived_) break;
     }
   } catch (const Cancelled&) {
@@ -67,15 +68,21 @@ RoundRecord FrontBuilder::advance() {
   if (!stop_ && round_ >= options_.maxRounds) stop_ = StopReason::Rounds;
   if (!stop_) stop_ = exceeded(budget_, work_);
   if (stop_ && estimate_) onTheClock([this] { settle(kInfinity); });
+  if (stop_) dropSurplus();
   return record();
 }
 
 std::optional<RoundRecord> FrontBuilder::conclude() {
   constexpr double kSecondsAfterStop = 0.05;  // Stop has to feel immediate.
-  if (!estimate_) return std::nullopt;
+  if (!estimate_ && (!isSearching() || std::ssize(points_) <= options_.points)) return std::nullopt;
   onTheClock([this] { settle(kSecondsAfterStop); });
+  dropSurplus();
   ++round_;
   return record();
+}
+
+void FrontBuilder::dropSurplus() {
+  if (isSearching()) points_ = thinned(std::move(points_), options_.points);
 }
 
 RoundRecord FrontBuilder::record() {
@@ -92,14 +99,16 @@ RoundRecord FrontBuilder::record() {
 
 Front FrontBuilder::takeFront() {
   const Index size = std::ssize(points_);
+  const Index constraints = std::ssize(context_.objectives.shape().constraints);
   Front front{Matrix(context_.objectives.count(), size), Matrix(context_.objectives.dimension(), size), Vector(size),
-              Matrix(std::ssize(context_.objectives.shape().constraints), size)};
+              Matrix(constraints, size), Matrix(constraints, size)};
   for (Index p = 0; p < size; ++p) {
     const FrontPoint point = std::move(points_[p]);
     front.values.col(p) = point.values;
     front.points.col(p) = point.x;
     front.omegas[p] = point.omega;
     front.constraints.col(p) = point.constraints;
+    front.units.col(p) = point.units;
   }
   points_.clear();
   return front;

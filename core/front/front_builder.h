@@ -62,6 +62,8 @@ class FrontBuilder {
  private:
   template <typename Step>
   void onTheClock(Step step);
+  /// The global search works with more points than may be wanted.
+  void dropSurplus();
   RoundRecord record();
 
   std::vector<IterationRecord> watchFollowedRun();

@@ -75,7 +75,8 @@ class RefinedProcedure final : public FrontBuilder {
 
   bool findEnds() {
     if (!front().empty()) return false;
-    auto [descents, lookConvex] = descendFromStarts(corrector());
+    auto [descents, largestSpans, lookConvex] = descendFromStarts(corrector());
+    largestSpans_ = std::move(largestSpans);
     reportIfInfeasible(descents);
     std::erase_if(descents, [this](const FrontPoint& point) { return !corrector().admits(point); });
     if (isOnSample()) runnersUp_ = runnersUp(descents);
@@ -94,10 +95,13 @@ class RefinedProcedure final : public FrontBuilder {
 
   void reportIfInfeasible(const FrontPoints& descents) {
     const Shape& shape = whole_.shape();
-    const auto nearest = std::ranges::min_element(
-        descents, {}, [&](const FrontPoint& point) { return violationOf(shape, point.constraints); });
-    if (!isOnSample() && nearest != descents.end() && !isFeasible(shape, nearest->constraints))
-      fail(StopReason::Infeasible, whole_.count() + worstConstraint(shape, nearest->constraints));
+    if (isOnSample() || descents.empty()) return;
+    Violation least{kInfinity};
+    for (const FrontPoint& point : descents) {
+      const Violation violation = violationOf(shape, point.constraints, point.units);
+      if (violation.excess <= least.excess) least = violation;
+    }
+    if (least.excess > kFeasibilityTolerance) fail(StopReason::Infeasible, whole_.count() + least.constraint);
   }
 
   bool polishEnds() {
@@ -206,7 +210,7 @@ class RefinedProcedure final : public FrontBuilder {
   bool add(FrontPoints found, double separation) {
     std::erase_if(found, [this](const FrontPoint& point) { return !corrector().admits(point); });
     for (FrontPoint& point : found) point.normals = Matrix();
-    front() = mergeDistinct(std::move(front()), std::move(found), separation, wanted());
+    front() = mergeDistinct(std::move(front()), std::move(found), separation, wanted(), largestSpans_);
     if (isOnSample()) estimate_ = std::make_shared<Matrix>(valuesOf(sampled_));
     return true;
   }
@@ -247,13 +251,17 @@ class RefinedProcedure final : public FrontBuilder {
     for (Index parts = 1;
          std::ranges::count(taken, false) > 0 && (parts == 1 || kGrowth * stopwatch.seconds() < seconds);
          parts *= kGrowth) {
-      std::vector<Vector> xs;
+      std::vector<Guess> guesses;
       for (Index part = 0; part <= parts; ++part) {
         const Index p = last * part / parts;
-        if (!taken[p]) xs.push_back(sampled_[p].x);
+        if (!taken[p]) guesses.push_back({sampled_[p].x, {}, sampled_[p].support, context_.options.trustRegion.radius});
         taken[p] = true;
       }
-      add(corrector().evaluate(std::move(xs)));
+      FrontPoints evaluated = corrector().evaluate(guesses);
+      // What meets a constraint on a sample need not meet it on all terms.
+      add(whole_.shape().constraints.empty()
+              ? std::move(evaluated)
+              : corrector().correct(guesses, std::move(evaluated), {sampled_, options_.points}));
     }
     for (const FrontPoint& point : points_) log_.noteOmega(point.omega);
   }
@@ -307,6 +315,7 @@ class RefinedProcedure final : public FrontBuilder {
   GlobalSearch search_;
   FrontPoints sampled_;  ///< The sample's front.
   FrontPoints runnersUp_;
+  Vector largestSpans_;
   bool isConvex_ = false;  ///< As far as the first descents could tell.
   bool isSketched_ = false;
   Index lastId_ = 0;

@@ -26,7 +26,7 @@ Matrix Scout::look(std::vector<Vector> xs) {
   Vector gains = Vector::Zero(places.cols());
   context_.execution.forEach((places.cols() + kPointsPerTask - 1) / kPointsPerTask, [&](Index task) {
     for (Index p = task * kPointsPerTask; p < std::min((task + 1) * kPointsPerTask, places.cols()); ++p) {
-      if (!results[p].values.allFinite() || !isFeasible(objectives.shape(), results[p].constraints)) continue;
+      if (!results[p].values.allFinite() || !isFeasible(objectives.shape(), results[p])) continue;
       places.col(p) = unitOf(results[p].values);
       if (places.col(p).allFinite() && covered_.fallsShortOf(places.col(p), leastGain_)) gains[p] = 1;
     }

@@ -87,6 +87,7 @@ QJsonObject methodJson(const MethodResult& method, const ProblemInfo& problem, c
           {"points", toJson(method.front.points)},
           {"omegas", toJson(Matrix(method.front.omegas))},
           {"constraints", toJson(method.front.constraints)},
+          {"units", toJson(method.front.units)},
           {"failure", toJson(method.failure)},
           {"training", packRecords(method.training, visitOutcome)},
           {"heldOut", packRecords(method.heldOut, visitOutcome)}};
@@ -138,6 +139,10 @@ MethodResult methodFrom(const JsonField& field, const ProblemInfo& problem) {
                           "as many as the values");
   if (field["failure"].exists()) method.failure = field["failure"].text();
   if (field["constraints"].exists()) front.constraints = field["constraints"].matrix();
+  if (field["units"].exists()) front.units = field["units"].matrix();
+  field["units"].require(front.units.size() == 0 || (front.units.rows() == front.constraints.rows() &&
+                                                     front.units.cols() == front.constraints.cols()),
+                         "as many as the constraints");
   const Index m = std::ssize(problem.design.constraints);
   field["constraints"].require((front.constraints.rows() == m && front.constraints.cols() == front.size()) ||
                                    (front.constraints.rows() == 0 && m * front.size() == 0),

@@ -19,23 +19,19 @@ double excessOf(const ConstraintShape& constraint, double value) {
   return (constraint.isEquality ? std::abs(value) : std::max(value, 0.0)) / constraint.unit;
 }
 
-Index worstConstraint(const Shape& shape, const Vector& constraints) {
-  Index worst = 0;
-  for (Index j = 1; j < constraints.size(); ++j) {
-    if (excessOf(shape.constraints[j], constraints[j]) > excessOf(shape.constraints[worst], constraints[worst]))
-      worst = j;
+ConstraintShape constraintNear(std::span<const ConstraintShape> constraints, const Vector& units, Index number) {
+  ConstraintShape constraint = constraints[number];
+  if (units.size() > 0) constraint.unit = units[number];
+  return constraint;
+}
+
+Violation violationOf(const Shape& shape, const Vector& constraints, const Vector& units) {
+  Violation worst;
+  for (Index j = 0; j < constraints.size(); ++j) {
+    const double excess = excessOf(constraintNear(shape.constraints, units, j), constraints[j]);
+    if (excess > worst.excess) worst = {excess, j};
   }
   return worst;
-}
-
-double violationOf(const Shape& shape, const Vector& constraints) {
-  if (constraints.size() == 0) return 0;
-  const Index worst = worstConstraint(shape, constraints);
-  return excessOf(shape.constraints[worst], constraints[worst]);
-}
-
-bool isFeasible(const Shape& shape, const Vector& constraints) {
-  return violationOf(shape, constraints) <= kFeasibilityTolerance;
 }
 
 bool binds(const ConstraintShape& constraint, double value) {

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <span>
+
 #include "core/base/random.h"
 #include "core/problem/shape.h"
 
@@ -12,15 +14,27 @@ inline constexpr double kFeasibilityTolerance = 1e-9;
 /// Steps aim this far inside an inequality, so that rounding does not break it.
 inline constexpr double kFeasibilityMargin = 1e-11;
 
+/// A constraint with the unit that it has at one point. Without `units` that is its usual one.
+ConstraintShape constraintNear(std::span<const ConstraintShape> constraints, const Vector& units, Index number);
+
 /// How far a point is from meeting a constraint, in its unit: 0 if it does, and infinite if that is undefined.
 double excessOf(const ConstraintShape& constraint, double value);
-/// The largest excess.
-double violationOf(const Shape& shape, const Vector& constraints);
-bool isFeasible(const Shape& shape, const Vector& constraints);
-Index worstConstraint(const Shape& shape, const Vector& constraints);
-
 /// Whether a point is on the constraint's boundary, or beyond it.
 bool binds(const ConstraintShape& constraint, double value);
+
+struct Violation {
+  double excess = 0;
+  Index constraint = 0;
+};
+
+/// The largest excess.
+Violation violationOf(const Shape& shape, const Vector& constraints, const Vector& units);
+
+template <typename Evaluated>
+bool isFeasible(const Shape& shape, const Evaluated& point) {
+  return violationOf(shape, point.constraints, point.units).excess <= kFeasibilityTolerance;
+}
+
 /// `other` is the variable's other bound.
 bool isOnBound(double x, double bound, double other);
 

@@ -31,6 +31,21 @@ std::vector<Evaluation> Objectives::zeroEvaluations(std::size_t points, Need nee
   return {points, {Vector::Zero(count()), Matrix::Zero(n, n > 0 ? count() : 0), Vector::Zero(m), Matrix::Zero(n, m)}};
 }
 
+// Far from its boundary a constraint may be huge, so the unit is at most what it changes by when x doubles.
+void Objectives::noteUnits(std::span<const Query> queries, std::vector<Evaluation>& results) const {
+  constexpr double kLeastCoordinate = 1e-3;
+  constexpr double kLeastShare = 1e-4;
+  for (std::size_t p = 0; p < results.size(); ++p) {
+    Evaluation& at = results[p];
+    if (at.normals.size() == 0) continue;
+    at.units = at.normals.cwiseAbs().transpose() * (queries[p].x->array().abs() + kLeastCoordinate).matrix();
+    for (Index j = 0; j < at.units.size(); ++j) {
+      const double usual = shape_.constraints[j].unit;
+      at.units[j] = std::fmin(usual, at.units[j] + kLeastShare * std::min(usual, 1.0));
+    }
+  }
+}
+
 void Objectives::measureConstraints() {
   constexpr Index kPoints = 64;
   constexpr Index kTerms = 4;  // Only the order of magnitude matters.

@@ -21,6 +21,7 @@ struct Evaluation {
   Matrix gradients;  ///< A column for each objective; empty unless asked for.
   Vector constraints = {};
   Matrix normals = {};  ///< The constraints' gradients.
+  Vector units = {};    ///< The constraints' units near this point; empty without gradients.
 
   bool isFinite() const {
     return values.allFinite() && gradients.allFinite() && constraints.allFinite() && normals.allFinite();
@@ -89,6 +90,8 @@ class Objectives {
   std::vector<Evaluation> zeroEvaluations(std::size_t points, Need need) const;
   /// Sets the constraints' units from some random points. For the end of a final class's constructor.
   void measureConstraints();
+  /// Once the normals are known.
+  void noteUnits(std::span<const Query> queries, std::vector<Evaluation>& results) const;
 
  private:
   Shape shape_;

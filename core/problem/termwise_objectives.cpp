@@ -70,6 +70,7 @@ std::vector<Evaluation> TermwiseObjectives::evaluate(std::span<const Query> quer
       if (size > 0) averagePrefix(term, *queries[p].x, size, i, results[p], execution);
     }
   });
+  noteUnits(queries, results);
   return results;
 }
 

@@ -31,11 +31,16 @@ std::string Design::boundAt(Index variable, double value) const {
   return isOnBound(value, upper[variable], lower[variable]) ? "upper" : "";
 }
 
-Strings Design::bindingAt(const Vector& x, const Vector& constraintValues) const {
+bool Design::bindsAt(const Front& front, Index point, Index constraint) const {
+  return binds(constraintNear(constraints, front.unitsAt(point), constraint), front.constraints(constraint, point));
+}
+
+Strings Design::bindingAt(const Front& front, Index point) const {
   Strings names;
-  for (Index k = 0; k < constraintValues.size(); ++k) {
-    if (binds(constraints[k], constraintValues[k])) names.push_back(constraintNames[k]);
+  for (Index k = 0; k < front.constraints.rows(); ++k) {
+    if (bindsAt(front, point, k)) names.push_back(constraintNames[k]);
   }
+  const Vector x = front.points.col(point);
   for (Index j = 0; j < x.size(); ++j) {
     const std::string bound = boundAt(j, x[j]);
     if (!bound.empty() && bound != "fixed") names.push_back(variableName(j) + " at its " + bound + " bound");

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "core/base/text.h"
+#include "core/front/front.h"
 #include "core/problem/shape.h"
 
 namespace smop {
@@ -21,7 +22,8 @@ struct Design {
   /// "lower", "upper", "fixed", or empty for a value that is on no bound.
   std::string boundAt(Index variable, double value) const;
   /// The bounds and constraints that bind at a point: "height at its upper bound", "slenderness".
-  Strings bindingAt(const Vector& x, const Vector& constraintValues) const;
+  Strings bindingAt(const Front& front, Index point) const;
+  bool bindsAt(const Front& front, Index point, Index constraint) const;
 
   /// Turns a stored value of the objective into the one that the user stated.
   double signOf(Index objective) const;

@@ -49,7 +49,8 @@ class Contestant {
     if (single_) {
       const Solution& last = single_->solution();
       if (last.x.size() > 0)
-        result.front = inUnits(units_, Front{last.values, last.x, Vector::Constant(1, last.omega), last.constraints});
+        result.front =
+            inUnits(units_, Front{last.values, last.x, Vector::Constant(1, last.omega), last.constraints, last.units});
       return;
     }
     try {

@@ -25,6 +25,10 @@ ConstrainedModel::ConstrainedModel(const Objectives& objectives, const Goal& goa
       penalties_(Vector::Zero(goal.mix.rows() + std::ssize(objectives.shape().constraints))),
       margin_(kFeasibilityMargin) {}
 
+ConstraintShape ConstrainedModel::constraintOf(Index row) const {
+  return constraintNear(objectives_.shape().constraints, units_, row - goalRows());
+}
+
 Vector ConstrainedModel::rowValues(const Evaluation& at) const {
   Vector rows(penalties_.size());
   rows.head(goalRows()) = goal_.values(at.values);
@@ -40,7 +44,7 @@ Matrix ConstrainedModel::rowGradients(const Evaluation& at) const {
 }
 
 double ConstrainedModel::breachOf(Index row, double value) const {
-  const ConstraintShape& constraint = constraintOf(row);
+  const ConstraintShape constraint = constraintOf(row);
   return constraint.isEquality ? std::abs(value) : std::max(0.0, value + margin_ * constraint.unit);
 }
 
@@ -56,7 +60,9 @@ bool ConstrainedModel::isSettled(const Evaluation& at) const {
   const Shape& shape = objectives_.shape();
   for (Index j = 0; j < at.constraints.size(); ++j) {
     const bool hasRoom = margin_ > 0 && !shape.constraints[j].isEquality;
-    if (excessOf(shape.constraints[j], at.constraints[j]) > (hasRoom ? 0 : kFeasibilityMargin)) return false;
+    if (excessOf(constraintNear(shape.constraints, at.units, j), at.constraints[j]) >
+        (hasRoom ? 0 : kFeasibilityMargin))
+      return false;
   }
   return true;
 }
@@ -65,6 +71,7 @@ ConstrainedModel::Proposal ConstrainedModel::propose(const Vector& x, const Eval
                                                      double radius, const Execution& execution) {
   x_ = x;
   scales_ = variableScales(objectives_.shape(), x);
+  units_ = at.units;
   values_ = rowValues(at);
   gradients_ = rowGradients(at);
   linearise(radius);
@@ -74,7 +81,8 @@ ConstrainedModel::Proposal ConstrainedModel::propose(const Vector& x, const Eval
   const Vector predicted = predictedRows();
   const bool leavesBreach = std::ranges::any_of(
       indices(std::ssize(pieces_)), [this](Index k) { return pieces_[k].factor == 0 && solution_.weights[k] < 0.5; });
-  if (margin_ > 0 && leavesBreach && isFeasible(objectives_.shape(), predicted.tail(at.constraints.size()))) {
+  if (margin_ > 0 && leavesBreach &&
+      violationOf(objectives_.shape(), predicted.tail(at.constraints.size()), units_).excess <= kFeasibilityTolerance) {
     // The feasible set has no inside here.
     margin_ = 0;
     multipliers_.resize(0);
@@ -106,7 +114,7 @@ void ConstrainedModel::linearise(double radius) {
   std::vector<double> levels;
   for (Index row = 0; row < goalRows(); ++row) addRow(row, 1, 0, slopes, levels);
   for (Index row = goalRows(); row < values_.size(); ++row) {
-    const ConstraintShape& constraint = constraintOf(row);
+    const ConstraintShape constraint = constraintOf(row);
     const bool isOutOfReach = breachOf(row, values_[row] + radius * scaled.col(row).lpNorm<1>()) == 0 &&
                               !constraint.isEquality && std::ranges::count(cuts_, row, &Cut::row) == 0;
     if (isOutOfReach) continue;

@@ -53,7 +53,7 @@ class ConstrainedModel {
   };
 
   Index goalRows() const { return goal_.mix.rows(); }
-  const ConstraintShape& constraintOf(Index row) const { return objectives_.shape().constraints[row - goalRows()]; }
+  ConstraintShape constraintOf(Index row) const;
   Vector rowValues(const Evaluation& at) const;
   Matrix rowGradients(const Evaluation& at) const;
   double breachOf(Index row, double value) const;
@@ -78,6 +78,7 @@ class ConstrainedModel {
   // At the current point.
   Vector x_;
   Vector scales_;
+  Vector units_;
   Vector values_;
   Matrix gradients_;
   Matrix hessian_;  ///< Empty until it is formed.

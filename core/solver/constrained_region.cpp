@@ -36,8 +36,12 @@ void proposeWithin(const SolverContext& context, Attempt& attempt) {
   attempt.onAllTerms = walk.verdict.sizes == shape.termCounts;
   attempt.proposal = model.propose(walk.x, at, walk.verdict.sizes, walk.radius, context.execution);
   const double penalty = model.merit(at) - walk.goal.values(at.values).maxCoeff();
-  const bool isStuck = attempt.proposal.x == walk.x || !attempt.proposal.x.allFinite() ||
-                       (!isFeasible(shape, at.constraints) && attempt.proposal.decrease < kHopelessShare * penalty);
+  // A step to the region's edge may mend little only because the constraint is far away.
+  constexpr double kAtEdge = 0.99;
+  const bool isHopeless =
+      !isFeasible(shape, at) && attempt.proposal.decrease < kHopelessShare * penalty &&
+      (attempt.proposal.length < kAtEdge * walk.radius || walk.radius < context.options.trustRegion.radius);
+  const bool isStuck = attempt.proposal.x == walk.x || !attempt.proposal.x.allFinite() || isHopeless;
   const bool hasArrived = model.isSettled(at) && attempt.criticality() < walk.tolerance;
   if (attempt.onAllTerms && (hasArrived || isStuck))
     walk.stop = hasArrived ? StopReason::Tolerance : StopReason::Stalled;
@@ -59,7 +63,7 @@ Index evaluateTrials(const SolverContext& context, std::span<Attempt* const> att
     const double decrease = walk.cache.model->merit(walk.cache.evaluation) - walk.cache.model->merit(attempt.atTrial);
     const double rounding = attempt.proposal.rounding;
     if (attempt.atTrial.values.minCoeff(&walk.unbounded) == -kInfinity &&
-        isFeasible(context.objectives.shape(), attempt.atTrial.constraints))
+        isFeasible(context.objectives.shape(), attempt.atTrial))
       walk.stop = StopReason::Unbounded;
     walk.verdict.rho = attempt.atTrial.isFinite()
                            ? (decrease + rounding) / (std::max(0.0, attempt.proposal.decrease) + rounding)
@@ -70,6 +74,12 @@ Index evaluateTrials(const SolverContext& context, std::span<Attempt* const> att
 
 /// A good step along a curved constraint breaks it a little, and would be rejected for that.
 void tryToCorrect(const SolverContext& context, Attempt& attempt) {
+  if (!attempt.atTrial.isFinite()) {
+    // The function may be undefined on the bound alone, as p log p is.
+    constexpr double kJustShort = 0.99;
+    attempt.proposal.x = attempt.walk->x + kJustShort * (attempt.proposal.x - attempt.walk->x);
+    return;
+  }
   ConstrainedModel& model = *attempt.walk->cache.model;
   const bool hasRows = attempt.walk->goal.mix.rows() > 1 || !context.objectives.shape().constraints.empty();
   attempt.isKink = model.learnFromFailure(attempt.atTrial);
@@ -120,7 +130,8 @@ Work iterateWithinConstraints(const SolverContext& context, std::span<Walk* cons
   std::erase_if(open, hasNoTrial);
   work.fev = evaluateTrials(context, open);
   std::erase_if(open, [&](const Attempt* attempt) {
-    return !(attempt->walk->verdict.rho < context.options.trustRegion.eta) || attempt->isLostInRounding();
+    return attempt->walk->verdict.rho >= context.options.trustRegion.eta || attempt->isLostInRounding() ||
+           attempt->walk->stop;
   });
   context.execution.forEach(std::ssize(open), [&](Index k) { tryToCorrect(context, *open[k]); });
   std::erase_if(open, hasNoTrial);

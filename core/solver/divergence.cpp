@@ -20,12 +20,22 @@ bool keepsFalling(const std::vector<Evaluation>& ray, Index objective) {
   return true;
 }
 
+/// Whether a constraint with much room left is closing in, so that it may end the descent however far away it is.
+
+bool isClosingIn(const Shape& shape, const Vector& before, const Vector& after) {
+  for (Index j = 0; j < std::min(before.size(), after.size()); ++j) {
+    if (after[j] > before[j] && !binds(shape.constraints[j], before[j])) return true;
+  }
+  return false;
+}
+
 /// A huge negative value that is gone a hair away on either side, or on the one side that is within the bounds.
 bool isAtPole(const Objectives& objectives, const Vector& x, double value, Index objective,
               const Execution& execution) {
   if (!(value < -1e6)) return false;
   const Shape& shape = objectives.shape();
-  const Vector scales = shape.isConstrained() ? variableScales(shape, x) : x.cwiseAbs().cwiseMax(1);
+  const Vector sizes = x.cwiseAbs().cwiseMax(1);
+  const Vector scales = shape.isConstrained() ? variableScales(shape, x).cwiseMin(sizes) : sizes;
   const Vector hair = 1e-4 * scales.cwiseProduct(Vector::LinSpaced(x.size(), 1, 2));
   std::vector<Vector> beside{x - hair, x + hair};
   for (Vector& point : beside) {
@@ -51,7 +61,8 @@ std::optional<Index> objectiveFallingAlong(const Objectives& objectives, const V
   for (int doublings = 0; doublings <= 30; ++doublings) points.emplace_back(x + std::ldexp(1.0, doublings) * direction);
   const auto fallingAlong = [&](std::span<const Vector> part) -> std::optional<Index> {
     const std::vector<Evaluation> ray = objectives.evaluateFully(part, Need::Values, execution);
-    if (!std::ranges::all_of(ray, [&](const Evaluation& at) { return isFeasible(shape, at.constraints); }))
+    if (!std::ranges::all_of(ray, [&](const Evaluation& at) { return isFeasible(shape, at); })) return std::nullopt;
+    if (part.size() == points.size() && isClosingIn(shape, ray[ray.size() - 2].constraints, ray.back().constraints))
       return std::nullopt;
     for (Index i = 0; i < objectives.count(); ++i) {
       if (keepsFalling(ray, i)) return i;
@@ -70,15 +81,16 @@ std::optional<Index> DivergenceWatch::unboundedObjective(const Objectives& objec
   const Shape& shape = objectives.shape();
   if (shape.boundedBelow) return std::nullopt;
   const Vector before = std::exchange(lastValues_, at.values);
+  const bool isFree = !isClosingIn(shape, std::exchange(lastConstraints_, at.constraints), at.constraints);
   // Along a curved constraint no ray stays feasible, but steps grow with x, and soon show it themselves.
   constexpr double kRunAway = 1e12;
   constexpr double kStillFalling = 1e-3;
-  for (Index i = 0; i < std::min(before.size(), at.values.size()) && shape.isConstrained(); ++i) {
+  for (Index i = 0; i < std::min(before.size(), at.values.size()) && shape.isConstrained() && isFree; ++i) {
     if (before[i] - at.values[i] > kStillFalling * std::abs(before[i]) && at.values[i] < 0 &&
         remoteness(shape, x) > kRunAway)
       return i;
   }
-  if (Index lowest = 0; at.values.size() > 0 && isFeasible(shape, at.constraints)) {
+  if (Index lowest = 0; at.values.size() > 0 && isFeasible(shape, at)) {
     const double value = at.values.minCoeff(&lowest);
     if (isAtPole(objectives, x, value, lowest, execution)) return lowest;
   }

@@ -18,6 +18,7 @@ class DivergenceWatch {
  private:
   Vector checkpoint_;
   Vector lastValues_;
+  Vector lastConstraints_;
   Index steps_ = 0;
 };
 

@@ -23,8 +23,8 @@ void SingleRun::observe() {
   const Evaluation full = isKnown ? walk_.cache.evaluation
                                   : context_.objectives.evaluateFully(walk_.x, Need::Gradients, context_.execution);
   const Shape& shape = context_.objectives.shape();
-  latest_ = {walk_.x, full.values, omegaOf(shape, walk_.x, full), full.constraints};
-  if (isFeasible(shape, full.constraints)) solution_ = latest_;
+  latest_ = {walk_.x, full.values, omegaOf(shape, walk_.x, full), full.constraints, full.units};
+  if (isFeasible(shape, full)) solution_ = latest_;
 }
 
 IterationRecord SingleRun::advance() {
@@ -37,7 +37,7 @@ IterationRecord SingleRun::advance() {
 
   // The last row of a converged run is the point that met the tolerance, so that row's step is not taken.
   const Shape& shape = context_.objectives.shape();
-  if (record.omega <= options_.tolerance && record.values.allFinite() && isFeasible(shape, latest_.constraints)) {
+  if (record.omega <= options_.tolerance && record.values.allFinite() && isFeasible(shape, latest_)) {
     stop_ = StopReason::Tolerance;
     return record;
   }
@@ -45,7 +45,7 @@ IterationRecord SingleRun::advance() {
   stop_ = reasonToStop();
   if (stop_ && !isFailure(*stop_) && solution_.x.size() == 0) {
     stop_ = StopReason::Infeasible;
-    culprit_ = context_.objectives.count() + worstConstraint(shape, latest_.constraints);
+    culprit_ = context_.objectives.count() + violationOf(shape, latest_.constraints, latest_.units).constraint;
   }
   return record;
 }
@@ -53,8 +53,8 @@ IterationRecord SingleRun::advance() {
 std::optional<StopReason> SingleRun::reasonToStop() {
   if (walk_.stop == StopReason::Unbounded) culprit_ = walk_.unbounded;
   if (walk_.stop) return walk_.stop;
-  culprit_ = watch_.unboundedObjective(context_.objectives, walk_.x, {latest_.values, {}, latest_.constraints},
-                                       context_.execution);
+  culprit_ = watch_.unboundedObjective(
+      context_.objectives, walk_.x, {latest_.values, {}, latest_.constraints, {}, latest_.units}, context_.execution);
   if (culprit_) return StopReason::Unbounded;
   if (walk_.iteration >= options_.maxIterations) return StopReason::Iterations;
   return exceeded(budget_, work_);

@@ -28,6 +28,7 @@ struct Solution {
   Vector values;
   double omega = kUndefined;
   Vector constraints = {};
+  Vector units = {};
 };
 
 /// One walk from x_0, watched on the full data. The watching counts toward neither FEV nor time.

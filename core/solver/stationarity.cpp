@@ -38,7 +38,7 @@ double omegaOf(const Shape& shape, const Vector& x, const Matrix& gradients, con
     normals.rightCols(1) = normal;
   };
   for (Index k = 0; k < at.constraints.size(); ++k) {
-    if (binds(shape.constraints[k], at.constraints[k])) add(at.normals.col(k));
+    if (binds(constraintNear(shape.constraints, at.units, k), at.constraints[k])) add(at.normals.col(k));
     if (shape.constraints[k].isEquality) add(-at.normals.col(k));
   }
   Vector bounds = Vector::Zero(x.size());

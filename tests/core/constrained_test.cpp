@@ -179,7 +179,43 @@ class ConstrainedTest : public QObject {
     QVERIFY(front.size() > 1);
     for (const auto x : front.points.colwise())
       QVERIFY(isFeasible(problem.objectives->shape(),
-                         problem.objectives->evaluateFully(Vector(x), Need::Values, Execution()).constraints));
+                         problem.objectives->evaluateFully(Vector(x), Need::Values, Execution())));
+  }
+
+  void aConstraintIsMetHoweverWideTheBox() {
+    const Front steep = frontOf("variable x in [0, 500]\nx\n-x\nsubject to exp(x) <= 2", "points=20");
+    VERIFY_NEAR(steep.points.maxCoeff(), std::log(2), 1e-9);
+    const Front round = frontOf("variable x, y in [-1e6, 1e6]\nx\ny\nsubject to x^2 + y^2 <= 0.25", "points=20");
+    VERIFY_NEAR((round.points.colwise().norm().array() - 0.5).abs().maxCoeff(), 0, 1e-8);
+    const Front curved = frontOf("variable x, y in [-1e6, 1e6]\n(x - 1)^2\ny\nsubject to y == x^2", "points=20");
+    VERIFY_NEAR(curved.constraints.cwiseAbs().maxCoeff(), 0, 1e-8);
+  }
+
+  void whatIsMerelyFarIsNeitherInfeasibleNorUnbounded() {
+    const Front far = frontOf("variable x, y >= 0\nx\ny\nsubject to x + 2*y >= 1e9", "points=20");
+    VERIFY_NEAR(far.values.row(0).maxCoeff() / 1e9, 1, 1e-6);
+    VERIFY_NEAR(frontOf("variable x >= 0\nx\n-x\nsubject to x <= 1e13", "points=20").points.maxCoeff() / 1e13, 1, 1e-6);
+    QCOMPARE(frontOf("variable x in [-1e9, 1e9]\n(x - 1)^2 - 1e7\n(x + 1)^2", "points=20").size(), 20);
+    QCOMPARE(frontOf("variable x in [0, 1]\nx\n-x\nsubject to x <= inf", "points=20").size(), 20);
+  }
+
+  void anEndThatIsUndefinedIsApproached() {
+    const Front asymptote = frontOf("variable x in [0, 10]\nx\n1/x", "points=100");
+    QVERIFY(asymptote.size() == 100 && asymptote.points.maxCoeff() == 10 && asymptote.points.minCoeff() < 0.05);
+    const Front entropy = frontOf("variable p in [0, 1]\np * log(p) + (1 - p) * log(1 - p)\np", "points=100");
+    QVERIFY(entropy.size() == 100 && entropy.points.minCoeff() < 1e-4);
+  }
+
+  void aSimplexHasAllItsCorners() {
+    const Front front = frontOf("variable x[1..6] in [0, 1]\nx[i] for i in 1..6\nsubject to sum(x) >= 1", "points=100");
+    VERIFY_NEAR(front.values.rowwise().maxCoeff().minCoeff(), 1, 1e-6);
+  }
+
+  void aRunStoppedInTheSearchHasNoMorePointsThanAsked() {
+    for (const char* rounds : {"8", "12", "16"})
+      QVERIFY(resultOf(specOf(Task::Front, std::string("problem=ZDT4 method=dmop points=3 max-rounds=") + rounds))
+                  .methods[0]
+                  .front.size() <= 3);
   }
 
   void theLibraryTakesBoundsAndConstraints() {

@@ -101,8 +101,7 @@ class FilesTest : public QObject {
     const Front& front = run.methods.at(0).front;
     VERIFY_CONTAINS(run.spec.problem.text, "subject to room");
     QCOMPARE(run.problem.axisLabel(0), "area (maximised)");
-    QCOMPARE(run.problem.design.bindingAt(front.points.col(0), front.constraintsAt(0)),
-             Strings({"room", "width at its upper bound"}));
+    QCOMPARE(run.problem.design.bindingAt(front, 0), Strings({"room", "width at its upper bound"}));
   }
 
   void aProblemFileIsReadAsPeopleSaveIt() {

@@ -3,7 +3,7 @@
 #include <cmath>
 
 #include "core/fairness/explanation.h"
-#include "core/problem/feasibility.h"
+
 #include "ui/common/widgets.h"
 
 namespace smop {
@@ -28,7 +28,7 @@ void tabulateObjectives(CellTableModel& model, const SharedResult& result, const
 
 std::string bindingText(const Design& design, const Front& front, Index point) {
   constexpr Index kMostNamed = 4;
-  Strings names = design.bindingAt(front.points.col(point), front.constraintsAt(point));
+  Strings names = design.bindingAt(front, point);
   if (names.empty()) return "No bound or constraint binds.";
   if (const Index others = std::ssize(names) - kMostNamed; others > 1) {
     names.resize(kMostNamed);
@@ -58,9 +58,9 @@ void tabulateConstraints(CellTableModel& model, const SharedResult& result, Poin
       {{QObject::tr("Constraint")},
        {QObject::tr("Slack"), kUndefined, QObject::tr("How far its two sides are apart, in their own units.")},
        {QObject::tr("Binds")}},
-      static_cast<int>(values.size()), [result, values](int row, int column) {
+      static_cast<int>(values.size()), [result, point, values](int row, int column) {
         const Design& design = result->problem.design;
-        const bool isBinding = binds(design.constraints[row], values[row]);
+        const bool isBinding = design.bindsAt(methodOf(*result, point).front, point.point, row);
         if (column == 0) return Cell{qt(design.constraintNames[row])};
         if (column == 1) return numberCell(isBinding ? 0 : -values[row]);
         return Cell{isBinding ? QObject::tr("yes") : ""};
