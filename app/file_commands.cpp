@@ -1,11 +1,11 @@
 #include "app/commands.h"
 #include "app/terminal.h"
 #include "core/data/catalogue.h"
-#include "core/data/file_error.h"
 #include "core/io/atomic_file.h"
 #include "core/io/front_reader.h"
 #include "core/io/predictions.h"
 #include "core/io/result_files.h"
+#include "core/table/file_error.h"
 
 namespace smop {
 namespace {

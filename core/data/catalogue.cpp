@@ -13,9 +13,9 @@
 #include <QTimer>
 #include <memory>
 
-#include "core/data/data_file.h"
-#include "core/data/file_error.h"
-#include "core/data/limits.h"
+#include "core/table/data_file.h"
+#include "core/table/file_error.h"
+#include "core/table/limits.h"
 
 namespace smop {
 namespace {

@@ -5,7 +5,7 @@
 #include <cmath>
 #include <span>
 
-#include "core/data/cell_values.h"
+#include "core/table/cell_values.h"
 
 namespace smop {
 namespace {

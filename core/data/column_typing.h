@@ -3,8 +3,8 @@
 #include <cstdint>
 #include <vector>
 
-#include "core/data/column.h"
-#include "core/data/table.h"
+#include "core/table/column.h"
+#include "core/table/table.h"
 
 namespace smop {
 

@@ -5,7 +5,7 @@
 #include <cmath>
 #include <map>
 
-#include "core/data/file_error.h"
+#include "core/table/file_error.h"
 
 namespace smop {
 

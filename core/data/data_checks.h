@@ -2,8 +2,8 @@
 
 #include <vector>
 
-#include "core/data/column.h"
 #include "core/data/dataset.h"
+#include "core/table/column.h"
 
 // Sentences about data that is usable, but may not be what the user thinks.
 namespace smop {

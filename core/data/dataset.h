@@ -8,7 +8,7 @@
 #include "core/base/text.h"
 #include "core/base/types.h"
 #include "core/data/encoding.h"
-#include "core/data/sparse_rows.h"
+#include "core/table/sparse_rows.h"
 
 namespace smop {
 

@@ -6,13 +6,13 @@
 #include <set>
 
 #include "core/base/random.h"
-#include "core/data/cell_values.h"
 #include "core/data/column_typing.h"
 #include "core/data/data_checks.h"
 #include "core/data/encoder.h"
 #include "core/data/group_rule.h"
 #include "core/data/label_rule.h"
 #include "core/data/scaling.h"
+#include "core/table/cell_values.h"
 
 namespace smop {
 namespace {

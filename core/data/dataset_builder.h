@@ -3,8 +3,8 @@
 #include <cstdint>
 #include <vector>
 
-#include "core/data/data_file.h"
 #include "core/data/dataset.h"
+#include "core/table/data_file.h"
 
 namespace smop {
 

@@ -4,8 +4,8 @@
 #include <cmath>
 
 #include "core/base/statistics.h"
-#include "core/data/cell_values.h"
 #include "core/data/column_typing.h"
+#include "core/table/cell_values.h"
 
 namespace smop {
 namespace {

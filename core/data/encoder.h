@@ -4,8 +4,8 @@
 #include <optional>
 #include <vector>
 
-#include "core/data/data_file.h"
 #include "core/data/encoding.h"
+#include "core/table/data_file.h"
 
 namespace smop {
 

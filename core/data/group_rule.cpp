@@ -3,8 +3,8 @@
 #include <algorithm>
 #include <cmath>
 
-#include "core/data/file_error.h"
-#include "core/data/limits.h"
+#include "core/table/file_error.h"
+#include "core/table/limits.h"
 
 namespace smop {
 

@@ -6,7 +6,7 @@
 #include <vector>
 
 #include "core/base/types.h"
-#include "core/data/column.h"
+#include "core/table/column.h"
 
 namespace smop {
 

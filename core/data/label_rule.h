@@ -4,8 +4,8 @@
 #include <string>
 #include <vector>
 
-#include "core/data/column.h"
-#include "core/data/data_file.h"
+#include "core/table/column.h"
+#include "core/table/data_file.h"
 
 namespace smop {
 

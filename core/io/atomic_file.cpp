@@ -3,7 +3,7 @@
 #include <QTemporaryFile>
 #include <filesystem>
 
-#include "core/data/file_error.h"
+#include "core/table/file_error.h"
 
 namespace smop {
 

@@ -6,9 +6,9 @@
 #include <map>
 
 #include "core/data/column_typing.h"
-#include "core/data/data_file.h"
-#include "core/data/file_bytes.h"
 #include "core/front/front_point.h"
+#include "core/table/data_file.h"
+#include "core/table/file_bytes.h"
 
 namespace smop {
 namespace {

@@ -4,8 +4,8 @@
 #include <QtEndian>
 #include <cmath>
 
-#include "core/data/file_error.h"
-#include "core/data/limits.h"
+#include "core/table/file_error.h"
+#include "core/table/limits.h"
 
 namespace smop {
 

@@ -1,9 +1,9 @@
 #include "core/io/model_file.h"
 
-#include "core/data/file_bytes.h"
 #include "core/io/atomic_file.h"
 #include "core/io/json.h"
 #include "core/run/problem_loader.h"
+#include "core/table/file_bytes.h"
 
 namespace smop {
 namespace {

@@ -3,11 +3,11 @@
 #include <atomic>
 #include <filesystem>
 
-#include "core/data/file_bytes.h"
 #include "core/io/atomic_file.h"
 #include "core/io/json.h"
 #include "core/io/workspace.h"
 #include "core/run/runner.h"
+#include "core/table/file_bytes.h"
 
 namespace smop {
 namespace {

@@ -1,10 +1,10 @@
 #include "core/io/workspace.h"
 
-#include "core/data/file_bytes.h"
-#include "core/data/file_error.h"
-#include "core/data/limits.h"
 #include "core/io/atomic_file.h"
 #include "core/io/result_json.h"
+#include "core/table/file_bytes.h"
+#include "core/table/file_error.h"
+#include "core/table/limits.h"
 
 namespace smop {
 namespace {

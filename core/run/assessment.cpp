@@ -3,10 +3,10 @@
 #include <algorithm>
 #include <filesystem>
 
-#include "core/data/file_bytes.h"
 #include "core/fairness/picks.h"
 #include "core/fairness/pooled_model.h"
 #include "core/run/target_units.h"
+#include "core/table/file_bytes.h"
 
 namespace smop {
 namespace {

@@ -3,8 +3,8 @@
 #include <memory>
 #include <mutex>
 
-#include "core/data/data_file.h"
 #include "core/run/run_result.h"
+#include "core/table/data_file.h"
 
 namespace smop {
 

@@ -2,13 +2,13 @@
 
 #include <filesystem>
 
-#include "core/data/file_bytes.h"
-#include "core/data/file_error.h"
-#include "core/data/text_decoding.h"
 #include "core/formula/gallery.h"
 #include "core/formula/test_problems.h"
 #include "core/formula/tokens.h"
 #include "core/front/front_point.h"
+#include "core/table/file_bytes.h"
+#include "core/table/file_error.h"
+#include "core/table/text_decoding.h"
 
 namespace smop {
 namespace {

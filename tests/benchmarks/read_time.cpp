@@ -2,7 +2,7 @@
 #include <iostream>
 
 #include "core/base/stopwatch.h"
-#include "core/data/data_file.h"
+#include "core/table/data_file.h"
 
 int main(int argc, char** argv) try {
   const smop::Stopwatch stopwatch;

@@ -2,13 +2,13 @@
 #include <csignal>
 #include <filesystem>
 
-#include "core/data/file_bytes.h"
 #include "core/io/atomic_file.h"
 #include "core/io/front_reader.h"
 #include "core/io/predictions.h"
 #include "core/io/result_files.h"
 #include "core/io/workspace.h"
 #include "core/run/assessment.h"
+#include "core/table/file_bytes.h"
 #include "tests/support/fixtures.h"
 
 namespace smop::test {

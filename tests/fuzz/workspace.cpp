@@ -1,5 +1,5 @@
 #include "core/io/workspace.h"
-#include "core/data/file_bytes.h"
+#include "core/table/file_bytes.h"
 #include "tests/fuzz/fuzz_input.h"
 
 // With a right checksum, so that mutations reach the fields. Models and studies are read by the same field reader.

@@ -1,5 +1,5 @@
-#include "core/data/xlsx.h"
-#include "core/data/table.h"
+#include "core/table/xlsx.h"
+#include "core/table/table.h"
 #include "tests/fuzz/fuzz_input.h"
 
 // The members come unzipped, with a form feed between them, so that mutations reach the XML and not a checksum.

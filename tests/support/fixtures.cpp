@@ -1,8 +1,8 @@
 #include "tests/support/fixtures.h"
 
-#include "core/data/file_bytes.h"
 #include "core/data/scaling.h"
 #include "core/io/atomic_file.h"
+#include "core/table/file_bytes.h"
 
 namespace smop::test {
 

@@ -7,7 +7,7 @@
 #include <mutex>
 #include <thread>
 
-#include "core/data/import_options.h"
+#include "core/base/monitor.h"
 
 namespace smop {
 

@@ -4,7 +4,7 @@
 #include <string>
 #include <string_view>
 
-#include "core/data/import_options.h"
+#include "core/table/read_options.h"
 
 namespace smop {
 

@@ -1,11 +1,11 @@
-#include "core/data/data_file.h"
+#include "core/table/data_file.h"
 
 #include <array>
 
-#include "core/data/delimited_text.h"
-#include "core/data/file_bytes.h"
-#include "core/data/text_decoding.h"
-#include "core/data/xlsx.h"
+#include "core/table/delimited_text.h"
+#include "core/table/file_bytes.h"
+#include "core/table/text_decoding.h"
+#include "core/table/xlsx.h"
 
 namespace smop {
 namespace {

@@ -5,8 +5,8 @@
 #include <vector>
 
 #include "core/base/types.h"
-#include "core/data/grid.h"
-#include "core/data/import_options.h"
+#include "core/table/grid.h"
+#include "core/table/read_options.h"
 
 namespace smop {
 

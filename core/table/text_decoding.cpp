@@ -1,4 +1,4 @@
-#include "core/data/text_decoding.h"
+#include "core/table/text_decoding.h"
 
 #include <iconv.h>
 
@@ -8,7 +8,7 @@
 #include <cstdint>
 #include <memory>
 
-#include "core/data/file_error.h"
+#include "core/table/file_error.h"
 
 namespace smop {
 namespace {

@@ -3,8 +3,8 @@
 #include <string>
 #include <string_view>
 
-#include "core/data/grid.h"
-#include "core/data/import_options.h"
+#include "core/table/grid.h"
+#include "core/table/read_options.h"
 
 namespace smop {
 

@@ -1,9 +1,9 @@
-#include "core/data/delimited_text.h"
+#include "core/table/delimited_text.h"
 
 #include <algorithm>
 #include <map>
 
-#include "core/data/cell_values.h"
+#include "core/table/cell_values.h"
 
 namespace smop {
 namespace {

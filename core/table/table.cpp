@@ -1,11 +1,11 @@
-#include "core/data/table.h"
+#include "core/table/table.h"
 
 #include <algorithm>
 #include <map>
 #include <set>
 #include <span>
 
-#include "core/data/cell_values.h"
+#include "core/table/cell_values.h"
 
 namespace smop {
 namespace {

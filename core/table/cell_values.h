@@ -3,7 +3,7 @@
 #include <optional>
 #include <string_view>
 
-#include "core/data/import_options.h"
+#include "core/table/read_options.h"
 
 // What a single cell may mean.
 namespace smop {

@@ -1,4 +1,4 @@
-#include "core/data/xlsx.h"
+#include "core/table/xlsx.h"
 
 #include <QDateTime>
 #include <QRegularExpression>

@@ -3,8 +3,8 @@
 #include <optional>
 #include <string>
 
-#include "core/data/libsvm.h"
-#include "core/data/table.h"
+#include "core/table/libsvm.h"
+#include "core/table/table.h"
 
 namespace smop {
 

@@ -1,4 +1,4 @@
-#include "core/data/file_bytes.h"
+#include "core/table/file_bytes.h"
 
 #include <archive.h>
 #include <archive_entry.h>
@@ -13,8 +13,8 @@
 #include <vector>
 
 #include "core/base/memory.h"
-#include "core/data/file_error.h"
-#include "core/data/limits.h"
+#include "core/table/file_error.h"
+#include "core/table/limits.h"
 
 namespace smop {
 namespace {

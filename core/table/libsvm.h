@@ -5,9 +5,9 @@
 #include <string_view>
 
 #include "core/base/types.h"
-#include "core/data/column.h"
-#include "core/data/import_options.h"
-#include "core/data/sparse_rows.h"
+#include "core/table/column.h"
+#include "core/table/read_options.h"
+#include "core/table/sparse_rows.h"
 
 namespace smop {
 

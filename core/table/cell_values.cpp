@@ -1,4 +1,4 @@
-#include "core/data/cell_values.h"
+#include "core/table/cell_values.h"
 
 #include <QRegularExpression>
 #include <algorithm>

@@ -1,4 +1,4 @@
-#include "core/data/libsvm.h"
+#include "core/table/libsvm.h"
 
 #include <fast_float/fast_float.h>
 
@@ -6,8 +6,8 @@
 #include <cmath>
 #include <set>
 
-#include "core/data/file_error.h"
-#include "core/data/limits.h"
+#include "core/table/file_error.h"
+#include "core/table/limits.h"
 
 namespace smop {
 namespace {

@@ -6,8 +6,8 @@
 #include <vector>
 
 #include "core/base/text.h"
-#include "core/data/file_error.h"
-#include "core/data/limits.h"
+#include "core/table/file_error.h"
+#include "core/table/limits.h"
 
 namespace smop {
 

@@ -1,4 +1,4 @@
-#include "core/data/column.h"
+#include "core/table/column.h"
 
 #include <algorithm>
 #include <array>
@@ -6,7 +6,7 @@
 #include <unordered_map>
 
 #include "core/base/types.h"
-#include "core/data/cell_values.h"
+#include "core/table/cell_values.h"
 
 namespace smop {
 namespace {
