@@ -2,7 +2,7 @@
 
 #include "app/commands.h"
 #include "app/terminal.h"
-#include "core/io/reproduction.h"
+#include "core/study/reproduction.h"
 #include "ui/plots/figure_export.h"
 #include "ui/plots/figure_sets.h"
 

@@ -14,7 +14,7 @@ set_source_files_properties(loss/kernels.cpp PROPERTIES
   SKIP_UNITY_BUILD_INCLUSION ON SKIP_PRECOMPILE_HEADERS ON COMPILE_OPTIONS -O2)
 
 # Files, formulas, runs and studies: all else that needs no window.
-file(GLOB engine CONFIGURE_DEPENDS table/*.cpp data/*.cpp formula/*.cpp run/*.cpp io/*.cpp)
+file(GLOB engine CONFIGURE_DEPENDS table/*.cpp data/*.cpp formula/*.cpp run/*.cpp io/*.cpp study/*.cpp)
 add_library(smop_engine STATIC ${engine})
 target_link_libraries(smop_engine
   PUBLIC smop_numerics Qt6::Core

@@ -1,6 +1,6 @@
 #include <filesystem>
 
-#include "core/io/study_report.h"
+#include "core/study/study_report.h"
 #include "tests/support/fixtures.h"
 
 namespace smop::test {

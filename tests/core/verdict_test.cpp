@@ -1,6 +1,6 @@
 #include "core/run/verdict.h"
 #include "core/front/distance.h"
-#include "core/io/study_tables.h"
+#include "core/study/study_tables.h"
 #include "tests/support/fixtures.h"
 
 namespace smop::test {

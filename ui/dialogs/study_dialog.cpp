@@ -7,7 +7,7 @@
 #include "core/data/synthetic.h"
 #include "core/formula/gallery.h"
 #include "core/formula/test_problems.h"
-#include "core/io/reproduction.h"
+#include "core/study/reproduction.h"
 #include "ui/common/banner.h"
 #include "ui/common/file_dialogs.h"
 #include "ui/common/progress_job.h"

@@ -6,7 +6,7 @@
 #include <QListWidget>
 #include <QSpinBox>
 
-#include "core/run/study_plan.h"
+#include "core/study/study_plan.h"
 #include "ui/models/spec_model.h"
 
 namespace smop {

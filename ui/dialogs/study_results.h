@@ -2,7 +2,7 @@
 
 #include <QWidget>
 
-#include "core/io/study_report.h"
+#include "core/study/study_report.h"
 #include "ui/plots/plot_data.h"
 
 namespace smop {

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/io/study_report.h"
+#include "core/study/study_report.h"
 #include "ui/plots/scene.h"
 
 namespace smop {

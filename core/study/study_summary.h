@@ -5,7 +5,7 @@
 #include <vector>
 
 #include "core/run/scores.h"
-#include "core/run/study_plan.h"
+#include "core/study/study_plan.h"
 
 namespace smop {
 

@@ -4,10 +4,10 @@
 #include <string>
 #include <vector>
 
-#include "core/io/study_folder.h"
 #include "core/io/text_table.h"
 #include "core/io/workspace.h"
-#include "core/run/study_summary.h"
+#include "core/study/study_folder.h"
+#include "core/study/study_summary.h"
 
 namespace smop {
 

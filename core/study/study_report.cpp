@@ -1,6 +1,6 @@
-#include "core/io/study_report.h"
+#include "core/study/study_report.h"
 
-#include "core/io/study_tables.h"
+#include "core/study/study_tables.h"
 
 namespace smop {
 

@@ -4,7 +4,7 @@
 #include <string>
 
 #include "core/io/text_table.h"
-#include "core/run/study_summary.h"
+#include "core/study/study_summary.h"
 
 namespace smop {
 

@@ -1,4 +1,4 @@
-#include "core/run/study_plan.h"
+#include "core/study/study_plan.h"
 
 #include <algorithm>
 

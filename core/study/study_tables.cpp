@@ -1,4 +1,4 @@
-#include "core/io/study_tables.h"
+#include "core/study/study_tables.h"
 
 #include <algorithm>
 #include <cmath>

@@ -1,4 +1,4 @@
-#include "core/io/study_folder.h"
+#include "core/study/study_folder.h"
 
 #include <atomic>
 #include <filesystem>

@@ -1,4 +1,4 @@
-#include "core/run/study_summary.h"
+#include "core/study/study_summary.h"
 
 #include <algorithm>
 #include <map>

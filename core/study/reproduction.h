@@ -2,7 +2,7 @@
 
 #include <string>
 
-#include "core/io/study_report.h"
+#include "core/study/study_report.h"
 
 namespace smop {
 

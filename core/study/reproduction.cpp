@@ -1,12 +1,12 @@
-#include "core/io/reproduction.h"
+#include "core/study/reproduction.h"
 
 #include <QFile>
 #include <cmath>
 
 #include "core/data/catalogue.h"
 #include "core/io/json.h"
-#include "core/io/study_tables.h"
 #include "core/run/assessment.h"
+#include "core/study/study_tables.h"
 
 namespace smop {
 namespace {
