@@ -13,6 +13,7 @@
 #include "ui/common/theme.h"
 #include "ui/common/widgets.h"
 #include "ui/control/file_exchange.h"
+#include "ui/dialogs/prediction_dialog.h"
 #include "ui/dialogs/study_dialog.h"
 #include "ui/main_window.h"
 

@@ -1,7 +1,6 @@
 #include "ui/control/file_exchange.h"
 
 #include <QFile>
-#include <QFileInfo>
 #include <QMessageBox>
 
 #include "core/io/atomic_file.h"
@@ -12,7 +11,6 @@
 #include "ui/common/file_dialogs.h"
 #include "ui/common/progress_job.h"
 #include "ui/common/widgets.h"
-#include "ui/dialogs/prediction_dialog.h"
 #include "ui/plots/export_dialog.h"
 #include "ui/plots/figure_sets.h"
 
@@ -43,11 +41,6 @@ std::vector<Figure> writeShownRuns(const std::vector<ShownRun>& runs, const Lens
     numbersOf(figure, {}).save(folder + "/plots/" + figure.name + ".csv");
   }
   return figures;
-}
-
-void askWhatToPredict(QWidget* window, Model model, const QString& name) {
-  if (const QString path = askOpenPath(window, QObject::tr("Rows to predict"), {}); !path.isEmpty())
-    (new PredictionDialog(std::move(model), name, path, window))->show();
 }
 
 }  // namespace
@@ -97,22 +90,6 @@ void exportModel(QWidget* window, const ShownRun& run, const PointRef& point, co
               [result = run.result, point, name](const std::string& path, const Execution&) {
                 saveModel({name, result.get(), &methodOf(*result, point), point.point}, path);
               });
-}
-
-void applyModel(QWidget* window, const ShownRun& run, const PointRef& point, const std::string& name) {
-  askWhatToPredict(window, modelOf({name, run.result.get(), &methodOf(*run.result, point), point.point}), qt(name));
-}
-
-void applySavedModel(QWidget* window) {
-  const QString path = askOpenPath(window, QObject::tr("Open a model"), {QObject::tr("Models (*.json)")});
-  if (path.isEmpty()) return;
-  jobWithProgress(window, QObject::tr("Reading"))
-      .start([file = path.toStdString()](const Monitor& monitor) { return loadModel(file, monitor); },
-             [window, name = QFileInfo(path).fileName()](Model model) {
-               // Later, as the question runs an event loop in which this job would be deleted.
-               QTimer::singleShot(0, window,
-                                  [window, name, model = std::move(model)] { askWhatToPredict(window, model, name); });
-             });
 }
 
 void importFront(QWidget* window, RunListModel& runs) {

@@ -19,10 +19,6 @@ void exportShownRuns(QWidget* window, const RunListModel& runs, const Lens& lens
 void exportTable(QWidget* window, const TextTable& table, const QString& suggestedName);
 void exportModel(QWidget* window, const ShownRun& run, const PointRef& point, const std::string& name);
 
-/// Each asks for a data file, and shows the model's predictions for it.
-void applyModel(QWidget* window, const ShownRun& run, const PointRef& point, const std::string& name);
-void applySavedModel(QWidget* window);
-
 void importFront(QWidget* window, RunListModel& runs);
 
 }  // namespace smop

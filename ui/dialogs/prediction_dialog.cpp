@@ -4,11 +4,20 @@
 
 #include "core/fairness/explanation.h"
 #include "ui/common/banner.h"
+#include "ui/common/file_dialogs.h"
 #include "ui/common/progress_job.h"
 #include "ui/common/widgets.h"
 #include "ui/forms/option_form.h"
 
 namespace smop {
+namespace {
+
+void askWhatToPredict(QWidget* window, Model model, const QString& name) {
+  if (const QString path = askOpenPath(window, QObject::tr("Rows to predict"), {}); !path.isEmpty())
+    (new PredictionDialog(std::move(model), name, path, window))->show();
+}
+
+}  // namespace
 
 PredictionDialog::PredictionDialog(Model model, const QString& modelName, const QString& dataPath, QWidget* parent)
     : QDialog(parent),
@@ -122,6 +131,22 @@ void PredictionDialog::presentRows() {
                     return predictions.classes.empty() ? Cell{qt(roundedText(predictions.margins[row], 6)), 0}
                                                        : Cell{qt(predictions.classOf(row))};
                   });
+}
+
+void applyModel(QWidget* window, const ShownRun& run, const PointRef& point, const std::string& name) {
+  askWhatToPredict(window, modelOf({name, run.result.get(), &methodOf(*run.result, point), point.point}), qt(name));
+}
+
+void applySavedModel(QWidget* window) {
+  const QString path = askOpenPath(window, QObject::tr("Open a model"), {QObject::tr("Models (*.json)")});
+  if (path.isEmpty()) return;
+  jobWithProgress(window, QObject::tr("Reading"))
+      .start([file = path.toStdString()](const Monitor& monitor) { return loadModel(file, monitor); },
+             [window, name = QFileInfo(path).fileName()](Model model) {
+               // Later, as the question runs an event loop in which this job would be deleted.
+               QTimer::singleShot(0, window,
+                                  [window, name, model = std::move(model)] { askWhatToPredict(window, model, name); });
+             });
 }
 
 }  // namespace smop

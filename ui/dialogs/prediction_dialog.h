@@ -8,6 +8,7 @@
 #include "core/io/predictions.h"
 #include "ui/common/background_job.h"
 #include "ui/models/cell_table_model.h"
+#include "ui/models/shown_run.h"
 #include "ui/models/spec_model.h"
 
 namespace smop {
@@ -42,5 +43,9 @@ class PredictionDialog : public QDialog {
   QPushButton* save_;
   BackgroundJob job_{nullptr, 0};
 };
+
+/// Each asks for a data file, and shows the model's predictions for it.
+void applyModel(QWidget* window, const ShownRun& run, const PointRef& point, const std::string& name);
+void applySavedModel(QWidget* window);
 
 }  // namespace smop

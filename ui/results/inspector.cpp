@@ -5,6 +5,7 @@
 #include "ui/common/banner.h"
 #include "ui/common/widgets.h"
 #include "ui/control/file_exchange.h"
+#include "ui/dialogs/prediction_dialog.h"
 #include "ui/forms/trade_off_chooser.h"
 #include "ui/plots/choice_plots.h"
 #include "ui/plots/decision_plot.h"
