@@ -27,6 +27,8 @@ find_package(hwy REQUIRED)
 find_package(FastFloat REQUIRED)
 find_package(LibArchive REQUIRED)
 find_package(ZLIB REQUIRED)
+find_package(BZip2 REQUIRED)
+find_package(LibLZMA REQUIRED)
 find_library(XXHASH_LIBRARY xxhash REQUIRED)
 find_package(Qt6 6.4 REQUIRED COMPONENTS Core Network Widgets Charts Svg)
 

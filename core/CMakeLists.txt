@@ -18,7 +18,8 @@ file(GLOB engine CONFIGURE_DEPENDS table/*.cpp data/*.cpp formula/*.cpp run/*.cp
 add_library(smop_engine STATIC ${engine})
 target_link_libraries(smop_engine
   PUBLIC smop_numerics Qt6::Core
-  PRIVATE Qt6::Network LibArchive::LibArchive ZLIB::ZLIB ${XXHASH_LIBRARY} FastFloat::fast_float)
+  PRIVATE Qt6::Network LibArchive::LibArchive ZLIB::ZLIB BZip2::BZip2 LibLZMA::LibLZMA ${XXHASH_LIBRARY}
+    FastFloat::fast_float)
 file(GLOB gallery CONFIGURE_DEPENDS ../resources/problems/*)
 qt_add_resources(smop_engine catalogue PREFIX /smop BASE ../resources
   FILES ../resources/catalogue.json ../resources/published.json ${gallery})

@@ -3,16 +3,16 @@
 #include <archive.h>
 #include <archive_entry.h>
 #include <xxhash.h>
-#include <zlib.h>
 
 #include <QFile>
 #include <QFileInfo>
-#include <QtEndian>
+
 #include <algorithm>
 #include <memory>
 #include <vector>
 
 #include "core/base/memory.h"
+#include "core/table/expansion.h"
 #include "core/table/file_error.h"
 #include "core/table/limits.h"
 
@@ -21,12 +21,6 @@ namespace {
 
 using limits::kMebibyte;
 using Archive = std::unique_ptr<archive, decltype(&archive_read_free)>;
-
-bool isGzip(std::string_view bytes) { return bytes.starts_with("\x1F\x8B"); }
-
-bool isCompressed(std::string_view bytes) {
-  return isGzip(bytes) || bytes.starts_with("\xFD\x37zXZ") || (bytes.starts_with("BZh") && bytes.find("1AY&SY") == 4);
-}
 
 void checkSize(std::int64_t bytes, const std::string& file) {
   if (bytes > limits::kFileBytes)
@@ -75,39 +69,35 @@ std::string readFile(const std::string& path, const Monitor& monitor, LineLength
 
 [[noreturn]] void refuseDamaged(archive* source, const std::string& file) {
   const char* const cause = archive_error_string(source);
-  refuse(file,
-         std::string("the compressed data is damaged or cut short") + (cause ? std::string(" (") + cause + ")." : "."));
+  refuseAsDamaged(file, cause != nullptr ? cause : "");
 }
 
-/// `expanded` counts the bytes of all entries so far.
-std::string expandEntry(archive* source, std::int64_t packedSize, std::int64_t& expanded, const std::string& file,
-                        const Monitor& monitor, LineLengthGuard* guard) {
-  std::string bytes;
-  std::vector<char> block(kMebibyte / 4);
-  for (;;) {
-    const std::int64_t consumed = archive_filter_bytes(source, -1);
+/// Counts what a file has expanded to, over all its members.
+struct ExpansionGuard {
+  const std::string& file;
+  const Monitor& monitor;
+  std::int64_t packedSize = 0;
+  std::int64_t expanded = 0;
+
+  void add(std::int64_t bytes, std::int64_t consumed) {
     monitor.report("Expanding", static_cast<double>(consumed) / static_cast<double>(packedSize));
-    const la_ssize_t count = archive_read_data(source, block.data(), block.size());
-    if (count < 0) refuseDamaged(source, file);
-    if (count == 0) return bytes;
-    expanded += count;
-    checkSize(expanded, file);
+    checkSize(expanded += bytes, file);
     if (expanded > limits::kBytesExemptFromRatio + limits::kExpansionRatio * consumed) {
       refuse(file, "it expands to more than the limit of " + countText(limits::kExpansionRatio) +
                        " times its size. If it is real data, decompress it first.");
     }
-    bytes.append(block.data(), count);
-    if (guard != nullptr) guard->check(bytes, count, file);
   }
-}
+};
 
-/// libarchive skips gzip's own check. A file of several members has another length in its last trailer.
-void verifyGzipTrailer(std::string_view packed, std::string_view bytes, const std::string& file) {
-  if (!isGzip(packed) || packed.size() < 8) return;
-  const char* const trailer = packed.data() + packed.size() - 8;
-  if (!bytes.empty() && qFromLittleEndian<quint32>(trailer + 4) == bytes.size() &&
-      qFromLittleEndian<quint32>(trailer) != crc32_z(0, reinterpret_cast<const Bytef*>(bytes.data()), bytes.size())) {
-    refuse(file, "the compressed data is damaged (its checksum is wrong).");
+std::string expandEntry(archive* source, ExpansionGuard& guard) {
+  std::string bytes;
+  std::vector<char> block(kMebibyte / 4);
+  for (;;) {
+    const la_ssize_t count = archive_read_data(source, block.data(), block.size());
+    if (count < 0) refuseDamaged(source, guard.file);
+    if (count == 0) return bytes;
+    guard.add(count, archive_filter_bytes(source, -1));
+    bytes.append(block.data(), count);
   }
 }
 
@@ -116,24 +106,20 @@ void verifyGzipTrailer(std::string_view packed, std::string_view bytes, const st
 std::string readRawFile(const std::string& path, const Monitor& monitor) { return readFile(path, monitor, nullptr); }
 
 std::string readDataBytes(const std::string& path, const Monitor& monitor) {
-  LineLengthGuard guard;
-  std::string packed = readFile(path, monitor, &guard);
-  if (!isCompressed(packed)) return packed;
-  const Archive source(archive_read_new(), archive_read_free);
-  archive_read_support_filter_gzip(source.get());
-  archive_read_support_filter_bzip2(source.get());
-  archive_read_support_filter_xz(source.get());
-  archive_read_support_format_raw(source.get());
-  archive_read_support_format_empty(source.get());
-  archive_entry* entry = nullptr;
-  if (archive_read_open_memory(source.get(), packed.data(), packed.size()) != ARCHIVE_OK)
-    refuseDamaged(source.get(), path);
-  const int status = archive_read_next_header(source.get(), &entry);
-  if (status == ARCHIVE_EOF) return {};
-  if (status != ARCHIVE_OK) refuseDamaged(source.get(), path);
-  std::int64_t expanded = 0;
-  std::string bytes = expandEntry(source.get(), std::ssize(packed), expanded, path, monitor, &guard);
-  if (archive_filter_count(source.get()) == 2) verifyGzipTrailer(packed, bytes, path);
+  constexpr int kMostLayers = 3;  // A download is sometimes compressed once more on its way.
+  LineLengthGuard lines;
+  std::string bytes = readFile(path, monitor, &lines);
+  const std::int64_t fileSize = std::ssize(bytes);
+  ExpansionGuard guard{path, monitor, fileSize};
+  for (int layer = 0; layer < kMostLayers && isCompressed(bytes); ++layer) {
+    const std::string packed = std::exchange(bytes, {});
+    expand(packed, path, [&](std::string_view block, std::int64_t consumed) {
+      guard.add(std::ssize(block), layer == 0 ? consumed : fileSize);
+      bytes += block;
+      lines.check(bytes, block.size(), path);
+    });
+    lines = {};
+  }
   return bytes;
 }
 
@@ -145,15 +131,15 @@ std::map<std::string, std::string> unzipXml(std::string_view bytes, const std::s
   if (archive_read_open_memory(source.get(), bytes.data(), bytes.size()) != ARCHIVE_OK)
     refuseDamaged(source.get(), file);
   std::map<std::string, std::string> members;
-  std::int64_t expanded = 0;
+  ExpansionGuard guard{file, monitor, std::ssize(bytes)};
   for (archive_entry* entry = nullptr;;) {
     const int status = archive_read_next_header(source.get(), &entry);
     if (status == ARCHIVE_EOF) return members;
     if (status < ARCHIVE_WARN) refuseDamaged(source.get(), file);
     const char* const path = archive_entry_pathname(entry);
-    const std::string name = path ? path : "";
+    const std::string name = replaceAll(lowerCase(path != nullptr ? path : ""), "\\", "/");
     if (name.ends_with(".xml") || name.ends_with(".rels")) {
-      members[name] = expandEntry(source.get(), std::ssize(bytes), expanded, file, monitor, nullptr);
+      members[name] = expandEntry(source.get(), guard);
     }
   }
 }

@@ -16,7 +16,7 @@ std::string readDataBytes(const std::string& path, const Monitor& monitor);
 
 bool isZip(std::string_view bytes);
 
-/// The XML members of a zip file, by name.
+/// The XML members of a zip file, by their names in lower case.
 std::map<std::string, std::string> unzipXml(std::string_view bytes, const std::string& file, const Monitor& monitor);
 
 /// XXH3 in hexadecimal. It detects change and damage; it is no defence against forgery.
