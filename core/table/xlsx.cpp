@@ -1,7 +1,9 @@
 #include "core/table/xlsx.h"
 
 #include <QDateTime>
+#include <QDir>
 #include <QRegularExpression>
+#include <QUrl>
 #include <QXmlStreamReader>
 #include <algorithm>
 #include <cmath>
@@ -16,32 +18,75 @@ struct Sheet {
   bool isVisible = true;
 };
 
+struct Relationship {
+  QString type;
+  std::string member;
+};
+
+using Relations = std::map<QString, Relationship>;  // By id.
+
+std::string partOfType(const Relations& relations, QStringView type, const char* usual) {
+  for (const auto& [id, relation] : relations) {
+    if (relation.type.endsWith(type)) return relation.member;
+  }
+  return usual;
+}
+
+bool isTrue(const QString& value) { return value == "1" || value.compare(u"true", Qt::CaseInsensitive) == 0; }
+
+/// A workbook writes what XML cannot hold as _x000A_.
+std::string unescaped(const QString& text) {
+  static const QRegularExpression escape("_x([[:xdigit:]]{4})_");
+  QString plain;
+  qsizetype copied = 0;
+  for (auto matches = text.contains(u"_x") ? escape.globalMatch(text) : QRegularExpressionMatchIterator();
+       matches.hasNext();) {
+    const QRegularExpressionMatch match = matches.next();
+    plain += text.mid(copied, match.capturedStart() - copied) + QChar(match.captured(1).toUShort(nullptr, 16));
+    copied = match.capturedEnd();
+  }
+  return (plain + text.mid(copied)).remove(u'\r').remove(u'\0').normalized(QString::NormalizationForm_C).toStdString();
+}
+
+/// The ranges are those of the standard, with its East Asian and Thai formats.
+bool isBuiltInDateFormat(int id) {
+  constexpr std::array<std::pair<int, int>, 5> kRanges{{{14, 22}, {27, 36}, {45, 47}, {50, 58}, {71, 81}}};
+  return std::ranges::any_of(kRanges, [id](const auto& range) { return range.first <= id && id <= range.second; });
+}
+
+bool isDateFormat(QString code) {
+  // Quoted text, colours and currencies, and a letter that is escaped, repeated or only gives a width.
+  static const QRegularExpression literals(R"("[^"]*"|\[[^\]]*\]|[\\_*].)");
+  static const QRegularExpression dateLetters("[dmyh]", QRegularExpression::CaseInsensitiveOption);
+  // A unit such as km is not always quoted, but no date has a place for digits.
+  static const QRegularExpression digits(R"(#|\?|(?<![sS]\.|0)0|general|standard)",
+                                         QRegularExpression::CaseInsensitiveOption);
+  code.remove(literals);
+  return code.contains(dateLetters) && !code.contains(digits);
+}
+
 class WorkbookReader {
  public:
   WorkbookReader(const std::map<std::string, std::string>& members, const std::string& file, const Monitor& monitor)
       : members_(members), file_(file), monitor_(monitor) {
-    if (!members.contains("xl/workbook.xml"))
+    const std::string book = partOfType(relationsOf(""), u"/officeDocument", "xl/workbook.xml");
+    if (!members.contains(book))
       refuse(file, "this zip file is not an xlsx workbook. Unpack it, or save it as xlsx or CSV.");
-    forEachElement("xl/sharedStrings.xml", [this](QXmlStreamReader& xml) {
+    const Relations relations = relationsOf(book);
+    forEachElement(partOfType(relations, u"/sharedStrings", "xl/sharedstrings.xml"), [this](QXmlStreamReader& xml) {
       if (xml.name() == u"si") sharedStrings_.push_back(readText(xml));
     });
-    readDateStyles();
+    readDateStyles(partOfType(relations, u"/styles", "xl/styles.xml"));
+    forEachElement(book, [&](QXmlStreamReader& xml) {
+      if (xml.name() == u"workbookPr") countsFrom1904_ = isTrue(attribute(xml, u"date1904"));
+      const auto relation = relations.find(attribute(xml, u"id"));
+      if (xml.name() != u"sheet" || relation == relations.end() || !members_.contains(relation->second.member)) return;
+      sheets_.push_back(
+          {unescaped(attribute(xml, u"name")), relation->second.member, !attribute(xml, u"state").endsWith(u"idden")});
+    });
   }
 
-  std::vector<Sheet> sheets() const {
-    std::map<QString, std::string> targets;
-    forEachElement("xl/_rels/workbook.xml.rels", [&](QXmlStreamReader& xml) {
-      const std::string target = attribute(xml, u"Target").toStdString();
-      targets[attribute(xml, u"Id")] = target.starts_with('/') ? target.substr(1) : "xl/" + target;
-    });
-    std::vector<Sheet> found;
-    forEachElement("xl/workbook.xml", [&](QXmlStreamReader& xml) {
-      const std::string& member = targets[attribute(xml, u"id")];
-      if (xml.name() == u"sheet" && members_.contains(member))
-        found.push_back({attribute(xml, u"name").toStdString(), member, !attribute(xml, u"state").endsWith(u"idden")});
-    });
-    return found;
-  }
+  const std::vector<Sheet>& sheets() const { return sheets_; }
 
   Grid read(const Sheet& sheet) const {
     Grid grid(file_);
@@ -89,6 +134,22 @@ class WorkbookReader {
       refuse(file_, "the workbook is damaged (" + member + ": " + xml.errorString().toStdString() + ").");
   }
 
+  /// Of a part, or of the whole package for an empty name.
+  Relations relationsOf(const std::string& part) const {
+    const std::string folder = part.substr(0, part.rfind('/') + 1);
+    Relations relations;
+    forEachElement(folder + "_rels/" + part.substr(folder.size()) + ".rels", [&](QXmlStreamReader& xml) {
+      const QString target = attribute(xml, u"Target").replace(u'\\', u'/');
+      if (target.isEmpty()) return;
+      const QString path =
+          QDir::cleanPath(target.startsWith(u'/') ? target.mid(1) : QString::fromStdString(folder) + target);
+      std::string member = lowerCase(path.toStdString());
+      if (!members_.contains(member)) member = lowerCase(QUrl::fromPercentEncoding(path.toUtf8()).toStdString());
+      relations[attribute(xml, u"Id")] = {attribute(xml, u"Type"), member};
+    });
+    return relations;
+  }
+
   static QString attribute(const QXmlStreamReader& xml, QStringView name) {
     for (const QXmlStreamAttribute& candidate : xml.attributes()) {
       if (candidate.name() == name) return candidate.value().toString();
@@ -111,7 +172,7 @@ class WorkbookReader {
         ++depth;
       }
     }
-    return text.remove("_x000D_").normalized(QString::NormalizationForm_C).toStdString();
+    return unescaped(text);
   }
 
   static std::optional<std::ptrdiff_t> columnOf(const QString& reference) {
@@ -133,10 +194,13 @@ class WorkbookReader {
         refuse(file_, line, "a cell refers to text that the workbook lacks.");
       return sharedStrings_[static_cast<std::size_t>(number)];
     }
-    if (type == "b") return number == 0 ? "FALSE" : "TRUE";
+    if (type == "b") return isTrue(QString::fromStdString(value).trimmed()) ? "TRUE" : "FALSE";
     if (type == "e") return {};
     if (isDate && (type.isEmpty() || type == "n") && number >= 0 && number < 3e6) {
-      const QDateTime epoch(QDate(1899, 12, 30), QTime(0, 0), Qt::UTC);
+      // From 1900 the count includes a 29 February that never was.
+      constexpr double kFirstOfMarch = 61;
+      const QDate dayZero = countsFrom1904_ ? QDate(1904, 1, 1) : QDate(1899, 12, number < kFirstOfMarch ? 31 : 30);
+      const QDateTime epoch(dayZero, QTime(0, 0), Qt::UTC);
       return epoch.addSecs(std::llround(number * 86400))
           .toString("yyyy-MM-dd HH:mm:ss")
           .remove(" 00:00:00")
@@ -145,18 +209,15 @@ class WorkbookReader {
     return value;
   }
 
-  void readDateStyles() {
-    static const QRegularExpression literals(R"("[^"]*"|\[[^\]]*\]|\\.)");
-    static const QRegularExpression dateLetters("[dmyh]", QRegularExpression::CaseInsensitiveOption);
-    std::set<int> dateFormats{14, 15, 16, 17, 18, 19, 20, 21, 22, 45, 46, 47};
+  void readDateStyles(const std::string& member) {
+    std::map<int, bool> ownFormats;
     int style = -1;  // The cells' styles follow the named ones.
-    forEachElement("xl/styles.xml", [&](QXmlStreamReader& xml) {
+    forEachElement(member, [&](QXmlStreamReader& xml) {
       const int format = attribute(xml, u"numFmtId").toInt();
-      if (xml.name() == u"numFmt" && attribute(xml, u"formatCode").remove(literals).contains(dateLetters))
-        dateFormats.insert(format);
+      if (xml.name() == u"numFmt" && style < 0) ownFormats[format] = isDateFormat(attribute(xml, u"formatCode"));
       if (xml.name() == u"cellXfs") style = 0;
       if (xml.name() != u"xf" || style < 0) return;
-      if (dateFormats.contains(format)) dateStyles_.insert(style);
+      if (ownFormats.contains(format) ? ownFormats[format] : isBuiltInDateFormat(format)) dateStyles_.insert(style);
       ++style;
     });
   }
@@ -166,6 +227,8 @@ class WorkbookReader {
   const Monitor& monitor_;
   Strings sharedStrings_;
   std::set<int> dateStyles_;
+  std::vector<Sheet> sheets_;
+  bool countsFrom1904_ = false;
 };
 
 }  // namespace
@@ -173,7 +236,7 @@ class WorkbookReader {
 Grid parseWorkbook(const std::map<std::string, std::string>& members, const std::string& sheet, const std::string& file,
                    const Monitor& monitor, Strings& notices) {
   const WorkbookReader workbook(members, file, monitor);
-  const std::vector<Sheet> sheets = workbook.sheets();
+  const std::vector<Sheet>& sheets = workbook.sheets();
   if (sheets.empty()) refuse(file, "the workbook has no sheet.");
   Strings names;
   for (const Sheet& candidate : sheets) names.push_back(inQuotes(candidate.name));

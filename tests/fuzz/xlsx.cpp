@@ -11,7 +11,7 @@ extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size
     Strings notices;
     const std::map<std::string, std::string> members{{"xl/workbook.xml", parts[0]},
                                                      {"xl/_rels/workbook.xml.rels", parts[1]},
-                                                     {"xl/sharedStrings.xml", parts[2]},
+                                                     {"xl/sharedstrings.xml", parts[2]},
                                                      {"xl/styles.xml", parts[3]},
                                                      {"xl/sheet.xml", parts[4]}};
     layOutTable(parseWorkbook(members, "", "input", {}, notices), true, {}, {}, notices);
