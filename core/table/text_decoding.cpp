@@ -48,7 +48,11 @@ std::string toUtf8(std::string& bytes, const std::string& encoding, const std::s
       refuse(file, lineAt(text, text.size()),
              "this is not valid " + encoding + " text. Name the encoding (--encoding).");
   }
-  return text;
+  // Some encodings hold a letter back, in case an accent follows.
+  char* output = block.data();
+  std::size_t room = block.size();
+  iconv(opened, nullptr, nullptr, &output, &room);
+  return text.append(block.data(), output);
 }
 
 /// The length of the valid UTF-8 sequence that starts the text with a byte above 127, or 0.
@@ -104,6 +108,28 @@ bool isAscii(std::string_view text) {
   return all < 0x80;
 }
 
+/// macOS stores é as two characters. This also drops byte-order marks. Going by blocks of lines saves memory.
+void compose(std::string& text) {
+  constexpr std::size_t kBlock = 1 << 18;
+  constexpr unsigned char kFirstLeadOfAccents = 0xCC;
+  std::size_t written = 0;
+  for (std::size_t at = 0; at < text.size();) {
+    const std::size_t end = std::min(text.find_first_of("\r\n", at + kBlock), text.size());
+    std::string block = text.substr(at, end - at);
+    if (std::ranges::any_of(block, [](unsigned char c) { return c >= kFirstLeadOfAccents; }))
+      block = QString::fromStdString(block)
+                  .remove(QChar::ByteOrderMark)
+                  .normalized(QString::NormalizationForm_C)
+                  .toStdString();
+    // A few rare letters grow.
+    const std::size_t growth = std::max(written + block.size(), end) - end;
+    text.replace(written, block.size() - growth, block);
+    written += block.size();
+    at = end + growth;
+  }
+  text.resize(written);
+}
+
 }  // namespace
 
 std::string decodeText(std::string bytes, const std::string& encoding, const std::string& file, Strings& notices) {
@@ -116,9 +142,7 @@ std::string decodeText(std::string bytes, const std::string& encoding, const std
       bytes = toUtf8(bytes, "WINDOWS-1252", file);
       notices.emplace_back("The text is not UTF-8, and was read as Windows-1252 (--encoding names another).");
     }
-    // macOS stores é as two characters. Reading also drops a byte-order mark.
-    QString text = QString::fromUtf8(bytes.data(), std::ssize(bytes));
-    bytes = text.remove(QChar::ByteOrderMark).normalized(QString::NormalizationForm_C).toStdString();
+    compose(bytes);
   }
   unifyLineEnds(bytes);
   if (bytes.ends_with('\x1A')) bytes.pop_back();  // The end-of-file mark of DOS.
