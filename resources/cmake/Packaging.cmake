@@ -1,10 +1,5 @@
 # Two components: the application, and the library for find_package(smop). CPack makes a .deb of each.
 
-add_custom_command(OUTPUT smop.1.gz DEPENDS smop
-  COMMAND smop --manual-page > smop.1
-  COMMAND gzip -9nf smop.1)
-add_custom_target(manual_page ALL DEPENDS smop.1.gz)
-
 set(CMAKE_INSTALL_DEFAULT_COMPONENT_NAME app)
 install(TARGETS smop)
 install(FILES ${PROJECT_BINARY_DIR}/smop.1.gz DESTINATION ${CMAKE_INSTALL_MANDIR}/man1)
