@@ -81,16 +81,28 @@ class Comparer {
                     (share > 0.5 ? "positive" : "negative") + " answer, so its small gaps say little.");
     }
     for (const Yardstick& yardstick : yardsticks_) {
-      const auto smallest = std::ranges::min_element(model_.groups, {}, yardstick.count);
-      if (yardstick.count(*smallest) >= kFewRows) continue;
-      all.push_back(names_[smallest - model_.groups.begin()] + " has only " +
-                    countText(std::llround(yardstick.count(*smallest)), yardstick.rows) + ", too few for its " +
-                    yardstick.name + " or the gap to mean much.");
+      for (const Index g : groupsWith(yardstick, 0, 1))
+        all.push_back(names_[g] + " has no " + yardstick.rows + ", so it has no " + yardstick.name +
+                      ", and the gap leaves it out.");
+      const std::vector<Index> small = groupsWith(yardstick, 1, kFewRows);
+      if (small.empty()) continue;
+      all.push_back(names_[small.front()] + " has only " +
+                    countText(std::llround(yardstick.count(model_.groups[small.front()])), yardstick.rows) +
+                    ", too few for its " + yardstick.name + " or the gap to mean much.");
     }
     return all;
   }
 
  private:
+  /// Those with at least `least` and under `most` rows to count, the smallest first.
+  std::vector<Index> groupsWith(const Yardstick& yardstick, double least, double most) const {
+    const auto rowsOf = [&](Index g) { return yardstick.count(model_.groups[g]); };
+    std::vector<Index> groups = indices(std::ssize(names_));
+    std::erase_if(groups, [&](Index g) { return rowsOf(g) < least || rowsOf(g) >= most; });
+    std::ranges::stable_sort(groups, {}, rowsOf);
+    return groups;
+  }
+
   std::string valueText(double value) const { return model_.isRegression() ? roundedText(value) : percentText(value); }
 
   std::string movement(double before, double after) const {

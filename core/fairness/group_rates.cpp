@@ -16,7 +16,7 @@ Band largerOf(const Band& a, const Band& b) {
 Band gapIn(const std::vector<GroupOutcome>& groups, Band (GroupOutcome::*rate)() const) {
   std::vector<Band> rates;
   for (const GroupOutcome& group : groups) {
-    if (group.size() > 0) rates.push_back((group.*rate)());
+    if (const Band band = (group.*rate)(); !std::isnan(band.middle)) rates.push_back(band);
   }
   Band gap = rates.size() < 2 ? Band() : Band{0, 0, 0};
   for (const Band& a : rates) {

@@ -36,8 +36,8 @@ struct GroupOutcome {
   Band selectionRate() const { return wilsonInterval(truePositives + falsePositives, size()); }
 };
 
-/// How a model does on each group. A gap is the largest difference between two groups; it is undefined if a group has
-/// rows, but none to count for that rate. Its 95% interval is Newcombe's, over all pairs.
+/// How a model does on each group. A gap is the largest difference between two groups that have rows to count for
+/// its rate. Its 95% interval is Newcombe's, over all pairs.
 struct Outcome {
   std::vector<GroupOutcome> groups;
 
