@@ -5,6 +5,7 @@
 #include <vector>
 
 #include "app/arguments.h"
+#include "core/run/run_result.h"
 
 namespace smop {
 
@@ -19,11 +20,15 @@ const std::vector<Command>& commands();
 
 Command windowCommand();
 Command runCommand(Task task);
+Command describeCommand();
 Command metricsCommand();
 Command predictCommand();
 Command fetchCommand();
 Command studyCommand();
 Command reproduceCommand();
+
+/// A data set's features, label and groups.
+std::string dataLine(const ProblemInfo& problem);
 
 Flag plotFlag();
 /// Empty when no plots are asked for.

@@ -1,43 +1,38 @@
 #include "app/commands.h"
 #include "app/terminal.h"
-#include "core/data/catalogue.h"
-#include "core/io/atomic_file.h"
-#include "core/io/front_reader.h"
+#include "core/data/dataset_builder.h"
+#include "core/data/download.h"
+#include "core/io/column_table.h"
 #include "core/io/predictions.h"
-#include "core/io/result_files.h"
-#include "core/table/file_error.h"
+#include "core/run/problem_loader.h"
 
 namespace smop {
 namespace {
 
-int scoreFronts(const Arguments& arguments) {
-  Strings paths = arguments.operands();
-  if (paths.empty()) throw UsageError("Give one or more front files.");
-  if (arguments.has("reference")) paths.push_back(arguments.value("reference"));
+int describeFile(const Arguments& arguments) {
+  if (arguments.operands().size() != 1) throw UsageError("Give one data file.");
+  const RunSpec spec = arguments.spec(Task::Front);
+  const ImportOptions& options = spec.problem.data;
   Terminal terminal(arguments);
-  RunResult all;
-  for (const std::string& path : paths) {
-    RunResult front = readFront(path, terminal.monitor());
-    const Index q = front.problem.objectiveCount();
-    if (!all.methods.empty() && q != all.methods.front().front.values.rows()) {
-      refuse(path, "it has " + countText(q, "objective") + ", and " + paths.front() + " has " +
-                       countText(all.methods.front().front.values.rows()) + ".");
-    }
-    for (const std::string& notice : front.problem.notices) terminal.note({path + ": " + notice});
-    if (std::ranges::count(all.methods, front.methods.front().name, &MethodResult::name) > 0)
-      front.methods.front().name = path;
-    all.methods.push_back(std::move(front.methods.front()));
+  const DataFile file = readDataFile(arguments.operands().front(), options.read, terminal.monitor());
+  const TypedColumns typed = typedColumns(file, options, terminal.monitor());
+  terminal.print(file.path + ": " + file.format + "; " + countText(file.rowCount(), "row") + "\n\n" +
+                 (file.libsvm ? countText(file.libsvm->features->columnCount, "feature") +
+                                    ", all numbers. The labels are " + listValues(file.libsvm->labels) + ".\n"
+                              : columnTable(typed.roles).plain()));
+  if (arguments.has("out")) columnTable(typed.roles).save(arguments.value("out"));
+  if (options.group.empty()) {
+    terminal.note(file.notices);
+    return 0;
   }
-  if (arguments.has("reference")) {
-    all.problem.knownFront = std::move(all.methods.back().front.values);
-    all.methods.pop_back();
+  const Dataset data = buildDataset(file, typed, options, spec.seed, terminal.monitor());
+  terminal.print("\n" + dataLine(describeDataset(data)));
+  // The table has said what there is to say of each column.
+  Strings notices = data.notices;
+  for (const ColumnRole& role : typed.roles) {
+    for (const std::string& notice : role.notices()) std::erase(notices, notice);
   }
-  const std::string csv = metricsTable(Task::Front, scoresOf(all, terminal.monitor().execution)).csv();
-  if (arguments.has("out")) {
-    prepareFolder(arguments.value("out"));
-    writeFile(arguments.value("out") + "/metrics.csv", csv);
-  }
-  terminal.print(csv);
+  terminal.note(notices);
   return 0;
 }
 
@@ -49,6 +44,8 @@ int applyModel(const Arguments& arguments) {
   const Predictions predictions =
       predict(loadModel(files[0], terminal.monitor()), files[1], options, terminal.monitor());
   terminal.note(predictions.notices);
+  if (!predictions.classes.empty())
+    terminal.note({"Each probability is that of " + inQuotes(predictions.classes.back()) + "."});
   const Execution& execution = terminal.monitor().execution;
   arguments.has("out") ? predictions.save(arguments.value("out"), execution)
                        : terminal.print(predictions.csv(execution));
@@ -58,9 +55,7 @@ int applyModel(const Arguments& arguments) {
 int fetchDatasets(const Arguments& arguments) {
   Terminal terminal(arguments);
   for (const std::string& name : arguments.operands()) {
-    const CatalogueEntry& entry = catalogueEntry(name);
-    const auto local = findLocalCopy(entry);
-    terminal.print((local ? *local : download(entry, terminal.monitor())) + "\n");
+    terminal.print(download(catalogueEntry(name), terminal.monitor()) + "\n");
   }
   for (const CatalogueEntry& entry : arguments.operands().empty() ? catalogue() : std::vector<CatalogueEntry>()) {
     terminal.print(entry.name + ": " + findLocalCopy(entry).value_or("no local copy") + "\n  " + entry.description +
@@ -71,16 +66,18 @@ int fetchDatasets(const Arguments& arguments) {
 
 }  // namespace
 
-Command metricsCommand() {
-  return {"metrics",
-          {.usage = "metrics FRONT.csv...",
-           .summary = "Score fronts from any tool against each other, and print the metrics as CSV.",
-           .flags = {{"reference", "FILE",
-                      "The known front, such as a test problem's known-front.csv. By default the fronts are pooled."},
-                     {"out", "DIR", "Also write metrics.csv into this folder."},
-                     threadsFlag()},
+Command describeCommand() {
+  return {"describe",
+          {.usage = "describe FILE",
+           .summary = "Say how a data file is read: each column's kind, use and missing values, and why. With --group, "
+                      "also the groups.",
+           .flags = {{"out", "FILE", "Also write the table of columns, as .csv, .md or .tex."}, threadsFlag()},
+           .takesOption =
+               [](const Option& option) {
+                 return option.section == Section::Reading || option.section == Section::Data || option.name == "seed";
+               },
            .takesOperands = true},
-          scoreFronts};
+          describeFile};
 }
 
 Command predictCommand() {

@@ -17,10 +17,6 @@ namespace {
 
 std::string problemLine(const RunResult& result) {
   const ProblemInfo& problem = result.problem;
-  Strings groups;
-  for (std::size_t g = 0; g < problem.groupNames.size(); ++g) {
-    groups.push_back(problem.groupNames[g] + " (" + countText(problem.groupSizes[g], "row") + ")");
-  }
   const std::string title = result.spec.problem.title() + ": ";
   if (!problem.features) {
     const Index constraints = std::ssize(problem.design.constraints);
@@ -29,11 +25,7 @@ std::string problemLine(const RunResult& result) {
            (constraints > 0 ? countText(constraints, "constraint") + ", " : "") +
            countText(problem.termCounts[0], "term") + " each\n";
   }
-  return title + countText(problem.dimension - 1, "feature") +
-         (problem.isRegression() ? "; predicts " + inQuotes(problem.features->encoding.labelName)
-                                 : "; positive class " + inQuotes(problem.features->encoding.positive)) +
-         "; groups " + join(groups, ", ") +
-         (problem.heldOutRows > 0 ? "; " + countText(problem.heldOutRows, "held-out row") : "") + "\n";
+  return title + dataLine(problem);
 }
 
 void printExplanation(const ChosenPoint& chosen, Terminal& terminal) {

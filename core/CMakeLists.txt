@@ -19,7 +19,7 @@ add_library(smop_engine STATIC ${engine})
 target_link_libraries(smop_engine
   PUBLIC smop_numerics Qt6::Core
   PRIVATE Qt6::Network LibArchive::LibArchive ZLIB::ZLIB BZip2::BZip2 LibLZMA::LibLZMA ${XXHASH_LIBRARY}
-    FastFloat::fast_float)
+    FastFloat::fast_float hwy::hwy_contrib)
 file(GLOB gallery CONFIGURE_DEPENDS ../resources/problems/*)
 qt_add_resources(smop_engine catalogue PREFIX /smop BASE ../resources
   FILES ../resources/catalogue.json ../resources/published.json ${gallery})

@@ -13,6 +13,7 @@
 #include "ui/common/theme.h"
 #include "ui/common/widgets.h"
 #include "ui/control/file_exchange.h"
+#include "ui/dialogs/front_dialog.h"
 #include "ui/dialogs/prediction_dialog.h"
 #include "ui/dialogs/study_dialog.h"
 #include "ui/main_window.h"
@@ -49,7 +50,7 @@ void MainWindow::addFileMenu() {
   QMenu* menu = menuBar()->addMenu(tr("&File"));
   addCommand(menu, "openDataFile", tr("Open &data…"), QKeySequence::Open, [this] { problems_->askForDataFile(); });
   addCommand(menu, "openProblemFile", tr("Open &problem…"), {}, [this] { problems_->editor().askForFile(); });
-  addCommand(menu, "importFront", tr("&Import another tool's front…"), {}, [this] { importFront(this, runs_); });
+  addCommand(menu, "importFront", tr("&Import another tool's front…"), {}, [this] { importFronts(this, runs_); });
   addCommand(menu, "applySavedModel", tr("Apply a saved &model…"), {}, [this] { applySavedModel(this); });
   menu->addSeparator();
   addCommand(menu, "newWorkspace", tr("&New workspace"), QKeySequence::New, [this] { files_.startNew(); });

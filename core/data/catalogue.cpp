@@ -1,68 +1,50 @@
 #include "core/data/catalogue.h"
 
 #include <QDir>
-#include <QEventLoop>
 #include <QFile>
 #include <QJsonArray>
 #include <QJsonDocument>
 #include <QJsonObject>
-#include <QNetworkAccessManager>
-#include <QNetworkReply>
 #include <QStandardPaths>
-#include <QTemporaryFile>
-#include <QTimer>
-#include <memory>
+#include <span>
 
-#include "core/table/data_file.h"
-#include "core/table/file_error.h"
-#include "core/table/limits.h"
+#include "core/table/file_bytes.h"
 
 namespace smop {
 namespace {
 
-QString cacheFolder() { return QStandardPaths::writableLocation(QStandardPaths::GenericCacheLocation) + "/smop"; }
-
-QString remoteName(const CatalogueEntry& entry) {
-  return QFileInfo(QString::fromStdString(entry.remotePath)).fileName();
-}
-
-void receive(const std::string& url, QFile& target, const Monitor& monitor) {
-  QNetworkAccessManager network;
-  QNetworkRequest request{QUrl(QString::fromStdString(url))};
-  request.setTransferTimeout(30'000);
-  const std::unique_ptr<QNetworkReply> reply(network.get(request));
-  QEventLoop loop;
-  QTimer tick;
-  QObject::connect(&tick, &QTimer::timeout, &loop, &QEventLoop::quit);
-  tick.start(25);
-  do {
-    loop.exec();
-    const QByteArray bytes = reply->readAll();
-    if (target.write(bytes) != bytes.size() || !target.flush()) {
-      refuse(cacheFolder().toStdString(), "cannot write the download: " + target.errorString().toStdString() + ".");
-    }
-    if (target.size() > limits::kFileBytes) refuse(url, "the download is larger than the limit on files.");
-    const double total = reply->header(QNetworkRequest::ContentLengthHeader).toDouble();
-    monitor.report("Downloading", total > 0 ? static_cast<double>(target.size()) / total : -1);
-  } while (!reply->isFinished());
-  if (reply->error() != QNetworkReply::NoError) {
-    throw InputError("Cannot download " + url + ": " + reply->errorString().toStdString() +
-                     ". If this computer is offline, fetch the file elsewhere and put it in " +
-                     cacheFolder().toStdString() + ".");
-  }
-}
+std::string textIn(const QJsonValue& object, const char* key) { return object[key].toString().toStdString(); }
 
 }  // namespace
+
+std::string CatalogueFile::differenceFrom(const DataFile& copy) const {
+  if (copy.rowCount() != rows) return "it has " + countText(copy.rowCount(), "row") + " and not " + countText(rows);
+  const Index found = copy.libsvm ? copy.libsvm->features->columnCount : copy.table.columnCount() - 1;
+  // Copies of images differ in whether the last, blank pixels are counted.
+  if (100 * std::abs(found - features) < features) return {};
+  return "it has " + countText(found, "feature") + " and not " + countText(features);
+}
+
+std::string cacheFolder() {
+  return QStandardPaths::writableLocation(QStandardPaths::GenericCacheLocation).toStdString() + "/smop";
+}
+
+bool isInCache(const std::string& path) {
+  return QFileInfo(QString::fromStdString(path)).dir() == QDir(QString::fromStdString(cacheFolder()));
+}
 
 const std::vector<CatalogueEntry>& catalogue() {
   static const std::vector<CatalogueEntry> entries = [] {
     QFile file(":/smop/catalogue.json");
     file.open(QIODevice::ReadOnly);
     std::vector<CatalogueEntry> read;
-    for (const auto item : QJsonDocument::fromJson(file.readAll()).array()) {
-      const auto text = [&](const char* key) { return item.toObject().value(key).toString().toStdString(); };
-      read.push_back({text("name"), text("description"), split(text("localNames"), ' '), text("remotePath"),
-                      text("group"), text("positive"), text("negative")});
+    for (const QJsonValue item : QJsonDocument::fromJson(file.readAll()).array()) {
+      std::vector<CatalogueFile> files;
+      for (const QJsonValue part : item[u"files"].toArray())
+        files.push_back({split(textIn(part, "localNames"), ' '), textIn(part, "remotePath"), part["rows"].toInt(),
+                         part["features"].toInt()});
+      read.push_back({textIn(item, "name"), textIn(item, "description"), files, textIn(item, "group"),
+                      textIn(item, "positive"), textIn(item, "negative")});
     }
     return read;
   }();
@@ -78,12 +60,14 @@ const CatalogueEntry& catalogueEntry(const std::string& name) {
   throw InputError("The catalogue has no data set " + inQuotes(name) + ". Choose from " + join(names, ", ") + ".");
 }
 
-std::optional<std::string> findLocalCopy(const CatalogueEntry& entry) {
-  QStringList names{remoteName(entry)};
-  for (const std::string& name : entry.localNames) names << QString::fromStdString(name);
+std::optional<std::string> findLocalCopy(const CatalogueEntry& entry) { return findLocalCopy(entry.files.front()); }
+
+std::optional<std::string> findLocalCopy(const CatalogueFile& file) {
+  QStringList names{QString::fromStdString(file.remoteName())};
+  for (const std::string& name : file.localNames) names << QString::fromStdString(name);
   for (const QString& folder :
-       {qEnvironmentVariable("SMOP_DATA_DIR"), cacheFolder(), QString("/usr/share/doc/liblinear-tools/examples"),
-        QString("/usr/share/doc/libsvm-tools/examples")}) {
+       {qEnvironmentVariable("SMOP_DATA_DIR"), QString::fromStdString(cacheFolder()),
+        QString("/usr/share/doc/liblinear-tools/examples"), QString("/usr/share/doc/libsvm-tools/examples")}) {
     for (const QString& name : names) {
       for (const char* ending : {"", ".gz", ".bz2", ".xz"}) {
         const QFileInfo candidate(QDir(folder), name + ending);
@@ -109,29 +93,36 @@ ImportOptions withCatalogueSettings(const CatalogueEntry& entry, ImportOptions o
   return options;
 }
 
-std::string downloadUrl(const CatalogueEntry& entry) {
-  return qEnvironmentVariable("SMOP_DOWNLOAD_URL", "https://www.csie.ntu.edu.tw/~cjlin/libsvmtools/datasets")
-             .toStdString() +
-         "/" + entry.remotePath;
-}
-
-std::string download(const CatalogueEntry& entry, const Monitor& monitor) {
-  const QString path = cacheFolder() + "/" + remoteName(entry);
-  QTemporaryFile partial(path + ".XXXXXX.part");
-  if (!QDir().mkpath(cacheFolder()) || !partial.open())
-    refuse(cacheFolder().toStdString(), "cannot write to this folder.");
-  receive(downloadUrl(entry), partial, monitor);
-  try {
-    // A hotel's login page also arrives with status 200, and must not stay in the cache.
-    readDataFile(partial.fileName().toStdString(), {.format = FileFormat::Libsvm}, monitor);
-  } catch (const InputError&) {
-    refuse(downloadUrl(entry), "what arrived is not the data set. A proxy or login page may be in the way.");
+DataFile readCatalogueData(const CatalogueEntry& entry, const ImportOptions& options, const Monitor& monitor) {
+  std::string bytes = readDataBytes(options.path, monitor);
+  const std::string checksum = checksumOf(bytes);
+  const std::string advice = "; smop fetch " + entry.name + " downloads it.";
+  CatalogueFile expected = entry.files.front();
+  Strings notices;
+  for (const CatalogueFile& further : std::span(entry.files).subspan(1)) {
+    if (const auto path = findLocalCopy(further)) {
+      bytes += (bytes.ends_with('\n') ? "" : "\n") + readDataBytes(*path, monitor);
+      expected.rows += further.rows;
+    } else {
+      notices.push_back("There is no local copy of " + further.remoteName() + ", whose rows the paper has too" +
+                        advice);
+    }
   }
-  QFile::remove(path);
-  if (!partial.rename(path))
-    refuse(path.toStdString(), "cannot write it: " + partial.errorString().toStdString() + ".");
-  partial.setAutoRemove(false);
-  return path.toStdString();
+  DataFile file;
+  try {
+    file = parseDataFile(std::move(bytes), options.path, options.read, monitor);
+  } catch (const InputError& error) {
+    if (!isInCache(options.path)) throw;
+    throw InputError(error.what() + (" This copy may be damaged" + advice));
+  }
+  if (const std::string difference = expected.differenceFrom(file); !difference.empty()) {
+    if (isInCache(options.path) && options.read == ReadOptions())
+      refuse(options.path, "this is not the data set, as " + difference + advice);
+    notices.push_back("This copy is not the paper's " + entry.name + ": " + difference + ".");
+  }
+  file.checksum = checksum;
+  std::ranges::move(notices, std::back_inserter(file.notices));
+  return file;
 }
 
 }  // namespace smop

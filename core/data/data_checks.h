@@ -11,11 +11,8 @@ namespace smop {
 /// Throws InputError if a quantity cannot be learnt from its training rows.
 void checkTargets(const Dataset& data, const std::string& file);
 
-/// Whether the column alone predicts the label of practically every row: by a threshold, or by its categories.
-bool givesLabelAway(const Column& column, const Examples& examples);
-
 /// How many values of the rows in use were filled, and with what.
-Strings describeFilling(const std::vector<const Column*>& columns, const std::vector<Index>& rows);
+Strings describeFilling(const ColumnRefs& columns, const std::vector<Index>& rows);
 
 Strings describeOneSidedGroups(const Dataset& data);
 

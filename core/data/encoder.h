@@ -1,39 +1,24 @@
 #pragma once
 
 #include <memory>
-#include <optional>
 #include <vector>
 
 #include "core/data/encoding.h"
-#include "core/table/data_file.h"
+#include "core/table/column.h"
+#include "core/table/read_options.h"
+#include "core/table/sparse_rows.h"
 
 namespace smop {
 
+/// Stands for a missing category. No real one is spelled so, as it reads as missing.
+inline constexpr const char* kMissingCategory = "?";
+
 /// Learns a column's categories, or the median that fills its gaps, on the given rows.
-EncodedColumn learnColumn(const Column& column, Index position, const std::vector<Index>& rows,
-                          const std::string& file);
+EncodedColumn learnColumn(const Column& column, Index position, const std::vector<Index>& rows);
 
 /// The table's features. `columns` has one entry for each of the encoding's. A category that the encoding lacks sets
 /// none of its column's indicators, and is counted in `notices`.
-std::shared_ptr<const SparseRows> encodeColumns(const Encoding& encoding, const std::vector<const Column*>& columns,
-                                                Index rows, const Monitor& monitor, Strings& notices);
-
-/// A second file, read as the training file was.
-class MatchedFile {
- public:
-  /// `alsoNeeded` are further columns of the training file, such as the label: name, position, and some category
-  /// if it is text.
-  MatchedFile(const std::string& path, ReadOptions options, const Encoding& encoding,
-              const std::vector<EncodedColumn>& alsoNeeded, const Monitor& monitor);
-
-  DataFile file;
-  std::shared_ptr<const SparseRows> features;
-  std::vector<Column> columns;  ///< Of a table: the encoding's, then those also needed.
-  Strings notices;
-
- private:
-  void matchLibsvm(const LibsvmData& data, const Encoding& encoding);
-  Index positionOf(const EncodedColumn& column, const Encoding& encoding) const;
-};
+std::shared_ptr<const SparseRows> encodeColumns(const Encoding& encoding, const ColumnRefs& columns,
+                                                const Monitor& monitor, Strings& notices);
 
 }  // namespace smop

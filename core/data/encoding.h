@@ -14,6 +14,7 @@ struct EncodedColumn {
   std::ptrdiff_t position = 0;  ///< In the training file, from 0.
   Strings categories = {};      ///< Empty for numbers.
   double fill = 0;              ///< Stands in for a missing number.
+  Strings missingCodes = {};    ///< Cells that are missing, beyond the usual marks.
 
   std::ptrdiff_t width() const { return categories.empty() ? 1 : std::ssize(categories); }
 };

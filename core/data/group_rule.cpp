@@ -1,81 +1,69 @@
 #include "core/data/group_rule.h"
 
 #include <algorithm>
-#include <cmath>
 
-#include "core/table/file_error.h"
-#include "core/table/limits.h"
+#include "core/data/column_lookup.h"
 
 namespace smop {
+namespace {
 
-GroupRule GroupRule::parse(const std::string& text, const std::function<bool(const std::string&)>& isColumn) {
-  std::vector<GroupRule> readings{{text}};
-  if (text.ends_with(":each")) readings.push_back({text.substr(0, text.size() - 5), Form::Each});
-  for (auto at = text.find('='); at != std::string::npos; at = text.find('=', at + 1)) {
-    const bool atMost = at > 0 && text[at - 1] == '<';
-    readings.push_back({text.substr(0, atMost ? at - 1 : at), atMost ? Form::AtMost : Form::Equals,
-                        std::string(trimmed(text.substr(at + 1)))});
+using IsColumn = std::function<bool(const std::string&)>;
+using Form = GroupRule::Form;
+
+GroupRule::Part parsePart(std::string_view text, const IsColumn& isColumn) {
+  text = trimmed(text);
+  std::vector<GroupRule::Part> readings{{std::string(text)}};
+  for (std::size_t at = 1; at < text.size(); ++at) {
+    const auto column = [&] { return std::string(trimmed(text.substr(0, at))); };
+    if (const auto condition = Condition::parse(text.substr(at)))
+      readings.push_back({column(), Form::Meets, *condition});
+    if (text[at] != ':') continue;
+    const std::string after(trimmed(text.substr(at + 1)));
+    readings.push_back({column(), after == "each" ? Form::Each : Form::Bands, {Condition::Relation::Less, after}});
   }
-  const auto found = std::ranges::find_if(readings, isColumn, &GroupRule::column);
+  const auto found = std::ranges::find_if(readings, isColumn, &GroupRule::Part::column);
   return found != readings.end() ? *found : readings[readings.size() > 1 ? 1 : 0];
 }
 
+/// A comma parts columns only after one that takes no list.
+std::size_t endOfPart(std::string_view text, const IsColumn& isColumn) {
+  const std::string name = parsePart(text, isColumn).column;
+  for (std::size_t at = text.find_first_of("&,", isColumn(name) ? name.size() : 0); at != std::string_view::npos;
+       at = text.find_first_of("&,", at + 1)) {
+    const GroupRule::Part part = parsePart(text.substr(0, at), isColumn);
+    if (!isColumn(part.column)) continue;
+    if (part.form <= Form::Each || (text[at] == '&' && (part.form == Form::Bands || part.condition.compares())))
+      return at;
+    // In dept=R&D the sign belongs to the value.
+    const std::string_view rest = text.substr(at + 1);
+    if (text[at] == '&' && isColumn(parsePart(rest.substr(0, rest.find('&')), isColumn).column)) return at;
+  }
+  return text.size();
+}
+
+}  // namespace
+
+GroupRule GroupRule::parse(const std::string& text, const IsColumn& isColumn) {
+  GroupRule rule;
+  for (std::string_view rest = trimmed(text); !rest.empty();) {
+    const std::size_t end = endOfPart(rest, isColumn);
+    rule.parts.push_back(parsePart(rest.substr(0, end), isColumn));
+    rest = trimmed(rest.substr(std::min(end + 1, rest.size())));
+  }
+  return rule;
+}
+
+GroupRule GroupRule::parse(const std::string& text, const DataFile& file) {
+  return parse(text, [&](const std::string& name) { return hasColumn(file, name); });
+}
+
 std::string GroupRule::text() const {
-  if (form == Form::MostFrequent) return column;
-  return form == Form::Each ? column + ":each" : column + (form == Form::AtMost ? "<=" : "=") + operand;
-}
-
-Grouping::Grouping(const GroupRule& rule, const Column& column, const std::string& file) : form_(rule.form) {
-  const std::string subject = "the group rule " + inQuotes(rule.text());
-  if (form_ == GroupRule::Form::AtMost) {
-    if (column.isText())
-      refuse(file, subject + " needs a column of numbers, but " + inQuotes(column.name) + " holds text.");
-    threshold_ = valueOf(column, rule.operand);
-    if (std::isnan(threshold_)) refuse(file, subject + " needs a number after <=.");
-    names_ = {column.name + " ≤ " + exactText(threshold_), column.name + " > " + exactText(threshold_)};
-    return;
+  Strings texts;
+  for (const auto& [column, form, condition] : parts) {
+    const std::array<std::string, 4> endings{"", ":each", condition.text(), ":" + condition.operand};
+    texts.push_back(column + endings[static_cast<std::size_t>(form)]);
   }
-  auto counts = tally(column.values);
-  std::ranges::stable_sort(counts, std::greater(), [](const auto& entry) { return entry.second; });
-  if (counts.size() < 2)
-    refuse(file, subject + " leaves a group empty: " + inQuotes(column.name) +
-                     " has one value at most, apart from missing ones (--categorical keeps NA as a value).");
-  if (form_ == GroupRule::Form::Equals) {
-    const auto chosen =
-        std::ranges::find(counts, valueOf(column, rule.operand), [](const auto& entry) { return entry.first; });
-    if (chosen == counts.end())
-      refuse(file, subject + " leaves a group empty: the values are " + listValues(column) + ".");
-    std::iter_swap(counts.begin(), chosen);
-  }
-  if (form_ == GroupRule::Form::Each && std::ssize(counts) > limits::kGroups) {
-    refuse(file, subject + " makes " + countText(std::ssize(counts)) + " groups, above the limit of " +
-                     countText(limits::kGroups) + ".");
-  }
-  const bool againstTheRest = form_ != GroupRule::Form::Each && counts.size() > 2;
-  if (againstTheRest) counts.resize(1);
-  for (const auto& [value, rows] : counts) {
-    values_.push_back(column.textOf(value));
-    names_.push_back(column.name + " = " + values_.back());
-  }
-  if (againstTheRest) names_.push_back(column.name + " ≠ " + values_.front());
-}
-
-std::vector<Index> Grouping::apply(const Column& column) const {
-  std::vector<double> wanted;
-  for (const std::string& value : values_) wanted.push_back(valueOf(column, value));
-  std::vector<Index> groups;
-  groups.reserve(column.values.size());
-  for (const double value : column.values) {
-    const Index match = std::ranges::find(wanted, value) - wanted.begin();
-    if (std::isnan(value)) {
-      groups.push_back(-1);
-    } else if (form_ == GroupRule::Form::AtMost) {
-      groups.push_back(value <= threshold_ ? 0 : 1);
-    } else {
-      groups.push_back(match < std::ssize(names_) ? match : -1);
-    }
-  }
-  return groups;
+  return join(texts, " & ");
 }
 
 }  // namespace smop

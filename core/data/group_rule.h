@@ -5,39 +5,32 @@
 #include <string>
 #include <vector>
 
-#include "core/base/types.h"
-#include "core/table/column.h"
+#include "core/data/condition.h"
+#include "core/table/data_file.h"
 
 namespace smop {
 
-/// COLUMN, COLUMN=VALUE, COLUMN<=NUMBER or COLUMN:each, on unscaled values.
+/// How rows form groups, by unscaled values. Several parts give each combination of their groups.
 struct GroupRule {
-  enum class Form : std::uint8_t { MostFrequent, Equals, AtMost, Each };
+  enum class Form : std::uint8_t {
+    MostFrequent,  ///< COLUMN. Beside other parts it means Each.
+    Each,          ///< COLUMN:each
+    Meets,         ///< COLUMN=A,B or COLUMN>25
+    Bands,         ///< COLUMN:25,45, with the cuts as the condition's operand
+  };
 
-  std::string column;
-  Form form = Form::MostFrequent;
-  std::string operand = {};
+  struct Part {
+    std::string column;
+    Form form = Form::MostFrequent;
+    Condition condition = {};
+  };
 
-  /// A column's own name may hold the signs, so the reading whose column exists is preferred.
+  std::vector<Part> parts;
+
+  /// Names and values may hold the signs, so readings whose columns exist are preferred.
   static GroupRule parse(const std::string& text, const std::function<bool(const std::string&)>& isColumn);
+  static GroupRule parse(const std::string& text, const DataFile& file);
   std::string text() const;
-};
-
-/// A rule with its values fixed by the training file.
-class Grouping {
- public:
-  /// Rows that are not in use have the value NaN.
-  Grouping(const GroupRule& rule, const Column& column, const std::string& file);
-
-  const Strings& names() const { return names_; }
-  /// Each row's group, or -1 where its value is missing or has no group.
-  std::vector<Index> apply(const Column& column) const;
-
- private:
-  GroupRule::Form form_;
-  double threshold_ = 0;
-  Strings values_;
-  Strings names_;
 };
 
 }  // namespace smop

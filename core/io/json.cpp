@@ -117,7 +117,8 @@ Encoding JsonField::encoding() const {
   Index width = 0;
   for (const JsonField& column : self["columns"].items()) {
     encoding.columns.push_back({column["name"].text(), column["position"].integer(0, encoding.fileColumns - 1),
-                                column["categories"].texts(), column["fill"].number()});
+                                column["categories"].texts(), column["fill"].number(),
+                                column["missingCodes"].exists() ? column["missingCodes"].texts() : Strings()});
     width += encoding.columns.back().width();
   }
   self["columns"].require(width == (encoding.libsvm ? 0 : encoding.featureCount), "as wide as featureCount");
@@ -154,7 +155,8 @@ QJsonObject toJson(const Encoding& encoding) {
     columns.append(QJsonObject{{"name", toJson(column.name)},
                                {"position", qint64{column.position}},
                                {"categories", toJson(column.categories)},
-                               {"fill", column.fill}});
+                               {"fill", column.fill},
+                               {"missingCodes", toJson(column.missingCodes)}});
   }
   return {{"libsvm", encoding.libsvm},
           {"featureCount", qint64{encoding.featureCount}},

@@ -20,7 +20,9 @@ Model modelOf(const ChosenPoint& chosen) {
 }
 
 void saveModel(const ChosenPoint& chosen, const std::string& path) {
-  const auto [encoding, coefficients, groupRule] = modelOf(chosen);
+  const Model model = modelOf(chosen);
+  const Encoding& encoding = model.encoding;
+  const Vector& coefficients = model.coefficients;
   QJsonArray weights;
   QJsonArray names;
   for (Index j = 0; j < encoding.featureCount; ++j) {
@@ -37,7 +39,7 @@ void saveModel(const ChosenPoint& chosen, const std::string& path) {
                                 {"features", names},
                                 {"coefficients", weights},
                                 {"intercept", coefficients[encoding.featureCount]},
-                                {"groupRule", toJson(groupRule)},
+                                {"groupRule", toJson(model.groupRule)},
                                 {"origin", origin}},
                                kModelFormat, kModelVersion, true));
 }
@@ -50,6 +52,7 @@ Model loadModel(const std::string& path, const Monitor& monitor) {
   model.coefficients = Vector::Constant(std::ssize(weights) + 1, root["intercept"].number());
   std::ranges::transform(weights, model.coefficients.begin(), &JsonField::number);
   if (root["groupRule"].exists()) model.groupRule = root["groupRule"].text();
+  model.namesClassInCsv = root["version"].integer() > 1;
   return model;
 }
 

@@ -10,7 +10,8 @@ namespace smop {
 struct Model {
   Encoding encoding;
   Vector coefficients;
-  std::string groupRule = {};  ///< That of its training run; empty in version 1.
+  std::string groupRule = {};   ///< That of its training run; empty in version 1.
+  bool namesClassInCsv = true;  ///< Version 1 keeps to the three columns that its predictions have always had.
 };
 
 Model modelOf(const ChosenPoint& chosen);

@@ -3,62 +3,36 @@
 #include <cmath>
 
 #include "core/base/random.h"
-#include "core/data/column_typing.h"
+#include "core/data/column_lookup.h"
 #include "core/data/data_checks.h"
-#include "core/data/dataset_builder.h"
-#include "core/data/group_rule.h"
+#include "core/data/grouping.h"
 #include "core/data/label_rule.h"
+#include "core/data/typed_columns.h"
 #include "core/io/atomic_file.h"
 
 namespace smop {
 namespace {
 
-/// The columns of a second file that are no features.
-class SideColumns {
- public:
-  SideColumns(const Encoding& encoding, const MatchedFile& data, const ReadOptions& options, const Monitor& monitor)
-      : encoding_(encoding), data_(data) {
-    if (data.file.libsvm) return;
-    const Table& table = data.file.table;
-    if (table.hasHeader && encoding.hasHeader) {
-      if (hasColumn(data.file, encoding.labelName)) labelPosition_ = table.findColumn(encoding.labelName);
-    } else if (table.columnCount() == encoding.fileColumns) {
-      labelPosition_ = encoding.labelPosition;
-    }
-    if (!labelPosition_) return;
-    std::vector wanted(table.columnCount(), Wanted::Detect);
-    wanted[*labelPosition_] = encoding.isRegression ? Wanted::NumbersOrMissing : Wanted::Categories;
-    columns_ = typeColumns(table, wanted, options.decimal, monitor);
-  }
-
-  std::optional<Column> labels() const {
-    if (const auto& libsvm = data_.file.libsvm)
-      return encoding_.labelName == libsvm->labels.name ? libsvm->labels : named(encoding_.labelName);
-    return labelPosition_ ? std::optional(columns_[*labelPosition_]) : std::nullopt;
-  }
-
-  Column named(const std::string& name) const {
-    if (data_.file.libsvm) return libsvmColumn(*data_.features, encoding_.firstIndex, name, data_.file.path);
-    return columns_[data_.file.table.findColumn(name)];
-  }
-
- private:
-  const Encoding& encoding_;
-  const MatchedFile& data_;
-  std::optional<Index> labelPosition_;
-  std::vector<Column> columns_;
-};
+/// As --label would name it: empty for LIBSVM's own. Nothing if the file has no labels.
+std::optional<std::string> labelIn(const DataFile& file, const Encoding& encoding) {
+  if (file.libsvm) return encoding.labelName == file.libsvm->labels.name ? "" : encoding.labelName;
+  const Table& table = file.table;
+  if (table.hasHeader && encoding.hasHeader)
+    return hasColumn(file, encoding.labelName) ? std::optional(encoding.labelName) : std::nullopt;
+  return table.columnCount() == encoding.fileColumns && encoding.labelPosition < table.columnCount()
+             ? std::optional(table.names[encoding.labelPosition])
+             : std::nullopt;
+}
 
 Examples labelledRows(const Encoding& encoding, const MatchedFile& data, const Column& labels) {
   Examples examples{data.features, {}, {}};
-  if (encoding.isRegression) {
-    examples.targets = labels.values;
-    for (const double target : labels.values) examples.labels.push_back(std::isnan(target) ? 0 : 1);
-  } else {
-    const bool othersAreNegative = encoding.negative == "not " + encoding.positive;
-    examples.labels = LabelRule{encoding.positive, encoding.negative,
-                                othersAreNegative ? LabelRule::Others::Negative : LabelRule::Others::Drop}
-                          .apply(labels, data.file);
+  if (encoding.isRegression) examples.targets = labels.values();
+  const Column signs = encoding.isRegression
+                           ? labels
+                           : LabelRule::ofClasses(encoding.positive, encoding.negative).signsOf(labels, data.file);
+  for (const double sign : signs.values()) {
+    examples.labels.push_back(encoding.isRegression || sign > 0 ? 1 : -1);
+    if (std::isnan(sign)) examples.labels.back() = 0;
   }
   return examples;
 }
@@ -72,8 +46,10 @@ std::string Predictions::csv(const Execution& execution) const {
   for (Index row = 0; row < std::ssize(lines); ++row) {
     execution.throwIfStopped();
     const std::string line = std::to_string(lines[row]);
-    text += classes.empty() ? csvLine({line, exactText(margins[row])})
-                            : csvLine({line, exactText(probability(row)), classOf(row)});
+    Strings cells = classes.empty() ? Strings{line, exactText(margins[row])}
+                                    : Strings{line, exactText(probability(row)), classOf(row), classes.back()};
+    cells.resize(header.size());
+    text += csvLine(cells);
   }
   return text;
 }
@@ -85,11 +61,11 @@ Predictions predict(const Model& model, const MatchedFile& data, const Execution
   Predictions predictions{{"line", "prediction"}, {}, {}, {}, data.notices};
   if (!encoding.isRegression) {
     predictions.header = {"line", "probability", "prediction"};
+    if (model.namesClassInCsv) predictions.header.emplace_back("probability_of");
     predictions.classes = {encoding.negative, encoding.positive};
   }
-  std::vector<const Column*> columns;
-  for (const Column& column : data.columns) columns.push_back(&column);
-  std::ranges::move(describeFilling(columns, indices(data.file.rowCount())), std::back_inserter(predictions.notices));
+  std::ranges::move(describeFilling(data.featureColumns(), indices(data.file.rowCount())),
+                    std::back_inserter(predictions.notices));
   for (Index row = 0; row < data.file.rowCount(); ++row) {
     execution.throwIfStopped();
     predictions.lines.push_back(data.file.line(row));
@@ -105,20 +81,22 @@ Predictions predict(const Model& model, const std::string& dataPath, const ReadO
 
 Rating rate(const Model& model, const MatchedFile& data, const std::string& groupRule, const ReadOptions& options,
             const Monitor& monitor) {
-  const SideColumns side(model.encoding, data, options, monitor);
-  const std::optional<Column> labels = side.labels();
-  if (!labels) return {};
-  Examples examples = labelledRows(model.encoding, data, *labels);
+  const std::optional<std::string> label = labelIn(data.file, model.encoding);
+  if (!label) return {};
+  ImportOptions import{.read = options, .label = *label};
+  if (model.encoding.isRegression && !data.file.libsvm) import.numeric = {*label};
+  const TypedColumns typed = typedColumns(data.file, import, monitor);
+  Examples examples = labelledRows(model.encoding, data, typed.labels(data.file, import));
   Rating rating{{"All rows"}, {}, {}};
-  std::vector<Index> groups(examples.labels.size(), 0);
+  std::vector<int> groups(examples.labels.size(), 0);
   try {
-    if (!groupRule.empty()) {
-      const GroupRule rule =
-          GroupRule::parse(groupRule, [&](const std::string& name) { return hasColumn(data.file, name); });
-      const Column column = side.named(rule.column);
-      const Grouping grouping(rule, column, data.file.path);
+    const GroupRule rule = GroupRule::parse(groupRule, data.file);
+    std::vector<Column> columns;
+    for (const GroupRule::Part& part : rule.parts) columns.push_back(typed.named(data.file, part.column));
+    if (!columns.empty()) {
+      const Grouping grouping(rule, columns, indices(data.file.rowCount()), data.file.path);
       rating.groupNames = grouping.names();
-      groups = grouping.apply(column);
+      groups = grouping.apply(columns);
     }
   } catch (const InputError& error) {
     rating.notices.push_back(std::string("The rows are not grouped. ") + error.what());

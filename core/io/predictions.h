@@ -1,13 +1,13 @@
 #pragma once
 
-#include "core/data/encoder.h"
+#include "core/data/matched_file.h"
 #include "core/io/model_file.h"
 
 namespace smop {
 
 /// A model's answers for the rows of a file.
 struct Predictions {
-  Strings header;  ///< line,probability,prediction; for a quantity, line,prediction.
+  Strings header;  ///< line,probability,prediction,probability_of; for a quantity, line,prediction.
   std::vector<Index> lines;
   std::vector<double> margins;
   Strings classes;  ///< The negative one and the positive one.

@@ -7,6 +7,7 @@
 #include <bit>
 #include <cmath>
 #include <new>
+#include <numeric>
 
 #include "core/base/random.h"
 
@@ -85,9 +86,10 @@ void SignedRows::storeSparse(const Examples& examples, std::span<const Index> ro
 
   sparse_.columnCount = width_;
   const SparseRows& source = *examples.features;
+  reserveLarge(sparse_.starts, rows.size() + 1);
   for (const Index row : rows)
     sparse_.starts.push_back(sparse_.starts.back() + source.starts[row + 1] - source.starts[row] + 1);
-  sparse_.resizeEntries(sparse_.starts.back());
+  sparse_.resizeEntries(sparse_.starts.back(), execution);
   const auto copyRow = [&](Index k) {
     const double sign = examples.labels[rows[k]];
     Index at = sparse_.starts[k];
@@ -104,11 +106,17 @@ void SignedRows::storeSparse(const Examples& examples, std::span<const Index> ro
   execution.forEach(chunks, [&](Index chunk) {
     forEachSlice(count_, chunk, chunks, execution, [&](Index begin, Index end) {
       // The rows come in shuffled order, so each would otherwise wait for memory.
+      constexpr Index kAhead = 12;
       for (Index k = begin; k < end; ++k) {
-        hwy::Prefetch(source.values.data() + source.starts[rows[k]]);
-        hwy::Prefetch(source.columns.data() + source.starts[rows[k]]);
+        hwy::Prefetch(source.starts.data() + rows[std::min(k + 2 * kAhead, count_ - 1)]);
+        const Index coming = rows[std::min(k + kAhead, count_ - 1)];
+        for (const Index at : {source.starts[coming], std::midpoint(source.starts[coming], source.starts[coming + 1]),
+                               source.starts[coming + 1]}) {
+          hwy::Prefetch(source.values.data() + at);
+          hwy::Prefetch(source.columns.data() + at);
+        }
+        copyRow(k);
       }
-      for (Index k = begin; k < end; ++k) copyRow(k);
     });
   });
 }

@@ -24,6 +24,14 @@ std::shared_ptr<const Dataset> datasetOf(const RunResult& result, DatasetCache& 
   if (!std::ranges::equal(data->files, result.problem.files, {}, &FileStamp::checksum, &FileStamp::checksum)) {
     refuse(result.spec.problem.title(), "the data has changed since this run.");
   }
+  const ProblemInfo now = describeDataset(*data);
+  const ProblemInfo& then = result.problem;
+  // An earlier release may have used other columns or rows of the same file.
+  if (now.dimension != then.dimension || now.groupSizes != then.groupSizes ||
+      !data->scaling.factor.isApprox(then.features->scaling.factor) ||
+      data->encoding.positive != then.features->encoding.positive) {
+    throw InputError("The data is read differently now than when this run was made. Run it again to measure it.");
+  }
   return data;
 }
 
@@ -90,7 +98,7 @@ std::string PickRule::describeNearest(const MethodResult& method) const {
   if (!focus_ || method.training.empty()) return {};
   const Measure gap = gapOf(*focus_, isRegression_);
   const auto nearest = pickSmallestGap(method.training, gap);
-  if (!nearest) return " That gap is undefined, as a group has rows of one class only.";
+  if (!nearest) return " That gap is undefined, as fewer than two groups have rows of the class that it counts.";
   const Outcome& outcome = method.training[*nearest];
   return " The nearest has " +
          (isRegression_ ? roundedText(gap.of(outcome)) + ", at an RMSE of " + roundedText(outcome.rmse())

@@ -89,7 +89,7 @@ void addProblemOptions(OptionBuilder& add) {
   add.text("dataset", "Data set", FIELD(problem.dataset), "NAME",
            "One of the paper's data sets with its settings; smop fetch lists them.");
   add.text("data", "Data file", FIELD(problem.data.path), "FILE",
-           "A LIBSVM file, a delimited table or an xlsx workbook; gz, bz2 and xz open directly.");
+           "A LIBSVM file, a delimited table, an ARFF file or an xlsx workbook; gz, bz2 and xz open directly.");
 
   add.section = Section::Model;
   add.applies = [](const RunSpec& spec) {
@@ -132,17 +132,21 @@ void addDataOptions(OptionBuilder& add) {
   add.section = Section::Data;
   add.applies = hasData;
   add.text("group", "Groups", FIELD(problem.data.group), "RULE",
-           "COLUMN (its most frequent value against the rest), COLUMN=VALUE, COLUMN<=NUMBER or COLUMN:each. A COLUMN "
-           "is a name or a number from 1; in LIBSVM, a feature's index.");
+           "COLUMN (its most frequent value against the rest), COLUMN:each, COLUMN=A,B or !=, a comparison such as "
+           "COLUMN>NUMBER, or bands such as COLUMN:25,45. Join rules with &, or repeat the flag, for their "
+           "combinations. A COLUMN is a "
+           "name or a number from 1; in LIBSVM, a feature's index.");
+  add.table.back().set = [](RunSpec& spec, const Strings& rules) { spec.problem.data.group = join(rules, " & "); };
   add.text("label", "Label", FIELD(problem.data.label), "COLUMN",
            "What to predict. By default LIBSVM's own label, or a table's last column.");
   add.choice("loss", "Loss", FIELD(problem.data.loss), "logistic|squared",
              "Logistic for a label with two classes; squared, ½(prediction - label)², for a quantity.");
   add.applies = [](const RunSpec& spec) { return hasData(spec) && spec.problem.data.loss == Loss::Logistic; };
   add.text("positive", "Positive class", FIELD(problem.data.positive), "VALUE",
-           "By default the larger number, or the rarer text.");
+           "A value, several with commas, a range such as 1..4, or a comparison such as >=2. By default the larger "
+           "number, or the rarer text.");
   add.text("negative", "Negative class", FIELD(problem.data.negative), "VALUE",
-           "By default every other value. With both classes named, other rows are dropped.");
+           "Likewise; by default every other value. With both classes named, other rows are dropped.");
   add.applies = hasData;
   add.list("drop", "Left out", FIELD(problem.data.drop), "COLUMN",
            "A column not to use as a feature; it can still form the groups. May be repeated.");
@@ -171,6 +175,9 @@ void addDataOptions(OptionBuilder& add) {
              "Lines to ignore at the top. A short title is found without this.");
   add.text("encoding", "Encoding", FIELD(problem.data.read.encoding), "NAME",
            "Any name that iconv knows. UTF-8, UTF-16 and Windows-1252 are detected.");
+  add.list("missing-code", "Codes for missing", FIELD(problem.data.read.missingCodes), "CODE",
+           "A value that stands for a missing one, such as -99 or unknown: in all columns, or as COLUMN=CODE in one. "
+           "May be repeated.");
   add.text("sheet", "Sheet", FIELD(problem.data.read.sheet), "NAME",
            "A workbook's sheet, by name or number. By default the largest.");
 }

@@ -105,7 +105,9 @@ ImportOptions resolvedImport(const ProblemSpec& problem) {
 
 DataFile readProblemFile(const ProblemSpec& problem, const Monitor& monitor) {
   if (problem.builtIn == kSyntheticName) return parseDataFile(syntheticLoans(), kSyntheticName, {}, monitor);
-  return readDataFile(resolvedImport(problem).path, problem.data.read, monitor);
+  if (!problem.dataset.empty())
+    return readCatalogueData(catalogueEntry(problem.dataset), resolvedImport(problem), monitor);
+  return readDataFile(problem.data.path, problem.data.read, monitor);
 }
 
 std::shared_ptr<const Dataset> DatasetCache::get(const RunSpec& spec, const Monitor& monitor) {

@@ -1,42 +1,67 @@
 #pragma once
 
 #include <cstdint>
+#include <functional>
+#include <memory>
 #include <string>
 #include <vector>
 
 #include "core/base/text.h"
+#include "core/base/types.h"
 
 namespace smop {
 
-enum class ColumnKind : std::uint8_t { Number, Category, Identifier, Date, FreeText, Constant, Empty };
-
-/// One column's values, and what they appear to be.
+/// One column's values. Rows point to entries, so that whatever depends on the value alone is worked out once for each.
 struct Column {
-  std::string name;
-  ColumnKind kind = ColumnKind::Number;
-  std::vector<double> values = {};  ///< Numbers, or positions in `levels`. NaN is missing.
-  Strings levels = {};              ///< Sorted; empty for numbers.
-  std::string fault = {};           ///< Why it cannot be used as it stands. That matters only if it is used.
-  std::string notice = {};
+  using Codes = std::vector<std::uint32_t>;
 
+  std::string name;
+  std::vector<double> entries = {};  ///< Numbers, or positions in `levels`. NaN is missing. They may repeat.
+  std::shared_ptr<const Codes> codes = std::make_shared<Codes>();  ///< Each row's entry.
+  Strings levels = {};                                             ///< Sorted; empty for numbers.
+
+  static Column ofNumbers(std::string name, std::vector<double> values);
+
+  Index size() const { return std::ssize(*codes); }
+  double operator[](Index row) const { return entries[(*codes)[row]]; }
+  std::vector<double> values() const;
+  bool hasGaps() const;
   bool isText() const { return !levels.empty(); }
-  bool isFeature() const { return kind == ColumnKind::Number || kind == ColumnKind::Category; }
   std::string textOf(double value) const {
     return isText() ? levels[static_cast<std::size_t>(value)] : exactText(value);
   }
 };
 
-const char* nameOf(ColumnKind kind);
+using ColumnRefs = std::vector<std::reference_wrapper<const Column>>;
 
-/// A column of text. Numbers among the cells are respelled, so that 1 and 1.0 are one category.
-/// If `isLiteral`, only an empty cell or ? is missing.
-Column textColumn(std::string name, const std::vector<std::string_view>& cells, bool isLiteral = false);
+/// A column of text, given that of each entry; an empty one is missing. Numbers are respelled, so that 1 and 1.0 are
+/// one category.
+Column textColumn(std::string name, Strings texts, std::shared_ptr<const Column::Codes> codes);
+
+/// Levels that get the same new name become one, and those that get none become missing.
+Column renamed(Column column, const std::function<std::string(const std::string&)>& newName);
+
+/// For comparing in any case, in any alphabet.
+std::string foldedCase(const std::string& text);
+
+/// The position of the text among the names, or else of one that differs only in case; or -1.
+Index findInAnyCase(const Strings& names, const std::string& text);
 
 /// The value that `text` stands for in this column, which need not occur in it. NaN if there is none.
 double valueOf(const Column& column, const std::string& text);
 
-/// Each value that occurs, in order, with its count.
-std::vector<std::pair<double, std::ptrdiff_t>> tally(std::vector<double> values);
+struct ValueCount {
+  double value = 0;
+  Index rows = 0;
+};
+
+/// Each value that occurs, in order; missing ones are not counted.
+using Tally = std::vector<ValueCount>;
+
+Tally tally(const Column& column);
+Tally tally(const Column& column, const std::vector<Index>& rows);
+Tally mostFrequentFirst(Tally counts);
+Index totalOf(const Tally& counts);
 
 /// The first few values, for a message.
 std::string listValues(const Column& column);

@@ -2,6 +2,7 @@
 
 #include <array>
 
+#include "core/table/arff.h"
 #include "core/table/delimited_text.h"
 #include "core/table/file_bytes.h"
 #include "core/table/text_decoding.h"
@@ -23,7 +24,7 @@ void blankFirstLines(std::string& text, Index lines) {
 DataFile parseDataFile(std::string bytes, const std::string& path, const ReadOptions& options, const Monitor& monitor,
                        const Strings& expectedNames) {
   DataFile file{path, checksumOf(bytes)};
-  if (bytes.starts_with("\xD0\xCF\x11\xE0"))
+  if (isOldWorkbook(bytes))
     refuse(path, "this is an old or password-protected Excel file. Save it as plain xlsx or CSV.");
   const bool isSheet = isZip(bytes);
   Grid grid;
@@ -34,6 +35,11 @@ DataFile parseDataFile(std::string bytes, const std::string& path, const ReadOpt
   } else {
     std::string text = decodeText(std::move(bytes), options.encoding, path, file.notices);
     blankFirstLines(text, options.skipLines);
+    if (options.format != FileFormat::Libsvm && looksLikeArff(text)) {
+      file.table = parseArff(text, path, monitor, file.notices);
+      file.format = "ARFF";
+      return file;
+    }
     const bool mayBeLibsvm = options.format == FileFormat::Automatic && options.separator == Separator::Automatic;
     if (options.format == FileFormat::Libsvm || (mayBeLibsvm && looksLikeLibsvm(text))) {
       file.libsvm = parseLibsvm(text, path, monitor);

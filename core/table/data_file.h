@@ -14,7 +14,7 @@ struct DataFile {
   std::string checksum = {};  ///< Of the expanded content.
   std::string format = {};    ///< In words.
   std::optional<LibsvmData> libsvm = std::nullopt;
-  Table table = {Grid()};
+  Table table = {};
   Strings notices = {};
 
   Index rowCount() const { return libsvm ? std::ssize(libsvm->lines) : table.rowCount(); }

@@ -15,11 +15,12 @@ char characterOf(Separator separator) {
 
 class CellSplitter {
  public:
-  CellSplitter(std::string_view text, Separator separator, Grid& grid)
-      : text_(text), separator_(characterOf(separator)), grid_(grid) {}
+  CellSplitter(std::string_view text, Separator separator, Grid& grid, std::size_t start = 0, std::ptrdiff_t line = 1)
+      : text_(text), separator_(characterOf(separator)), grid_(grid), at_(start), line_(line) {}
 
   bool atEnd() const { return at_ >= text_.size(); }
-  double share() const { return static_cast<double>(at_) / static_cast<double>(text_.size()); }
+  std::size_t position() const { return at_; }
+  std::ptrdiff_t line() const { return line_; }
 
   void readRow() {
     const std::ptrdiff_t firstLine = line_;
@@ -29,7 +30,7 @@ class CellSplitter {
         readQuoted();
       } else {
         const std::size_t begin = at_;
-        while (!endsCell(peek())) ++at_;
+        at_ = endOfCell();
         grid_.addCell(text_.substr(begin, at_ - begin), line_);
       }
       if (separator_ == ' ') skipPadding();
@@ -44,12 +45,19 @@ class CellSplitter {
   char peek() const { return atEnd() ? '\n' : text_[at_]; }
   bool endsCell(char c) const { return c == separator_ || c == '\n' || (separator_ == ' ' && c == '\t'); }
 
+  std::size_t endOfCell() const {
+    std::size_t end = at_;
+    while (end < text_.size() && !endsCell(text_[end])) ++end;
+    return end;
+  }
+
   void skipPadding() {
     while (peek() == ' ' || (peek() == '\t' && separator_ != '\t')) ++at_;
   }
 
   void readQuoted() {
-    std::string cell;
+    std::string& cell = unquoted_;
+    cell.clear();
     const std::ptrdiff_t opened = line_;
     do {
       const std::size_t close = text_.find('"', at_ + 1);
@@ -70,9 +78,28 @@ class CellSplitter {
   std::string_view text_;
   char separator_;
   Grid& grid_;
-  std::size_t at_ = 0;
-  std::ptrdiff_t line_ = 1;
+  std::string unquoted_;
+  std::size_t at_;
+  std::ptrdiff_t line_;
 };
+
+/// The rows that begin in one part of the text.
+struct Share {
+  Grid rows;
+  std::size_t begin = 0;
+  std::size_t end = 0;  ///< Of its last row; 0 if it could not be read.
+  std::ptrdiff_t lines = 0;
+};
+
+Share splitRows(std::string_view text, Separator separator, const std::string& file, std::size_t begin,
+                std::size_t limit, std::ptrdiff_t firstLine) {
+  Share share{Grid(file), begin};
+  CellSplitter splitter(text, separator, share.rows, begin, firstLine);
+  while (splitter.position() < std::min(limit, text.size())) splitter.readRow();
+  share.end = splitter.position();
+  share.lines = splitter.line() - firstLine;
+  return share;
+}
 
 double fitOf(std::string_view text, Separator separator) {
   Grid sample;
@@ -115,12 +142,36 @@ Separator detectSeparator(std::string_view text) {
   return best;
 }
 
+// Each thread bets that its part begins with a row. Where that line end was within quotes, the part is split again.
 Grid parseDelimited(std::string_view text, Separator separator, const std::string& file, const Monitor& monitor) {
+  constexpr std::size_t kPartBytes = 2 * limits::kMebibyte;
+  constexpr std::ptrdiff_t kPartsAtOnce = 8;
+  constexpr double kSpare = 1.05;
   Grid grid(file);
-  CellSplitter splitter(text, separator, grid);
-  for (std::size_t rows = 0; !splitter.atEnd(); ++rows) {
-    if (rows % 1024 == 0) monitor.report("Splitting cells", splitter.share());
-    splitter.readRow();
+  std::ptrdiff_t lines = 0;
+  for (std::size_t done = 0; done < text.size();) {
+    monitor.report("Splitting cells", static_cast<double>(done) / static_cast<double>(text.size()));
+    const std::size_t first = done;
+    const auto limitOf = [first](std::ptrdiff_t part) { return first + (part + 1) * kPartBytes; };
+    std::vector<Share> shares(kPartsAtOnce);
+    monitor.execution.forEach(kPartsAtOnce, [&](std::ptrdiff_t part) {
+      const std::size_t begin = part == 0 ? first : std::min(text.find('\n', limitOf(part - 1) - 1), text.size()) + 1;
+      try {
+        shares[part] = splitRows(text, separator, file, begin, limitOf(part), 1);
+      } catch (const InputError&) {
+        shares[part].end = 0;
+      }
+    });
+    for (std::ptrdiff_t part = 0; part < kPartsAtOnce && done < text.size(); ++part) {
+      Share& share = shares[part];
+      const bool betHolds = share.begin == done && share.end > 0;
+      if (!betHolds) share = splitRows(text, separator, file, done, limitOf(part), lines + 1);
+      grid.append(share.rows, betHolds ? lines : 0);
+      lines += share.lines;
+      done = share.end;
+    }
+    if (first == 0 && done < text.size())
+      grid.expectGrowthBy(kSpare * static_cast<double>(text.size()) / static_cast<double>(done));
   }
   return grid;
 }

@@ -125,6 +125,8 @@ std::string readDataBytes(const std::string& path, const Monitor& monitor) {
 
 bool isZip(std::string_view bytes) { return bytes.starts_with("PK\x03\x04"); }
 
+bool isOldWorkbook(std::string_view bytes) { return bytes.starts_with("\xD0\xCF\x11\xE0"); }
+
 std::map<std::string, std::string> unzipXml(std::string_view bytes, const std::string& file, const Monitor& monitor) {
   const Archive source(archive_read_new(), archive_read_free);
   archive_read_support_format_zip(source.get());

@@ -15,6 +15,8 @@ std::string readRawFile(const std::string& path, const Monitor& monitor);
 std::string readDataBytes(const std::string& path, const Monitor& monitor);
 
 bool isZip(std::string_view bytes);
+/// An xls file, or an xlsx file with a password.
+bool isOldWorkbook(std::string_view bytes);
 
 /// The XML members of a zip file, by their names in lower case.
 std::map<std::string, std::string> unzipXml(std::string_view bytes, const std::string& file, const Monitor& monitor);

@@ -5,7 +5,9 @@
 #include <algorithm>
 #include <cmath>
 #include <set>
+#include <unordered_map>
 
+#include "core/table/cell_values.h"
 #include "core/table/file_error.h"
 #include "core/table/limits.h"
 
@@ -135,19 +137,30 @@ void joinPieces(const std::vector<Piece>& pieces, Index firstIndex, SparseRows& 
     for (const Index end : piece.rowEnds) rows.starts.push_back(end - unused);
     rows.columnCount = std::max(rows.columnCount, piece.width - firstIndex);
   }
-  rows.resizeEntries(rows.starts.back());
+  rows.columns.resize(rows.starts.back());
+  rows.values.resize(rows.starts.back());
 }
 
 Column labelColumn(const std::vector<std::string_view>& cells) {
-  Column labels = textColumn("label", cells);
+  std::unordered_map<std::string_view, std::uint32_t> known;
+  Strings texts;
+  auto codes = std::make_shared<Column::Codes>();
+  codes->reserve(cells.size());
+  for (const std::string_view cell : cells) {
+    const auto [entry, isNew] = known.try_emplace(cell, texts.size());
+    if (isNew) texts.emplace_back(isMissing(cell) ? "" : cell);
+    codes->push_back(entry->second);
+  }
+  Column labels = textColumn("label", std::move(texts), std::move(codes));
   std::vector<double> numbers;
   for (const std::string& level : labels.levels) {
     const auto number = parseNumber(level);
     if (!number) return labels;
     numbers.push_back(*number);
   }
-  for (double& value : labels.values) value = std::isnan(value) ? value : numbers[static_cast<std::size_t>(value)];
-  return {labels.name, ColumnKind::Number, std::move(labels.values)};
+  for (double& value : labels.entries) value = std::isnan(value) ? value : numbers[static_cast<std::size_t>(value)];
+  labels.levels.clear();
+  return labels;
 }
 
 bool isPairShaped(std::string_view token) {
@@ -204,7 +217,7 @@ LibsvmData parseLibsvm(std::string_view text, const std::string& file, const Mon
   for (std::size_t k = 0; k < pieces.size(); entries += colons[k++])
     pieces[k].firstEntry = pieces[k].endEntry = entries;
   auto rows = std::make_shared<SparseRows>();
-  rows->resizeEntries(entries);
+  rows->resizeEntries(entries, monitor.execution);
   monitor.execution.forEach(std::ssize(pieces), [&](Index k) { parsePiece(pieces[k], *rows); });
 
   LibsvmData data;

@@ -23,6 +23,7 @@ struct ReadOptions {
   std::ptrdiff_t skipLines = 0;
   std::string encoding = {};
   std::string sheet = {};
+  Strings missingCodes = {};
   bool operator==(const ReadOptions&) const = default;
 };
 

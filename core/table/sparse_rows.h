@@ -24,11 +24,9 @@ struct SparseRows {
   }
 
   /// For filling from several threads.
-  void resizeEntries(std::ptrdiff_t count) {
-    reserveLarge(columns, count);
-    reserveLarge(values, count);
-    columns.resize(count);
-    values.resize(count);
+  void resizeEntries(std::ptrdiff_t count, const Execution& execution) {
+    resizeLarge(columns, count, execution);
+    resizeLarge(values, count, execution);
   }
 
   void endRow() { starts.push_back(std::ssize(values)); }

@@ -5,7 +5,9 @@
 #include <set>
 #include <span>
 
+#include "core/base/memory.h"
 #include "core/table/cell_values.h"
+#include "core/table/orange_header.h"
 
 namespace smop {
 namespace {
@@ -154,14 +156,17 @@ Top findTop(const Grid& grid, const Layout& layout, std::span<const Index> rows,
                                      return layout.numbersIn(row) > 0 && grid.width(row) == layout.width();
                                    }))};
   }
-  const Index next = *header + 1;
-  const bool unitsFollow = next < data && layout.numbersIn(rows[next]) == 0 && layout.wordsAmongNumbers(rows[next]) > 0;
-  return {header, unitsFollow ? next + 1 : next};
+  // Units, types or questions may follow the names. Once one such row has, a nearly blank one belongs to them too.
+  Index next = *header + 1;
+  while (next < data && layout.numbersIn(rows[next]) == 0 &&
+         (layout.wordsAmongNumbers(rows[next]) > 0 || (next > *header + 1 && !layout.isMostlyFilled(rows[next]))))
+    ++next;
+  return {header, next};
 }
 
 Index usedWidth(const Grid& grid, Index row) {
   Index width = grid.width(row);
-  while (grid.cell(row, width - 1).empty()) --width;
+  while (grid.entry(row, width - 1) == 0) --width;
   return width;
 }
 
@@ -175,23 +180,6 @@ void checkWidths(const Table& table, Index width) {
   }
 }
 
-void makeNamesDistinct(Strings& names) {
-  std::map<std::string, int> total;
-  for (std::size_t column = 0; column < names.size(); ++column) {
-    if (names[column].empty()) names[column] = "column " + std::to_string(column + 1);
-    ++total[names[column]];
-  }
-  std::map<std::string, int> seen;
-  for (std::string& name : names) {
-    if (total[name] == 1) continue;
-    const auto numbered = [&] { return name + " (" + std::to_string(seen[name]) + ")"; };
-    do {
-      ++seen[name];
-    } while (total.contains(numbered()));
-    name = numbered();
-  }
-}
-
 void setColumns(Table& table, std::optional<Index> headerRow, Index commonWidth) {
   const Grid& grid = table.grid;
   Index end = 0;
@@ -199,7 +187,7 @@ void setColumns(Table& table, std::optional<Index> headerRow, Index commonWidth)
   for (const Index row : table.rows) {
     if (table.isSheet || grid.width(row) == commonWidth) end = std::max(end, usedWidth(grid, row));
     Index first = 0;
-    while (grid.cell(row, first).empty()) ++first;
+    while (grid.entry(row, first) == 0) ++first;
     begin = std::min(begin, first);
   }
   Strings names;
@@ -236,12 +224,29 @@ Index footerStart(const Grid& grid, const Layout& layout, const std::vector<Inde
 
 /// Lines that are about the file: a comment, Excel's separator hint, or the fence of a pasted code block.
 bool isRemark(const Grid& grid, Index row) {
+  if (usedWidth(grid, row) > 1) return false;
   const std::string_view first = grid.cell(row, 0);
-  return usedWidth(grid, row) == 1 &&
-         (first.starts_with("# ") || first.starts_with("sep=") || first.starts_with("```"));
+  return first.starts_with("# ") || first.starts_with("sep=") || first.starts_with("```");
 }
 
 }  // namespace
+
+void makeNamesDistinct(Strings& names) {
+  std::map<std::string, int> total;
+  for (std::size_t column = 0; column < names.size(); ++column) {
+    if (names[column].empty()) names[column] = "column " + std::to_string(column + 1);
+    ++total[names[column]];
+  }
+  std::map<std::string, int> seen;
+  for (std::string& name : names) {
+    if (total[name] == 1) continue;
+    const auto numbered = [&] { return name + " (" + std::to_string(seen[name]) + ")"; };
+    do {
+      ++seen[name];
+    } while (total.contains(numbered()));
+    name = numbered();
+  }
+}
 
 Index Table::findColumn(const std::string& name) const {
   const std::string wanted(trimmed(name));
@@ -266,15 +271,22 @@ Index Table::findColumn(const std::string& name) const {
 Table layOutTable(Grid grid, bool isSheet, const ReadOptions& options, const Strings& expectedNames, Strings& notices) {
   Table table{std::move(grid), isSheet};
   std::vector<Index> rows;
+  reserveLarge(rows, table.grid.rowCount());
   for (Index row = 0; row < table.grid.rowCount(); ++row) {
     if (table.grid.line(row) > options.skipLines && !isRemark(table.grid, row)) rows.push_back(row);
   }
   if (rows.empty()) refuse(table.grid.file(), "the file is empty.");
   const Layout layout(table.grid, rows, isSheet);
-  const Top top = findTop(table.grid, layout, std::span(rows).first(std::min(std::ssize(rows), kMostRowsAboveData)),
-                          options.header, expectedNames);
+  const auto orange =
+      options.header == HeaderRow::No || options.skipLines > 0 || std::ssize(rows) < table.grid.rowCount()
+          ? std::nullopt
+          : findOrangeHeader(table.grid);
+  const Top top =
+      orange ? Top{0, orange->rows}
+             : findTop(table.grid, layout, std::span(rows).first(std::min(std::ssize(rows), kMostRowsAboveData)),
+                       options.header, expectedNames);
   Strings skipped;
-  for (Index k = 0; k < top.firstData; ++k) {
+  for (Index k = 0; k < top.firstData && !orange; ++k) {
     if (k != top.header) skipped.push_back(std::to_string(table.grid.line(rows[k])));
   }
   if (!skipped.empty()) {
@@ -289,6 +301,7 @@ Table layOutTable(Grid grid, bool isSheet, const ReadOptions& options, const Str
   table.rows.assign(rows.begin() + top.firstData, rows.begin() + footer);
   if (table.rows.empty()) refuse(table.grid.file(), "the file has a header but no data rows.");
   setColumns(table, top.header ? std::optional(rows[*top.header]) : std::nullopt, layout.width());
+  if (orange && table.firstColumn == 0) table.declarations = orange->declarations;
   return table;
 }
 

@@ -45,7 +45,8 @@ std::string unescaped(const QString& text) {
     plain += text.mid(copied, match.capturedStart() - copied) + QChar(match.captured(1).toUShort(nullptr, 16));
     copied = match.capturedEnd();
   }
-  return (plain + text.mid(copied)).remove(u'\r').remove(u'\0').normalized(QString::NormalizationForm_C).toStdString();
+  plain += text.mid(copied);
+  return plain.remove(u'\r').remove(u'\0').normalized(QString::NormalizationForm_C).toStdString();
 }
 
 /// The ranges are those of the standard, with its East Asian and Thai formats.

@@ -2,7 +2,8 @@
 #include <QTcpSocket>
 #include <filesystem>
 
-#include "core/data/catalogue.h"
+#include "core/data/download.h"
+#include "core/io/atomic_file.h"
 #include "tests/support/fixtures.h"
 
 namespace smop::test {
@@ -14,6 +15,13 @@ class CatalogueTest : public QObject {
   QByteArray request_;
   QByteArray response_;
   bool hangsUp_ = true;
+
+  static QByteArray rows(int count, const QByteArray& row = "1 24:1\n") { return row.repeated(count); }
+  static QByteArray withoutLength(const QByteArray& body) { return "HTTP/1.1 200 OK\r\n\r\n" + body; }
+
+  static DataFile read(const CatalogueEntry& entry) {
+    return readCatalogueData(entry, withCatalogueSettings(entry, {}), {});
+  }
 
  private slots:
   void init() {
@@ -41,8 +49,8 @@ class CatalogueTest : public QObject {
   void aDownloadBecomesTheLocalCopy() {
     const CatalogueEntry& entry = catalogueEntry("German");
     VERIFY_REFUSED(withCatalogueSettings(entry, {}), "smop fetch german");
-    response_ = "HTTP/1.1 200 OK\r\nContent-Length: 13\r\n\r\n1 24:1\n-1 1:2";
-    QCOMPARE(contentsOf(download(entry, {})), "1 24:1\n-1 1:2");
+    response_ = withoutLength(rows(1000));
+    QCOMPARE(contentsOf(download(entry, {})), rows(1000).toStdString());
     QVERIFY(request_.startsWith("GET /binary/german.numer "));
     QCOMPARE(withCatalogueSettings(entry, {}).group, "24");
   }
@@ -53,9 +61,38 @@ class CatalogueTest : public QObject {
     VERIFY_REFUSED(download(entry, {}), "Cannot download");
     response_ = "HTTP/1.1 200 OK\r\nContent-Length: 20\r\n\r\n<p>Please log in</p>";
     VERIFY_REFUSED(download(entry, {}), "is not the data set");
+    for (const auto& [body, cause] : {std::pair(rows(350), "350 rows and not 1,000"),
+                                      {rows(1000, "1 2:1\n"), "2 features and not 24"},
+                                      {rows(1000).chopped(1), "cut short"}}) {
+      response_ = withoutLength(body);
+      VERIFY_REFUSED(download(entry, {}), cause);
+    }
+    hangsUp_ = false;
+    VERIFY_REFUSED(download(entry, {}, std::chrono::milliseconds(100)), "it timed out");
     server_.close();
     VERIFY_REFUSED(download(entry, {}), "offline");
     QVERIFY(std::filesystem::is_empty(qgetenv("XDG_CACHE_HOME").toStdString() + "/smop"));
+  }
+
+  void aWrongCopyInTheCacheIsRefusedAndReplaced() {
+    const CatalogueEntry& entry = catalogueEntry("german");
+    std::filesystem::create_directories(cacheFolder());
+    writeFile(cacheFolder() + "/german.numer", rows(350).toStdString());
+    VERIFY_REFUSED(read(entry), "smop fetch german");
+    response_ = withoutLength(rows(1000));
+    download(entry, {});
+    QCOMPARE(read(entry).rowCount(), 1000);
+  }
+
+  void mnistIsItsTrainingAndTestFileTogether() {
+    const CatalogueEntry& entry = catalogueEntry("mnist");
+    std::filesystem::create_directories(cacheFolder());
+    writeFile(cacheFolder() + "/mnist.bz2", rows(60'000, "3 780:1\n").toStdString());
+    VERIFY_CONTAINS(join(read(entry).notices, " "), "no local copy of mnist.t.bz2");
+    response_ = withoutLength(rows(10'000, "8 778:1\n"));
+    download(entry, {});
+    QVERIFY(request_.startsWith("GET /multiclass/mnist.t.bz2 "));
+    QCOMPARE(read(entry).rowCount(), 70'000);
   }
 
   void aDownloadShowsProgressAndCanBeCancelled() {

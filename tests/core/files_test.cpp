@@ -27,7 +27,8 @@ class FilesTest : public QObject {
     QVERIFY(contentsOf(folder.path("front-dmop.csv")).starts_with("f1,f2,x1,x2,omega\n"));
     QVERIFY(contentsOf(folder.path("metrics.csv"))
                 .starts_with("method,points,distinct,purity,gamma,delta,hypervolume,rounds,fev,seconds,"));
-    QVERIFY(readFront(folder.path("front-dmop.csv"), {}).methods[0].front.values == fronts.methods[1].front.values);
+    QVERIFY(readFronts(folder.path("front-dmop.csv"), {}, {}).front().methods[0].front.values ==
+            fronts.methods[1].front.values);
   }
 
   void otherToolsFrontsAreRead() {
@@ -35,10 +36,10 @@ class FilesTest : public QObject {
     for (const char* text :
          {"0.5,2.5\n1.5,0.25\n", "5.0e-01 2.5e+00\n1.5e+00 2.5e-01\n", "# f1 f2\n0.5 2.5\n1.5 0.25\n",
           ",0,1\n0,0.5,2.5\n1,1.5,0.25\n", "x1,F2,F1\n9,2.5,0.5\n9,0.25,1.5\n", "cost;risk\n0,5;2,5\n1,5;0,25\n"}) {
-      const Matrix values = readFront(folder.write("front.csv", text), {}).methods[0].front.values;
+      const Matrix values = readFronts(folder.write("front.csv", text), {}, {}).front().methods[0].front.values;
       QVERIFY2(values.size() == 4 && values == Matrix({{0.5, 1.5}, {2.5, 0.25}}), text);
     }
-    VERIFY_REFUSED(readFront(folder.write("front.csv", "f1,f2\n1,2\n3,nan\n"), {}), "line 3");
+    VERIFY_REFUSED(readFronts(folder.write("front.csv", "f1,f2\n1,2\n3,nan\n"), {}, {}), "line 3");
   }
 
   void namesStayText() {
@@ -57,7 +58,7 @@ class FilesTest : public QObject {
     Workspace workspace{specOf(Task::Solve, "problem=T2 eta=0.1")};
     for (const RunResult& result : {fronts, resultOf(specOf(Task::Solve, "problem=SK1 samples=9 max-iterations=9")),
                                     resultOf(specOf(Task::Front, "problem=beam points=9")),
-                                    readFront(folder.write("nsga.csv", "0.5,2\n1,1\n"), {})}) {
+                                    readFronts(folder.write("nsga.csv", "0.5,2\n1,1\n"), {}, {}).front()}) {
       workspace.runs.push_back({"<b>ω</b>", std::make_shared<RunResult>(result), false, {{"pin", {0, 0}}}});
     }
     saveWorkspace(workspace, folder.path("w.smop"), Execution());

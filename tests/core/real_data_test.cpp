@@ -68,7 +68,7 @@ class RealDataTest : public QObject {
     QCOMPARE(info.termCounts, Sizes({21'790, 10'771}));
     QCOMPARE(info.heldOutRows, 16'281);
     QCOMPARE(info.features->encoding.positive, ">50K");
-    VERIFY_CONTAINS(info.notices[0], "Filled missing values in 2,399 rows");
+    VERIFY_CONTAINS(join(info.notices, " "), "Filled missing values in 2,399 rows");
   }
 };
 

@@ -1,22 +1,11 @@
 #include <QStringEncoder>
 
-#include "core/data/dataset_builder.h"
-#include "tests/support/fixtures.h"
+#include "tests/support/tables.h"
 
 namespace smop::test {
 
 class TableTest : public QObject {
   Q_OBJECT
-
-  static constexpr const char* kClean =
-      "age,income,city,sex,paid\n30,1200.5,Köln,M,no\n41,2100.25,Paris,F,yes\n25,900,Köln,M,no\n58,1500.75,Paris,M,"
-      "yes\n36,800.5,Köln,F,no\n";
-
-  static Dataset datasetFrom(const std::string& bytes, const ImportOptions& options) {
-    const Folder folder;
-    const DataFile file = readDataFile(folder.write("data.csv", bytes), {}, {});
-    return buildDataset(file, typedColumns(file, options, {}), options, 1, {});
-  }
 
   static Matrix denseOf(const Dataset& data) {
     const SparseRows& rows = *data.training.features;
@@ -28,7 +17,7 @@ class TableTest : public QObject {
  private slots:
   void variantsGiveTheCleanResult_data() {
     QTest::addColumn<QByteArray>("bytes");
-    const QString clean = kClean;
+    const QString clean = kCleanTable;
     const auto with = [&](const char* from, const char* to) { return QString(clean).replace(from, to); };
     const QString semicolons = with(",", ";");
     const std::vector<std::pair<const char*, QString>> variants{
@@ -88,7 +77,7 @@ class TableTest : public QObject {
   }
 
   void aTableNeedsNoHeader() {
-    const std::string clean = kClean;
+    const std::string clean = kCleanTable;
     const Dataset data = datasetFrom(clean.substr(clean.find('\n') + 1), {.group = "4"});
     QCOMPARE(data.training.count(), 5);
     QCOMPARE(data.encoding.featureName(0), "column 1");
@@ -101,7 +90,7 @@ class TableTest : public QObject {
   }
 
   void naCanBeACategory() {
-    const std::string text = replaceAll(kClean, "Paris", "NA");
+    const std::string text = replaceAll(kCleanTable, "Paris", "NA");
     VERIFY_REFUSED(datasetFrom(text, {.group = "city"}), "--categorical keeps NA");
     const Folder folder;
     const Dataset data =
@@ -130,22 +119,20 @@ class TableTest : public QObject {
     QTest::addColumn<QByteArray>("bytes");
     QTest::addColumn<QString>("message");
     const auto row = [](const char* name, const char* from, const char* to, const char* message) {
-      QTest::newRow(name) << QByteArray(kClean).replace(from, to) << message;
+      QTest::newRow(name) << QByteArray(kCleanTable).replace(from, to) << message;
     };
-    row("empty", kClean, " \n", "data.csv: the file is empty");
+    row("empty", kCleanTable, " \n", "data.csv: the file is empty");
     row("short row", "25,900,", "25,", "data.csv, line 4: the row has 4 cells where the table has 5");
     row("long row", "25,900,", "25,900,5,", "line 4: the row has 6 cells");
-    row("word among numbers", "900", "9oo", "line 4, column \"income\": \"9oo\" is not a finite number");
-    row("infinity", "900", "inf", "line 4, column \"income\"");
     row("open quote", "900", "\"900", "line 4: a quote is opened and never closed");
     row("one class", "yes", "no", "one class only");
     row("three classes", "M,yes", "M,maybe", "has 3 values");
     row("one group", "F,", "M,", "leaves a group empty");
     row("unknown column", "sex", "gender", "there is no column \"sex\"");
     row("mixed encodings", "25,900,Köln", "25,900,K\xF6ln", "line 4: a byte here is not UTF-8");
-    row("ambiguous comma", kClean, "a;sex;y\n1,234;M;0\n2,345;F;1\n", "decimal mark or a thousands separator");
-    row("ambiguous point", kClean, "a;sex;y\n1.234;M;0\n881;F;1\n", "decimal mark or a thousands separator");
-    row("header only", kClean, "a,sex,y\n", "a header but no data rows");
+    row("ambiguous comma", kCleanTable, "a;sex;y\n1,234;M;0\n2,345;F;1\n", "decimal mark or a thousands separator");
+    row("ambiguous point", kCleanTable, "a;sex;y\n1.234;M;0\n881;F;1\n", "decimal mark or a thousands separator");
+    row("header only", kCleanTable, "a,sex,y\n", "a header but no data rows");
     row("unquoted decimal commas", ".", ",", "line");
     QTest::newRow("binary") << QByteArray("a,b\n1,\0\n", 8) << "line 2: there is a NUL byte";
     for (const char* name : {"loans.csv.gz", "loans.csv.xz", "loans.xlsx"}) {
@@ -162,7 +149,8 @@ class TableTest : public QObject {
   }
 
   void missingValuesAreFilledDroppedOrRefused() {
-    const std::string text = replaceAll(replaceAll(kClean, "900,Köln", "NA,?"), "F,no", "F,") + "44,100,Köln,F,no\n";
+    const std::string text =
+        replaceAll(replaceAll(kCleanTable, "900,Köln", "NA,?"), "F,no", "F,") + "44,100,Köln,F,no\n";
     const Dataset filled = datasetFrom(text, {.group = "sex"});
     QCOMPARE(denseOf(filled)(2, 1), (1200.5 + 1500.75) / 2);
     QCOMPARE(filled.encoding.featureName(4), "city = ?");
@@ -170,23 +158,6 @@ class TableTest : public QObject {
     QCOMPARE(datasetFrom(text, {.group = "sex", .missing = MissingValues::Drop}).training.count(), 4);
     VERIFY_REFUSED(datasetFrom(text, {.group = "sex", .missing = MissingValues::Refuse}),
                    "line 4: column \"income\" has no value");
-  }
-
-  void groupRulesReadUnscaledValues() {
-    using Groups = std::vector<std::vector<Index>>;
-    QCOMPARE(datasetFrom(kClean, {.group = "SEX=f"}).training.groups, Groups({{1, 4}, {0, 2, 3}}));
-    QCOMPARE(datasetFrom(kClean, {.group = "age<=36"}).training.groups, Groups({{0, 2, 4}, {1, 3}}));
-    QCOMPARE(datasetFrom(kClean, {.group = "age:each"}).training.groups.size(), 5U);
-    VERIFY_REFUSED(datasetFrom(kClean, {.group = "age<=99"}), "leaves a group empty");
-    VERIFY_REFUSED(datasetFrom(kClean, {.group = "age>=40"}), "must be COLUMN, COLUMN=VALUE");
-    VERIFY_REFUSED(datasetFrom(kClean, {.group = "city<=3"}), "holds text");
-    VERIFY_REFUSED(datasetFrom(kClean, {.group = "city=Rome"}), "the values are \"Köln\", \"Paris\"");
-  }
-
-  void twoClassesOfManyCanBeChosen() {
-    const Dataset data = datasetFrom(kClean, {.label = "age", .positive = "41", .negative = "30", .group = "sex"});
-    QCOMPARE(data.training.labels, std::vector<std::int8_t>({-1, 1, 0, 0, 0}));
-    VERIFY_CONTAINS(join(data.notices, " "), "Dropped 3 rows of other classes");
   }
 
   void unhelpfulColumnsAreNamed() {
@@ -211,16 +182,9 @@ class TableTest : public QObject {
              1 + 9 + 1);
   }
 
-  void tooManyCategoriesAreRefused() {
-    std::string text = "code,g,y\n";
-    for (int k = 0; k < 6300; ++k)
-      text += "c" + std::to_string(k / 3) + (k % 2 == 0 ? ",a," : ",b,") + std::to_string(k % 3 / 2) + "\n";
-    VERIFY_REFUSED(datasetFrom(text, {.group = "g"}), "2,100 categories, above the limit of 2,000");
-  }
-
   void scalingsMatchTheirDefinitions() {
     const auto scaledAges = [](Scale scale) -> Vector {
-      const Dataset data = datasetFrom(kClean, {.group = "sex", .scale = scale});
+      const Dataset data = datasetFrom(kCleanTable, {.group = "sex", .scale = scale});
       return denseOf(data).col(0).array() * data.scaling.factor[0] + data.scaling.offset[0];
     };
     QCOMPARE(scaledAges(Scale::MinMax).minCoeff(), -1.0);
@@ -246,13 +210,14 @@ class TableTest : public QObject {
   void aTestFileIsMatchedByName() {
     const Folder folder;
     const std::string test = folder.write("test.csv", "paid;sex;city;income;age\nyes.;F;Rome;10,5;99\n");
-    const Dataset data = datasetFrom(kClean, {.group = "sex", .testPath = test});
+    const Dataset data = datasetFrom(kCleanTable, {.group = "sex", .testPath = test});
     QCOMPARE(data.heldOut.features->values, std::vector<double>({99, 10.5, 1}));
     QCOMPARE(data.heldOut.labels, std::vector<std::int8_t>({1}));
     QCOMPARE(data.heldOut.groups[1].size(), 1U);
     VERIFY_CONTAINS(join(data.notices, " "), "Test file: Column \"city\": a category that no training row has");
     VERIFY_REFUSED(
-        datasetFrom(kClean, {.group = "sex", .testPath = folder.write("odd.csv", replaceAll(kClean, "M,yes", "M,ja"))}),
+        datasetFrom(kCleanTable,
+                    {.group = "sex", .testPath = folder.write("odd.csv", replaceAll(kCleanTable, "M,yes", "M,ja"))}),
         "odd.csv, line 5: the label \"ja\"");
   }
 };

@@ -108,6 +108,12 @@ void Driver::willAccept(const std::function<void()>& fillIn) {
   });
 }
 
+void Driver::importFront() const {
+  press("importFront");
+  waitUntil([this] { return find<QPushButton>("ok").isEnabled(); }, "the front is read");
+  press("ok");
+}
+
 void Driver::runToEnd() {
   press("run");
   waitUntil([this] { return window.runState() == RunController::State::Idle; }, "the run ends");

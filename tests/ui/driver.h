@@ -44,6 +44,8 @@ class Driver {
   void willChoosePath(const std::string& path);
   void willAccept(const std::function<void()>& fillIn = {});
 
+  /// With the columns that its preview finds. The path must have been chosen.
+  void importFront() const;
   void runToEnd();
   void waitUntil(const std::function<bool()>& holds, const char* what) const;
   void waitUntilDrawn() const;

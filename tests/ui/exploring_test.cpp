@@ -63,7 +63,7 @@ class ExploringTest : public QObject {
     driver.drag("front", axis.pointAt(0.2).toPoint(), axis.pointAt(0.6).toPoint());
     WAIT_FOR(driver.pointsIn("front", "DMOP") < 200);
     driver.willChoosePath(folder.write("far.csv", "5,9\n6,6\n9,5\n"));
-    driver.press("importFront");
+    driver.importFront();
     WAIT_FOR(driver.pointsIn("front", "far") == 3);
     driver.openPage("pages", 3);
     VERIFY_CONTAINS(driver.find<QLabel>("pointHeadline").text().toStdString(), "far point 2 of 3");

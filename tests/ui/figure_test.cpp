@@ -179,7 +179,7 @@ class FigureTest : public QObject {
     Driver driver("objective=x1^2 objective=(x1-1)^2 points=30");
     driver.runToEnd();
     driver.willChoosePath(folder.write("theirs.csv", "-0.1,2\n0.2,0.2\n"));
-    driver.press("importFront");
+    driver.importFront();
     WAIT_FOR(driver.cell("metrics", 2, "Method") == "theirs");
     driver.willChoosePath(folder.path());
     driver.press("exportAll");

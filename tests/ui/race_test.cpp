@@ -90,7 +90,7 @@ class RaceTest : public QObject {
     driver.runToEnd();
     // JOS1's front is (4t², 4(1 - t)²). This point lies 0.001 of the extent behind its middle in each objective.
     driver.willChoosePath(folder.write("near.csv", "1.004,1.004\n0,4.5\n"));
-    driver.press("importFront");
+    driver.importFront();
     WAIT_FOR(driver.pointsIn("distance", "near") == 2);
     VERIFY_NEAR(driver.seriesIn("distance", "near").points.front().y(), 0.001 * std::sqrt(2), 1e-6);
     QVERIFY(std::ranges::max(driver.seriesIn("distance", "DMOP").points, {}, &QPointF::y).y() < 1e-6);

@@ -25,7 +25,7 @@ class WorkspaceTest : public QObject {
     const QAbstractItemModelTester metricsTester(driver.find<QTableView>("metrics").model());
     driver.runToEnd();
     driver.willChoosePath(folder.write("utopia.csv", "-1,-1\n-2,5\n"));
-    driver.press("importFront");
+    driver.importFront();
     WAIT_FOR(driver.cell("metrics", 2, "Method") == "utopia");
     QCOMPARE(driver.cell("metrics", 0, "Purity"), "0");
     driver.press("rename");

@@ -2,6 +2,7 @@
 
 #include <QApplication>
 #include <QHeaderView>
+#include <QLineEdit>
 #include <QToolButton>
 
 namespace smop {
@@ -72,6 +73,26 @@ QComboBox* comboBox(const QString& name, const QString& label, const QStringList
   }
   return box;
 }
+
+QComboBox* editableComboBox(const QString& name, const QString& label) {
+  QComboBox* box = comboBox(name, label);
+  box->setEditable(true);
+  box->setInsertPolicy(QComboBox::NoInsert);
+  box->setCompleter(nullptr);
+  box->lineEdit()->setObjectName(name + "Text");
+  box->lineEdit()->setAccessibleName(label);
+  return box;
+}
+
+void offer(QComboBox& box, const QString& emptyText, const Strings& values, const std::string& chosen) {
+  box.clear();
+  box.addItem(emptyText, QString());
+  for (const std::string& value : values) box.addItem(qt(value), qt(value));
+  if (!chosen.empty() && box.findData(qt(chosen)) < 0) box.addItem(qt(chosen), qt(chosen));
+  box.setCurrentIndex(chosen.empty() ? 0 : box.findData(qt(chosen)));
+}
+
+std::string chosenIn(const QComboBox& box) { return box.currentData().toString().toStdString(); }
 
 QSpinBox* spinBox(const QString& name, const QString& label, int low, int high, int value) {
   auto* box = named(new QSpinBox, name, label);

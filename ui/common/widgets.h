@@ -27,6 +27,11 @@ QLabel* plainLabel(const QString& text = {});
 QPushButton* pushButton(const QString& name, const QString& text, QObject* context,
                         const std::function<void()>& onClick);
 QComboBox* comboBox(const QString& name, const QString& label, const QStringList& items = {});
+/// Takes typed text as well as its items.
+QComboBox* editableComboBox(const QString& name, const QString& label);
+/// Fills a box with values, after a first item that stands for none.
+void offer(QComboBox& box, const QString& emptyText, const Strings& values, const std::string& chosen);
+std::string chosenIn(const QComboBox& box);
 QSpinBox* spinBox(const QString& name, const QString& label, int low, int high, int value);
 /// The wheel then scrolls the panel that the field stands in, and never changes its value.
 void leaveWheelToScrolling(QWidget& field);

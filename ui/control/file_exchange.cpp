@@ -4,7 +4,7 @@
 #include <QMessageBox>
 
 #include "core/io/atomic_file.h"
-#include "core/io/front_reader.h"
+
 #include "core/io/model_file.h"
 #include "core/io/result_files.h"
 #include "ui/common/banner.h"
@@ -90,24 +90,6 @@ void exportModel(QWidget* window, const ShownRun& run, const PointRef& point, co
               [result = run.result, point, name](const std::string& path, const Execution&) {
                 saveModel({name, result.get(), &methodOf(*result, point), point.point}, path);
               });
-}
-
-void importFront(QWidget* window, RunListModel& runs) {
-  const QString path = askOpenPath(window, QObject::tr("Import a front"),
-                                   {QObject::tr("Objective values (*.csv *.txt *.dat *.tsv *.pf)")});
-  if (path.isEmpty()) return;
-  jobWithProgress(window, QObject::tr("Importing"))
-      .start([file = path.toStdString()](
-                 const Monitor& monitor) { return std::make_shared<const RunResult>(readFront(file, monitor)); },
-             [window, &runs, path](const std::shared_ptr<const RunResult>& front) {
-               const Index q = front->problem.objectiveCount();
-               Strings notices = front->problem.notices;
-               if (runs.leading() && runs.leading()->run.result->problem.objectiveCount() != q)
-                 notices.emplace_back("The runs on screen have another number, so it is shown alone.");
-               Banner::of(window).inform(qt("Imported " + countText(front->methods.front().front.size(), "point") +
-                                            " with " + countText(q, "objective") + ". " + join(notices, " ")));
-               runs.add({front->methods.front().name, front});
-             });
 }
 
 }  // namespace smop

@@ -5,7 +5,7 @@
 #include "ui/models/lens.h"
 #include "ui/models/run_list_model.h"
 
-// Results out to files, and other tools' fronts in. Each asks for its path, and works in the background.
+// Results out to files. Each asks for its path, and works in the background.
 namespace smop {
 
 /// Fills a menu with an action for each CSV file of the leading run.
@@ -18,7 +18,5 @@ void exportShownRuns(QWidget* window, const RunListModel& runs, const Lens& lens
 /// As CSV, Markdown or LaTeX.
 void exportTable(QWidget* window, const TextTable& table, const QString& suggestedName);
 void exportModel(QWidget* window, const ShownRun& run, const PointRef& point, const std::string& name);
-
-void importFront(QWidget* window, RunListModel& runs);
 
 }  // namespace smop

@@ -1,7 +1,10 @@
 #include "ui/dialogs/column_preview.h"
 
 #include <QHeaderView>
+#include <QTabBar>
+#include <QTabWidget>
 
+#include "core/io/column_table.h"
 #include "ui/common/widgets.h"
 
 namespace smop {
@@ -9,6 +12,7 @@ namespace smop {
 ColumnPreview::ColumnPreview(SpecModel& model)
     : model_(model),
       cells_(new CellTableModel(this)),
+      roles_(new CellTableModel(this)),
       view_(tableView("preview", tr("The first rows; the menu key changes how a column is used"), cells_)),
       menu_(new QMenu(this)) {
   menu_->setObjectName("columnUses");
@@ -16,7 +20,23 @@ ColumnPreview::ColumnPreview(SpecModel& model)
   view_->setContextMenuPolicy(Qt::CustomContextMenu);
   auto* layout = new QVBoxLayout(this);
   layout->setContentsMargins({});
-  layout->addWidget(view_);
+  QTableView* record = tableView("columnRoles", tr("Each column's kind and use, and why"), roles_);
+  record->setContextMenuPolicy(Qt::CustomContextMenu);
+  record->horizontalHeader()->setStretchLastSection(true);
+  const auto offerForRow = [this, record] {
+    offerUses(record->currentIndex().row(),
+              record->viewport()->mapToGlobal(record->visualRect(record->currentIndex()).bottomLeft()));
+  };
+  connect(record, &QTableView::activated, this, offerForRow);
+  connect(record, &QWidget::customContextMenuRequested, this, offerForRow);
+  auto* tabs = new QTabWidget;
+  tabs->setObjectName("previewPages");
+  tabs->setDocumentMode(true);
+  for (QWidget* widget : std::initializer_list<QWidget*>{tabs, tabs->tabBar()})
+    widget->setAccessibleName(tr("Preview"));
+  tabs->addTab(view_, tr("Rows"));
+  tabs->addTab(record, tr("Columns"));
+  layout->addWidget(tabs);
   const auto below = [this](int column) {
     return view_->viewport()->mapToGlobal(QPoint(view_->columnViewportPosition(column), 0));
   };
@@ -30,17 +50,25 @@ void ColumnPreview::present(const ImportPreview& preview) {
   names_ = preview.columnNames;
   isTable_ = preview.file && !preview.file->libsvm;
   dropped_ = preview.options.drop;
-  const std::string label = preview.problem ? preview.problem->features->encoding.labelName : preview.options.label;
-  const std::string group = splitGroupRule(preview.options.group, names_).column;
   std::vector<Cell> header;
   for (std::size_t c = 0; c < names_.size(); ++c) {
-    std::string use = preview.columnKinds[c];
-    if (use != nameOf(ColumnKind::Number) && use != nameOf(ColumnKind::Category)) use += ", left out";
-    if (isLeftOut(names_[c])) use = "left out";
-    if (names_[c] == label || (label.empty() && isTable_ && c + 1 == names_.size())) use = "label";
-    if (names_[c] == group) use += ", groups";
-    header.push_back({qt(names_[c] + "\n" + use + " ▾"), kUndefined, tr("Click to change how this column is used.")});
+    ColumnRole role{.name = names_[c],
+                    .reason = "it holds numbers",
+                    .use = isLeftOut(names_[c]) ? ColumnUse::LeftOut : ColumnUse::Feature};
+    if (c < preview.roles.size()) role = preview.roles[c];
+    const bool isDoubtful = role.isUsed() && !(role.remarks.empty() && role.leak.empty());
+    const std::string use =
+        role.use == ColumnUse::Feature ? role.kindText() + (role.formsGroups ? ", groups" : "") : role.useText();
+    header.push_back(
+        {qt(role.name + "\n" + (isDoubtful ? "⚠ " : "") + use + " ▾"), kUndefined,
+         qt(role.kindText() + ": " + role.why() + ".\n") + tr("Click to change how this column is used.")});
   }
+  const TextTable record = columnTable(preview.roles);
+  std::vector<Cell> titles;
+  for (const std::string& title : record.header) titles.push_back({qt(title)});
+  roles_->setCells(std::move(titles), static_cast<int>(record.rows.size()), [record](int row, int column) {
+    return Cell{qt(record.rows[row][column]), kUndefined, qt(record.rows[row].back())};
+  });
   cells_->setCells(std::move(header), static_cast<int>(preview.rows.size()),
                    [rows = preview.rows](int row, int column) { return Cell{qt(rows[row][column])}; });
 }

@@ -9,7 +9,8 @@
 
 namespace smop {
 
-/// The first rows under each column's name and use. A click on a heading, or the menu key, changes the use.
+/// The first rows under each column's name and use, and the record of why. A click on a heading, or the menu key,
+/// changes the use.
 class ColumnPreview : public QWidget {
   Q_OBJECT
 
@@ -28,6 +29,7 @@ class ColumnPreview : public QWidget {
   Strings dropped_;
   bool isTable_ = true;
   CellTableModel* cells_;
+  CellTableModel* roles_;
   QTableView* view_;
   QMenu* menu_;
 };

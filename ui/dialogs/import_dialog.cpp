@@ -12,16 +12,15 @@
 namespace smop {
 namespace {
 
-/// The first entry stands for the empty value.
-void offer(QComboBox& box, const QString& emptyText, const Strings& values, const std::string& chosen) {
+/// Typing is not disturbed.
+void offerClasses(QComboBox& box, const QString& emptyText, const Strings& values, const std::string& chosen) {
+  box.lineEdit()->setPlaceholderText(emptyText);
+  if (box.hasFocus() && box.count() > 0 && box.currentText() == qt(chosen)) return;
   box.clear();
-  box.addItem(emptyText, QString());
-  for (const std::string& value : values) box.addItem(qt(value), qt(value));
-  if (!chosen.empty() && box.findData(qt(chosen)) < 0) box.addItem(qt(chosen), qt(chosen));
-  box.setCurrentIndex(chosen.empty() ? 0 : box.findData(qt(chosen)));
+  box.addItems(qt(values));
+  box.setCurrentIndex(-1);
+  box.setEditText(qt(chosen));
 }
-
-std::string chosenIn(const QComboBox& box) { return box.currentData().toString().toStdString(); }
 
 void setLoss(ProblemSpec& problem, Loss loss) {
   problem.data.loss = loss;
@@ -40,13 +39,8 @@ ImportDialog::ImportDialog(const RunSpec& spec, QWidget* parent)
       choices_(new QFormLayout),
       label_(comboBox("labelColumn", tr("Predict"))),
       loss_(comboBox("labelKind", tr("As"), {tr("one of two classes"), tr("a quantity (squared loss)")})),
-      positive_(comboBox("positiveClass", tr("Positive class"))),
-      negative_(comboBox("negativeClass", tr("Negative class"))),
-      groupColumn_(comboBox("groupColumn", tr("Groups from"))),
-      groupForm_(comboBox("groupForm", tr("Split"),
-                          {tr("most frequent value, and the rest"), tr("one value, and the rest"),
-                           tr("at most a number, and above"), tr("a group for each value")})),
-      groupValue_(comboBox("groupValue", tr("Value"))),
+      positive_(editableComboBox("positiveClass", tr("Positive class"))),
+      negative_(editableComboBox("negativeClass", tr("Negative class"))),
       seesGroups_(new QCheckBox(tr("The model may use this column"))),
       outcome_(new QPlainTextEdit) {
   if (!resolvedImport(spec.problem).group.empty()) proposedFor_ = resolvedImport(spec.problem).label;
@@ -69,7 +63,7 @@ ImportDialog::ImportDialog(const RunSpec& spec, QWidget* parent)
   layout->addWidget(columnOf({format_, splitterOf("importSplit", Qt::Vertical, {{columns_, 2}, {outcome_, 1}})}, 1), 0,
                     1);
   layout->addWidget(buttons, 1, 0, 1, 2);
-  groupColumn_->setFocus();
+  groups_->firstField()->setFocus();
 
   connect(&model_, &SpecModel::changed, this, &ImportDialog::startPreview);
   connect(&job_, &BackgroundJob::progressed, this, [this](const QString& stage, double share) {
@@ -77,6 +71,7 @@ ImportDialog::ImportDialog(const RunSpec& spec, QWidget* parent)
   });
   connect(&job_, &BackgroundJob::failed, this, [this](const QString& message) {
     ImportPreview failure;
+    failure.groupRule = preview_.groupRule;
     failure.fault = message.toStdString();
     present(std::move(failure));
   });
@@ -85,20 +80,22 @@ ImportDialog::ImportDialog(const RunSpec& spec, QWidget* parent)
 }
 
 QWidget* ImportDialog::makeChoices() {
-  groupValue_->setEditable(true);
-  groupValue_->setInsertPolicy(QComboBox::NoInsert);
-  groupValue_->setCompleter(nullptr);
-  groupValue_->lineEdit()->setAccessibleName(groupValue_->accessibleName());
-  for (QComboBox* box : {label_, loss_, positive_, negative_, groupColumn_, groupForm_, groupValue_}) {
+  for (QComboBox* box : {label_, loss_, positive_, negative_}) {
     choices_->addRow(box->accessibleName(), box);
-    connect(box, &QComboBox::activated, this, [this, box] { applyChoices(box == label_, box == groupColumn_); });
+    connect(box, &QComboBox::activated, this, [this, box] { applyLabel(box == label_); });
   }
-  connect(groupValue_->lineEdit(), &QLineEdit::textEdited, this, [this] { applyChoices(false, false); });
+  for (QComboBox* box : {positive_, negative_}) {
+    box->setToolTip(tr("A value, several with commas, a range such as 1..4, or a comparison such as >=2."));
+    connect(box->lineEdit(), &QLineEdit::textEdited, this, [this] { applyLabel(false); });
+  }
+  groups_ = new GroupEditor(*choices_, this);
+  connect(groups_, &GroupEditor::edited, this, [this](const GroupRule& rule) { model_.set("group", {rule.text()}); });
   seesGroups_->setObjectName("seesGroups");
   seesGroups_->setToolTip(tr("Otherwise it forms the groups, but is no feature. Other features may still hint at it."));
   choices_->addRow({}, seesGroups_);
-  connect(seesGroups_, &QCheckBox::clicked, this,
-          [this](bool sees) { columns_->setUse(chosenIn(*groupColumn_), sees ? "" : "drop"); });
+  connect(seesGroups_, &QCheckBox::clicked, this, [this](bool sees) {
+    for (const GroupRule::Part& part : preview_.groupRule.parts) columns_->setUse(part.column, sees ? "" : "drop");
+  });
   auto* main = new QWidget;
   main->setLayout(choices_);
   choices_->setContentsMargins({});
@@ -107,28 +104,24 @@ QWidget* ImportDialog::makeChoices() {
       model_.set("test", {path.toStdString()});
   });
   const auto isMore = [](const Option& option) {
-    return option.section == Section::Reading || option.name == "storage" || option.name == "group" ||
-           (option.section == Section::Data && option.kind == Option::Kind::List);
+    return (option.section == Section::Reading && option.name != "missing-code") || option.name == "storage" ||
+           option.name == "group" || (option.section == Section::Data && option.kind == Option::Kind::List);
   };
-  QWidget* all = columnOf(
-      {main, new OptionForm(model_, Strings{"scale", "missing", "hold-out", "test"}), rowOf({nullptr, testFile}),
-       foldOf("moreImport", tr("Format and columns"), new OptionForm(model_, isMore)), new QWidget},
-      4);
+  QWidget* all =
+      columnOf({main, new OptionForm(model_, Strings{"missing-code", "scale", "missing", "hold-out", "test"}),
+                rowOf({nullptr, testFile}),
+                foldOf("moreImport", tr("Format and columns"), new OptionForm(model_, isMore)), new QWidget},
+               4);
   all->layout()->setSpacing(10);
   return all;
 }
 
-void ImportDialog::applyChoices(bool labelChanged, bool groupColumnChanged) {
+void ImportDialog::applyLabel(bool isAnother) {
   ProblemSpec edited = problem();
   edited.data.label = chosenIn(*label_);
-  edited.data.positive = labelChanged ? "" : chosenIn(*positive_);
-  edited.data.negative = labelChanged ? "" : chosenIn(*negative_);
+  edited.data.positive = isAnother ? "" : positive_->currentText().toStdString();
+  edited.data.negative = isAnother ? "" : negative_->currentText().toStdString();
   setLoss(edited, static_cast<Loss>(loss_->currentIndex()));
-  const auto form = static_cast<GroupRule::Form>(groupForm_->currentIndex());
-  const bool keepsValue = form == GroupRule::Form::Each || !groupColumnChanged;
-  const GroupRule rule{chosenIn(*groupColumn_), keepsValue ? form : GroupRule::Form::MostFrequent,
-                       groupValue_->currentText().toStdString()};
-  edited.data.group = rule.column.empty() ? "" : rule.text();
   model_.setProblem(std::move(edited));
 }
 
@@ -136,7 +129,7 @@ void ImportDialog::startPreview() {
   ok_->setEnabled(false);
   ImportPreview reusable;
   reusable.file = preview_.file;
-  reusable.columns = preview_.columns;
+
   reusable.options = preview_.options;
   job_.start(
       [spec = model_.spec(), reusable](const Monitor& monitor) { return previewImport(spec, reusable, monitor); },
@@ -144,9 +137,13 @@ void ImportDialog::startPreview() {
 }
 
 bool ImportDialog::proposeForNewLabel() {
-  if (!preview_.columns || std::exchange(proposedFor_, preview_.options.label) == preview_.options.label) return false;
+  if (preview_.labelName.empty() || std::exchange(proposedFor_, preview_.options.label) == preview_.options.label)
+    return false;
   ProblemSpec proposed = problem();
-  if (proposed.data.positive.empty()) setLoss(proposed, preview_.labelIsQuantity ? Loss::Squared : Loss::Logistic);
+  if (proposed.data.positive.empty() && proposed.data.negative.empty()) {
+    proposed.data.positive = preview_.likelierPositive;
+    setLoss(proposed, preview_.labelIsQuantity ? Loss::Squared : Loss::Logistic);
+  }
   if (proposed == problem()) return false;
   model_.setProblem(std::move(proposed));
   return true;
@@ -168,6 +165,9 @@ void ImportDialog::present(ImportPreview preview) {
   const bool isUsable = preview_.fault.empty() && preview_.problem;
   QString text = preview_.fault.empty() ? tr("Choose the column that forms the groups, such as sex or region.")
                                         : qt(preview_.fault);
+  for (const ColumnRole& role : preview_.fault.empty() ? preview_.roles : std::vector<ColumnRole>()) {
+    for (const std::string& notice : role.notices()) text += qt("\n" + notice);
+  }
   if (isUsable) text = dataSummary(*preview_.problem) + qt("\n" + join(preview_.problem->notices, "\n"));
   outcome_->setPlainText(text);
   showAsFault(*outcome_, !preview_.fault.empty());
@@ -177,28 +177,21 @@ void ImportDialog::present(ImportPreview preview) {
 void ImportDialog::presentChoices() {
   const ImportOptions& options = preview_.file ? preview_.options : problem().data;
   const bool isLibsvm = preview_.file && preview_.file->libsvm;
-  const std::string last = preview_.columnNames.empty() ? "" : preview_.columnNames.back() + " ";
-  offer(*label_, isLibsvm ? tr("the file's label") : qt(last) + tr("(last column)"), preview_.columnNames,
+  const std::string automatic = options.label.empty() && !preview_.labelName.empty() ? preview_.labelName + " " : "";
+  offer(*label_, isLibsvm ? tr("the file's label") : qt(automatic) + tr("(automatic)"), preview_.columnNames,
         options.label);
   loss_->setCurrentIndex(static_cast<int>(options.loss));
   for (QComboBox* box : {positive_, negative_}) choices_->setRowVisible(box, options.loss == Loss::Logistic);
   const std::string positive =
       preview_.problem && options.positive.empty() ? preview_.problem->features->encoding.positive + " " : "";
-  offer(*positive_, qt(positive) + tr("(automatic)"), preview_.labelValues, options.positive);
-  offer(*negative_, tr("all others"), preview_.labelValues, options.negative);
-  const GroupRule rule = splitGroupRule(options.group, preview_.columnNames);
-  offer(*groupColumn_, tr("choose a column…"), preview_.columnNames, rule.column);
-  groupForm_->setCurrentIndex(static_cast<int>(rule.form));
-  const bool hasOperand = rule.form == GroupRule::Form::Equals || rule.form == GroupRule::Form::AtMost;
-  if (!hasOperand || !groupValue_->hasFocus()) {
-    groupValue_->clear();
-    groupValue_->addItems(qt(preview_.groupValues));
-    if (hasOperand) groupValue_->setEditText(qt(rule.operand));
-  }
-  groupForm_->setEnabled(!rule.column.empty());
-  groupValue_->setEnabled(hasOperand);
-  seesGroups_->setEnabled(!rule.column.empty());
-  seesGroups_->setChecked(!columns_->isLeftOut(rule.column));
+  offerClasses(*positive_, qt(positive) + tr("(automatic)"), preview_.labelValues, options.positive);
+  offerClasses(*negative_, tr("all others"), preview_.labelValues, options.negative);
+  const std::vector<GroupRule::Part>& parts = preview_.groupRule.parts;
+  groups_->present(preview_.groupRule, preview_);
+  seesGroups_->setText(parts.size() > 1 ? tr("The model may use these columns") : tr("The model may use this column"));
+  seesGroups_->setEnabled(!parts.empty());
+  seesGroups_->setChecked(
+      std::ranges::any_of(parts, [this](const GroupRule::Part& part) { return !columns_->isLeftOut(part.column); }));
 }
 
 }  // namespace smop

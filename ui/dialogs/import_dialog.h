@@ -9,6 +9,7 @@
 
 #include "ui/common/background_job.h"
 #include "ui/dialogs/column_preview.h"
+#include "ui/dialogs/group_editor.h"
 
 namespace smop {
 
@@ -22,7 +23,7 @@ class ImportDialog : public QDialog {
 
  private:
   QWidget* makeChoices();
-  void applyChoices(bool labelChanged, bool groupColumnChanged);
+  void applyLabel(bool isAnother);
   void startPreview();
   /// Once for each label, so that the user can choose otherwise. Returns whether the settings changed.
   bool proposeForNewLabel();
@@ -39,9 +40,7 @@ class ImportDialog : public QDialog {
   QComboBox* loss_;
   QComboBox* positive_;
   QComboBox* negative_;
-  QComboBox* groupColumn_;
-  QComboBox* groupForm_;
-  QComboBox* groupValue_;
+  GroupEditor* groups_ = nullptr;
   QCheckBox* seesGroups_;
   QPlainTextEdit* outcome_;
   QPushButton* ok_ = nullptr;

@@ -2,6 +2,7 @@
 
 #include <memory>
 
+#include "core/data/column_role.h"
 #include "core/data/group_rule.h"
 #include "core/run/problem_loader.h"
 
@@ -10,23 +11,22 @@ namespace smop {
 /// What the import dialog shows for one choice of settings. It goes as far as the settings allow.
 struct ImportPreview {
   std::shared_ptr<const DataFile> file;
-  std::shared_ptr<const std::vector<Column>> columns;
-  ImportOptions options;  ///< What `file` and `columns` were read with.
+  ImportOptions options;
 
   Strings columnNames;  ///< Of a wide file, the first ones.
-  Strings columnKinds;
+  std::vector<ColumnRole> roles;
   std::vector<Strings> rows;
+  std::string labelName;  ///< Empty until the label has been read.
   Strings labelValues;
   bool labelIsQuantity = false;
-  Strings groupValues;
+  std::string likelierPositive;  ///< Where the default positive class is a no.
+  GroupRule groupRule;
+  std::vector<Strings> groupValues;  ///< For each part of the rule.
   std::optional<ProblemInfo> problem;
   std::string fault;
 };
 
-/// Takes the file and its columns from the last preview, unless their settings have changed.
+/// Takes the file from the last preview, unless the way to read it has changed.
 ImportPreview previewImport(const RunSpec& spec, const ImportPreview& last, const Monitor& monitor);
-
-/// A rule's column is one of these if any reading makes it so.
-GroupRule splitGroupRule(const std::string& rule, const Strings& columnNames);
 
 }  // namespace smop

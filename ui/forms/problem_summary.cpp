@@ -33,9 +33,8 @@ QString testProblemSummary(const ProblemSpec& problem) {
 
 QString dataSummary(const ProblemInfo& problem) {
   const Encoding& encoding = problem.features->encoding;
-  Strings lines{
-      countText(totalTerms(problem.groupSizes), "row") + ", " + countText(encoding.featureCount, "feature"),
-      "Predicts " + encoding.labelName + (encoding.isRegression ? ", a quantity" : " = " + encoding.positive)};
+  Strings lines{countText(totalTerms(problem.groupSizes), "row") + ", " + countText(encoding.featureCount, "feature"),
+                "Predicts " + encoding.labelName + (encoding.isRegression ? ", a quantity" : ": " + encoding.positive)};
   for (Index g = 0; g < std::ssize(problem.groupNames); ++g) {
     lines.push_back((problem.tradeOff == TradeOff::Groups ? "f" + subscriptText(g + 1) + ": " : "") +
                     problem.groupNames[g] + " (" + countText(problem.groupSizes[g]) + ")");

@@ -3,6 +3,7 @@
 #include <QFileInfo>
 #include <QMessageBox>
 
+#include "core/data/download.h"
 #include "core/data/synthetic.h"
 #include "core/formula/gallery.h"
 #include "core/formula/test_problems.h"
@@ -122,7 +123,7 @@ void ProblemChooser::chooseFromCatalogue(const ProblemSpec& problem) {
   QMessageBox question(
       QMessageBox::Question, tr("Download"),
       qt(entry.description + "\n\nThere is no copy on this computer. Download it into your cache from " +
-         downloadUrl(entry) + "?"),
+         downloadUrl(entry.files.front()) + "?"),
       QMessageBox::Yes | QMessageBox::No, this);
   question.setTextFormat(Qt::PlainText);
   if (question.exec() == QMessageBox::Yes)
