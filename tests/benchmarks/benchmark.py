@@ -37,14 +37,19 @@ def output_of(*command: object) -> str:
     ).stdout
 
 
-def run_once(problem: list[object], method: str, task: str) -> tuple[float, float, float, float]:
-    usage = ["/usr/bin/time", "-o", WORK / "usage", "-f", "%e %M"]
-    output_of(*usage, BUILD / "bin/smop", task, *problem, "--method", method, "--out", WORK)
+def measured(*command: object) -> tuple[str, float, float]:
+    """What a command prints, its seconds and its peak megabytes."""
+    printed = output_of("/usr/bin/time", "-o", WORK / "usage", "-f", "%e %M", *command)
     seconds, kilobytes = map(float, (WORK / "usage").read_text().split())
+    return printed, seconds, kilobytes * 1024 / 1e6
+
+
+def run_once(problem: list[object], method: str, task: str) -> tuple[float, float, float, float]:
+    _, seconds, megabytes = measured(BUILD / "bin/smop", task, *problem, "--method", method, "--out", WORK)
     row = next(csv.DictReader((WORK / ("metrics.csv" if task == "front" else "summary.csv")).read_text().splitlines()))
     if row["stop"] not in ("points", "tolerance"):
         sys.exit(f"{problem}: {method} stopped on {row['stop']}")
-    return float(row["seconds"]), seconds, kilobytes * 1024 / 1e6, float(row["fev"])
+    return float(row["seconds"]), seconds, megabytes, float(row["fev"])
 
 
 def race(problem: list[object], methods: tuple[str, ...] = METHODS, task: str = "front", seeds: int = 5) -> list[Run]:
@@ -57,8 +62,8 @@ def flags_of(source: inputs.Input) -> list[object]:
     return ["--data", source.path, "--group", source.group]
 
 
-def report(what: str, measured: str, target: str, met: bool) -> None:
-    print(f"| {what} | {measured} | {target} | {'yes' if met else '**no**'} |", flush=True)
+def report(what: str, result: str, target: str, met: bool) -> None:
+    print(f"| {what} | {result} | {target} | {'yes' if met else '**no**'} |", flush=True)
 
 
 def against_dmop(name: str, runs: list[Run], largest_share: float) -> None:
@@ -178,8 +183,8 @@ def suite() -> None:
         whole += ours.whole_seconds
         near = design.distance((WORK / "front-dmop.csv").read_text())
         theirs = design.distance(output_of(BUILD / "tests/nsga2", ours.whole_seconds, *design.options))
-        measured = f"{near:.1e} against {theirs:.1e}, in {ours.whole_seconds:.2f} s"
-        report(f"{design.name}, IGD+ against NSGA-II in the same time", measured, "lower", near < theirs)
+        result = f"{near:.1e} against {theirs:.1e}, in {ours.whole_seconds:.2f} s"
+        report(f"{design.name}, IGD+ against NSGA-II in the same time", result, "lower", near < theirs)
     if whole > 0:
         report("The whole suite", f"{whole:.1f} s", "≤ 60 s", whole <= 60)
     else:
@@ -197,8 +202,8 @@ def points() -> None:
     }
     for name, flags in problems.items():
         few, many = (race([*flags, "--points", count], ("dmop",))[0].solver_seconds for count in (1500, 15_000))
-        measured = f"{many / few:.1f}× the time ({many:.3g} s against {few:.3g} s)"
-        report(f"{name}, 15,000 points against 1,500", measured, "≤ 15×", many <= 15 * few)
+        result = f"{many / few:.1f}× the time ({many:.3g} s against {few:.3g} s)"
+        report(f"{name}, 15,000 points against 1,500", result, "≤ 15×", many <= 15 * few)
 
 
 def window() -> None:
@@ -235,13 +240,10 @@ def adult() -> None:
     if source := inputs.adult():
         against_dmop("adult.data by sex", against_sweep(source, (50, 50), 20, seeds=15), 1)
         against_dmop("adult.data by race", race(["--data", source.path, "--group", "race:each"], seeds=3), 1)
-    else:
-        print("adult.data is not in SMOP_DATA_DIR, and was left out.", file=sys.stderr)
 
 
 def gaps() -> None:
     if not (source := inputs.adult()):
-        print("adult.data is not in SMOP_DATA_DIR, and was left out.", file=sys.stderr)
         return
     fit = peers.cold_fit_seconds(source)
     for trade_off in ("parity", "opportunity", "odds"):
@@ -249,15 +251,34 @@ def gaps() -> None:
         for method, ours in zip(METHODS, runs):
             report(
                 f"adult.data, {trade_off} front by {method.upper()}, in cold fits",
-                f"{ours.whole_seconds / fit:.1f}: {ours.whole_seconds:.2f} s in all ({ours.solver_seconds:.3f} s solving)"
-                f" against {fit:.3f} s",
+                f"{ours.whole_seconds / fit:.1f}: {ours.whole_seconds:.2f} s in all"
+                f" ({ours.solver_seconds:.3f} s solving) against {fit:.3f} s",
                 "< 5",
                 ours.whole_seconds < 5 * fit,
             )
 
 
+def tables() -> None:
+    if not (source := inputs.adult()):
+        return
+    times = []
+    for copies in (25, 100):
+        path = inputs.repeated(WORK, source, copies)
+        flags = ["--data", path, "--group", source.group, "--method", "smop-s", "--max-iterations", 1]
+        _, seconds, megabytes = zip(*(measured(BUILD / "bin/smop", "solve", *flags) for _ in range(5)))
+        times.append(statistics.median(seconds))
+    printed, _, theirs_megabytes = zip(*(measured(sys.executable, "-c", peers.READ_CSV, path) for _ in range(3)))
+    theirs = statistics.median(map(float, printed))
+    name = "adult.data a hundred times, to the end of the first iteration"
+    ratio = f"{theirs / times[1]:.1f}×: {times[1]:.2f} s against {theirs:.2f} s"
+    report(f"{name}, against read_csv", ratio, "≥ 1.5×", theirs >= 1.5 * times[1])
+    ours, allowed = max(megabytes), min(theirs_megabytes)
+    report(f"{name}, peak memory", f"{ours:.0f} MB against {allowed:.0f} MB", "no more", ours <= allowed)
+    report(f"{name}, against 25 times", f"{times[1] / times[0]:.1f}× the time", "≤ 4.8×", times[1] <= 4.8 * times[0])
+
+
 def main() -> None:
-    everything = (small, functions, suite, points, adult, gaps, forest, rows, window, fashion, wide)
+    everything = (small, functions, suite, points, adult, gaps, tables, forest, rows, window, fashion, wide)
     parts = {part.__name__: part for part in everything}
     if not set(sys.argv[2:]) <= set(parts):
         sys.exit(f"The parts are {', '.join(parts)}.")

@@ -77,4 +77,14 @@ def wide(folder: Path) -> Input:
 
 
 def adult() -> Input | None:
-    return Input("adult.data", DATA / "adult.data", "sex") if (DATA / "adult.data").exists() else None
+    if (DATA / "adult.data").exists():
+        return Input("adult.data", DATA / "adult.data", "sex")
+    print("adult.data is not in SMOP_DATA_DIR, and was left out.", file=sys.stderr)
+    return None
+
+
+def repeated(folder: Path, source: Input, copies: int) -> Path:
+    header, rows = source.path.read_bytes().split(b"\n", 1)
+    path = folder / f"{source.name}-{copies}.csv"
+    path.write_bytes(header + b"\n" + rows * copies)
+    return path

@@ -9,6 +9,8 @@ from sklearn.linear_model import LogisticRegression
 from inputs import Input
 
 POINTS = 1500
+# For a process of its own, whose memory can be measured. It prints its seconds, without the import.
+READ_CSV = "import sys, time, pandas; t = time.time(); table = pandas.read_csv(sys.argv[1]); print(time.time() - t)"
 
 
 def read_adult(source: Input) -> tuple[Any, Any, Any]:
