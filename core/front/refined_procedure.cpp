@@ -209,10 +209,23 @@ class RefinedProcedure final : public FrontBuilder {
 
   bool add(FrontPoints found, double separation) {
     std::erase_if(found, [this](const FrontPoint& point) { return !corrector().admits(point); });
+    if (whole_.shape().tieBreak > 0) dropBeyondLastEnd(found);
     for (FrontPoint& point : found) point.normals = Matrix();
     front() = mergeDistinct(std::move(front()), std::move(found), separation, wanted(), largestSpans_);
     if (isOnSample()) estimate_ = std::make_shared<Matrix>(valuesOf(sampled_));
     return true;
+  }
+
+  /// Past that end the last objective is nearly flat, so a correction can stray there, and the front would follow.
+  void dropBeyondLastEnd(FrontPoints& found) {
+    const double share = whole_.shape().tieBreak;
+    std::pair<double, double> end{kInfinity, kInfinity};
+    for (const FrontPoints* points : {&front(), &found}) {
+      for (const FrontPoint& point : *points)
+        end = std::min(end, {point.values.tail(1)[0] + share * point.values[0], point.values[0]});
+    }
+    std::erase_if(found,
+                  [&](const FrontPoint& point) { return point.support.count() > 1 && point.values[0] > end.second; });
   }
 
   /// Adds the runners-up that turn out better than the ends.
