@@ -108,6 +108,19 @@ std::optional<std::string> doubtAboutCodes(const Column& column, const Tally& co
          ")";
 }
 
+/// Scaling by the extremes leaves such a column nearly constant, and the ridge term then silences it.
+std::optional<std::string> doubtAboutRange(const Tally& counts) {
+  constexpr Index kTailsInOne = 20;
+  constexpr double kNarrowShare = 0.02;
+  const Index rows = totalOf(counts);
+  const double low = valueAtRank(counts, rows / kTailsInOne);
+  const double high = valueAtRank(counts, rows - 1 - rows / kTailsInOne);
+  if (low == high || high - low > kNarrowShare * (counts.back().value - counts.front().value)) return std::nullopt;
+  return "it has nine rows in ten between " + roundedText(low) + " and " + roundedText(high) + " but runs from " +
+         roundedText(counts.front().value) + " to " + roundedText(counts.back().value) +
+         ", so the default scaling flattens it; check the extremes, or try --scale standard";
+}
+
 struct Pair {
   double value = 0;  ///< A missing one sorts first: being missing can give a label away too.
   double label = 0;
@@ -200,7 +213,9 @@ std::optional<Finding> textThatIsNoCategory(const Column& column, const Tally& c
 
 Strings doubtsAboutNumbers(const Column& column, const Tally& counts) {
   Strings doubts;
-  if (const auto codes = doubtAboutCodes(column, counts)) doubts.push_back(*codes);
+  auto extremes = doubtAboutCodes(column, counts);
+  if (!extremes) extremes = doubtAboutRange(counts);
+  if (extremes) doubts.push_back(*extremes);
   if (!areWhole(counts)) return doubts;
   // Spreadsheets count days from 1900, so these are the years 1982 to 2036.
   if (counts.front().value > 30'000 && counts.back().value < 50'000)

@@ -11,10 +11,7 @@ namespace {
 
 double medianOf(const Tally& counts) {
   const Index total = totalOf(counts);
-  const auto valueAt = [&](Index rank) {
-    return std::ranges::find_if(counts, [&rank](const ValueCount& count) { return (rank -= count.rows) < 0; })->value;
-  };
-  return total == 0 ? 0 : std::lerp(valueAt((total - 1) / 2), valueAt(total / 2), 0.5);
+  return total == 0 ? 0 : std::lerp(valueAtRank(counts, (total - 1) / 2), valueAtRank(counts, total / 2), 0.5);
 }
 
 /// What each entry of one column adds to a row. A value of 0 adds nothing.

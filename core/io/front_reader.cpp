@@ -90,14 +90,15 @@ std::vector<FrontRows> runsOf(const FrontFile& front, const std::vector<Index>& 
   const Table& table = front.file.table;
   auto byColumn = findNamed(table, "^(run|run_?id|seed|set|repetition|algorithm|method)$");
   if (byColumn && std::ranges::count(objectives, *byColumn) > 0) byColumn.reset();
-  const auto state = isFromOptuna(table) ? findNamed(table, "^state$") : std::nullopt;
+  const bool isOptunas = isFromOptuna(table);
+  const auto state = isOptunas ? findNamed(table, "^state$") : std::nullopt;
   std::vector<FrontRows> runs;
   std::map<std::string, std::size_t> places;
   std::vector<Index> all;
   for (Index row = 0; row < table.rowCount(); ++row) {
     const auto isBlank = [&](Index column) { return table.cell(row, column).empty(); };
     if (state ? !lowerCase(table.cell(row, *state)).ends_with("complete")
-              : isFromOptuna(table) && std::ranges::all_of(objectives, isBlank))
+              : isOptunas && std::ranges::all_of(objectives, isBlank))
       continue;
     const std::string key =
         byColumn ? std::string(table.cell(row, *byColumn))
@@ -110,8 +111,10 @@ std::vector<FrontRows> runsOf(const FrontFile& front, const std::vector<Index>& 
   if (all.empty()) refuse(front.file.path, "no trial is complete.");
   if (std::ssize(all) < table.rowCount())
     notices.push_back("Left out " + countText(table.rowCount() - std::ssize(all), "trial") + " that did not complete.");
-  // Some programs leave a blank line after every point.
-  if (runs.size() == 1 || 2 * runs.size() > all.size()) return {{"", all}};
+  // A stray blank line, or one after every point, parts no runs.
+  const bool hasLonePoint = std::ranges::any_of(runs, [](const FrontRows& run) { return run.rows.size() < 2; });
+  if (runs.size() == 1 || 2 * runs.size() > all.size() || (!byColumn && hasLonePoint && table.hasHeader))
+    return {{"", all}};
   notices.push_back("It holds " + countText(std::ssize(runs), "run") + ", told apart by " +
                     (byColumn ? "the column " + inQuotes(table.names[*byColumn]) : "the lines between them") +
                     ". Each is a front.");
@@ -198,7 +201,7 @@ std::vector<Index> FrontFile::likelyObjectives(const Monitor& monitor) const {
   for (Index column = 0; column < table.columnCount(); ++column) {
     const QString name = QString::fromStdString(table.names[column]);
     if (const auto match = objective.match(name); match.hasMatch()) named[match.captured(1).toInt()] = column;
-    if (isOptunas && name.startsWith(u"values_")) named[column] = column;
+    if (isOptunas && name.startsWith(u"values_", Qt::CaseInsensitive)) named[column] = column;
   }
   std::vector<Index> columns;
   for (const auto& [number, column] : named) columns.push_back(column);

@@ -131,6 +131,10 @@ Index totalOf(const Tally& counts) {
                          [](Index sum, const ValueCount& count) { return sum + count.rows; });
 }
 
+double valueAtRank(const Tally& counts, Index rank) {
+  return std::ranges::find_if(counts, [&rank](const ValueCount& count) { return (rank -= count.rows) < 0; })->value;
+}
+
 std::string listValues(const Column& column) {
   Strings shown;
   for (const auto& [value, count] : tally(column)) {

@@ -62,6 +62,8 @@ Tally tally(const Column& column);
 Tally tally(const Column& column, const std::vector<Index>& rows);
 Tally mostFrequentFirst(Tally counts);
 Index totalOf(const Tally& counts);
+/// The value that this many rows come before.
+double valueAtRank(const Tally& counts, Index rank);
 
 /// The first few values, for a message.
 std::string listValues(const Column& column);

@@ -80,6 +80,7 @@ class RolesTest : public QObject {
         QVERIFY(role.missing == 10 && role.remarks.empty());
       }
     }
+    VERIFY_CONTAINS(roleOf(tableWith(100, withCode("5432", 100))).why(), "the default scaling flattens it");
     QCOMPARE(roleOf(tableWith(100, withCode("-1", 10)), {.read = {.missingCodes = {"g=-1"}}}).missing, 0);
   }
 
