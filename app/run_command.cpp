@@ -58,7 +58,12 @@ bool pickModels(const RunResult& result, const PickRule& rule, const std::string
   if (!folder.empty()) pointsTable(chosen).save(folder + "/picks.csv");
   terminal.print("\n" + pointsTable(chosen).plain());
   // The methods find the same front, so one explanation serves.
-  if (chosen.size() > 1) printExplanation(chosen[1], terminal);
+  if (chosen.size() > 1) {
+    printExplanation(chosen[1], terminal);
+    const std::string rival = rule.describePooledRival(result, chosen[1].method->training[chosen[1].point]);
+    if (!rival.empty()) terminal.note({rival});
+  }
+  if (!result.problem.gapNotice.empty()) terminal.note({result.problem.gapNotice});
   return chosen.size() > result.methods.size();
 }
 
@@ -109,7 +114,7 @@ int run(const Arguments& arguments, Task task) {
     if (!workspace.empty()) AtomicFile{workspace};
     terminal.note(ignored);
     terminal.note(started.problem.notices);
-    if (!started.problem.gapNotice.empty()) terminal.note({started.problem.gapNotice});
+
     terminal.print(problemLine(started));
   };
   const auto onStep = [&](const RunResult& sofar) { terminal.showProgress("Running", progressOf(sofar)); };

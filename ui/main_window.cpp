@@ -109,7 +109,7 @@ void MainWindow::connectStatus() {
   };
   connect(&controller_, &RunController::progressed, this, &MainWindow::showProgress);
   connect(&controller_, &RunController::finished, this, [this](const QString& status) { lastOutcome_ = status; });
-  connect(&controller_, &RunController::noticed, banner_, &Banner::inform);
+  connect(&assessor_, &Assessor::noticed, banner_, &Banner::inform);
   connect(&controller_, &RunController::failed, banner_, &Banner::warn);
   connect(&controller_, &RunController::stateChanged, this, showOutcome);
   connect(&controller_, &RunController::stateChanged, this,

@@ -56,11 +56,13 @@ class Comparer {
     const bool isRegression = model_.isRegression();
     const std::string overall = isRegression ? "the RMSE " + movement(pooled_.rmse(), model_.rmse())
                                              : "accuracy " + movement(pooled_.accuracy(), model_.accuracy());
+    Strings sides;
+    for (const Yardstick& yardstick : yardsticks_) sides.push_back(winnersAndLosers(yardstick));
     Strings gaps;
     for (const Measure& gap : gapMeasures(isRegression)) {
       if (!std::isnan(gap.of(model_))) gaps.push_back(gap.shortName + " " + movement(gap.of(pooled_), gap.of(model_)));
     }
-    return "Against the pooled model, " + overall + "; " + winnersAndLosers() + "." +
+    return "Against the pooled model, " + overall + "; " + join(sides, "; ") + "." +
            (gaps.empty() ? "" : " The " + join(gaps, "; the ") + ".");
   }
 
@@ -80,6 +82,10 @@ class Comparer {
       all.push_back("The model gives " + percentText(std::max(share, 1 - share)) + " of the rows the " +
                     (share > 0.5 ? "positive" : "negative") + " answer, so its small gaps say little.");
     }
+    const auto worst = std::ranges::min_element(model_.groups, {}, &GroupOutcome::rSquared);
+    if (worst->rSquared() < 0)
+      all.push_back("The model predicts " + names_[worst - model_.groups.begin()] +
+                    " worse than that group's mean would (R² " + roundedText(worst->rSquared(), 2) + ").");
     for (const Yardstick& yardstick : yardsticks_) {
       for (const Index g : groupsWith(yardstick, 0, 1))
         all.push_back(names_[g] + " has no " + yardstick.rows + ", so it has no " + yardstick.name +
@@ -123,18 +129,17 @@ class Comparer {
     return groups;
   }
 
-  std::string winnersAndLosers() const {
-    const Yardstick& yardstick = yardsticks_.front();
-    const auto side = [&](double direction, const char* verb, const char* likewise) -> std::string {
+  std::string winnersAndLosers(const Yardstick& yardstick) const {
+    const auto side = [&](double direction, const char* verb) -> std::string {
       const std::vector<Index> groups = groupsThatMove(yardstick, direction);
       if (groups.empty()) return std::string("no group ") + verb;
       const Index g = groups.front();
+      const std::string others = groups.size() == 2 ? "as does " + names_[groups.back()]
+                                                    : "as do " + countText(std::ssize(groups) - 1) + " more";
       return names_[g] + " " + verb + " (" + valueText(yardstick.of(pooled_.groups[g])) + " to " +
-             valueText(yardstick.of(model_.groups[g])) +
-             (groups.size() > 1 ? likewise + countText(std::ssize(groups) - 1) + " more)" : ")");
+             valueText(yardstick.of(model_.groups[g])) + (groups.size() > 1 ? ", " + others : "") + ")";
     };
-    return std::string("in ") + yardstick.name + " " + side(1, "gains", "; less so, ") + " and " +
-           side(-1, "loses", "; less so, ");
+    return std::string("in ") + yardstick.name + " " + side(1, "gains") + " and " + side(-1, "loses");
   }
 
   const Outcome& model_;

@@ -18,6 +18,11 @@ constexpr double kClosedGap = 0.002;
 constexpr double kFairGap = 0.01;
 constexpr int kMostCorrections = 14;
 
+struct GapCalibration {
+  GapSmoothing smoothing;
+  double finalGap = kInfinity;  ///< The real one, at the fair end.
+};
+
 double gapOf(const Matrix& rates) { return (rates.colwise().maxCoeff() - rates.colwise().minCoeff()).maxCoeff(); }
 
 /// Minimises weighted sums one after another, each from the last one's minimiser and with its Hessians.
@@ -53,14 +58,14 @@ class Descender {
 GapCalibration calibrateAt(double width, GapObjectives& objectives, Vector x, const Execution& execution) {
   Descender descender(objectives, execution);
   GapSmoothing smoothing{width, Vector::Zero(objectives.countedRates(x, execution).size())};
-  GapCalibration best{smoothing, kUndefined, kInfinity};
+  GapCalibration best{smoothing};
   Vector lastMiss = smoothing.offsets;
   Eigen::ArrayXd strides = Eigen::ArrayXd::Ones(lastMiss.size());
   for (int k = 0; k < kMostCorrections && best.finalGap > kClosedGap; ++k) {
     objectives.setSmoothing(smoothing);
     x = descender.minimise(std::move(x), 1 / kShareOfLossAtFairEnd);
     const Matrix rates = objectives.countedRates(x, execution);
-    if (gapOf(rates) < best.finalGap) best = {smoothing, kUndefined, gapOf(rates)};
+    if (gapOf(rates) < best.finalGap) best = {smoothing, gapOf(rates)};
     const Vector miss = (rates.rowwise() - rates.colwise().mean()).reshaped();
     constexpr double kAfterOvershoot = 0.5;
     strides = (miss.array() * lastMiss.array() < 0).select(kAfterOvershoot * strides, strides);
@@ -100,8 +105,8 @@ ThinnestRate thinnestRate(const Dataset& data, TradeOff tradeOff) {
   return thinnest;
 }
 
-GapCalibration calibrateGap(const Dataset& data, TradeOff tradeOff, GapObjectives& objectives,
-                            const Execution& execution) {
+GapSmoothing calibrateGap(const Dataset& data, TradeOff tradeOff, GapObjectives& objectives,
+                          const Execution& execution) {
   constexpr int kMostHalvings = 2;
   constexpr double kClearlyLess = 0.75;
   const Vector pooled = Descender(objectives, execution).minimise(Vector::Zero(objectives.dimension()), 0);
@@ -111,9 +116,7 @@ GapCalibration calibrateGap(const Dataset& data, TradeOff tradeOff, GapObjective
     GapCalibration found = calibrateAt(std::ldexp(width, -halvings), objectives, pooled, execution);
     if (found.finalGap < kClearlyLess * best.finalGap) best = std::move(found);
   }
-  best.pooledGap = gapOf(objectives.countedRates(pooled, execution));
-  objectives.setSmoothing(best.smoothing);
-  return best;
+  return best.smoothing;
 }
 
 }  // namespace smop

@@ -4,12 +4,6 @@
 
 namespace smop {
 
-struct GapCalibration {
-  GapSmoothing smoothing;
-  double pooledGap = kUndefined;  ///< The real gaps at the two ends of the front.
-  double finalGap = kUndefined;
-};
-
 /// Of the rates that a gap compares, the one that rests on the fewest rows.
 struct ThinnestRate {
   Index group = 0;
@@ -20,7 +14,7 @@ ThinnestRate thinnestRate(const Dataset& data, TradeOff tradeOff);
 
 /// A smooth gap can close while the real one stays open. This finds the offsets, and the widest τ, under which the real
 /// one closes at the fair end of the front, or comes nearest to that.
-GapCalibration calibrateGap(const Dataset& data, TradeOff tradeOff, GapObjectives& objectives,
-                            const Execution& execution);
+GapSmoothing calibrateGap(const Dataset& data, TradeOff tradeOff, GapObjectives& objectives,
+                          const Execution& execution);
 
 }  // namespace smop

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <filesystem>
 
+#include "core/fairness/gap_calibration.h"
 #include "core/fairness/picks.h"
 #include "core/fairness/pooled_model.h"
 #include "core/run/target_units.h"
@@ -15,6 +16,40 @@ Front pooledFrontOf(const RunResult& result, const Dataset& data, const Executio
   const Problem problem = dataProblem(data, result.problem, result.spec, execution);
   const Solution pooled = pooledModel(*problem.objectives, result.problem.tradeOff != TradeOff::Groups, execution);
   return inUnits(problem.units, Front{pooled.values, pooled.x, Vector::Constant(1, pooled.omega)});
+}
+
+/// With digits enough to tell it from a limit that it just misses.
+std::string gapText(double gap) { return roundedText(100 * gap, 3) + "%"; }
+
+std::string gapNoticeOf(const RunResult& result, const Outcome& pooled, const Dataset& data) {
+  constexpr double kOpenGap = 0.02;
+  const TradeOff tradeOff = result.problem.tradeOff;
+  if (tradeOff == TradeOff::Groups) return {};
+  const Measure gap = gapOf(tradeOff, false);
+  if (result.spec.task == Task::Solve)
+    return "A single run ends at just one point. The whole front shows what closing the " + gap.shortName + " costs.";
+  if (gap.of(pooled) <= kOpenGap / 2)
+    return "The pooled model's " + gap.shortName + " is only " + gapText(gap.of(pooled)) +
+           ", so there is little to trade.";
+  double least = kUndefined;
+  for (const MethodResult& method : result.methods) {
+    for (const Outcome& outcome : method.training) least = std::fmin(least, gap.of(outcome));
+  }
+  if (!(least > kOpenGap)) return {};
+  const auto [group, rows] = thinnestRate(data, tradeOff);
+  const double step = 1 / static_cast<double>(rows);
+  std::string reason =
+      "The groups' rates do not all meet on this front: many rows may share their features, or there may be too many "
+      "groups. Fewer groups or a smaller λ can help.";
+  if (3 * step > least)
+    reason = "A rate of " + data.groupNames[group] + " rests on " + countText(rows, "row") +
+             ", so it moves in steps of " + percentText(step) + ".";
+  const auto isWhole = [](const MethodResult& method) {
+    return method.stop == StopReason::Points || method.stop == StopReason::NoGapsLeft;
+  };
+  if (result.spec.front.procedure != Procedure::Refined || std::ranges::none_of(result.methods, isWhole))
+    reason = "Only a finished front of the refined procedure reaches the fair end.";
+  return "The real " + gap.shortName + " does not close below " + gapText(least) + ". " + reason;
 }
 
 }  // namespace
@@ -47,6 +82,7 @@ void assess(RunResult& result, DatasetCache& cache, const Monitor& monitor) {
   };
   std::ranges::for_each(result.methods, measure);
   measure(baseline);
+  result.problem.gapNotice = gapNoticeOf(result, baseline.training.front(), *data);
   result.pooled = std::move(baseline);
 }
 
@@ -102,8 +138,16 @@ std::string PickRule::describeNearest(const MethodResult& method) const {
   const Outcome& outcome = method.training[*nearest];
   return " The nearest has " +
          (isRegression_ ? roundedText(gap.of(outcome)) + ", at an RMSE of " + roundedText(outcome.rmse())
-                        : percentText(gap.of(outcome)) + ", at an accuracy of " + percentText(outcome.accuracy())) +
+                        : gapText(gap.of(outcome)) + ", at an accuracy of " + percentText(outcome.accuracy())) +
          ".";
+}
+
+std::string PickRule::describePooledRival(const RunResult& result, const Outcome& picked) const {
+  constexpr double kClearLead = 0.001;
+  if (!focus_ || !result.pooled || !apply(*result.pooled)) return {};
+  const Outcome& pooled = result.pooled->training.front();
+  const double lead = isRegression_ ? picked.rmse() / pooled.rmse() - 1 : pooled.accuracy() - picked.accuracy();
+  return lead > kClearLead ? "The pooled model is within this limit too, and is more accurate." : "";
 }
 
 std::optional<TradeOff> PickRule::betterTradeOff(const MethodResult& method, TradeOff current) const {

@@ -33,7 +33,9 @@ class PickRule {
   std::optional<TradeOff> focus() const { return focus_; }
   /// Where no point meets the limit: a sentence with a space before it, or nothing.
   std::string describeNearest(const MethodResult& method) const;
-  /// The one to try then, if it is another.
+  /// A sentence if the pooled model is the better pick, as it can be on a coarse front.
+  std::string describePooledRival(const RunResult& result, const Outcome& picked) const;
+  /// The one to try where no point meets the limit, if it is another.
   std::optional<TradeOff> betterTradeOff(const MethodResult& method, TradeOff current) const;
 
  private:

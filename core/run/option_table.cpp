@@ -200,8 +200,9 @@ void addRunOptions(OptionBuilder& add) {
   add.applies = [](const RunSpec& spec) { return !buildsFront(spec); };
   add.number("max-iterations", "Most iterations", FIELD(single.maxIterations), {1, 200'000},
              "Stop a single run after this many iterations.");
-  add.number("tolerance", "Tolerance on ω", FIELD(single.tolerance), kNonNegative,
-             "Stop a single run once ω on all terms is at most this.");
+  add.number(
+      "tolerance", "Tolerance on ω", FIELD(single.tolerance), kNonNegative,
+      "Stop a single run once ω on all terms is at most this; for a quantity, this times its standard deviation.");
   add.number("start", "Start x₀", FIELD(single.start), {}, "Every coordinate of a single run's first point.");
   add.applies = always;
   add.number("max-fev", "Most FEV", FIELD(budget.fev), {0, 9e15},

@@ -68,30 +68,11 @@ Problem loadStatedProblem(const ProblemSpec& problem, std::uint64_t seed) {
   return loaded;
 }
 
-/// Why the real gap stays open.
-std::string openGapNotice(const Dataset& data, TradeOff tradeOff, double gap) {
-  const auto [group, fewest] = thinnestRate(data, tradeOff);
-  const double step = 1 / static_cast<double>(fewest);
-  return "The real " + gapOf(tradeOff, false).shortName + " does not close below about " + percentText(gap) + ". " +
-         (3 * step > gap
-              ? "A rate of " + data.groupNames[group] + " rests on " + countText(fewest, "row") +
-                    ", so it moves in steps of " + percentText(step) + "."
-              : "Many rows have nearly the same features, or the groups are too many for the features to even out.");
-}
-
 /// The smoothing is part of the problem, so it is the same for all methods and seeds.
-void smoothGap(const Dataset& data, const ProblemSpec& problem, ProblemInfo& info, const Monitor& monitor) {
-  constexpr double kOpenGap = 0.02;
+GapSmoothing smoothingFor(const Dataset& data, const ProblemSpec& problem, const Monitor& monitor) {
   monitor.report("Smoothing the gap", -1);
   GapObjectives objectives(data, problem.tradeOff, problem.ridge, 0, problem.storage, monitor.execution);
-  const GapCalibration calibration = calibrateGap(data, problem.tradeOff, objectives, monitor.execution);
-  info.smoothing = calibration.smoothing;
-  if (calibration.pooledGap <= kOpenGap / 2) {
-    info.gapNotice = "The pooled model's " + gapOf(problem.tradeOff, false).shortName + " is only " +
-                     percentText(calibration.pooledGap) + ", so there is little to trade.";
-  } else if (calibration.finalGap > kOpenGap) {
-    info.gapNotice = openGapNotice(data, problem.tradeOff, calibration.finalGap);
-  }
+  return calibrateGap(data, problem.tradeOff, objectives, monitor.execution);
 }
 
 }  // namespace
@@ -171,7 +152,7 @@ Problem loadProblem(const RunSpec& spec, DatasetCache& cache, const Monitor& mon
     const auto data = cache.get(spec, monitor);
     monitor.report("Preparing", -1);
     ProblemInfo info = describeDataset(*data, problem.tradeOff);
-    if (problem.tradeOff != TradeOff::Groups) smoothGap(*data, problem, info, monitor);
+    if (problem.tradeOff != TradeOff::Groups) info.smoothing = smoothingFor(*data, problem, monitor);
     return dataProblem(*data, std::move(info), spec, monitor.execution);
   }
   monitor.report("Preparing", -1);

@@ -33,7 +33,7 @@ struct ProblemInfo {
   Sizes groupSizes = {};
   TradeOff tradeOff = TradeOff::Groups;
   GapSmoothing smoothing = {};
-  std::string gapNotice = {};  ///< If the gap does not close, or was never open. It is not stored.
+  std::string gapNotice = {};  ///< Once assessed, if the gap does not close or was never open. It is not stored.
 
   Index objectiveCount() const { return std::ssize(objectiveNames); }
   bool isRegression() const { return features && features->encoding.isRegression; }

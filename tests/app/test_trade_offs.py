@@ -56,6 +56,17 @@ class TradeOffs(ProgramTest):
             )
             self.assertEqual(json.loads((self.folder / "model-dmop.json").read_text())["version"], 2)
 
+    def test_the_gap_closes_on_the_small_data_sets_or_a_notice_says_why(self):
+        if not (DATA / "svmguide3").exists():
+            self.skipTest("the data sets are not in SMOP_DATA_DIR")
+        for name in ("heart", "australian", "german", "svmguide3"):
+            for trade_off in ("parity", "opportunity", "odds"):
+                _, said = self.start("front", "--dataset", name, "--trade-off", trade_off, "--out", ".").communicate()
+                rows = self.rows("measures-dmop.csv") + self.rows("measures-smop-s.csv")
+                least = min(float(row[f"{trade_off}_gap"]) for row in rows)
+                self.assertEqual(least > 0.02, "rests on" in said and "does not close" in said, name)
+                self.assertLess(least, 0.03)
+
     def test_picks_on_adult_meet_their_limits_accurately(self):
         if not (DATA / "adult.data").exists():
             self.skipTest("adult.data is not in SMOP_DATA_DIR")

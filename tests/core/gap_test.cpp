@@ -84,6 +84,9 @@ class GapTest : public QObject {
         QCOMPARE(method.front.size(), 100);
         VERIFY_NEAR(method.front.values(0, 0), pooled.front.values(0, 0), 1e-5);
         QVERIFY2(gap.of(std::ranges::min(method.training, {}, gap.of)) <= 0.02, words.c_str());
+        // The front ends where the fair end was calibrated.
+        const Vector costs = method.front.values.row(1) + kShareOfLossAtFairEnd * method.front.values.row(0);
+        VERIFY_NEAR(costs[99], costs.minCoeff(), 1e-6);
       }
     }
   }
@@ -94,7 +97,8 @@ class GapTest : public QObject {
     const MethodResult& method = result.methods[0];
     const Measure gap = gapOf(TradeOff::Opportunity, false);
     QVERIFY(!rule.apply(method));
-    VERIFY_CONTAINS(rule.describeNearest(method), percentText(gap.of(std::ranges::min(method.training, {}, gap.of))));
+    VERIFY_CONTAINS(rule.describeNearest(method),
+                    roundedText(100 * gap.of(std::ranges::min(method.training, {}, gap.of)), 3) + "%");
     QVERIFY(rule.betterTradeOff(method, TradeOff::Groups) == TradeOff::Opportunity);
     QVERIFY(!rule.betterTradeOff(method, TradeOff::Opportunity));
   }
@@ -117,6 +121,9 @@ class GapTest : public QObject {
                     "only by making north worse off");
     VERIFY_CONTAINS(warningsOn({{{100, 100, 2, 0}, {100, 100, 2, 0}}}, pooled, TradeOff::Parity),
                     "99.0% of the rows the negative answer");
+    const Outcome poor{{{.loss = 1, .quantities = 99, .variance = 4}, {.loss = 1, .quantities = 99, .variance = 1}}};
+    VERIFY_CONTAINS(warningsOn(poor, poor, TradeOff::Groups),
+                    "predicts south worse than that group's mean would (R² -1)");
     const Outcome few{{{100, 100, 80, 20}, {9, 100, 5, 10}}};
     VERIFY_CONTAINS(warningsOn(few, few, TradeOff::Odds), "south has only 9 positive rows");
   }

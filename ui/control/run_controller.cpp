@@ -86,7 +86,7 @@ void RunController::publish(std::shared_ptr<const RunResult> result, bool isLive
     const std::string name = nameOfRun(run.spec, earlier);
     runId_ = runs_.add({name, std::move(result)}, isLive);
     runs_.showOnly(runId_);
-    if (!run.problem.gapNotice.empty()) emit noticed(QString::fromStdString(run.problem.gapNotice));
+
   } else {
     runs_.setResult(runId_, std::move(result), isLive);
   }

@@ -44,7 +44,7 @@ class RunController : public QObject {
   /// Up to where the live run is to be shown. Infinite once it has ended.
   void clocksMoved(const smop::Readings& readings);
   void finished(const QString& status);
-  void noticed(const QString& message);
+
   void failed(const QString& message);
 
  private:

@@ -209,6 +209,9 @@ void Inspector::pick(const std::string& rule, const std::string& how) {
   if (const auto point = picker.apply(method)) {
     focus_ = picker.focus();
     setSelection(PointRef{chosenMethod(), left[*point]}, how);
+    const std::string rival =
+        picker.describePooledRival(*run_.result, method.training.empty() ? Outcome() : method.training[*point]);
+    if (!rival.empty()) Banner::of(this).inform(qt(rival));
     return;
   }
   if (left.empty()) {
