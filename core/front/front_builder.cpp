@@ -107,6 +107,7 @@ Front FrontBuilder::takeFront() {
     front.values.col(p) = point.values;
     front.points.col(p) = point.x;
     front.omegas[p] = point.omega;
+    if (constraints == 0) continue;
     front.constraints.col(p) = point.constraints;
     front.units.col(p) = point.units;
   }

@@ -81,11 +81,12 @@ double distanceToHullPlusCone(Matrix gradients, Matrix normals, const Vector& bo
   const Index n = gradients.rows();
   // A bound that all push against cancels its row in any case. A slope there may be so steep as to drown the others.
   for (Index j = 0; j < n; ++j) {
-    if (bounds[j] == 0 || (bounds[j] * gradients.row(j).array() > 0).any() ||
-        (bounds[j] * normals.row(j).array() > 0).any())
-      continue;
+    const auto pulls = [&](const Matrix& slopes) {
+      return slopes.size() > 0 && (bounds[j] * slopes.row(j).array() > 0).any();
+    };
+    if (bounds[j] == 0 || pulls(gradients) || pulls(normals)) continue;
     gradients.row(j).setZero();
-    normals.row(j).setZero();
+    if (normals.size() > 0) normals.row(j).setZero();
   }
   const Vector lengths = gradients.colwise().norm();
   const double shortest = lengths.minCoeff();
