@@ -94,7 +94,7 @@ std::vector<bool> Condition::entriesMeeting(const Column& column) const {
 std::string Condition::faultOn(const Column& column) const {
   const bool holdsWords =
       std::ranges::any_of(column.levels, [](const std::string& level) { return !parseNumber(level); });
-  const std::string needsNumbers = "needs a column of numbers, but " + inQuotes(column.name) + " holds text";
+  std::string needsNumbers = "needs a column of numbers, but " + inQuotes(column.name) + " holds text";
   if (compares() && holdsWords) return needsNumbers;
   if (compares())
     return parseNumber(operand)

@@ -224,7 +224,8 @@ class DatasetBuilder {
       alsoNeeded.push_back({column.name, position, column.levels, 0, typed_.roles[position].missingCodes});
     }
     MatchedFile test(options_.testPath, options_.read, encoding, alsoNeeded, monitor_);
-    for (const std::string& name : test.file.libsvm ? names : Strings()) {
+    for (const std::string& name : names) {
+      if (!test.file.libsvm) break;
       test.others.push_back(name.empty() ? test.file.libsvm->labels
                                          : libsvmColumn(*test.features, encoding.firstIndex, name, test.file.path));
     }

@@ -98,7 +98,8 @@ Grouping::Grouping(const GroupRule& rule, const std::vector<Column>& columns, co
       parts_.push_back(form == GroupRule::Form::Each || rule.parts.size() > 1 ? splitter.each()
                                                                               : splitter.mostFrequent());
     }
-    if ((combinations *= parts_.back().size()) > kMostCombinations) refuseAsTooMany();
+    combinations *= parts_.back().size();
+    if (combinations > kMostCombinations) refuseAsTooMany();
   }
   std::vector<bool> occurs(combinations);
   const std::vector<int> found = combinationsOf(columns);

@@ -28,7 +28,8 @@ Index variableNumber(std::string_view name) {
 void Expander::fail(const Span& span, const std::string& cause) const { throw Fault(remarkAt(sources_, span, cause)); }
 
 void Expander::spend(Index operations, const Span& span) {
-  if ((operations_ += operations) > limits::kOperations)
+  operations_ += operations;
+  if (operations_ > limits::kOperations)
     fail(span, "Written out, the problem has more than the limit of " + countText(limits::kOperations, "operation"));
 }
 

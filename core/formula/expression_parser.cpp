@@ -44,23 +44,25 @@ void ExpressionParser::keepMeaningfulTokens(const std::vector<Token>& all) {
   using enum Token::Kind;
   std::vector<Token> open;
   for (const Token& token : all) {
-    if (token.text == "." && !tokens_.empty() && tokens_.back().text == "s") fail(spanOf(token), "Write subject to");
+    const std::string_view previous = tokens_.empty() ? "" : tokens_.back().text;
+    if (token.text == "." && previous == "s") fail(spanOf(token), "Write subject to");
     if (token.kind == Stray || token.text == "**") fail(spanOf(token), causeOfStray(token.text));
     if (token.text == "(" || token.text == "[") open.push_back(token);
     if (token.text == ")" || token.text == "]") {
       if (open.empty()) fail(spanOf(token), "This closes no parenthesis or bracket");
-      if (open.back().text == "[" && token.text == ")" && !tokens_.empty() && tokens_.back().text == "inf")
-        fail(spanOf(token), "A range ends with ], as in [0, inf]");
-      if ((open.back().text == "(") != (token.text == ")")) break;
+      if ((open.back().text == "(") != (token.text == ")")) failAtMismatch(open.back(), token, previous);
       open.pop_back();
     }
     const bool endsNothing = tokens_.empty() || tokens_.back().kind == LineEnd || !open.empty() ||
                              (tokens_.back().kind == Sign && tokens_.back().text != ")" && tokens_.back().text != "]");
     if (token.kind != Comment && !(token.kind == LineEnd && endsNothing)) tokens_.push_back(token);
   }
-  if (!open.empty())
-    fail(spanOf(open.back()),
-         open.back().text == "(" ? "This parenthesis is not closed" : "This bracket is not closed");
+  if (!open.empty()) failAtMismatch(open.back(), all.back(), "");
+}
+
+void ExpressionParser::failAtMismatch(const Token& opening, const Token& closing, std::string_view previous) const {
+  if (closing.text == ")" && previous == "inf") fail(spanOf(closing), "A range ends with ], as in [0, inf]");
+  fail(spanOf(opening), opening.text == "(" ? "This parenthesis is not closed" : "This bracket is not closed");
 }
 
 Span ExpressionParser::spanOf(const Token& token) const {
@@ -186,7 +188,8 @@ void ExpressionParser::readItems(Expression& list, std::string_view closing) {
     Expression& item = list.operands.emplace_back(expression());
     if (!takeIf("for")) continue;
     Target index = range();
-    item = around(Expression::Kind::Loop, Span(item.span), std::move(item));
+    const Span start = item.span;
+    item = around(Expression::Kind::Loop, start, std::move(item));
     item.name = index.name;
     item.span = index.span;
     std::ranges::move(index.indices, std::back_inserter(item.operands));

@@ -33,6 +33,7 @@ class ExpressionParser {
 
  private:
   Span spanOf(const Token& token) const;
+  [[noreturn]] void failAtMismatch(const Token& opening, const Token& closing, std::string_view previous) const;
   void keepMeaningfulTokens(const std::vector<Token>& all);
   Expression chain(int leastPrecedence);
   Expression operand();

@@ -57,7 +57,8 @@ class Summer {
       fill(player_, tape_, draws_, x, filled_, Eigen::seqN(first, count));
       runs_.push_back({&result, first, count, size});
       first += count;
-      if ((filled_ += count) == player_.lanes()) flush();
+      filled_ += count;
+      if (filled_ == player_.lanes()) flush();
     }
   }
 

@@ -68,14 +68,14 @@ double arcBend(double a, double square) { return square == 0 ? 0 : a / (square *
 std::vector<Operation> operators() {
   const auto power = [](double a, double b) { return std::pow(a, b); };
   return {binary(
-              "+", std::plus<double>(), [](double, double, double) { return Slopes{1, 1}; }, kStraight),
+              "+", std::plus<>(), [](double, double, double) { return Slopes{1, 1}; }, kStraight),
           binary(
-              "-", std::minus<double>(), [](double, double, double) { return Slopes{1, -1}; }, kStraight),
+              "-", std::minus<>(), [](double, double, double) { return Slopes{1, -1}; }, kStraight),
           binary(
-              "*", std::multiplies<double>(), [](double a, double b, double) { return Slopes{b, a}; },
+              "*", std::multiplies<>(), [](double a, double b, double) { return Slopes{b, a}; },
               [](double, double, double) { return Bends{0, 1, 0}; }),
           binary(
-              "/", std::divides<double>(), [](double, double b, double v) { return Slopes{1 / b, -v / b}; },
+              "/", std::divides<>(), [](double, double b, double v) { return Slopes{1 / b, -v / b}; },
               [](double, double b, double v) { return Bends{0, -1 / (b * b), 2 * v / (b * b)}; }),
           binary(
               "^", power, [](double a, double b, double v) { return Slopes{powerSlope(a, b), v * logOfBase(a)}; },
@@ -94,16 +94,16 @@ std::vector<Operation> operators() {
               " square", [](double a) { return a * a; }, [](double a, double) { return 2 * a; },
               [](double, double) { return 2.0; }),
           unary(
-              " minus", std::negate<double>(), [](double, double) { return -1.0; }, kZero),
+              " minus", std::negate<>(), [](double, double) { return -1.0; }, kZero),
           binary(
               " if", [](double a, double b) { return a != 0 ? b : 0; },
               [](double a, double, double) { return Slopes{0, a != 0 ? 1.0 : 0.0}; }, kStraight),
-          logical("<", std::less<double>()),
-          logical("<=", std::less_equal<double>()),
-          logical(">", std::greater<double>()),
-          logical(">=", std::greater_equal<double>()),
-          logical("==", std::equal_to<double>()),
-          logical("!=", std::not_equal_to<double>()),
+          logical("<", std::less<>()),
+          logical("<=", std::less_equal<>()),
+          logical(">", std::greater<>()),
+          logical(">=", std::greater_equal<>()),
+          logical("==", std::equal_to<>()),
+          logical("!=", std::not_equal_to<>()),
           logical("&&", [](double a, double b) { return a != 0 && b != 0; }),
           logical("||", [](double a, double b) { return a != 0 || b != 0; })};
 }

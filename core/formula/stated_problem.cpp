@@ -217,7 +217,8 @@ class Compiler {
   Tape tapeOf(Node node, const Span& span) {
     Tape tape = expander_.graph().tapeOf(node);
     // What several functions share is written out in each.
-    if ((steps_ += tape.slotCount()) > 2 * limits::kOperations) expander_.spend(steps_, span);
+    steps_ += tape.slotCount();
+    if (steps_ > 2 * limits::kOperations) expander_.spend(steps_, span);
     usedVariables_.insert(tape.variables.begin(), tape.variables.end());
     return tape;
   }
@@ -256,7 +257,8 @@ StatedProblem compile(const Sources& sources) {
   std::vector<Statement> statements;
   Index bytes = 0;
   for (Index source = 0; source < std::ssize(sources); ++source) {
-    if ((bytes += std::ssize(sources[source].text)) > limits::kBytes)
+    bytes += std::ssize(sources[source].text);
+    if (bytes > limits::kBytes)
       throw Fault(
           remarkAt(sources, {source}, "The problem is longer than the limit of " + countText(limits::kBytes, "byte")));
     std::ranges::move(parse(sources, source), std::back_inserter(statements));

@@ -51,7 +51,7 @@ std::string refusalOf(const std::function<void()>& act);
 
 #define VERIFY_CONTAINS(text, part)                                                              \
   do {                                                                                           \
-    const std::string searchedText{text};                                                        \
+    const std::string searchedText = std::string().append(text);                                 \
     QVERIFY2(searchedText.find(part) != std::string::npos, searchedText.substr(0, 600).c_str()); \
   } while (false)
 
