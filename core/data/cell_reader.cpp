@@ -141,7 +141,7 @@ std::string CellReader::placeOf(Index row) const {
          inQuotes(table_->names[column_]) + ": " + inQuotes(table_->cell(row, column_));
 }
 
-CellReader::Numbers CellReader::numbers(const Strings& codes) const {
+CellReader::Numbers CellReader::numbers(const Strings& codes, bool readsBounds) const {
   constexpr std::size_t kMostWords = 50;
   const CodeSet missing(namedCodes_, codes);
   Numbers read{.column = {table_->names[column_], {}, codes_}, .ambiguity = ambiguity_};
@@ -154,6 +154,7 @@ CellReader::Numbers CellReader::numbers(const Strings& codes) const {
     auto number = hasStoredNumbers ? parseNumber(cell) : std::nullopt;
     if (!number) number = cellNumber(cell, mark_);
     if (missing.has(cell, number)) continue;
+    if (!number && readsBounds) number = boundIn(cell, mark_);
     read.column.entries[code] = number.value_or(kUndefined);
     if (number || isMissingNumber(cell)) continue;
     if (read.words.empty()) read.firstRowWithWord = firstRowOf(code);

@@ -22,8 +22,8 @@ class CellReader {
   /// For each column. The table must outlive them.
   static std::vector<CellReader> of(const Table& table, const ReadOptions& options, const Monitor& monitor);
 
-  /// Cells that are among `codes` are missing, as are those that the options name.
-  Numbers numbers(const Strings& codes = {}) const;
+  /// Cells that are among `codes` are missing, as are those that the options name. With `readsBounds`, 90+ is 90.
+  Numbers numbers(const Strings& codes = {}, bool readsBounds = false) const;
   /// If `isLiteral`, NA and the like are values, and only an empty cell or ? is missing by itself.
   Column text(bool isLiteral, const Strings& codes = {}) const;
 

@@ -14,6 +14,7 @@ namespace {
 
 /// With fewer rows, distinct whole numbers are nothing odd.
 constexpr Index kLeastRowsToJudge = 20;
+constexpr double kLargestAge = 120;
 
 bool nameMatches(const std::string& name, const QRegularExpression& pattern) {
   return pattern.match(QString::fromStdString(name)).hasMatch();
@@ -33,7 +34,7 @@ std::optional<std::string> whyRowNumbers(const Column& column, const Tally& coun
   constexpr double kWidestStepInOrder = 50;
   constexpr double kWidestStepShuffled = 20;
   constexpr double kUnlikelyRepeats = 10;  // Chance would give none of them once in 20,000 times.
-  constexpr double kLargestAge = 120;
+  constexpr double kLeastCaseNumber = 1000;
   constexpr Index kLeastRowsInOrder = 10;
   const auto rows = static_cast<double>(counts.size());
   const double low = counts.front().value;
@@ -49,8 +50,9 @@ std::optional<std::string> whyRowNumbers(const Column& column, const Tally& coun
   }
   const double firstHalf = (counts[counts.size() / 2].value - low) / range;
   const bool isSteady = firstHalf > 1.0 / 3 && firstHalf < 2.0 / 3;
-  const bool fits =
-      step <= kWidestStepInOrder ? startsLow || low + range > kLargestAge : isFirstColumn && startsLow && isSteady;
+  const bool fits = step <= kWidestStepInOrder
+                        ? startsLow || low >= kLeastCaseNumber || (isFirstColumn && low + range > kLargestAge)
+                        : isFirstColumn && startsLow && isSteady;
   return fits ? std::optional("its whole numbers run in order and never repeat, as row numbers do") : std::nullopt;
 }
 
@@ -78,34 +80,6 @@ bool areCodes(std::span<const ValueCount> outer, std::span<const ValueCount> res
   if (outer.size() == 1 && outer.front().value == 0 && rest.front().value > 0)
     return repeats && std::ssize(rest) >= kLeastRowsToJudge && gap > range / 5;
   return gap > (repeats ? kFarOut : kAbsurd) * range;
-}
-
-std::optional<std::string> doubtAboutCodes(const Column& column, const Tally& counts) {
-  constexpr std::size_t kMostCodes = 3;
-  constexpr std::size_t kLeastOtherValues = 4;
-  const std::span<const ValueCount> all = counts;
-  Strings codes;
-  Index rows = 0;
-  std::span<const ValueCount> kept = all;
-  for (const bool isTop : {true, false}) {
-    for (std::size_t k = kMostCodes; k > 0; --k) {
-      if (kept.size() < k + kLeastOtherValues) continue;
-      const auto outer = isTop ? kept.last(k) : kept.first(k);
-      const auto rest = isTop ? kept.first(kept.size() - k) : kept.subspan(k);
-      if (!areCodes(outer, rest)) continue;
-      for (const ValueCount& count : outer) {
-        codes.push_back(exactText(count.value));
-        rows += count.rows;
-      }
-      kept = rest;
-      break;
-    }
-  }
-  if (codes.empty()) return std::nullopt;
-  return "it has " + join(codes, " or ") + " in " + countText(rows, "row") + ", apart from the other values (" +
-         exactText(kept.front().value) + " to " + exactText(kept.back().value) +
-         "); if that stands for missing, name it (--missing-code " + inQuotes(column.name + "=" + join(codes, ",")) +
-         ")";
 }
 
 /// Scaling by the extremes leaves such a column nearly constant, and the ridge term then silences it.
@@ -199,7 +173,8 @@ std::optional<Finding> textThatIsNoCategory(const Column& column, const Tally& c
   if (distinct == 1 && rows == column.size())
     return Finding{ColumnKind::Constant, "every row has " + inQuotes(sample.front())};
   // The more values there are, the more rows each needs for its coefficient to be worth having.
-  constexpr std::array<std::pair<Index, double>, 4> kLeastRowsPerValue{{{8, 1.01}, {10, 2.5}, {21, 5}, {101, 10}}};
+  constexpr std::array<std::pair<Index, double>, 5> kLeastRowsPerValue{
+      {{8, 1.01}, {10, 2.5}, {21, 5}, {61, 10}, {201, 30}}};
   const bool isTooThin = std::ranges::any_of(kLeastRowsPerValue, [&](const auto& rule) {
     return distinct >= rule.first && static_cast<double>(rows) < rule.second * static_cast<double>(distinct);
   });
@@ -211,9 +186,37 @@ std::optional<Finding> textThatIsNoCategory(const Column& column, const Tally& c
       "it has " + countText(distinct) + " values in " + countText(rows, "row") + ", too few rows to learn from each"};
 }
 
+std::optional<std::string> doubtAboutCodes(const Column& column, const Tally& counts, std::size_t leastOtherValues) {
+  constexpr std::size_t kMostCodes = 3;
+  const std::span<const ValueCount> all = counts;
+  Strings codes;
+  Index rows = 0;
+  std::span<const ValueCount> kept = all;
+  for (const bool isTop : {true, false}) {
+    for (std::size_t k = kMostCodes; k > 0; --k) {
+      if (kept.size() < k + leastOtherValues) continue;
+      const auto outer = isTop ? kept.last(k) : kept.first(k);
+      const auto rest = isTop ? kept.first(kept.size() - k) : kept.subspan(k);
+      if (!areCodes(outer, rest)) continue;
+      for (const ValueCount& count : outer) {
+        codes.push_back(exactText(count.value));
+        rows += count.rows;
+      }
+      kept = rest;
+      break;
+    }
+  }
+  if (codes.empty()) return std::nullopt;
+  return "it has " + join(codes, " or ") + " in " + countText(rows, "row") + ", apart from the other values (" +
+         exactText(kept.front().value) + " to " + exactText(kept.back().value) +
+         "); if that stands for missing, name it (--missing-code " + inQuotes(column.name + "=" + join(codes, ",")) +
+         ")";
+}
+
 Strings doubtsAboutNumbers(const Column& column, const Tally& counts) {
   Strings doubts;
-  auto extremes = doubtAboutCodes(column, counts);
+  constexpr std::size_t kLeastOtherValues = 4;
+  auto extremes = doubtAboutCodes(column, counts, kLeastOtherValues);
   if (!extremes) extremes = doubtAboutRange(counts);
   if (extremes) doubts.push_back(*extremes);
   if (!areWhole(counts)) return doubts;
@@ -221,7 +224,7 @@ Strings doubtsAboutNumbers(const Column& column, const Tally& counts) {
   if (counts.front().value > 30'000 && counts.back().value < 50'000)
     doubts.emplace_back("it was read as numbers, but could be a spreadsheet's dates; --drop leaves it out");
   const Index rows = totalOf(counts);
-  if (rows >= kLeastRowsToJudge && 50 * (rows - std::ssize(counts)) < rows)
+  if (rows >= kLeastRowsToJudge && counts.back().value > kLargestAge && 50 * (rows - std::ssize(counts)) < rows)
     doubts.emplace_back(
         "it is kept as a quantity, but its whole numbers hardly repeat and could be an identifier; --drop leaves it "
         "out");

@@ -18,6 +18,8 @@ std::optional<Finding> numbersThatAreNoQuantity(const Column& column, const Tall
 /// Dates, names, codes and prose among columns of text. Nothing for a category.
 std::optional<Finding> textThatIsNoCategory(const Column& column, const Tally& counts);
 
+/// Whether a few values lie so far from the others that they may stand for missing ones.
+std::optional<std::string> doubtAboutCodes(const Column& column, const Tally& counts, std::size_t leastOtherValues);
 /// What may be wrong with a column of numbers that is kept.
 Strings doubtsAboutNumbers(const Column& column, const Tally& counts);
 

@@ -4,6 +4,8 @@
 #include <array>
 #include <cmath>
 
+#include "core/table/cell_values.h"
+
 namespace smop {
 namespace {
 
@@ -29,10 +31,13 @@ std::optional<std::pair<double, double>> rangeOf(std::string_view item) {
   return low && high ? std::optional(std::pair(*low, *high)) : std::nullopt;
 }
 
-/// Categories may be numbers too.
-double numberIn(const Column& column, double value) {
-  return column.isText() && !std::isnan(value) ? parseNumber(column.textOf(value)).value_or(kUndefined) : value;
+/// Categories may be numbers too, or end a scale as 3+ does.
+double numberIn(const std::string& level) {
+  return parseNumber(std::string_view(level).substr(0, level.size() - (level.ends_with('+') ? 1 : 0)))
+      .value_or(kUndefined);
 }
+
+double numberIn(const Column& column, double value) { return column.isText() ? numberIn(column.textOf(value)) : value; }
 
 bool holds(Relation relation, double number, double limit) {
   if (relation == Relation::Less) return number < limit;
@@ -93,7 +98,7 @@ std::vector<bool> Condition::entriesMeeting(const Column& column) const {
 
 std::string Condition::faultOn(const Column& column) const {
   const bool holdsWords =
-      std::ranges::any_of(column.levels, [](const std::string& level) { return !parseNumber(level); });
+      std::ranges::any_of(column.levels, [](const std::string& level) { return std::isnan(numberIn(level)); });
   std::string needsNumbers = "needs a column of numbers, but " + inQuotes(column.name) + " holds text";
   if (compares() && holdsWords) return needsNumbers;
   if (compares())
@@ -102,6 +107,10 @@ std::string Condition::faultOn(const Column& column) const {
                : "needs a number after " + std::string(kTypedSigns[static_cast<std::size_t>(relation)]);
   for (const std::string& item : itemsOf(*this, column)) {
     if (occursIn(column, item)) continue;
+    if (isMissing(item))
+      return "names " + inQuotes(item) + ", which was read as missing (--categorical keeps it as a value)";
+    if (!rangeOf(item) && rangeOf(replaceAll(item, "-", "..")))
+      return "needs a range to be written as " + replaceAll(item, "-", "..");
     if (!rangeOf(item)) return "names " + inQuotes(item) + ", but the values are " + listValues(column);
     if (holdsWords) return needsNumbers;
   }

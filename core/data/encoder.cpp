@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 #include <numeric>
+#include <ranges>
 
 #include "core/base/statistics.h"
 
@@ -59,6 +60,12 @@ void noteUnseenCategories(const Column& column, const EntryFeatures& features, S
 
 EncodedColumn learnColumn(const Column& column, Index position, const std::vector<Index>& rows) {
   EncodedColumn encoded{column.name, position};
+  auto present = column.entries | std::views::filter([](double value) { return !std::isnan(value); });
+  if (!column.isText() && !present.empty()) {
+    const auto [low, high] = std::ranges::minmax(present);
+    encoded.low = low;
+    encoded.high = high;
+  }
   // Sorting many distinct numbers would take longer than selecting among the rows.
   if (!column.isText() && 8 * column.entries.size() > rows.size()) {
     std::vector<double> values(rows.size());

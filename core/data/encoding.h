@@ -15,6 +15,8 @@ struct EncodedColumn {
   Strings categories = {};      ///< Empty for numbers.
   double fill = 0;              ///< Stands in for a missing number.
   Strings missingCodes = {};    ///< Cells that are missing, beyond the usual marks.
+  double low = 0;               ///< The range of its numbers in the training file; empty if that is not known.
+  double high = 0;
 
   std::ptrdiff_t width() const { return categories.empty() ? 1 : std::ssize(categories); }
 };

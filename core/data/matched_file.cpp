@@ -9,21 +9,43 @@
 namespace smop {
 namespace {
 
-Column readAsTrained(const CellReader& cells, const EncodedColumn& trained) {
-  const Strings& known = trained.categories;
-  if (known.empty()) {
-    CellReader::Numbers numbers = cells.numbers(trained.missingCodes);
-    if (!numbers.ambiguity.empty()) throw InputError(numbers.ambiguity);
-    if (numbers.words.empty()) return std::move(numbers.column);
-    throw InputError(cells.placeOf(numbers.firstRowWithWord) +
-                     " is not a finite number. Mend it, or name it as a code for missing (--missing-code).");
+/// Other units would look like this, as would 12% where a workbook had 0.12.
+void noteFarValues(const Column& column, const EncodedColumn& trained, Strings& notices) {
+  constexpr double kFarOut = 5;
+  const double reach = kFarOut * (trained.high - trained.low);
+  const auto rows = std::ranges::count_if(*column.codes, [&](std::uint32_t code) {
+    return column.entries[code] < trained.low - reach || column.entries[code] > trained.high + reach;
+  });
+  if (reach == 0 || rows == 0) return;
+  notices.push_back("Warning: column " + inQuotes(column.name) + " lies far outside its training range, " +
+                    roundedText(trained.low) + " to " + roundedText(trained.high) + ", in " + countText(rows, "row") +
+                    ". Check its units and codes.");
+}
+
+Column numbersAsTrained(const CellReader& cells, const EncodedColumn& trained, Strings& notices) {
+  CellReader::Numbers numbers = cells.numbers(trained.missingCodes, true);
+  if (!numbers.ambiguity.empty()) throw InputError(numbers.ambiguity);
+  if (!numbers.words.empty()) {
+    const std::string fault = cells.placeOf(numbers.firstRowWithWord) + " is not a finite number.";
+    // Then it is another column, rather than one with gaps.
+    if (2 * numbers.rowsWithWords > numbers.column.size())
+      throw InputError(fault + " Mend it, or name it as a code for missing (--missing-code).");
+    notices.push_back(fault + " Such cells count as missing (" + countText(numbers.rowsWithWords, "row") + ").");
   }
+  noteFarValues(numbers.column, trained, notices);
+  return std::move(numbers.column);
+}
+
+Column categoriesAsTrained(const CellReader& cells, const EncodedColumn& trained) {
+  const Strings& known = trained.categories;
   const bool isLiteral =
       std::ranges::any_of(known, [](const std::string& name) { return name != kMissingCategory && isMissing(name); });
-  return renamed(cells.text(isLiteral, trained.missingCodes), [&](const std::string& level) {
+  Column column = renamed(cells.text(isLiteral, trained.missingCodes), [&](const std::string& level) {
     const Index position = findInAnyCase(known, level);
     return position < 0 ? level : known[position];
   });
+  if (!column.isText()) column.levels = known;  // It is text, though all of it is missing.
+  return column;
 }
 
 }  // namespace
@@ -45,8 +67,13 @@ MatchedFile::MatchedFile(const std::string& path, ReadOptions options, const Enc
   }
   const std::vector<CellReader> cells = CellReader::of(file.table, options, monitor);
   std::vector<Column> read(needed.size());
-  monitor.execution.forEach(
-      std::ssize(needed), [&](Index c) { read[c] = readAsTrained(cells[positionOf(needed[c], encoding)], needed[c]); });
+  std::vector<Strings> remarks(needed.size());
+  monitor.execution.forEach(std::ssize(needed), [&](Index c) {
+    const CellReader& own = cells[positionOf(needed[c], encoding)];
+    read[c] = needed[c].categories.empty() ? numbersAsTrained(own, needed[c], remarks[c])
+                                           : categoriesAsTrained(own, needed[c]);
+  });
+  for (Strings& some : remarks) std::ranges::move(some, std::back_inserter(notices));
   for (Column& column : read)
     (columns.size() < encoding.columns.size() ? columns : others).push_back(std::move(column));
   features = encodeColumns(encoding, featureColumns(), monitor, notices);

@@ -64,13 +64,13 @@ class ColumnJudge {
       take(tidied(cells_.text(false)), ColumnKind::Category, "it holds text");
       if (isMostlyNumbers) role_.remarks.emplace_back("it mixes numbers and words, and was read as categories");
     } else {
-      takeNumbers(std::move(numbers), "it holds numbers");
+      takeNumbers(withBoundsRead(std::move(numbers)), "it holds numbers");
+      if (wanted != Wanted::Anything) noteDoubt(doubtAboutCodes(column_, counts_, 2));
     }
     if (wanted != Wanted::Anything || counts_.empty()) return;
     find(isText ? textThatIsNoCategory(column_, counts_) : numbersThatAreNoQuantity(column_, counts_, position_ == 0));
     if (isUnnamedIndex())
-      find(
-          Finding{ColumnKind::Identifier, "its distinct whole numbers come first and have no name, as row numbers do"});
+      find(Finding{ColumnKind::Identifier, "its numbers come first and have no name, as row names do"});
     if (role_.kind == ColumnKind::Number)
       std::ranges::move(doubtsAboutNumbers(column_, counts_), std::back_inserter(role_.remarks));
     constexpr Index kManyCategories = 50;
@@ -98,10 +98,26 @@ class ColumnJudge {
            counts_.size() > std::max<std::size_t>(numbers.words.size(), 3);
   }
 
+  /// Such cells are the extreme ones, so that filling them with the median would be biased.
+  CellReader::Numbers withBoundsRead(CellReader::Numbers numbers) {
+    if (numbers.words.empty()) return numbers;
+    CellReader::Numbers bounded = cells_.numbers({}, true);
+    std::erase_if(numbers.words, [&](const std::string& word) { return std::ranges::count(bounded.words, word) > 0; });
+    if (!numbers.words.empty())
+      role_.remarks.push_back("it has bounds such as " + someOf(numbers.words) + ", which were read as their numbers");
+    counts_ = tally(bounded.column);
+    return bounded;
+  }
+
+  void noteDoubt(const std::optional<std::string>& doubt) {
+    if (doubt) role_.remarks.push_back(*doubt);
+  }
+
+  /// As pandas and R write their row names, which repeat after resampling.
   bool isUnnamedIndex() const {
+    constexpr Index kMany = 20;
     return position_ == 0 && table_.hasHeader && role_.name == "column 1" && role_.kind == ColumnKind::Number &&
-           std::ssize(counts_) == column_.size() &&
-           std::ranges::all_of(counts_, [](const ValueCount& count) { return count.value == std::floor(count.value); });
+           (std::ssize(counts_) == column_.size() || std::ssize(counts_) > kMany);
   }
 
   void find(const std::optional<Finding>& finding) {

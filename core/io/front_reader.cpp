@@ -176,7 +176,13 @@ FrontFile FrontFile::read(const std::string& path, HeaderRow header, const Monit
   for (const QByteArray& line : QByteArray::fromStdString(decodeText(std::move(bytes), {}, path, notices)).split('\n'))
     lines.push_back(line.toStdString());
   const std::size_t first = blankAllButPoints(lines);
-  if (header == HeaderRow::Automatic && isCountingHeader(lines, first)) options.header = HeaderRow::Yes;
+  if (header == HeaderRow::Automatic && isCountingHeader(lines, first)) {
+    options.header = HeaderRow::Yes;
+    if (!lines[first].starts_with(','))
+      notices.emplace_back(
+          "The first row was read as a header, since no other has whole numbers. If it is a point, say so (--header "
+          "no).");
+  }
   FrontFile front{parseDataFile(join(lines, "\n"), path, options, monitor, {"f1", "f2"})};
   std::ranges::move(notices, std::back_inserter(front.file.notices));
   const Table& table = front.file.table;
@@ -193,7 +199,7 @@ std::vector<Index> FrontFile::likelyObjectives(const Monitor& monitor) const {
   static const QRegularExpression objective(R"(^(?:f|obj|objs|objective)[_ ]?(\d+)$)",
                                             QRegularExpression::CaseInsensitiveOption);
   static const QRegularExpression other(
-      R"(^((x|dec|decs|var|g|con|cons)[_ ]?\d+|cv|column 1|unnamed: 0|index|id|run|run_?id|seed|set|repetition)$)",
+      R"(^((x|dec|decs|var|g|con|cons)[_ ]?\d+|cv|number|params_.*|column 1|unnamed: 0|index|id|run|run_?id|seed|set|repetition)$)",
       QRegularExpression::CaseInsensitiveOption);
   const Table& table = file.table;
   std::map<Index, Index> named;
@@ -205,7 +211,9 @@ std::vector<Index> FrontFile::likelyObjectives(const Monitor& monitor) const {
   }
   std::vector<Index> columns;
   for (const auto& [number, column] : named) columns.push_back(column);
-  if (!columns.empty()) return columns;
+  // One f1 alone is a classifier's score.
+  if (columns.size() > 1 || isOptunas) return columns;
+  columns.clear();
 
   const TypedColumns typed = typedColumns(file, {.loss = Loss::Squared}, monitor);
   for (Index column = 0; column < table.columnCount(); ++column) {
@@ -246,6 +254,12 @@ std::vector<RunResult> FrontFile::fronts(const FrontColumns& columns, const Moni
   }
   Strings notices = file.notices;
   notices.insert(notices.begin(), describeColumns(table, objectives, design));
+  if (const auto violations = findNamed(table, "^cv$")) {
+    const Index rows = (objectiveValues(table, {*violations}, monitor).array() > 0).count();
+    if (rows > 0)
+      notices.push_back("Warning: " + countText(rows, "point") +
+                        " with a constraint violation (cv) above 0 count like the others.");
+  }
   const Matrix values = design.asStated(objectiveValues(table, objectives, monitor));
   const QString stem = QFileInfo(QString::fromStdString(file.path)).completeBaseName();
   std::vector<RunResult> results;

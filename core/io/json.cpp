@@ -116,9 +116,10 @@ Encoding JsonField::encoding() const {
   encoding.isRegression = self["isRegression"].exists() && self["isRegression"].flag();
   Index width = 0;
   for (const JsonField& column : self["columns"].items()) {
-    encoding.columns.push_back({column["name"].text(), column["position"].integer(0, encoding.fileColumns - 1),
-                                column["categories"].texts(), column["fill"].number(),
-                                column["missingCodes"].exists() ? column["missingCodes"].texts() : Strings()});
+    encoding.columns.push_back(
+        {column["name"].text(), column["position"].integer(0, encoding.fileColumns - 1), column["categories"].texts(),
+         column["fill"].number(), column["missingCodes"].exists() ? column["missingCodes"].texts() : Strings(),
+         column["low"].exists() ? column["low"].number() : 0, column["high"].exists() ? column["high"].number() : 0});
     width += encoding.columns.back().width();
   }
   self["columns"].require(width == (encoding.libsvm ? 0 : encoding.featureCount), "as wide as featureCount");
@@ -156,7 +157,9 @@ QJsonObject toJson(const Encoding& encoding) {
                                {"position", qint64{column.position}},
                                {"categories", toJson(column.categories)},
                                {"fill", column.fill},
-                               {"missingCodes", toJson(column.missingCodes)}});
+                               {"missingCodes", toJson(column.missingCodes)},
+                               {"low", column.low},
+                               {"high", column.high}});
   }
   return {{"libsvm", encoding.libsvm},
           {"featureCount", qint64{encoding.featureCount}},

@@ -45,7 +45,8 @@ bool isMissing(std::string_view cell) {
 }
 
 bool isMissingNumber(std::string_view cell) {
-  return isMissing(cell) || cell == "-" || cell == "–" || cell == "." || cell == "None";
+  const bool isStatas = cell.size() == 2 && cell[0] == '.' && cell[1] >= 'a' && cell[1] <= 'z';
+  return isStatas || isMissing(cell) || cell == "-" || cell == "–" || cell == "." || cell == "None";
 }
 
 std::optional<double> cellNumber(std::string_view cell, DecimalMark mark) {
@@ -54,6 +55,11 @@ std::optional<double> cellNumber(std::string_view cell, DecimalMark mark) {
   }
   if (cell.size() > 80 || std::ranges::none_of(cell, isDigit)) return std::nullopt;
   std::string plain;
+  // Accounts write a negative amount in parentheses.
+  if (const std::string_view amount = withoutUnit(cell); amount.starts_with('(') && amount.ends_with(')')) {
+    plain = "-";
+    cell = trimmed(amount.substr(1, amount.size() - 2));
+  }
   const auto takeSign = [&] {
     for (const std::string_view sign : {"-"sv, "−"sv, "+"sv}) {
       if (!cell.starts_with(sign)) continue;
@@ -80,6 +86,14 @@ std::optional<double> cellNumber(std::string_view cell, DecimalMark mark) {
   return parseNumber(plain.append(cell));
 }
 
+std::optional<double> boundIn(std::string_view cell, DecimalMark mark) {
+  if (cell.ends_with('+')) return cellNumber(trimmed(cell.substr(0, cell.size() - 1)), mark);
+  for (const std::string_view sign : {"<="sv, ">="sv, "<"sv, ">"sv, "≤"sv, "≥"sv}) {
+    if (cell.starts_with(sign)) return cellNumber(trimmed(cell.substr(sign.size())), mark);
+  }
+  return std::nullopt;
+}
+
 bool isNumberWithEitherMark(std::string_view cell) {
   return cellNumber(cell, DecimalMark::Point) || cellNumber(cell, DecimalMark::Comma);
 }
@@ -87,6 +101,7 @@ bool isNumberWithEitherMark(std::string_view cell) {
 bool looksLikeDateOrTime(std::string_view cell) {
   static const QRegularExpression pattern(
       R"(^(\d{4}[-/.]\d\d?[-/.]\d\d?|\d\d?[-/.]\d\d?[-/.]\d\d(\d\d)?|\d\d?\.?[ -]\p{L}{3,9}\.?[ -]\d{2,4})"
+      R"(|(19|20)\d{6}T\d{4,6}Z?|\d\d\p{L}{3}\d{4})"
       R"(|\p{L}{3,9}\.? \d\d?, \d{4}|\d\d?:\d\d(:\d\d(\.\d+)?)?)([ T].*)?$)");
   return cell.size() < 40 && pattern.match(QString::fromUtf8(cell.data(), std::ssize(cell))).hasMatch();
 }

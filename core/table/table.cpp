@@ -229,6 +229,31 @@ bool isRemark(const Grid& grid, Index row) {
   return first.starts_with("# ") || first.starts_with("sep=") || first.starts_with("```");
 }
 
+/// Files that were joined end to end repeat their header.
+void skipRepeatedHeaders(Table& table, Index header, Strings& notices) {
+  const Grid& grid = table.grid;
+  const Index width = usedWidth(grid, header);
+  const auto repeats = std::erase_if(table.rows, [&](Index row) {
+    Index column = width;
+    while (column > 0 && grid.cell(row, column - 1) == grid.cell(header, column - 1)) --column;
+    return column == 0;
+  });
+  if (repeats > 0) notices.push_back("Skipped " + countText(static_cast<Index>(repeats), "repeat") + " of the header.");
+}
+
+void skipTotals(Table& table, const Layout& layout, Strings& notices) {
+  if (table.rows.size() < 3) return;
+  const Index last = table.rows.back();
+  const Strings titles{"total", "totals", "grand total", "sum", "average", "mean"};
+  for (Index column = 0; column < table.grid.width(last); ++column) {
+    if (std::ranges::count(titles, lowerCase(table.grid.cell(last, column))) == 0 || layout.recurs(last, column))
+      continue;
+    notices.push_back("Skipped line " + std::to_string(table.grid.line(last)) + ", as a row of totals.");
+    table.rows.pop_back();
+    return;
+  }
+}
+
 }  // namespace
 
 void makeNamesDistinct(Strings& names) {
@@ -299,6 +324,9 @@ Table layOutTable(Grid grid, bool isSheet, const ReadOptions& options, const Str
     notices.push_back("Skipped the notes below the data, from line " + std::to_string(table.grid.line(rows[footer])) +
                       ".");
   table.rows.assign(rows.begin() + top.firstData, rows.begin() + footer);
+  if (top.header && !std::ranges::all_of(layout.distinctCells(rows[*top.header]), isNumberWithEitherMark))
+    skipRepeatedHeaders(table, rows[*top.header], notices);
+  skipTotals(table, layout, notices);
   if (table.rows.empty()) refuse(table.grid.file(), "the file has a header but no data rows.");
   setColumns(table, top.header ? std::optional(rows[*top.header]) : std::nullopt, layout.width());
   if (orange && table.firstColumn == 0) table.declarations = orange->declarations;

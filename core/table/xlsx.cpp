@@ -89,7 +89,7 @@ class WorkbookReader {
 
   const std::vector<Sheet>& sheets() const { return sheets_; }
 
-  Grid read(const Sheet& sheet) const {
+  Grid read(const Sheet& sheet, Strings& notices) {
     Grid grid(file_);
     std::ptrdiff_t line = 0;
     std::ptrdiff_t column = 0;
@@ -113,6 +113,11 @@ class WorkbookReader {
       }
     });
     grid.endRow(line);
+    if (formulasWithoutValues_ > 0) {
+      notices.push_back(
+          "The sheet has " + countText(formulasWithoutValues_, "formula") +
+          " with no stored value, read as missing. Saving it in a spreadsheet program stores the values.");
+    }
     return grid;
   }
 
@@ -159,12 +164,14 @@ class WorkbookReader {
   }
 
   /// The value or text runs inside the current element, without formulas and phonetic guides.
-  static std::string readText(QXmlStreamReader& xml) {
+  std::string readText(QXmlStreamReader& xml) {
     QString text;
+    bool hasFormula = false;
     for (int depth = 1; depth > 0 && !xml.atEnd();) {
       xml.readNext();
       if (xml.isEndElement()) --depth;
       if (!xml.isStartElement()) continue;
+      hasFormula = hasFormula || xml.name() == u"f";
       if (xml.name() == u"t" || xml.name() == u"v") {
         text += xml.readElementText();
       } else if (xml.name() == u"rPh") {
@@ -173,6 +180,7 @@ class WorkbookReader {
         ++depth;
       }
     }
+    if (hasFormula && text.isEmpty()) ++formulasWithoutValues_;
     return unescaped(text);
   }
 
@@ -184,7 +192,7 @@ class WorkbookReader {
     return number > 0 ? std::optional(number - 1) : std::nullopt;
   }
 
-  std::string readCell(QXmlStreamReader& xml, std::ptrdiff_t line) const {
+  std::string readCell(QXmlStreamReader& xml, std::ptrdiff_t line) {
     const QString type = attribute(xml, u"t");
     const bool isDate = dateStyles_.contains(attribute(xml, u"s").toInt());
     std::string value = readText(xml);
@@ -230,13 +238,14 @@ class WorkbookReader {
   std::set<int> dateStyles_;
   std::vector<Sheet> sheets_;
   bool countsFrom1904_ = false;
+  std::int64_t formulasWithoutValues_ = 0;
 };
 
 }  // namespace
 
 Grid parseWorkbook(const std::map<std::string, std::string>& members, const std::string& sheet, const std::string& file,
                    const Monitor& monitor, Strings& notices) {
-  const WorkbookReader workbook(members, file, monitor);
+  WorkbookReader workbook(members, file, monitor);
   const std::vector<Sheet>& sheets = workbook.sheets();
   if (sheets.empty()) refuse(file, "the workbook has no sheet.");
   Strings names;
@@ -248,12 +257,12 @@ Grid parseWorkbook(const std::map<std::string, std::string>& members, const std:
       notices.push_back("Read the largest visible sheet, " + inQuotes(largest->name) + ", of " + join(names, ", ") +
                         " (--sheet names another).");
     }
-    return workbook.read(*largest);
+    return workbook.read(*largest, notices);
   }
   if (const auto named = std::ranges::find(sheets, sheet, &Sheet::name); named != sheets.end())
-    return workbook.read(*named);
+    return workbook.read(*named, notices);
   for (std::size_t k = 0; k < sheets.size(); ++k) {
-    if (sheet == std::to_string(k + 1)) return workbook.read(sheets[k]);
+    if (sheet == std::to_string(k + 1)) return workbook.read(sheets[k], notices);
   }
   refuse(file, "there is no sheet " + inQuotes(sheet) + ". The sheets are " + join(names, ", ") + ".");
 }

@@ -22,11 +22,11 @@ class FrontFilesTest : public QObject {
         ",number,values_loss,values_size,datetime_start,state\n0,0,0.5,3,2024-01-01 "
         "10:00:00,COMPLETE\n1,1,,,2024-01-01 10:00:00,FAIL\n"
         "2,2,1,2,2024-01-01 10:00:00,COMPLETE\n3,3,0,,,PRUNED\n4,4,2.5,1,2024-01-01 10:00:00,COMPLETE\n";
-    for (const char* text :
-         {"number,values_0,values_1,params_lr\n7,0.5,3,1\n8,1,2,1\n9,2.5,1,1\n", fullExport,
-          "rownames,cost,risk\n1,0.5,3\n2,1,2\n3,2.5,1\n", "name;cost;x1;risk\na;0,5;9;3\nb;1;9;2\nc;2,5;9;1\n",
-          "0,1\n0.5,3.0\n1.0,2.0\n2.5,1e0\n", "# run 1\n0.5 3\n1 2\n2.5 1\n",
-          "# made by us\n# cost risk\n0.5 3\n1 2\n2.5 1\n", "0.5,3\r\r\n1,2\r\r\n2.5,1\r\r\n"}) {
+    for (const char* text : {"number,values_0,values_1,params_lr\n7,0.5,3,1\n8,1,2,1\n9,2.5,1,1\n", fullExport,
+                             "f1,latency\n0.5,3\n1,2\n2.5,1\n", "rownames,cost,risk\n1,0.5,3\n2,1,2\n3,2.5,1\n",
+                             "name;cost;x1;risk\na;0,5;9;3\nb;1;9;2\nc;2,5;9;1\n", "0,1\n0.5,3.0\n1.0,2.0\n2.5,1e0\n",
+                             "# run 1\n0.5 3\n1 2\n2.5 1\n", "# made by us\n# cost risk\n0.5 3\n1 2\n2.5 1\n",
+                             "0.5,3\r\r\n1,2\r\r\n2.5,1\r\r\n"}) {
       const std::vector<RunResult> fronts = frontsIn(text);
       QVERIFY2(fronts.size() == 1 && areSame(fronts[0], Matrix{{0.5, 1, 2.5}, {3, 2, 1}}), text);
       VERIFY_CONTAINS(fronts[0].problem.notices.at(0), "The objectives are");

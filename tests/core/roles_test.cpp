@@ -94,6 +94,35 @@ class RolesTest : public QObject {
     QCOMPARE(roleOf(tableWith(60, scale)).kind, ColumnKind::Category);
   }
 
+  void boundsAndAmountsAreNumbers() {
+    for (const auto& [cell, value] : {std::pair("90+", 90.0), {"<0.5", 0.5}, {"($19.50)", -19.5}}) {
+      const std::string text = tableWith(100, withCode(cell, 4));
+      QCOMPARE(typedColumns(parseDataFile(text, "f", {}, {}), {}, {}).columns[1][4], value);
+    }
+
+    const std::string resampled = tableWith(90, oneOf(30, "1"), true).substr(1);
+    QCOMPARE(typedColumns(parseDataFile(resampled, "f", {}, {}), {}, {}).roles[0].use, ColumnUse::LeftOut);
+    VERIFY_CONTAINS(
+        roleOf(tableWith(60, [](Index row, Random&) { return row % 9 == 0 ? "-99" : std::to_string(row % 2); }),
+               {.label = "x"})
+            .why(),
+        "it has -99");
+  }
+
+  void aSecondFileIsCheckedAgainstTheFirst() {
+    const Folder folder;
+    const auto noticesOn = [&](const std::string& test) {
+      return join(
+          datasetFrom(tableWith(60, withCode("55", 9)), {.group = "g", .testPath = folder.write("t", "g,x,y\n" + test)})
+              .notices,
+          " ");
+    };
+    VERIFY_CONTAINS(noticesOn("a,5500,1\nb,60,0\n"), "far outside its training range");
+    VERIFY_CONTAINS(noticesOn("a,55,1\nb,refused,0\nb,60,0\n"),
+                    "line 3, column \"x\": \"refused\" is not a finite number. Such cells");
+    VERIFY_REFUSED(noticesOn("a,low,1\nb,high,0\n"), "line 2, column \"x\"");
+  }
+
   void placeholdersAndCasesDoNotMakeGroups() {
     const Strings spellings{"Männlich", "Männlich", "MÄNNLICH", "w", ".", "W", "--", "w"};
     const std::string text = tableWith(80, [&](Index row, Random&) { return spellings[row % 8]; });

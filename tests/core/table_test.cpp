@@ -33,6 +33,8 @@ class TableTest : public QObject {
         {"decimal commas", QString(semicolons).replace('.', ',')},
         {"quoted", '"' + with(",", "\", \"").replace("\n", "\"\n\"").chopped(1)},
         {"notes below", clean + "\nSource: survey, 2020\n"},
+        {"totals", clean + "190,6502,Total,,\n"},
+        {"header again", with("\n25", "\nage,income,city,sex,paid\n25")},
         {"header as a comment", "# " + with(",", " ")},
         {"a constant remark", "remark," + with("\n", "\nok,").chopped(3)},
         {"shuffled index", "," + with("\n30", "\n7,30")
