@@ -56,7 +56,13 @@ void MetricsPanel::present(const Scene& scene) {
   model_->setCells(std::move(header), static_cast<int>(scene.scores.size()),
                    [columns](int row, int at) { return columns[at][row]; });
 
-  const bool scrolls = view_->horizontalHeader()->length() > view_->width();
+  fitHeight();
+}
+
+void MetricsPanel::resizeEvent(QResizeEvent* /*event*/) { fitHeight(); }
+
+void MetricsPanel::fitHeight() {
+  const bool scrolls = view_->horizontalHeader()->length() > width();
   view_->setFixedHeight(view_->horizontalHeader()->sizeHint().height() + 4 +
                         (scrolls ? view_->horizontalScrollBar()->sizeHint().height() : 0) +
                         std::clamp(model_->rowCount(), 2, 5) * view_->verticalHeader()->defaultSectionSize());

@@ -15,7 +15,13 @@ class MetricsPanel : public QWidget {
   MetricsPanel();
   void present(const Scene& scene);
 
+ protected:
+  void resizeEvent(QResizeEvent* event) override;
+
  private:
+  /// To the rows, and to the scroll bar that a narrow window needs.
+  void fitHeight();
+
   CellTableModel* model_;
   QTableView* view_;
 };
