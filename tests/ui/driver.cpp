@@ -122,7 +122,14 @@ void Driver::runToEnd() {
 }
 
 void Driver::waitUntilDrawn() const {
-  waitUntil([this] { return window.findChild<ResultsView*>()->isUpToDate(); }, "the plots are drawn");
+  const auto* results = window.findChild<ResultsView*>();
+  waitUntil(
+      [results] {
+        return results->isUpToDate() &&
+               std::ranges::none_of(results->findChildren<BackgroundJob*>(), &BackgroundJob::isRunning);
+      },
+      "the plots are drawn");
+  QCoreApplication::sendPostedEvents(nullptr, QEvent::LayoutRequest);
 }
 
 void Driver::waitUntil(const std::function<bool()>& holds, const char* what) const {

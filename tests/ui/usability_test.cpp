@@ -212,6 +212,7 @@ class UsabilityTest : public QObject {
     Driver driver;
     driver.choose("problem", "Your formulas");
     typeFormulas(driver, "x1^2", "1+sni(x2)");
+    driver.waitUntilDrawn();
     const QRect page = driver.find<QTabWidget>("pages").geometry().translated(
         driver.find<QTabWidget>("pages").mapTo(&driver.window, QPoint()));
     driver.press("run");

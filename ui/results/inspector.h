@@ -62,7 +62,7 @@ class Inspector : public QWidget {
   QPushButton* applyModel_ = nullptr;
   QPushButton* exportModel_ = nullptr;
   bool plotsAreStale_ = false;
-  BackgroundJob plotting_;
+  BackgroundJob plotting_{this};
 };
 
 }  // namespace smop

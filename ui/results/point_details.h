@@ -52,7 +52,7 @@ class PointDetails : public QWidget {
   CellTableModel* pins_;
   QTableView* constraintsView_;
   QTableView* pointsView_;
-  BackgroundJob intervals_;
+  BackgroundJob intervals_{this};
 };
 
 }  // namespace smop
