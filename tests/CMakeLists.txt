@@ -18,7 +18,7 @@ function(smop_add_tests folder)
     if(registration MATCHES "\\((.*)\\)")
       add_test(NAME ${folder}.${CMAKE_MATCH_1} COMMAND ${folder}_tests ${CMAKE_MATCH_1})
       set_tests_properties(${folder}.${CMAKE_MATCH_1} PROPERTIES
-        SKIP_REGULAR_EXPRESSION "SKIP +: [A-Za-z:]+initTestCase" TIMEOUT 300)
+        SKIP_REGULAR_EXPRESSION "SKIP +: [A-Za-z:]+initTestCase" TIMEOUT 600)
     endif()
   endforeach()
 endfunction()

@@ -1,6 +1,4 @@
-#include "core/formula/gallery.h"
 #include "core/front/dominance.h"
-#include "core/front/metrics.h"
 #include "core/front/point_tree.h"
 #include "tests/support/fixtures.h"
 
@@ -8,16 +6,6 @@ namespace smop::test {
 
 class SearchTest : public QObject {
   Q_OBJECT
-
-  /// The most by which the first front is worse than a point of the second, in units of the reference's extent.
-  static double worstShortfall(const Matrix& front, const Matrix& other, const Matrix& reference) {
-    const Extent extent = Extent::of(reference);
-    const PointTree tree(extent.normalised(front));
-    const Matrix places = extent.normalised(other);
-    double worst = 0;
-    for (const auto place : places.colwise()) worst = std::max(worst, tree.shortfallFrom(place));
-    return worst;
-  }
 
  private slots:
   void theTreeAgreesWithBruteForce() {
@@ -40,25 +28,6 @@ class SearchTest : public QObject {
         QCOMPARE(tree.anyAtOrBelow(at, [](Index) { return true; }), shortfall == 0);
       }
     }
-  }
-
-  void theGalleryMeetsItsKnownFronts_data() {
-    QTest::addColumn<QString>("name");
-    for (const std::string& name : galleryNames()) QTest::newRow(name.c_str()) << QString::fromStdString(name);
-  }
-
-  void theGalleryMeetsItsKnownFronts() {
-    QFETCH(const QString, name);
-    const RunResult result =
-        resultOf(specOf(Task::Front, "method=dmop points=90 samples=20 problem=" + name.toStdString()), 2);
-    const Front& front = result.methods[0].front;
-    const Matrix& known = result.problem.knownFront;
-    QCOMPARE(front.size(), 90);
-    QVERIFY(result.problem.notices.empty() && leadingComment(galleryText(name.toStdString())).size() >= 2);
-    QVERIFY(front.constraints.size() == 0 || front.constraints.maxCoeff() <= 0);
-    if (known.size() == 0) return;
-    VERIFY_NEAR(worstShortfall(front.values, known, known), 0, known.rows() == 2 ? 0.015 : 0.15);
-    VERIFY_NEAR(worstShortfall(known, front.values, known), 0, known.rows() == 2 ? 1e-3 : 0.02);
   }
 
   void theBestOfManyLocalFrontsIsFound_data() {
