@@ -40,7 +40,8 @@ std::vector<Index> skeletonOf(const ScaledFront& front, const std::vector<bool>&
 Matrix sketchOf(const ScaledFront& front, const std::vector<bool>& holes) {
   constexpr Index kMostPoints = 1500;  // More would not show.
   const double spacing = 2 / static_cast<double>(std::min(front.wanted, kMostPoints));
-  FrontPoints points;
+  std::vector<double> cells;
+  Vector point;
   for (Index gap = 0; gap + 1 < front.size(); ++gap) {
     const FrontPoint& left = front.points[gap];
     const FrontPoint& right = front.points[gap + 1];
@@ -49,11 +50,13 @@ Matrix sketchOf(const ScaledFront& front, const std::vector<bool>& holes) {
         holes[gap] ? 1 : std::max(1.0, std::round((front.position(gap + 1) - front.position(gap)) / spacing));
     for (Index part = 0; part < static_cast<Index>(parts); ++part) {
       const double t = static_cast<double>(part) / parts;
-      points.push_back({{}, (1 - t) * (1 - t) * left.values + 2 * t * (1 - t) * corner + t * t * right.values});
+      point = (1 - t) * (1 - t) * left.values + 2 * t * (1 - t) * corner + t * t * right.values;
+      cells.insert(cells.end(), point.begin(), point.end());
     }
   }
-  points.push_back({{}, front.points.back().values});
-  return valuesOf(points);
+  point = front.points.back().values;
+  cells.insert(cells.end(), point.begin(), point.end());
+  return Eigen::Map<const Matrix>(cells.data(), point.size(), std::ssize(cells) / point.size());
 }
 
 }  // namespace smop
