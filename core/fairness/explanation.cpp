@@ -8,7 +8,7 @@
 namespace smop {
 namespace {
 
-/// A smaller change in a rate, or a smaller relative one in an error, is told as none.
+/// A smaller change in a rate, or a smaller relative one in an error, is not told group by group.
 constexpr double kNoticeable = 0.005;
 /// A gap that shrinks by less has not been closed at anyone's cost.
 constexpr double kRealClosing = 0.01;
@@ -132,7 +132,10 @@ class Comparer {
   std::string winnersAndLosers(const Yardstick& yardstick) const {
     const auto side = [&](double direction, const char* verb) -> std::string {
       const std::vector<Index> groups = groupsThatMove(yardstick, direction);
-      if (groups.empty()) return std::string("no group ") + verb;
+      const auto movesAtAll = [&](Index g) { return direction * gainOf(yardstick, g) > 0; };
+      if (groups.empty())
+        return std::string("no group ") + verb +
+               (std::ranges::any_of(indices(std::ssize(names_)), movesAtAll) ? " much" : "");
       const Index g = groups.front();
       const std::string others = groups.size() == 2 ? "as does " + names_[groups.back()]
                                                     : "as do " + countText(std::ssize(groups) - 1) + " more";

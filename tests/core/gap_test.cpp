@@ -117,6 +117,12 @@ class GapTest : public QObject {
     VERIFY_CONTAINS(explanation.summary, "south gains (50.0% to 68.0%) and north loses (80.0% to 70.0%)");
     VERIFY_CONTAINS(explanation.summary, "parity gap falls from 20.0% to 0.0%");
     QVERIFY(explanation.warnings.empty());
+    const auto summaryWithNorthAt = [&](double found) {
+      return explain({{{100, 100, found, 20}, evened.groups[1]}}, pooled, {"n", "s"}, TradeOff::Opportunity).summary;
+    };
+    VERIFY_CONTAINS(summaryWithNorthAt(80), "and no group loses.");
+    VERIFY_CONTAINS(summaryWithNorthAt(79.7), "and no group loses much.");
+
     VERIFY_CONTAINS(warningsOn({{{100, 100, 51, 10}, {100, 100, 50, 10}}}, pooled, TradeOff::Opportunity),
                     "only by making north worse off");
     VERIFY_CONTAINS(warningsOn({{{100, 100, 2, 0}, {100, 100, 2, 0}}}, pooled, TradeOff::Parity),
