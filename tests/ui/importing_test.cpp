@@ -23,6 +23,9 @@ class ImportingTest : public QObject {
     QCOMPARE(driver.find<QComboBox>("positiveClass").currentText(), "Y");
     QCOMPARE(driver.cell("columnRoles", 0, "Use"), "left out");
     VERIFY_CONTAINS(driver.cell("columnRoles", 4, "Why").toStdString(), "it has -99 in");
+    const QModelIndex why = driver.find<QTableView>("columnRoles").model()->index(4, 6);
+    VERIFY_CONTAINS(why.data(Qt::ToolTipRole).toString().toStdString(), "if that stands for missing");
+
     driver.type("missing-code", "-99");
     WAIT_FOR(driver.cell("columnRoles", 4, "Missing").toInt() > 0);
 

@@ -23,6 +23,8 @@ ColumnPreview::ColumnPreview(SpecModel& model)
   QTableView* record = tableView("columnRoles", tr("Each column's kind and use, and why"), roles_);
   record->setContextMenuPolicy(Qt::CustomContextMenu);
   record->horizontalHeader()->setStretchLastSection(true);
+  record->horizontalHeader()->setMaximumSectionSize(2000);  // A reason is to be read to its end.
+
   const auto offerForRow = [this, record] {
     offerUses(record->currentIndex().row(),
               record->viewport()->mapToGlobal(record->visualRect(record->currentIndex()).bottomLeft()));

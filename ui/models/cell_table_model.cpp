@@ -37,7 +37,9 @@ void CellTableModel::setTable(const TextTable& table) {
   for (const std::string& name : table.header) header.push_back({qt(name)});
   setCells(std::move(header), static_cast<int>(table.rows.size()), [table](int row, int column) {
     const TextTable::Mark mark = table.markOf(row, column);
-    return Cell{.text = qt(table.rows[row][column] + mark.suffix), .isBold = mark.isBold};
+    constexpr int kMayBeCut = 30;
+    const QString text = qt(table.rows[row][column] + mark.suffix);
+    return Cell{.text = text, .help = text.size() > kMayBeCut ? text : "", .isBold = mark.isBold};
   });
 }
 
