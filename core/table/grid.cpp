@@ -9,7 +9,11 @@
 namespace smop {
 namespace {
 
+/// Clearing the large cache would be most of the cost of a small table.
+constexpr std::size_t kFewEntries = 128;
+constexpr unsigned kFewBucketBits = 6;
 constexpr unsigned kBucketBits = 14;
+
 constexpr std::size_t kBucketSize = 8;
 constexpr unsigned kColumnBits = 17;
 static_assert(limits::kColumns < 1 << kColumnBits);
@@ -59,10 +63,12 @@ Grid::Entry Grid::newEntry(std::string_view text, std::uint32_t column) {
 }
 
 Grid::Entry Grid::sharedEntry(std::string_view text, std::uint32_t column) {
-  if (recent_.empty()) recent_.resize(kBucketSize << kBucketBits);
+  const unsigned bits = entryCount() < kFewEntries ? kFewBucketBits : kBucketBits;
+  if (recent_.size() != kBucketSize << bits) recent_.assign(kBucketSize << bits, {});
+
   const std::uint64_t hash = hashOfEnds(text, column);
   const auto tag = static_cast<std::uint32_t>(hash >> 32U << kColumnBits) | column;
-  const auto bucket = std::span(recent_).subspan((hash >> (64 - kBucketBits)) * kBucketSize, kBucketSize);
+  const auto bucket = std::span(recent_).subspan((hash >> (64 - bits)) * kBucketSize, kBucketSize);
   for (Recent& recent : bucket) {
     if (recent.entry == 0) recent = {newEntry(text, column), tag};
     if (recent.tag == tag && this->text(recent.entry) == text) return recent.entry;
