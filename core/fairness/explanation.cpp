@@ -163,7 +163,7 @@ std::string headlineOf(const Outcome& outcome) {
   if (outcome.isRegression()) {
     const auto text = [](double value) { return std::isnan(value) ? "–" : roundedText(value); };
     return "RMSE " + text(outcome.rmse()) + " · R² " + text(outcome.rSquared()) + " · RMSE gap " +
-           text(outcome.rmseGap());
+           intervalText(outcome.rmseGap(), false);
   }
   std::string text = "accuracy " + percentText(outcome.accuracy());
   for (const Measure& gap : outcome.groups.size() > 1 ? gapMeasures(false) : std::vector<Measure>())

@@ -27,7 +27,13 @@ Band gapIn(const std::vector<GroupOutcome>& groups, Band (GroupOutcome::*rate)()
                              lead + std::hypot(a.high - a.middle, b.middle - b.low)});
     }
   }
-  return gap;
+  const bool lacksInterval = std::ranges::any_of(rates, [](const Band& band) { return std::isnan(band.high); });
+  return lacksInterval ? Band{.middle = gap.middle} : gap;
+}
+
+Band meanLossInterval(double mean, double deviation, double rows) {
+  const double half = kNormalQuantile95 * deviation / std::sqrt(rows);
+  return std::isfinite(half) ? Band{std::max(mean - half, 0.0), mean, mean + half} : Band{.middle = mean};
 }
 
 /// Over all rows, of something that each group has a mean of.
@@ -49,7 +55,20 @@ void describeTargets(const Examples& examples, const std::vector<Index>& rows, G
   group.variance = (targets - group.meanTarget).square().sum() / group.quantities;
 }
 
+void describeErrors(const LossSums& sums, GroupOutcome& group) {
+  const double rows = group.size();
+  group.meanError = sums.errors / rows;
+  // Rounding can leave the spread of equal losses just below 0.
+  const double spread = std::max(sums.fourthPowers / 4 - rows * group.loss * group.loss, 0.0);
+  if (rows > 1) group.lossDeviation = std::sqrt(spread / (rows - 1));
+}
+
 }  // namespace
+
+Band GroupOutcome::rmseInterval() const {
+  const Band band = meanLossInterval(loss, lossDeviation, size());
+  return {std::sqrt(2 * band.low), rmse(), std::sqrt(2 * band.high)};
+}
 
 bool Outcome::isRegression() const {
   return std::ranges::any_of(groups, [](const GroupOutcome& group) { return group.quantities > 0; });
@@ -93,13 +112,7 @@ double Outcome::rSquared() const {
   return variance > 0 ? 1 - std::pow(rmse(), 2) / variance : kUndefined;
 }
 
-double Outcome::rmseGap() const {
-  std::vector<double> errors;
-  for (const GroupOutcome& group : groups) {
-    if (group.size() > 0) errors.push_back(group.rmse());
-  }
-  return errors.size() < 2 ? kUndefined : std::ranges::max(errors) - std::ranges::min(errors);
-}
+Band Outcome::rmseGap() const { return gapIn(groups, &GroupOutcome::rmseInterval); }
 
 std::vector<Outcome> measureOutcomes(const Examples& examples, const Scaling& scaling, const Matrix& points,
                                      const Execution& execution) {
@@ -126,7 +139,7 @@ std::vector<Outcome> measureOutcomes(const Examples& examples, const Scaling& sc
       group.truePositives = onPositives[p].above;
       group.falsePositives = onNegatives[p].below;
       group.loss = (onPositives[p].loss + onNegatives[p].loss) / group.size();
-      if (group.quantities > 0) group.meanError = onPositives[p].errors / group.size();
+      if (group.quantities > 0) describeErrors(onPositives[p], group);
     }
   }
   return outcomes;
@@ -144,8 +157,7 @@ std::vector<Band> lossIntervals(const Examples& examples, const Scaling& scaling
       losses.push_back(examples.targets.empty() ? logisticLoss(z) : std::pow(z - examples.targets[row], 2) / 2);
     }
     const auto [mean, deviation] = moments(std::move(losses));
-    const double half = kNormalQuantile95 * deviation / std::sqrt(static_cast<double>(rows.size()));
-    intervals.push_back({std::max(mean - half, 0.0), mean, mean + half});
+    intervals.push_back(meanLossInterval(mean, deviation, static_cast<double>(rows.size())));
   }
   return intervals;
 }

@@ -22,10 +22,13 @@ struct GroupOutcome {
   double quantities = 0;
   double meanError = kUndefined;  ///< Of prediction minus target.
   double meanTarget = kUndefined;
-  double variance = kUndefined;  ///< Of the target.
+  double variance = kUndefined;       ///< Of the target.
+  double lossDeviation = kUndefined;  ///< The standard deviation of the rows' losses.
 
   double size() const { return positives + negatives + quantities; }
   double rmse() const { return std::sqrt(2 * loss); }
+  /// From the loss's 95% normal interval. One row gives only the middle.
+  Band rmseInterval() const;
   double rSquared() const { return variance > 0 ? 1 - 2 * loss / variance : kUndefined; }
   double correct() const { return truePositives + negatives - falsePositives; }
 
@@ -37,7 +40,7 @@ struct GroupOutcome {
 };
 
 /// How a model does on each group. A gap is the largest difference between two groups that have rows to count for
-/// its rate. Its 95% interval is Newcombe's, over all pairs.
+/// its rate or RMSE. Its 95% interval is Newcombe's, over all pairs.
 struct Outcome {
   std::vector<GroupOutcome> groups;
 
@@ -53,7 +56,7 @@ struct Outcome {
 
   double rmse() const;
   double rSquared() const;
-  double rmseGap() const;
+  Band rmseGap() const;
 };
 
 /// For each column of `points`, which are models in the scaled space.

@@ -14,8 +14,8 @@ Measure rateGap(const char* key, const char* label, const char* shortName, const
 
 std::vector<Measure> gapMeasures(bool isRegression) {
   if (isRegression)
-    return {{"rmse_gap", "RMSE gap", "The largest difference in RMSE between two groups.", false, &Outcome::rmseGap,
-             "RMSE gap"}};
+    return {{"rmse_gap", "RMSE gap", "The largest difference in RMSE between two groups.", false,
+             [](const Outcome& outcome) { return outcome.rmseGap().middle; }, "RMSE gap", &Outcome::rmseGap}};
   return {rateGap("accuracy_gap", "Accuracy gap", "accuracy gap",
                   "The largest difference in accuracy between two groups.", &Outcome::accuracyGap),
           rateGap("parity_gap", "Demographic parity gap", "parity gap",
@@ -57,7 +57,7 @@ std::vector<Measure> allMeasures(const Strings& groupNames, bool isRegression) {
 
 std::vector<GroupFigure> groupFigures(bool isRegression) {
   if (isRegression) {
-    return {{"rmse", "RMSE", [](const GroupOutcome& group) { return Band{.middle = group.rmse()}; }},
+    return {{"rmse", "RMSE", &GroupOutcome::rmseInterval},
             {"mean_error", "Mean error", [](const GroupOutcome& group) { return Band{.middle = group.meanError}; }},
             {"r2_", "R²", [](const GroupOutcome& group) { return Band{.middle = group.rSquared()}; }}};
   }

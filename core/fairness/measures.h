@@ -18,7 +18,7 @@ struct Measure {
   bool isShare = true;
   std::function<double(const Outcome&)> of;
   std::string shortName = {};                         ///< Of a gap, for use in a sentence.
-  std::function<Band(const Outcome&)> interval = {};  ///< Of a gap between rates.
+  std::function<Band(const Outcome&)> interval = {};  ///< Of a gap.
 };
 
 std::vector<Measure> gapMeasures(bool isRegression);

@@ -32,7 +32,7 @@ auto outcomeVisitor(bool isRegression) {
   return [isRegression](auto& outcome, auto& visit) {
     for (auto& group : outcome.groups) {
       if (isRegression) {
-        visit(group.quantities, group.meanError, group.meanTarget, group.variance, group.loss);
+        visit(group.quantities, group.meanError, group.meanTarget, group.variance, group.loss, group.lossDeviation);
       } else {
         visit(group.positives, group.negatives, group.truePositives, group.falsePositives, group.loss);
       }

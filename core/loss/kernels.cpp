@@ -160,6 +160,7 @@ HWY_INLINE void addBlockSquares(const Panel& panel, Index lane, Index first, Ind
   const Vec size = hn::Load(kTag, panel.sizes + lane);
   Vec squares = hn::Zero(kTag);
   Vec errors = hn::Zero(kTag);
+  Vec fourthPowers = hn::Zero(kTag);
   for (Index r = 0; r < count; ++r) {
     double* const cell = margins + r * panel.lanes + lane;
     const Vec error = hn::IfThenElseZero(hn::Lt(hn::Set(kTag, static_cast<double>(first + r)), size),
@@ -167,9 +168,12 @@ HWY_INLINE void addBlockSquares(const Panel& panel, Index lane, Index first, Ind
     hn::Store(error, kTag, cell);
     squares = hn::MulAdd(error, error, squares);
     errors = hn::Add(errors, error);
+    const Vec square = hn::Mul(error, error);
+    fourthPowers = hn::MulAdd(square, square, fourthPowers);
   }
   addTo(panel.losses + lane, hn::Mul(hn::Set(kTag, 0.5), squares));
   addTo(panel.signs + lane, errors);
+  addTo(panel.signs + panel.lanes + lane, fourthPowers);
 }
 
 HWY_INLINE void addBlockSigmoids(const Panel& panel, Index lane, Index first, Index count, double* margins) {

@@ -40,7 +40,8 @@ struct Panel {
   const double* points = nullptr;  ///< width × lanes
   const double* sizes = nullptr;   ///< A lane counts only the rows before its size.
   double* losses = nullptr;        ///< The sum of the terms.
-  /// 2 × lanes, filled for a loss without gradients: the rows with z > 0, then < 0; or with targets, Σ (z - target).
+  /// 2 × lanes, filled for a loss without gradients: the rows with z > 0, then < 0. With targets: Σ (z - target),
+  /// then Σ (z - target)⁴.
   double* signs = nullptr;
   double* gradients = nullptr;  ///< width × lanes
   Term term = {};

@@ -181,7 +181,7 @@ void SignedRows::sumPanel(std::span<const Prefix> prefixes, std::span<const Inde
     LossSums& result = results[members[lane]];
     result.loss = total(lane, 0);
     (targets_.empty() ? result.above : result.errors) = total(lane, 1);
-    result.below = total(lane, 2);
+    (targets_.empty() ? result.below : result.fourthPowers) = total(lane, 2);
     if (need == Need::Gradients) result.gradient = fromStored(total.row(lane).tail(width_).transpose());
   }
 }

@@ -19,7 +19,8 @@ struct LossSums {
   double loss = 0;
   double above = 0;  ///< Rows whose signed margin is above 0, and below. Counted when no gradient is asked for.
   double below = 0;
-  double errors = 0;  ///< In their place, with targets: the sum of margin - target.
+  double errors = 0;  ///< In their place, with targets: the sum of margin - target, and of its fourth power.
+  double fourthPowers = 0;
   Vector gradient;
 };
 

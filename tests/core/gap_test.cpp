@@ -38,6 +38,24 @@ class GapTest : public QObject {
     return join(explain(model, pooled, {"north", "south"}, focus).warnings, " ");
   }
 
+  /// Of a model that predicts 0, so that the targets are its errors.
+  static Outcome outcomeWithErrors(const std::vector<std::vector<double>>& groups) {
+    auto rows = std::make_shared<SparseRows>();
+    rows->columnCount = 1;
+    Examples examples{rows, {}, {}};
+    for (const std::vector<double>& errors : groups) {
+      examples.groups.emplace_back();
+      for (const double error : errors) {
+        examples.groups.back().push_back(std::ssize(examples.labels));
+        examples.labels.push_back(1);
+        examples.targets.push_back(error);
+        rows->add(0, 1);
+        rows->endRow();
+      }
+    }
+    return measureOutcomes(examples, {Vector::Ones(1), Vector::Zero(1)}, Vector::Zero(2), Execution()).front();
+  }
+
  private slots:
   void gradientsAgreeWithFiniteDifferences() {
     Random random(3, Stream::Synthetic);
@@ -110,6 +128,31 @@ class GapTest : public QObject {
     VERIFY_NEAR(gap.high, 0.3339, 5e-5);
   }
 
+  void anRmseHasTheIntervalOfItsSquares() {
+    // The squares 4, 9, 9 and 16 have the mean 9.5 and the variance 73 / 3.
+    const Outcome outcome = outcomeWithErrors({{2, -3, 3, 4}, {0.1, -0.1, 0.1}, {}});
+    const double half = kNormalQuantile95 * std::sqrt(73.0 / 3 / 4);
+    VERIFY_NEAR(outcome.groups[0].rmseInterval().high, std::sqrt(9.5 + half), 1e-12);
+    VERIFY_NEAR(outcome.rmseGap().low, std::sqrt(9.5 - half) - 0.1, 1e-7);
+    VERIFY_CONTAINS(headlineOf(outcome), "RMSE gap 2.982 (2.06–3.686)");
+    QVERIFY(headlineOf(outcomeWithErrors({{3, -3}, {1}})).ends_with("RMSE gap 2"));
+    QVERIFY(headlineOf(outcomeWithErrors({{3, -3}, {}})).ends_with("RMSE gap –"));
+  }
+
+  void theRmseGapsIntervalCoversTheTruthNineteenTimesInTwenty() {
+    constexpr int kTrials = 1000;
+    Random random(5, Stream::Synthetic);
+    double covered = 0;
+    for (int trial = 0; trial < kTrials; ++trial) {
+      std::vector<std::vector<double>> errors(2, std::vector<double>(200));
+      for (double& error : errors[0]) error = 3e5 * random.normal();
+      for (double& error : errors[1]) error = 2e5 * random.normal();
+      const Band gap = outcomeWithErrors(errors).rmseGap();
+      covered += gap.low <= 1e5 && 1e5 <= gap.high ? 1 : 0;
+    }
+    VERIFY_NEAR(covered / kTrials, 0.95, 0.02);
+  }
+
   void anExplanationSaysWhoGainsAndWarns() {
     const Outcome pooled{{{100, 100, 80, 20}, {100, 100, 50, 10}}};
     const Outcome evened{{{100, 100, 70, 15}, {100, 100, 68, 17}}};
@@ -153,7 +196,8 @@ class GapTest : public QObject {
     for (std::size_t r = 0; r < 2; ++r) {
       const auto tableOf = [r](const Workspace& from) {
         const RunResult& run = *from.runs[r].result;
-        return pointsTable({{"p", &run, run.methods.data(), 4}}).plain() + explainPoint(run, run.methods[0], 4).summary;
+        return pointsTable({{"p", &run, run.methods.data(), 4}}).plain() +
+               explainPoint(run, run.methods[0], 4).summary + headlineOf(run.methods[0].training[4]);
       };
       QCOMPARE(tableOf(reopened), tableOf(workspace));
     }

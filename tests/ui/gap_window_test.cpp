@@ -71,7 +71,9 @@ class GapWindowTest : public QObject {
     WAIT_FOR(driver.pointsIn("measures", "DMOP") == 30);
     driver.press("pickPooled");
     const GroupOutcome& group = methodOf(driver.lastResult(), {PointRef::kPooled}).training[0].groups[1];
-    QCOMPARE(driver.cell("groups", 1, "RMSE"), qt(roundedText(group.rmse())));
+    const Band rmse = group.rmseInterval();
+    QCOMPARE(driver.cell("groups", 1, "RMSE"),
+             qt(roundedText(group.rmse()) + " (" + roundedText(rmse.low) + "–" + roundedText(rmse.high) + ")"));
   }
 
   void aSavedModelPredictsRowsWithoutLabels() {
