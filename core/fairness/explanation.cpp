@@ -161,7 +161,7 @@ Explanation explain(const Outcome& model, const Outcome& pooled, const Strings& 
 
 std::string headlineOf(const Outcome& outcome) {
   if (outcome.isRegression()) {
-    const auto text = [](double value) { return std::isnan(value) ? "–" : roundedText(value); };
+    const auto text = [](double value) { return intervalText({.middle = value}, false); };
     return "RMSE " + text(outcome.rmse()) + " · R² " + text(outcome.rSquared()) + " · RMSE gap " +
            intervalText(outcome.rmseGap(), false);
   }

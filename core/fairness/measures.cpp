@@ -5,25 +5,25 @@
 namespace smop {
 namespace {
 
-Measure rateGap(const char* key, const char* label, const char* shortName, const char* help,
-                Band (Outcome::*gap)() const) {
-  return {key, label, help, true, [gap](const Outcome& outcome) { return (outcome.*gap)().middle; }, shortName, gap};
+Measure gapMeasure(const char* key, const char* label, const char* shortName, const char* help,
+                   Band (Outcome::*gap)() const, bool isShare = true) {
+  return {key, label, help, isShare, [gap](const Outcome& outcome) { return (outcome.*gap)().middle; }, shortName, gap};
 }
 
 }  // namespace
 
 std::vector<Measure> gapMeasures(bool isRegression) {
   if (isRegression)
-    return {{"rmse_gap", "RMSE gap", "The largest difference in RMSE between two groups.", false,
-             [](const Outcome& outcome) { return outcome.rmseGap().middle; }, "RMSE gap", &Outcome::rmseGap}};
-  return {rateGap("accuracy_gap", "Accuracy gap", "accuracy gap",
-                  "The largest difference in accuracy between two groups.", &Outcome::accuracyGap),
-          rateGap("parity_gap", "Demographic parity gap", "parity gap",
-                  "The largest difference in the share of rows predicted positive.", &Outcome::demographicParityGap),
-          rateGap("opportunity_gap", "Equal opportunity gap", "opportunity gap",
-                  "The largest difference in the true positive rate.", &Outcome::equalOpportunityGap),
-          rateGap("odds_gap", "Equalised odds gap", "odds gap",
-                  "The larger of the gaps in the true and the false positive rate.", &Outcome::equalisedOddsGap)};
+    return {gapMeasure("rmse_gap", "RMSE gap", "RMSE gap", "The largest difference in RMSE between two groups.",
+                       &Outcome::rmseGap, false)};
+  return {gapMeasure("accuracy_gap", "Accuracy gap", "accuracy gap",
+                     "The largest difference in accuracy between two groups.", &Outcome::accuracyGap),
+          gapMeasure("parity_gap", "Demographic parity gap", "parity gap",
+                     "The largest difference in the share of rows predicted positive.", &Outcome::demographicParityGap),
+          gapMeasure("opportunity_gap", "Equal opportunity gap", "opportunity gap",
+                     "The largest difference in the true positive rate.", &Outcome::equalOpportunityGap),
+          gapMeasure("odds_gap", "Equalised odds gap", "odds gap",
+                     "The larger of the gaps in the true and the false positive rate.", &Outcome::equalisedOddsGap)};
 }
 
 // The gaps are listed in the order of the trade-offs.
