@@ -65,8 +65,10 @@ void describeErrors(const LossSums& sums, GroupOutcome& group) {
 
 }  // namespace
 
+Band GroupOutcome::lossInterval() const { return meanLossInterval(loss, lossDeviation, size()); }
+
 Band GroupOutcome::rmseInterval() const {
-  const Band band = meanLossInterval(loss, lossDeviation, size());
+  const Band band = lossInterval();
   return {std::sqrt(2 * band.low), rmse(), std::sqrt(2 * band.high)};
 }
 
@@ -154,7 +156,7 @@ std::vector<Band> lossIntervals(const Examples& examples, const Scaling& scaling
     for (const Index row : rows) {
       execution.throwIfStopped();
       const double z = examples.labels[row] * marginOf(*examples.features, row, coefficients);
-      losses.push_back(examples.targets.empty() ? logisticLoss(z) : std::pow(z - examples.targets[row], 2) / 2);
+      losses.push_back(logisticLoss(z));
     }
     const auto [mean, deviation] = moments(std::move(losses));
     intervals.push_back(meanLossInterval(mean, deviation, static_cast<double>(rows.size())));

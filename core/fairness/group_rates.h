@@ -27,7 +27,8 @@ struct GroupOutcome {
 
   double size() const { return positives + negatives + quantities; }
   double rmse() const { return std::sqrt(2 * loss); }
-  /// From the loss's 95% normal interval. One row gives only the middle.
+  /// The 95% normal interval; only the middle for one row, or for a label with classes.
+  Band lossInterval() const;
   Band rmseInterval() const;
   double rSquared() const { return variance > 0 ? 1 - 2 * loss / variance : kUndefined; }
   double correct() const { return truePositives + negatives - falsePositives; }
@@ -63,7 +64,7 @@ struct Outcome {
 std::vector<Outcome> measureOutcomes(const Examples& examples, const Scaling& scaling, const Matrix& points,
                                      const Execution& execution);
 
-/// Each group's mean loss with its 95% normal interval.
+/// Each group's mean logistic loss with its 95% normal interval. The kernels do not sum its spread.
 std::vector<Band> lossIntervals(const Examples& examples, const Scaling& scaling, const Vector& x,
                                 const Execution& execution);
 

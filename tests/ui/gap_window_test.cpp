@@ -74,6 +74,7 @@ class GapWindowTest : public QObject {
     const Band rmse = group.rmseInterval();
     QCOMPARE(driver.cell("groups", 1, "RMSE"),
              qt(roundedText(group.rmse()) + " (" + roundedText(rmse.low) + "–" + roundedText(rmse.high) + ")"));
+    QVERIFY(driver.cell("groups", 1, "Loss").endsWith(qt("–" + roundedText(rmse.high * rmse.high / 2) + ")")));
   }
 
   void aSavedModelPredictsRowsWithoutLabels() {

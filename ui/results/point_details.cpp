@@ -130,7 +130,7 @@ void PointDetails::present(const std::optional<PointId>& selected, std::vector<I
   constraintsView_->setVisible(constraints_->rowCount() > 0);
   if (!isSameFront) tabulatePoints(*points_, result, selected->ref.method, listed_);
   highlightSelectedRow();
-  if (result->pooled) findLossIntervals(result, selected->ref);
+  if (result->pooled && !result->problem.isRegression()) findLossIntervals(result, selected->ref);
 }
 
 void PointDetails::highlightSelectedRow() {

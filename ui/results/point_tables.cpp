@@ -83,14 +83,14 @@ void tabulateGroups(CellTableModel& model, const SharedResult& result, PointRef 
       {QObject::tr("Group")},
       {QObject::tr("Rows")},
       {QObject::tr("Loss"), kUndefined,
-       QObject::tr("The mean loss without the ridge term. Its 95% interval needs the data file.")}};
+       QObject::tr("The mean loss without the ridge term. With classes, its 95% interval needs the data file.")}};
   std::vector<std::function<Cell(int)>> columns{
       [&problem, groups](int row) {
         return Cell{qt(problem.groupNames[row % groups]) + (row < groups ? "" : QObject::tr(", held out"))};
       },
       [outcomeIn](int row) { return Cell{qt(countText(std::llround(outcomeIn(row).size()))), outcomeIn(row).size()}; },
       [outcomeIn, losses](int row) {
-        return intervalCell(row < std::ssize(losses) ? losses[row] : Band{.middle = outcomeIn(row).loss}, false);
+        return intervalCell(row < std::ssize(losses) ? losses[row] : outcomeIn(row).lossInterval(), false);
       }};
   if (problem.tradeOff == TradeOff::Groups) {
     header.push_back({QObject::tr("With ridge"), kUndefined,
