@@ -1,5 +1,6 @@
 # The numerics, without Qt. Installed as smop::smop; only api/smop.h is public.
-file(GLOB numerics CONFIGURE_DEPENDS api/*.cpp base/*.cpp problem/*.cpp loss/*.cpp solver/*.cpp front/*.cpp fairness/*.cpp)
+file(GLOB_RECURSE numerics CONFIGURE_DEPENDS
+  api/*.cpp base/*.cpp problem/*.cpp loss/*.cpp metrics/*.cpp solver/*.cpp front/*.cpp methods/*.cpp fairness/*.cpp)
 add_library(smop_numerics STATIC ${numerics})
 set_target_properties(smop_numerics PROPERTIES EXPORT_NAME smop OUTPUT_NAME smop)
 target_compile_features(smop_numerics PUBLIC cxx_std_20)

@@ -4,8 +4,8 @@
 
 #include "core/fairness/group_rates.h"
 #include "core/solver/batch.h"
-#include "core/solver/curvature_pool.h"
 #include "core/solver/sampling.h"
+#include "core/solver/steps/curvature_pool.h"
 
 namespace smop {
 namespace {

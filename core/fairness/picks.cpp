@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "core/front/metrics.h"
+#include "core/metrics/metrics.h"
 
 namespace smop {
 namespace {

@@ -3,9 +3,9 @@
 #include <algorithm>
 
 #include "core/base/random.h"
-#include "core/front/dominance.h"
-#include "core/front/metrics.h"
-#include "core/front/point_tree.h"
+#include "core/metrics/dominance.h"
+#include "core/metrics/metrics.h"
+#include "core/metrics/point_tree.h"
 
 namespace smop {
 namespace {

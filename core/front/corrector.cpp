@@ -4,8 +4,8 @@
 #include <cmath>
 
 #include "core/problem/feasibility.h"
-#include "core/solver/curvature_pool.h"
 #include "core/solver/stationarity.h"
+#include "core/solver/steps/curvature_pool.h"
 
 namespace smop {
 namespace {

@@ -3,7 +3,7 @@
 #include <bitset>
 #include <vector>
 
-#include "core/solver/walk.h"
+#include "core/solver/descent.h"
 
 namespace smop {
 

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "core/front/front_point.h"
-#include "core/front/metrics.h"
+#include "core/metrics/metrics.h"
 
 namespace smop {
 

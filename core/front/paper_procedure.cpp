@@ -5,7 +5,7 @@
 
 #include "core/base/random.h"
 #include "core/base/stopwatch.h"
-#include "core/front/dominance.h"
+#include "core/metrics/dominance.h"
 #include "core/solver/divergence.h"
 #include "core/solver/stationarity.h"
 

@@ -6,15 +6,15 @@
 #include "core/base/random.h"
 #include "core/base/stopwatch.h"
 #include "core/front/archive.h"
-#include "core/front/ends.h"
-#include "core/front/gap_planner.h"
-#include "core/front/global_search.h"
-#include "core/front/sketch.h"
-#include "core/front/stretch_fitter.h"
+#include "core/front/geometry/gap_planner.h"
+#include "core/front/geometry/provisional_curve.h"
+#include "core/front/stages/ends.h"
+#include "core/front/stages/global_search.h"
+#include "core/front/stages/stretch_fitter.h"
 #include "core/problem/feasibility.h"
 #include "core/problem/metered_objectives.h"
-#include "core/solver/curvature_pool.h"
 #include "core/solver/sampling.h"
+#include "core/solver/steps/curvature_pool.h"
 
 namespace smop {
 namespace {

@@ -5,7 +5,7 @@
 #include <vector>
 
 #include "core/front/front.h"
-#include "core/solver/walk.h"
+#include "core/solver/descent.h"
 
 namespace smop {
 

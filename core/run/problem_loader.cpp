@@ -12,8 +12,8 @@
 #include "core/formula/formula_objectives.h"
 #include "core/formula/gallery.h"
 #include "core/formula/test_problems.h"
-#include "core/front/dominance.h"
 #include "core/loss/group_losses.h"
+#include "core/metrics/dominance.h"
 #include "core/run/problem_text.h"
 
 namespace smop {

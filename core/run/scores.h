@@ -4,7 +4,7 @@
 #include <string>
 #include <vector>
 
-#include "core/front/metrics.h"
+#include "core/metrics/metrics.h"
 #include "core/run/run_result.h"
 
 namespace smop {

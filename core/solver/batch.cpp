@@ -2,10 +2,10 @@
 
 #include <algorithm>
 
-#include "core/solver/constrained_region.h"
-#include "core/solver/curvature.h"
 #include "core/solver/divergence.h"
 #include "core/solver/smg.h"
+#include "core/solver/steps/box_step.h"
+#include "core/solver/steps/curvature.h"
 #include "core/solver/trust_region.h"
 
 namespace smop {

@@ -4,7 +4,7 @@
 #include <optional>
 #include <span>
 
-#include "core/solver/walk.h"
+#include "core/solver/descent.h"
 
 namespace smop {
 

@@ -2,8 +2,8 @@
 
 #include <optional>
 
+#include "core/solver/descent.h"
 #include "core/solver/divergence.h"
-#include "core/solver/walk.h"
 
 namespace smop {
 

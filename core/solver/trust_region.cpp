@@ -3,9 +3,9 @@
 #include <algorithm>
 #include <cmath>
 
-#include "core/solver/curvature.h"
-#include "core/solver/curvature_pool.h"
 #include "core/solver/stationarity.h"
+#include "core/solver/steps/curvature.h"
+#include "core/solver/steps/curvature_pool.h"
 
 namespace smop {
 namespace {

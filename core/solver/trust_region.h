@@ -2,7 +2,7 @@
 
 #include <span>
 
-#include "core/solver/walk.h"
+#include "core/solver/descent.h"
 
 namespace smop {
 

@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <map>
 
-#include "core/front/dominance.h"
+#include "core/metrics/dominance.h"
 
 namespace smop {
 namespace {

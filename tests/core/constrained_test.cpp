@@ -1,8 +1,8 @@
 #include "core/api/smop.h"
 #include "core/problem/feasibility.h"
 #include "core/solver/cone_distance.h"
-#include "core/solver/piecewise_model.h"
 #include "core/solver/stationarity.h"
+#include "core/solver/steps/box_subproblem.h"
 #include "tests/support/fixtures.h"
 
 namespace smop::test {

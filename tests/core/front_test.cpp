@@ -1,5 +1,5 @@
 #include "core/api/smop.h"
-#include "core/front/dominance.h"
+#include "core/metrics/dominance.h"
 #include "core/run/scores.h"
 #include "core/solver/stationarity.h"
 #include "tests/support/fixtures.h"

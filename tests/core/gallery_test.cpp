@@ -1,7 +1,7 @@
 #include "core/formula/gallery.h"
 
-#include "core/front/metrics.h"
-#include "core/front/point_tree.h"
+#include "core/metrics/metrics.h"
+#include "core/metrics/point_tree.h"
 #include "tests/support/fixtures.h"
 
 namespace smop::test {

@@ -1,6 +1,6 @@
-#include "core/front/metrics.h"
-#include "core/front/dominance.h"
-#include "core/front/hypervolume.h"
+#include "core/metrics/metrics.h"
+#include "core/metrics/dominance.h"
+#include "core/metrics/hypervolume.h"
 #include "tests/support/fixtures.h"
 
 namespace smop::test {

@@ -1,10 +1,10 @@
 #include <atomic>
 
 #include "core/api/smop.h"
-#include "core/base/interpolation.h"
-#include "core/front/dominance.h"
+#include "core/front/geometry/interpolation.h"
 #include "core/front/refined_procedure.h"
 #include "core/loss/group_losses.h"
+#include "core/metrics/dominance.h"
 #include "core/problem/termwise_objectives.h"
 #include "core/run/scores.h"
 #include "core/solver/stationarity.h"

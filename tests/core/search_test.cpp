@@ -1,5 +1,5 @@
-#include "core/front/dominance.h"
-#include "core/front/point_tree.h"
+#include "core/metrics/dominance.h"
+#include "core/metrics/point_tree.h"
 #include "tests/support/fixtures.h"
 
 namespace smop::test {

@@ -1,5 +1,5 @@
-#include "core/solver/subproblem.h"
 #include "core/solver/stationarity.h"
+#include "core/solver/steps/ball_subproblem.h"
 #include "tests/support/fixtures.h"
 
 namespace smop::test {

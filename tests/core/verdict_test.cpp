@@ -1,5 +1,5 @@
 #include "core/run/verdict.h"
-#include "core/front/distance.h"
+#include "core/metrics/distance.h"
 #include "core/study/study_tables.h"
 #include "tests/support/fixtures.h"
 

@@ -1,6 +1,6 @@
 #include "ui/plots/front_plots.h"
 
-#include "core/front/distance.h"
+#include "core/metrics/distance.h"
 #include "ui/common/widgets.h"
 #include "ui/plots/quantities.h"
 

@@ -1,6 +1,6 @@
 #include "ui/plots/scorekeeper.h"
 
-#include "core/front/distance.h"
+#include "core/metrics/distance.h"
 
 namespace smop {
 namespace {

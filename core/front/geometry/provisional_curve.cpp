@@ -1,0 +1,62 @@
+#include "core/front/geometry/provisional_curve.h"
+
+#include <algorithm>
+#include <cmath>
+
+#include "core/front/geometry/stretch.h"
+#include "core/solver/stationarity.h"
+
+namespace smop {
+namespace {
+
+/// Where the front's tangents at two neighbours meet, or else their middle. The multipliers are a front's normal.
+Vector cornerBetween(const FrontPoint& left, const FrontPoint& right) {
+  Vector middle = (left.values + right.values) / 2;
+  if (left.gradients.size() == 0 || right.gradients.size() == 0 || left.binding != 0 || right.binding != 0)
+    return middle;
+  const Vector first = stationarity(left.gradients).weights;
+  const Vector second = stationarity(right.gradients).weights;
+  const Eigen::Vector2d along(first[1], -first[0]);
+  const Vector corner = left.values + second.dot(right.values - left.values) / second.dot(along) * along;
+  const bool isBetween = ((corner - left.values).array() * (corner - right.values).array() <= 0).all();
+  return isBetween ? corner : middle;
+}
+
+}  // namespace
+
+std::vector<Index> skeletonOf(const ScaledFront& front, const std::vector<bool>& holes) {
+  std::vector<Index> kept;
+  for (Index first = 0, last = 0; last < front.size(); ++last) {
+    if (last + 1 < front.size() && !holes[last]) continue;
+    for (const Index k :
+         last > first ? stableNodes(placesBetween(front, first, last), kFirstNodes) : std::vector<Index>{0})
+      kept.push_back(first + k);
+    first = last + 1;
+  }
+  std::ranges::sort(kept);
+  return kept;
+}
+
+Matrix sketchOf(const ScaledFront& front, const std::vector<bool>& holes) {
+  constexpr Index kMostPoints = 1500;  // More would not show.
+  const double spacing = 2 / static_cast<double>(std::min(front.wanted, kMostPoints));
+  std::vector<double> cells;
+  Vector point;
+  for (Index gap = 0; gap + 1 < front.size(); ++gap) {
+    const FrontPoint& left = front.points[gap];
+    const FrontPoint& right = front.points[gap + 1];
+    const Vector corner = cornerBetween(left, right);
+    const double parts =
+        holes[gap] ? 1 : std::max(1.0, std::round((front.position(gap + 1) - front.position(gap)) / spacing));
+    for (Index part = 0; part < static_cast<Index>(parts); ++part) {
+      const double t = static_cast<double>(part) / parts;
+      point = (1 - t) * (1 - t) * left.values + 2 * t * (1 - t) * corner + t * t * right.values;
+      cells.insert(cells.end(), point.begin(), point.end());
+    }
+  }
+  point = front.points.back().values;
+  cells.insert(cells.end(), point.begin(), point.end());
+  return Eigen::Map<const Matrix>(cells.data(), point.size(), std::ssize(cells) / point.size());
+}
+
+}  // namespace smop

@@ -1,0 +1,196 @@
+#include "core/front/stages/global_search.h"
+
+#include <algorithm>
+
+#include "core/front/archive.h"
+#include "core/front/stages/axis_scan.h"
+#include "core/front/stages/screening.h"
+#include "core/front/stages/variation.h"
+#include "core/problem/feasibility.h"
+
+namespace smop {
+namespace {
+
+constexpr Index kMostPasses = 40;
+/// The search returns whenever the front has doubled, from this size to that. Beyond, the planner does better.
+constexpr Index kLeastSizeToReturn = 100;
+constexpr Index kLargestSizeToReturn = 4000;
+
+constexpr Index kScannedPoints = 3;
+constexpr Index kVariationsPerVariable = 200;
+constexpr Index kMostVariations = 3000;
+constexpr Index kVariationsPerPoint = 8;
+constexpr Index kLeastFindsFollowed = 16;
+constexpr Index kBlindDescents = 24;
+constexpr Index kCheapBlindDescents = 96;
+constexpr Index kMostNearMisses = 16;
+/// An improvement is carried to this many places.
+constexpr Index kMostCarried = 64;
+/// Summed over the scaled objectives. Two solutions of one local front differ by far less.
+constexpr double kClearWin = 1e-4;
+
+/// One pass, with what it needs at hand.
+class Pass {
+ public:
+  Pass(const ScaledFront& front, GapPlanner& planner, Corrector& corrector, FrontPoints& nearMisses, Random random)
+      : front_(front),
+        nearMisses_(nearMisses),
+        corrector_(corrector),
+        random_(random),
+        resolution_(planner.resolution(front)),
+        scout_(corrector.context(), front, planner.covered(front), front.unitScale(), resolution_ / 2),
+        variation_{scout_.ranges(), front.points, nearMisses} {}
+
+  GlobalSearch::Finds run(Index blindDescents, std::set<Index>& discoveries) {
+    FrontPoints found = descend(guesses(blindDescents));
+    keepNearMisses(found);
+    std::ranges::move(descend(carried(found)), std::back_inserter(found));
+    std::vector<Index> chosen = scout_.gainsAmong(found);
+    for (Index k = 0; k < std::ssize(found); ++k) {
+      const bool wins = winOf(found[k]) >= kClearWin;
+      if (wins || scout_.gainOf(found[k]) > 2 * resolution_) discoveries.insert(found[k].id);
+      if (wins && std::ranges::count(chosen, k) == 0) chosen.push_back(k);
+    }
+    return {takePoints(std::move(found), chosen), resolution_ / 2};
+  }
+
+ private:
+  Index anyPoint() { return random_.below(front_.size()); }
+
+  Guess guessFrom(Vector x, Vector aim = {}) const {
+    Guess guess{std::move(x), std::move(aim), Support().set(), corrector_.context().options.trustRegion.radius,
+                front_.unit.rows() == 2 ? kNodeStrictness : kSurfaceStrictness};
+    guess.leeway = 0;
+    return guess;
+  }
+
+  std::vector<Guess> guesses(Index blindDescents) {
+    std::vector<Guess> all;
+    const Survey survey = [this](std::vector<Vector> xs) { return scout_.look(std::move(xs)); };
+    for (Index k = 0; k < kScannedPoints; ++k) {
+      for (Vector& x : scanAxes(survey, scout_.ranges(), front_.points[anyPoint()].x, random_))
+        all.push_back(guessFrom(std::move(x)));
+    }
+
+    const Index n = front_.points.front().x.size();
+    std::vector<Vector> variations(
+        std::max(std::min(kVariationsPerVariable * n, kMostVariations), kVariationsPerPoint * front_.size()));
+    for (Vector& x : variations) x = variation_.of(front_.points[anyPoint()].x, random_);
+    scout_.look(std::move(variations));
+    for (Vector& x : scout_.bestFinds(std::max(kLeastFindsFollowed, front_.size() / 4)))
+      all.push_back(guessFrom(std::move(x)));
+
+    for (Index k = 0; k < blindDescents; ++k) all.push_back(blindGuess());
+    return all;
+  }
+
+  /// For what values alone do not show: a narrow basin, or one that is hard to hit within the constraints.
+  Guess blindGuess() {
+    const FrontPoint& parent = front_.points[anyPoint()];
+    const Index kind = random_.below(5);
+    Vector x = kind == 0  ? randomPoint(corrector_.shape(), random_, random_.below(2) == 0)
+               : kind < 3 ? variation_.of(parent.x, random_)
+                          : variation_.hopFrom(parent.x, random_);
+    return guessFrom(std::move(x), aimNear(parent.values));
+  }
+
+  /// Towards another point, or in any direction and perhaps beyond the front's ends.
+  Vector aimNear(const Vector& values) {
+    if (front_.size() > 1 && random_.below(2) == 0)
+      return values + random_.uniform() * (front_.points[anyPoint()].values - values);
+    const double reach = std::pow(10, random_.uniform(-1.5, 0.5));
+    Vector offset(values.size());
+    for (double& entry : offset) entry = reach * random_.normal();
+    return values + offset.cwiseQuotient(front_.unitScale());
+  }
+
+  /// By how much the front beats a point in every objective.
+  double lossOf(const FrontPoint& point) const {
+    return (-(front_.unit.colwise() - scout_.unitOf(point.values))).colwise().minCoeff().maxCoeff();
+  }
+
+  void keepNearMisses(const FrontPoints& found) {
+    for (const FrontPoint& point : found) nearMisses_.push_back({point.x, point.values});
+    std::vector<double> losses(nearMisses_.size());
+    std::ranges::transform(nearMisses_, losses.begin(), [this](const FrontPoint& point) { return lossOf(point); });
+    std::vector<Index> order = indices(std::ssize(losses));
+    std::erase_if(order, [&](Index k) { return !(losses[k] > kClearWin); });
+    std::ranges::stable_sort(order, {}, [&](Index k) { return losses[k]; });
+    order.resize(std::min(std::ssize(order), kMostNearMisses));
+    nearMisses_ = takePoints(std::move(nearMisses_), order);
+  }
+
+  FrontPoints descend(const std::vector<Guess>& guesses) {
+    FrontPoints found = corrector_.correct(guesses, corrector_.evaluate(guesses), front_);
+    std::erase_if(found, [this](const FrontPoint& point) { return !corrector_.admits(point); });
+    return found;
+  }
+
+  /// By how much a point beats the front's point that it beats most.
+  double winOf(const FrontPoint& point) const {
+    const Vector place = scout_.unitOf(point.values);
+    double most = 0;
+    for (const auto other : front_.unit.colwise()) {
+      const double win = (other - place).sum();
+      if (win > most && (other - place).minCoeff() >= -kLeastTradeOff * win) most = win;
+    }
+    return most;
+  }
+
+  /// From the clearest winners, aimed at the places of the front's points.
+  std::vector<Guess> carried(const FrontPoints& found) {
+    std::vector<std::pair<double, const FrontPoint*>> winners;
+    for (const FrontPoint& point : found) {
+      if (const double win = winOf(point); win >= kClearWin) winners.emplace_back(win, &point);
+    }
+    if (winners.empty()) return {};
+    std::ranges::stable_sort(winners, std::greater(), &std::pair<double, const FrontPoint*>::first);
+    std::vector<Index> places = indices(front_.size());
+    random_.shuffle(places);
+    places.resize(std::min(front_.size(), kMostCarried));
+    std::vector<Guess> guesses;
+    for (const Index p : places) {
+      const auto distance = [&](const auto& winner) {
+        return (scout_.unitOf(winner.second->values) - front_.unit.col(p)).norm();
+      };
+      const FrontPoint* best = winners.front().second;
+      const FrontPoint* nearest = std::ranges::min(winners, {}, distance).second;
+      guesses.push_back(guessFrom(best->x, front_.points[p].values));
+      if (nearest != best) guesses.push_back(guessFrom(nearest->x, front_.points[p].values));
+    }
+    return guesses;
+  }
+
+  const ScaledFront& front_;
+  FrontPoints& nearMisses_;
+  Corrector& corrector_;
+  Random random_;
+  double resolution_;
+  Scout scout_;
+  Variation variation_;
+};
+
+}  // namespace
+
+bool GlobalSearch::isDue(Index frontSize) const {
+  const bool hasGrown =
+      frontSize >= std::max(2 * sizeAtClose_, kLeastSizeToReturn) && frontSize <= kLargestSizeToReturn;
+  return passesLeft_ > 0 || (isCheap_ && hasGrown && quietPasses_ > 0 && passes_ < kMostPasses + quietPasses_);
+}
+
+GlobalSearch::Finds GlobalSearch::pass(const ScaledFront& front, GapPlanner& planner, Corrector& corrector) {
+  discoveries_.clear();
+  return Pass(front, planner, corrector, nearMisses_, Random(seed_, Stream::Search, passes_))
+      .run(isCheap_ ? kCheapBlindDescents : kBlindDescents, discoveries_);
+}
+
+bool GlobalSearch::endPass(const FrontPoints& front) {
+  const bool hasDiscovered =
+      std::ranges::any_of(front, [this](const FrontPoint& point) { return discoveries_.contains(point.id); });
+  passesLeft_ = hasDiscovered ? (sizeAtClose_ == 0 ? quietPasses_ : 1) : std::max<Index>(0, passesLeft_ - 1);
+  if (++passes_ >= kMostPasses + quietPasses_) passesLeft_ = 0;
+  if (passesLeft_ == 0) sizeAtClose_ = std::ssize(front);
+  return hasDiscovered;
+}
+
+}  // namespace smop

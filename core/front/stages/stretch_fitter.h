@@ -1,0 +1,74 @@
+#pragma once
+
+#include <cstdint>
+#include <map>
+#include <memory>
+#include <optional>
+#include <set>
+
+#include "core/front/corrector.h"
+#include "core/front/geometry/stretch.h"
+
+namespace smop {
+
+/// Cuts the pieces of a two-objective front into stretches, and fills those on which a fit proves true.
+///
+/// A stretch is probed where its polynomial is least certain. Probes that are not critical are corrected, and become
+/// nodes. Once they are critical the polynomial stays, and further probes test and improve the fit. A stretch that
+/// fails either way is halved, until it is so short that evaluating its points is as cheap.
+class StretchFitter {
+ public:
+  /// Fits need nodes as exact as only second-order steps make them, and terms and points enough to be worth saving.
+  /// Within constraints only an evaluation shows that a point is feasible.
+  static bool suits(const SolverContext& context, const FrontOptions& options);
+
+  /// One round of probes. Returns the points that they add to the front, or nothing if all stretches are settled.
+  /// A `sample` of the terms, if given, makes the first step of each correction.
+  std::optional<FrontPoints> probe(const ScaledFront& front, const std::vector<bool>& holes, Corrector& corrector,
+                                   const Objectives* sample);
+
+  // These two follow a `probe` of the same front that returned nothing.
+
+  /// For each gap, whether it lies in a stretch that waits to be filled.
+  std::vector<bool> fittedGaps(const ScaledFront& front) const;
+
+  struct Filling {
+    std::vector<Index> kept;  ///< The points of the front that stay: a filled stretch's nodes would make it uneven.
+    FrontPoints added;
+  };
+  /// Nothing if no stretch waits. If one turns out rough it is halved, and all wait for the next call.
+  std::optional<Filling> fill(const ScaledFront& front, const SolverContext& context);
+
+ private:
+  enum class State : std::uint8_t { NeedsShape, Shaped, Fitted, Closed };
+
+  /// The front between two cuts or ends.
+  struct Part {
+    Index first = 0;  ///< Among the points of the latest front.
+    Index last = 0;
+    State state = State::NeedsShape;
+    std::unique_ptr<Stretch> stretch = nullptr;
+    bool shapeIsSlow = false;
+    double foreseenOmega = 0;  ///< On the polynomial, if the probes were moved off it.
+    double fitError = kInfinity;
+
+    void close() { *this = {first, last, State::Closed}; }
+  };
+
+  void locateParts(const ScaledFront& front, const std::vector<bool>& holes);
+  void shapeParts(const ScaledFront& front, const std::vector<bool>& holes);
+  static void anticipate(Part& part, const std::vector<double>& places, std::span<Guess> guesses,
+                         const ScaledFront& front, const Corrector& corrector, const Objectives& sample);
+  static bool judgeShape(Part& part, const std::vector<double>& places, std::span<const FrontPoint> probes,
+                         const ScaledFront& front, double tolerance);
+  void judgeFit(Part& part, const std::vector<double>& places, std::span<const FrontPoint> probes,
+                const ScaledFront& front, double tolerance);
+  void halve(Part& part, const ScaledFront& front);
+
+  std::map<std::pair<Index, Index>, Part> parts_;  ///< By the ids of their ends.
+  std::set<Index> cuts_;                           ///< The ids of the points at which stretches were halved.
+  FrontPoints newCuts_;                            ///< Probes to cut at, which the front does not have yet.
+  Index probesMade_ = 0;
+};
+
+}  // namespace smop

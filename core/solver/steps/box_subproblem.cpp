@@ -1,0 +1,268 @@
+#include "core/solver/steps/box_subproblem.h"
+
+#include <Eigen/Cholesky>
+#include <algorithm>
+#include <cmath>
+
+namespace smop {
+namespace {
+
+/// Shares of a quantity's size below which it is taken for rounding. A piece that stops a move is clearly independent
+/// of those that are tied already.
+constexpr double kDependent = 1e-13;
+constexpr double kRising = 1e-12;
+
+std::vector<Index> largestOfGroups(const PiecewiseModel& model, const Vector& pieces) {
+  std::vector<Index> largest(std::ranges::max(model.groups) + 1, -1);
+  for (Index k = 0; k < pieces.size(); ++k) {
+    Index& best = largest[model.groups[k]];
+    if (best < 0 || pieces[k] > pieces[best]) best = k;
+  }
+  return largest;
+}
+
+/// The moves that keep held variables on their bounds and tied pieces tied.
+struct Face {
+  std::vector<Index> free;
+  Matrix slopes;  ///< Of all pieces, in the free variables.
+  Matrix basis;   ///< Orthonormal, of the ties' normals.
+  Matrix factor;  ///< The normals are basis × factor.
+
+  Vector projected(Vector v) const {
+    for (int pass = 0; pass < 2 && basis.cols() > 0; ++pass) v -= basis * (basis.transpose() * v);
+    return v;
+  }
+};
+
+/// In each group one largest piece leads, and others may be tied with it.
+class ActiveSet {
+ public:
+  explicit ActiveSet(const PiecewiseModel& model) : model_(model), weights_(Vector::Zero(model.levels.size())) {
+    restartAt(Vector::Zero(model.low.size()));
+    for (const Index leader : leaders_) weights_[leader] = 1;
+  }
+
+  PiecewiseStep solve() {
+    constexpr int kMostInexactSteps = 3;
+    const Index size = step_.size() + model_.levels.size();
+    int inexactSteps = 0;
+    for (Index pass = 0; pass < 30 + 5 * size && idlePasses_ < 10 + 2 * size; ++pass, ++idlePasses_) {
+      const Face face = currentFace();
+      const Vector gradient = leadingGradient();
+      const Vector downhill = -face.projected(gradient(face.free));
+      if (inexactSteps >= kMostInexactSteps || !(downhill.norm() > kDependent * gradient(face.free).norm())) {
+        if (!release(face, gradient)) break;
+        inexactSteps = 0;
+        continue;
+      }
+      const auto [direction, isExact] = newtonDirection(face, downhill);
+      const bool wasStopped = move(face, direction, -downhill.dot(direction));
+      inexactSteps = wasStopped ? 0 : isExact ? kMostInexactSteps : inexactSteps + 1;
+    }
+    return {step_, weights_};
+  }
+
+ private:
+  void restartAt(Vector step) {
+    step_ = std::move(step);
+    leaders_ = largestOfGroups(model_, model_.levels + model_.slopes.transpose() * step_);
+    ties_.clear();
+    isHeld_ = step_.array() <= model_.low.array() || step_.array() >= model_.high.array();
+  }
+
+  Index leaderOf(Index piece) const { return leaders_[model_.groups[piece]]; }
+
+  Vector leadingGradient() const {
+    Vector gradient = model_.hessian * step_;
+    for (const Index leader : leaders_) gradient += model_.slopes.col(leader);
+    return gradient;
+  }
+
+  /// Drops the ties that follow from the others.
+  Face currentFace() {
+    Face face;
+    for (Index j = 0; j < step_.size(); ++j) {
+      if (!isHeld_[j]) face.free.push_back(j);
+    }
+    face.slopes = model_.slopes(face.free, Eigen::all);
+    face.basis.resize(std::ssize(face.free), 0);
+    face.factor.setZero(std::ssize(ties_), std::ssize(ties_));
+    std::erase_if(ties_, [&](Index tie) {
+      const Vector normal = face.slopes.col(tie) - face.slopes.col(leaderOf(tie));
+      const Vector rest = face.projected(normal);
+      if (!(rest.norm() > kDependent * normal.norm())) return true;
+      const Index k = face.basis.cols();
+      face.basis.conservativeResize(Eigen::NoChange, k + 1);
+      face.basis.col(k) = rest.normalized();
+      face.factor.col(k).head(k + 1) = face.basis.transpose() * normal;
+      return false;
+    });
+    face.factor.conservativeResize(std::ssize(ties_), std::ssize(ties_));
+    return face;
+  }
+
+  /// Also says whether the model is convex on the face. If not, its curvature is raised until it is.
+  std::pair<Vector, bool> newtonDirection(const Face& face, const Vector& downhill) const {
+    constexpr double kFaintRidge = 1e-9;  // Turns a flat direction into a step far beyond the box.
+    constexpr int kMostShifts = 12;
+    Matrix curvature = model_.hessian(face.free, face.free);
+    const double ridge = kFaintRidge * downhill.norm() / (model_.high - model_.low).maxCoeff();
+    const double size = curvature.cwiseAbs().maxCoeff();
+    if (size == 0) return {downhill, true};
+    if (face.basis.cols() > 0) {
+      curvature -= face.basis * (face.basis.transpose() * curvature);
+      curvature -= (curvature * face.basis) * face.basis.transpose();
+      curvature += (curvature.cwiseAbs().maxCoeff() + ridge) * face.basis * face.basis.transpose();
+    }
+    double shift = ridge + kDependent * size;
+    for (int attempt = 0; attempt < kMostShifts; ++attempt) {
+      const Eigen::LLT<Matrix> factor(curvature + shift * Matrix::Identity(curvature.rows(), curvature.cols()));
+      if (factor.info() == Eigen::Success) return {face.projected(factor.solve(downhill)), attempt == 0};
+      shift = std::max({8 * shift, 1e-6 * size, -1.5 * curvature.diagonal().minCoeff()});
+    }
+    return {downhill, false};
+  }
+
+  struct Obstacle {
+    double length = kInfinity;
+    Index variable = -1;
+    Index piece = -1;
+  };
+
+  Obstacle firstObstacle(const Face& face, const Vector& direction) const {
+    Obstacle first;
+    const double size = direction.norm();
+    for (Index k = 0; k < direction.size(); ++k) {
+      const Index j = face.free[k];
+      if (!(std::abs(direction[k]) > kDependent * size)) continue;
+      const double length = ((direction[k] > 0 ? model_.high : model_.low)[j] - step_[j]) / direction[k];
+      if (length < first.length) first = {length, j};
+    }
+    const Vector pieces = model_.levels + model_.slopes.transpose() * step_;
+    const Vector rates = face.slopes.transpose() * direction;
+    const Vector sizes = face.slopes.colwise().norm();
+    for (Index k = 0; k < pieces.size(); ++k) {
+      const Index leader = leaderOf(k);
+      const double rate = rates[k] - rates[leader];
+      if (!(rate > kRising * size * (sizes[k] + sizes[leader])) || std::ranges::count(ties_, k) > 0) continue;
+      const double length = std::max(0.0, pieces[leader] - pieces[k]) / rate;
+      if (length < first.length) first = {length, -1, k};
+    }
+    return first;
+  }
+
+  /// To the least value along the direction, or to an obstacle. Returns whether one was met.
+  bool move(const Face& face, const Vector& direction, double slope) {
+    Vector whole = Vector::Zero(step_.size());
+    whole(face.free) = direction;
+    const double bend = whole.dot(model_.hessian * whole);
+    const double ideal = bend > 0 ? -slope / bend : kInfinity;
+    const Obstacle obstacle = firstObstacle(face, direction);
+    const double length = std::min(ideal, obstacle.length);
+    if (!(slope < 0 && std::isfinite(length))) return false;
+    const Vector from = std::exchange(step_, inBox(step_ + length * whole));
+    if (step_ != from) idlePasses_ = 0;
+    if (ideal < obstacle.length) return false;
+    if (obstacle.piece >= 0) {
+      tie(obstacle.piece);
+    } else if (!leap(from, whole, ideal)) {
+      step_[obstacle.variable] = (whole[obstacle.variable] > 0 ? model_.high : model_.low)[obstacle.variable];
+      isHeld_[obstacle.variable] = true;
+    }
+    return true;
+  }
+
+  Vector inBox(const Vector& step) const { return step.cwiseMax(model_.low).cwiseMin(model_.high); }
+
+  /// Meeting many bounds one at a time is slow, so this tries sliding along the box.
+  bool leap(const Vector& from, const Vector& direction, double ideal) {
+    constexpr Index kFewVariables = 6;
+    constexpr double kBoxesAcross = 30;
+    if ((!isHeld_).count() <= kFewVariables) return false;
+    const double far = kBoxesAcross * (model_.high - model_.low).maxCoeff() / direction.cwiseAbs().maxCoeff();
+    Vector slid = inBox(from + std::min(ideal, far) * direction);
+    const double now = model_.valueAt(step_);
+    if (!(model_.valueAt(slid) < now - kRising * std::abs(now))) return false;
+    restartAt(std::move(slid));
+    idlePasses_ = 0;
+    return true;
+  }
+
+  /// The flatter piece leads, so that a steep penalty does not drown the gradient in rounding.
+  void tie(Index piece) {
+    Index& leader = leaders_[model_.groups[piece]];
+    if (model_.slopes.col(piece).squaredNorm() < model_.slopes.col(leader).squaredNorm()) std::swap(piece, leader);
+    ties_.push_back(piece);
+  }
+
+  /// At a face's minimum, lets go of what holds the step back. Returns whether there was anything.
+  bool release(const Face& face, const Vector& gradient) {
+    const Vector multipliers =
+        face.factor.triangularView<Eigen::Upper>().solve(-face.basis.transpose() * gradient(face.free));
+    Vector weights = Vector::Zero(model_.levels.size());
+    for (const Index leader : leaders_) weights[leader] = 1;
+    for (Index k = 0; k < multipliers.size(); ++k) {
+      weights[ties_[k]] = multipliers[k];
+      weights[leaderOf(ties_[k])] -= multipliers[k];
+    }
+    if (!weights.allFinite()) return false;
+    weights_ = weights.cwiseMax(0).cwiseMin(1);
+    return releasePiece(face, weights, kDependent * gradient(face.free).norm()) || releaseBounds(weights);
+  }
+
+  bool releasePiece(const Face& face, const Vector& weights, double rounding) {
+    double worst = -rounding;
+    Index chosen = -1;
+    bool isLeader = false;
+    for (Index k = 0; k < std::ssize(ties_); ++k) {
+      for (const Index piece : {ties_[k], leaderOf(ties_[k])}) {
+        const double pull = weights[piece] * face.factor.col(k).norm();
+        if (pull < worst) std::tie(worst, chosen, isLeader) = std::tuple(pull, k, piece != ties_[k]);
+      }
+    }
+    if (chosen < 0) return false;
+    if (isLeader) leaders_[model_.groups[ties_[chosen]]] = ties_[chosen];
+    ties_.erase(ties_.begin() + chosen);
+    return true;
+  }
+
+  /// All at once, unless that has led nowhere.
+  bool releaseBounds(const Vector& weights) {
+    const Vector bend = model_.hessian * step_;
+    const Vector slope = model_.slopes * weights + bend;
+    const Vector rounding = kRising * (model_.slopes.cwiseAbs() * weights.cwiseAbs() + bend.cwiseAbs());
+    Vector pulls = Vector::Zero(slope.size());
+    for (Index j = 0; j < slope.size(); ++j) {
+      const bool hasRoom = slope[j] > 0 ? step_[j] > model_.low[j] : step_[j] < model_.high[j];
+      if (isHeld_[j] && hasRoom && std::abs(slope[j]) > rounding[j]) pulls[j] = std::abs(slope[j]);
+    }
+    Index strongest = 0;
+    if (pulls.maxCoeff(&strongest) == 0) return false;
+    if (std::exchange(lastRelease_, step_) == step_) {
+      isHeld_[strongest] = false;
+    } else {
+      isHeld_ = isHeld_ && pulls.array() == 0;
+    }
+    return true;
+  }
+
+  const PiecewiseModel& model_;
+  Vector step_;
+  Vector weights_;
+  std::vector<Index> leaders_;
+  std::vector<Index> ties_;
+  Eigen::ArrayX<bool> isHeld_;
+  Vector lastRelease_ = Vector::Constant(model_.low.size(), kUndefined);
+  Index idlePasses_ = 0;  ///< Since the step last moved. Many mean that the method is cycling.
+};
+
+}  // namespace
+
+double PiecewiseModel::valueAt(const Vector& step) const {
+  const Vector pieces = levels + slopes.transpose() * step;
+  return pieces(largestOfGroups(*this, pieces)).sum() + step.dot(hessian * step) / 2;
+}
+
+PiecewiseStep minimise(const PiecewiseModel& model) { return ActiveSet(model).solve(); }
+
+}  // namespace smop

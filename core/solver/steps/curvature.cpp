@@ -1,0 +1,147 @@
+#include "core/solver/steps/curvature.h"
+
+#include <algorithm>
+#include <cmath>
+
+#include "core/solver/stationarity.h"
+
+namespace smop {
+namespace {
+
+constexpr Index kLargestDirectSolve = 64;
+constexpr Index kLargestStoredHessian = 1200;
+constexpr Index kMostDirections = 60;
+constexpr Index kMostSubspaceNumbers = 20'000'000;
+
+/// An orthonormal basis, and each piece's Hessian times it.
+struct Subspace {
+  Matrix basis;
+  std::vector<Matrix> images;
+  Index size = 0;
+
+  /// The part of v outside the subspace, at unit length; empty if there is none.
+  Vector newDirection(Vector v) const {
+    const double length = v.norm();
+    for (int pass = 0; pass < 2; ++pass) v -= basis.leftCols(size) * (basis.leftCols(size).transpose() * v);
+    return v.norm() > 1e-10 * length ? v.normalized() : Vector();
+  }
+
+  void add(const Vector& direction, const Matrix& products, const Matrix& gradients, QuadraticModel& projected) {
+    basis.col(size++) = direction;
+    projected.gradients.conservativeResize(size, gradients.cols());
+    projected.gradients.row(size - 1) = direction.transpose() * gradients;
+    for (Index i = 0; i < gradients.cols(); ++i) {
+      images[i].col(size - 1) = products.col(i);
+      const Vector border = basis.leftCols(size).transpose() * products.col(i);
+      Matrix& hessian = projected.hessians[i];
+      hessian.conservativeResize(size, size);
+      hessian.col(size - 1) = border;
+      hessian.row(size - 1) = border.transpose();
+    }
+  }
+};
+
+}  // namespace
+
+bool Curvature::storesHessians(CurvatureForm form, Index dimension) {
+  return form == CurvatureForm::Dense || (form == CurvatureForm::Automatic && dimension <= kLargestStoredHessian);
+}
+
+Curvature::Curvature(const Objectives& objectives, const Goal& goal, const Vector& x, const Sizes& sizes,
+                     CurvatureForm form, const Execution& execution)
+    : mix_(goal.mix), convex_(objectives.shape().convex) {
+  const Index n = x.size();
+  if (!storesHessians(form, n)) {
+    for (Index i = 0; i < objectives.count(); ++i) {
+      operators_.push_back(sizes[i] > 0 ? objectives.hessianOperator(i, x, sizes[i]) : HessianOperator());
+    }
+    return;
+  }
+  hessians_.assign(mix_.rows(), Matrix::Zero(n, n));
+  for (Index i = 0; i < objectives.count(); ++i) {
+    if (sizes[i] == 0) continue;
+    const Hessian hessian = objectives.hessian(i, x, sizes[i], execution);
+    work_ += hessian.termsUsed;
+    for (Index row = 0; row < mix_.rows(); ++row) {
+      if (mix_(row, i) != 0) hessians_[row] += mix_(row, i) * hessian.matrix;
+    }
+  }
+  if (!convex_ && n <= kLargestDirectSolve) std::ranges::for_each(hessians_, clipNegativeCurvature);
+}
+
+ModelStep Curvature::step(const Vector& values, const Matrix& gradients, double radius, const Execution& execution) {
+  if (isStored() && gradients.rows() <= kLargestDirectSolve)
+    return solveSubproblem({values, gradients, hessians_}, radius);
+  return stepInSubspace(values, gradients, radius, execution);
+}
+
+// Davidson's scheme: solve the model exactly in a small subspace, then widen that by the preconditioned residual.
+// The subspace starts from -v, so the step is never worse than Cauchy's, and it needs at most one factorisation.
+ModelStep Curvature::stepInSubspace(const Vector& values, const Matrix& gradients, double radius,
+                                    const Execution& execution) {
+  const Index n = gradients.rows();
+  const Index pieces = gradients.cols();
+  const Index most = std::min(n, std::clamp<Index>(kMostSubspaceNumbers / (n * (pieces + 1)), 4, kMostDirections));
+  Subspace space{Matrix(n, most), {}};
+  // Made one by one: a copy would touch all the columns, of which most are never used.
+  for (Index i = 0; i < pieces; ++i) space.images.emplace_back(n, most);
+  QuadraticModel projected{values, Matrix(0, pieces), std::vector<Matrix>(pieces)};
+  const auto widen = [&](const Vector& v) {
+    const Vector direction = space.size < most ? space.newDirection(v) : Vector();
+    if (direction.size() > 0) space.add(direction, times(direction), gradients, projected);
+    return direction.size() > 0;
+  };
+
+  const Stationarity measure = stationarity(gradients);
+  ModelStep current{Vector::Zero(n), 0, measure.weights};
+  if (!widen(measure.shortest)) return current;
+  // These directions trade one piece against another.
+  for (Index i = 1; i < pieces; ++i) widen(precondition(current, gradients.col(i) - gradients.col(0)));
+  const double goodEnough = measure.omega * (isStored() ? 1e-3 : 1e-2);
+  for (;;) {
+    execution.throwIfStopped();
+    QuadraticModel convex = projected;
+    if (!convex_) std::ranges::for_each(convex.hessians, clipNegativeCurvature);
+    current = solveSubproblem(convex, radius);
+    Vector residual = gradients * current.weights;
+    for (Index i = 0; i < pieces; ++i)
+      residual += space.images[i].leftCols(space.size) * (current.weights[i] * current.step);
+    const auto basis = space.basis.leftCols(space.size);
+    residual -= basis * (basis.transpose() * residual);
+    current.step = basis * current.step;
+    if (residual.norm() <= goodEnough || !widen(precondition(current, residual))) return current;
+  }
+}
+
+Matrix Curvature::times(const Vector& v) {
+  Matrix products = Matrix::Zero(v.size(), mix_.rows());
+  for (Index row = 0; row < std::ssize(hessians_); ++row) {
+    products.col(row).noalias() = hessians_[row].selfadjointView<Eigen::Lower>() * v;
+  }
+  for (Index i = 0; i < std::ssize(operators_); ++i) {
+    if (!operators_[i].times) continue;
+    products.noalias() += operators_[i].times(v) * mix_.col(i).transpose();
+    work_ += operators_[i].termsPerProduct;
+  }
+  return products;
+}
+
+Vector Curvature::precondition(const ModelStep& current, const Vector& residual) {
+  if (!isStored()) {
+    const Vector weights = mix_.transpose() * current.weights;
+    Vector diagonal = Vector::Constant(residual.size(), current.damping);
+    for (Index i = 0; i < weights.size(); ++i) {
+      if (operators_[i].times) diagonal += weights[i] * operators_[i].diagonal;
+    }
+    return residual.cwiseQuotient(diagonal.cwiseMax(1e-12 * diagonal.maxCoeff() + 1e-300));
+  }
+  if (!preconditioner_) {
+    Matrix weighted = Matrix::Zero(residual.size(), residual.size());
+    for (Index row = 0; row < std::ssize(hessians_); ++row) weighted += current.weights[row] * hessians_[row];
+    weighted.diagonal().array() += current.damping + 1e-12 * weighted.diagonal().cwiseAbs().maxCoeff();
+    preconditioner_.emplace(weighted);
+  }
+  return preconditioner_->info() == Eigen::Success ? Vector(preconditioner_->solve(residual)) : residual;
+}
+
+}  // namespace smop

@@ -1,0 +1,44 @@
+#pragma once
+
+#include <Eigen/Cholesky>
+#include <optional>
+#include <vector>
+
+#include "core/problem/objectives.h"
+#include "core/solver/options.h"
+#include "core/solver/scalarisation.h"
+#include "core/solver/steps/ball_subproblem.h"
+
+namespace smop {
+
+/// The second-order part of a run's model: stored Hessians, or products with them when they would be too large.
+class Curvature {
+ public:
+  Curvature(const Objectives& objectives, const Goal& goal, const Vector& x, const Sizes& sizes, CurvatureForm form,
+            const Execution& execution);
+
+  /// Minimises the model that has these values and gradients of the goal.
+  ModelStep step(const Vector& values, const Matrix& gradients, double radius, const Execution& execution);
+
+  /// Terms evaluated since the last call.
+  std::int64_t takeWork() { return std::exchange(work_, 0); }
+
+  /// Stored Hessians are dear to form and cheap to use, so they are worth keeping for the next point.
+  bool isStored() const { return !hessians_.empty(); }
+
+  static bool storesHessians(CurvatureForm form, Index dimension);
+
+ private:
+  ModelStep stepInSubspace(const Vector& values, const Matrix& gradients, double radius, const Execution& execution);
+  Matrix times(const Vector& v);
+  Vector precondition(const ModelStep& current, const Vector& residual);
+
+  Matrix mix_;
+  bool convex_;
+  std::vector<Matrix> hessians_;            ///< One for each row of the goal.
+  std::vector<HessianOperator> operators_;  ///< One for each objective.
+  std::optional<Eigen::LLT<Matrix>> preconditioner_;
+  std::int64_t work_ = 0;
+};
+
+}  // namespace smop

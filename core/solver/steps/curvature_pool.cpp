@@ -1,0 +1,235 @@
+#include "core/solver/steps/curvature_pool.h"
+
+#include <Eigen/Cholesky>
+#include <algorithm>
+#include <cmath>
+
+#include "core/solver/steps/curvature.h"
+
+namespace smop {
+
+struct PooledHessian {
+  Index objective = 0;
+  Vector x;
+  Index terms = 0;
+  std::uint64_t owner = 0;  ///< The stream of the walk that it was formed for.
+  double waste = 0;         ///< In gradients of terms.
+  Matrix matrix = {};
+};
+
+/// The Cholesky factor of a weighted sum of pooled Hessians.
+struct PooledFactor {
+  std::vector<std::shared_ptr<PooledHessian>> parts;  ///< For each objective; null where its weight is 0.
+  Vector weights;
+  std::unique_ptr<Eigen::LLT<Matrix>> cholesky = nullptr;
+};
+
+namespace {
+
+/// What a step with a fresh Hessian typically leaves of ω, near the front.
+constexpr double kFreshRate = 0.02;
+/// The kernels work on this many points at once, so fewer cost no less.
+constexpr double kPointsPerPass = 8;
+/// Forming, adding up and factoring even a small sample's Hessian takes as long as this many evaluations.
+constexpr double kLeastEvaluationsPerHessian = 2;
+/// An objective's first Hessian has to serve the whole front, but matters most where that objective weighs most.
+constexpr double kShareOfFirstHessian = 0.9;
+/// Hessians of a smaller sample make this many more steps, which bring the walks to where the next will be of use.
+constexpr Index kStepsBeforeEnlarging = 2;
+/// Older secants describe a place that the walk has left.
+constexpr std::size_t kMostSecants = 12;
+/// A step this many radii long comes from a nearly singular Hessian, which only the exact subproblem copes with.
+constexpr double kMostOvershoot = 50;
+/// Up to this size a factorisation costs about as much as an iteration, so each walk has one for its own weights.
+constexpr Index kLargestCheapFactor = 256;
+/// Above it, weights within this ratio share a factor, which is then off by no more than that ratio.
+constexpr double kLargestWeightRatio = 2;
+/// Shares below this count as equal: the ridge and the other objectives outweigh them.
+constexpr double kNegligibleShare = 0.02;
+/// Makes collinear columns factorable without a ridge. Relative to the diagonal.
+constexpr double kFactorDamping = 1e-10;
+/// The pool's Hessians, and its factors, each stay within about 64 MB.
+constexpr Index kMostPooledNumbers = 8'000'000;
+
+Vector weightsOf(const Walk& walk) { return walk.goal.mix.row(0).transpose(); }
+double shareOf(const Walk& walk, Index objective) { return walk.goal.mix(0, objective) / walk.goal.mix.sum(); }
+double slopeOf(const Walk& walk) { return (walk.cache.evaluation.gradients * weightsOf(walk)).norm(); }
+
+bool areAlike(const Vector& first, const Vector& second, Index dimension) {
+  if (dimension <= kLargestCheapFactor) return first == second;
+  const Eigen::ArrayXd ratios =
+      (first.array() / first.sum() + kNegligibleShare) / (second.array() / second.sum() + kNegligibleShare);
+  return ratios.maxCoeff() <= kLargestWeightRatio && ratios.minCoeff() >= 1 / kLargestWeightRatio;
+}
+
+void factorise(PooledFactor& factor, Index dimension) {
+  Matrix sum = Matrix::Zero(dimension, dimension);
+  for (const auto& part : factor.parts) {
+    if (part) sum += factor.weights[part->objective] * part->matrix;
+  }
+  sum.diagonal().array() += kFactorDamping * (sum.diagonal().array() + kFactorDamping * sum.diagonal().maxCoeff());
+  factor.cholesky = std::make_unique<Eigen::LLT<Matrix>>(sum);
+}
+
+/// The share of the walk's last iteration that a fresh Hessian would have saved.
+double wastedShare(const Walk& walk) {
+  const double share = 1 - std::log(slopeOf(walk) / walk.lastOmega) / std::log(kFreshRate);
+  return share > 0 ? std::min(share, 1.0) : 0;
+}
+
+}  // namespace
+
+std::optional<ModelStep> BorrowedCurvature::step(const Vector& gradient, double radius) {
+  hasFailed_ = hasFailed_ || !factor_ || !factor_->cholesky || factor_->cholesky->info() != Eigen::Success;
+  if (hasFailed_) return std::nullopt;
+  // Nocedal's two loops, round the factor.
+  Vector direction = -gradient;
+  Vector shares(secants_.size());
+  for (Index k = shares.size() - 1; k >= 0; --k) {
+    const Secant& secant = secants_[k];
+    shares[k] = secant.step.dot(direction) / secant.step.dot(secant.gradientChange);
+    direction -= shares[k] * secant.gradientChange;
+  }
+  direction = factor_->cholesky->solve(direction) * scale_;
+  for (Index k = 0; k < shares.size(); ++k) {
+    const Secant& secant = secants_[k];
+    direction +=
+        (shares[k] - secant.gradientChange.dot(direction) / secant.step.dot(secant.gradientChange)) * secant.step;
+  }
+  hasFailed_ = !(direction.norm() <= kMostOvershoot * radius);
+  if (hasFailed_) return std::nullopt;
+  const double length = std::min(1.0, radius / direction.norm());
+  wasCut_ = length < 1;
+  return ModelStep{length * direction, -gradient.dot(direction) * length * (1 - length / 2)};
+}
+
+void BorrowedCurvature::learn(Vector step, Vector gradientChange) {
+  if (!(step.dot(gradientChange) > std::sqrt(kEpsilon) * step.norm() * gradientChange.norm())) return;
+  secants_.push_back({std::move(step), std::move(gradientChange)});
+  if (secants_.size() > kMostSecants) secants_.pop_front();
+}
+
+CurvaturePool::CurvaturePool(Sizes sample) : sample_(std::move(sample)), hessians_(sample_.size()) {}
+
+bool CurvaturePool::serves(const Objectives& objectives, const SolverOptions& options) {
+  return objectives.shape().convex && !objectives.shape().flattensOut &&
+         options.trustRegion.order == ModelOrder::Second &&
+         Curvature::storesHessians(options.trustRegion.curvature, objectives.dimension());
+}
+
+void CurvaturePool::lend(const SolverContext& context, std::span<Walk* const> walks) {
+  std::vector<Walk*> borrowers;
+  for (Walk* walk : walks) {
+    if (walk->goal.mix.rows() > 1) continue;
+    if (!walk->cache.borrowed) walk->cache.borrowed = std::make_shared<BorrowedCurvature>();
+    const bool hasArrived =
+        slopeOf(*walk) < walk->tolerance && walk->verdict.sizes == fullSizes(context.objectives, walk->goal);
+    if (!walk->cache.borrowed->hasFailed_ && !hasArrived) borrowers.push_back(walk);
+  }
+
+  Hessians fresh;
+  for (Index i = 0; i < context.objectives.count(); ++i)
+    std::ranges::move(renewals(context.objectives, i, borrowers), std::back_inserter(fresh));
+  context.execution.forEach(std::ssize(fresh), [&](Index k) {
+    PooledHessian& hessian = *fresh[k];
+    hessian.matrix = context.objectives.hessian(hessian.objective, hessian.x, hessian.terms, context.execution).matrix;
+  });
+  for (const auto& hessian : fresh) {
+    std::erase_if(hessians_[hessian->objective], [&](const auto& old) { return old->owner == hessian->owner; });
+    hessians_[hessian->objective].push_back(hessian);
+  }
+
+  const auto factored = std::ssize(factors_);
+  for (Walk* walk : borrowers) {
+    BorrowedCurvature& model = *walk->cache.borrowed;
+    model.factor_ = factorFor(walk->x, weightsOf(*walk), model.factor_);
+    model.scale_ = model.factor_->weights.sum() / weightsOf(*walk).sum();
+  }
+  const Index n = context.objectives.dimension();
+  context.execution.forEach(std::ssize(factors_) - factored, [&](Index k) { factorise(*factors_[factored + k], n); });
+  forgetOldest(n);
+}
+
+/// Charges the objective's Hessians with the last iteration, and says where the new ones are to be formed.
+CurvaturePool::Hessians CurvaturePool::renewals(const Objectives& objectives, Index objective,
+                                                std::vector<Walk*> borrowers) {
+  const double crowding = std::max(1.0, kPointsPerPass / static_cast<double>(borrowers.size()));
+  std::erase_if(borrowers, [objective](const Walk* walk) { return !walk->goal.uses(objective); });
+  if (borrowers.empty()) return {};
+  const Index all = objectives.shape().termCounts[objective];
+  const Index least = std::min(all, sample_[objective]);
+  const auto formedFor = [&](const Walk& walk, Index terms) {
+    return std::make_shared<PooledHessian>(objective, walk.x, terms, walk.stream);
+  };
+
+  Hessians& known = hessians_[objective];
+  if (!known.empty() && known.back()->terms < least && borrowers.front()->iteration >= kStepsBeforeEnlarging)
+    known.clear();
+  if (known.empty()) {
+    const auto distance = [objective](const Walk* walk) {
+      return std::abs(shareOf(*walk, objective) - kShareOfFirstHessian);
+    };
+    return {formedFor(*std::ranges::min(borrowers, {}, distance), least)};
+  }
+
+  std::vector<std::pair<double, const Walk*>> slowest;
+  for (const Walk* walk : borrowers) {
+    const BorrowedCurvature& model = *walk->cache.borrowed;
+    if (!model.factor_ || model.wasCut_) continue;
+    const double share = wastedShare(*walk) * shareOf(*walk, objective);
+    model.factor_->parts[objective]->waste += share * crowding * static_cast<double>(totalTerms(walk->verdict.sizes));
+    if (share > 0) slowest.emplace_back(share * std::log(slopeOf(*walk) / walk->tolerance), walk);
+  }
+  std::ranges::stable_sort(slowest, std::greater(), [](const auto& entry) { return entry.first; });
+
+  Hessians fresh;
+  for (const auto& [gain, walk] : slowest) {
+    PooledHessian& used = *walk->cache.borrowed->factor_->parts[objective];
+    const Index terms = used.owner == walk->stream ? std::clamp(2 * used.terms, least, all) : least;
+    const double cost = std::max(objectives.hessianCost(objective) * static_cast<double>(terms),
+                                 kLeastEvaluationsPerHessian * static_cast<double>(walk->verdict.sizes[objective]));
+    if (used.waste < cost) continue;
+    used.waste -= cost;
+    fresh.push_back(formedFor(*walk, terms));
+  }
+  return fresh;
+}
+
+Vector CurvaturePool::newtonStep(const Vector& x, const Vector& weights, const Vector& gradient) {
+  if (std::ranges::any_of(hessians_, &Hessians::empty)) return Vector::Zero(x.size());
+  const std::shared_ptr<PooledFactor> factor = factorFor(x, weights, nullptr);
+  if (!factor->cholesky) factorise(*factor, x.size());
+  forgetOldest(x.size());
+  const Eigen::LLT<Matrix>& cholesky = *factor->cholesky;
+  if (cholesky.info() != Eigen::Success) return Vector::Zero(x.size());
+  return -factor->weights.sum() / weights.sum() * cholesky.solve(gradient);
+}
+
+std::shared_ptr<PooledFactor> CurvaturePool::factorFor(const Vector& x, const Vector& weights,
+                                                       const std::shared_ptr<PooledFactor>& current) {
+  PooledFactor wanted{Hessians(hessians_.size()), weights};
+  for (Index i = 0; i < weights.size(); ++i) {
+    if (weights[i] != 0)
+      wanted.parts[i] =
+          std::ranges::min(hessians_[i], {}, [&](const auto& near) { return (near->x - x).squaredNorm(); });
+  }
+  const auto fits = [&](const std::shared_ptr<PooledFactor>& factor) {
+    return factor && factor->parts == wanted.parts && areAlike(factor->weights, weights, x.size());
+  };
+  if (fits(current)) return current;
+  const auto found = std::ranges::find_if(factors_, fits);
+  return found != factors_.end() ? *found : factors_.emplace_back(std::make_shared<PooledFactor>(std::move(wanted)));
+}
+
+void CurvaturePool::forgetOldest(Index dimension) {
+  const auto keepLast = [](auto& items, Index most) {
+    items.erase(items.begin(), items.end() - std::min(most, std::ssize(items)));
+  };
+  constexpr Index kMostPerObjective = 64;  // More would only make the nearest slower to find.
+  const Index matrices = kMostPooledNumbers / (dimension * dimension);
+  for (Hessians& list : hessians_)
+    keepLast(list, std::clamp<Index>(matrices / std::ssize(hessians_), 2, kMostPerObjective));
+  keepLast(factors_, dimension <= kLargestCheapFactor ? 0 : matrices);
+}
+
+}  // namespace smop

@@ -1,0 +1,271 @@
+#include "core/solver/steps/lagrangian_model.h"
+
+#include <algorithm>
+#include <cmath>
+
+#include "core/problem/feasibility.h"
+
+namespace smop {
+namespace {
+
+/// In the subproblem a breach costs this many times the goal's steepest slope, so that feasibility comes first.
+constexpr double kPriorityOfConstraints = 1e6;
+/// In the merit it costs this times its multiplier, which makes the penalty exact, and at least a share of that slope.
+constexpr double kPenaltyOverMultiplier = 1.5;
+constexpr double kLeastPenalty = 0.01;
+/// A cut is lowered by this times its squared distance, so that an old one cannot hold a walk back for good.
+constexpr double kCutFading = 1e-4;
+constexpr Index kMostCuts = 24;
+
+}  // namespace
+
+ConstrainedModel::ConstrainedModel(const Objectives& objectives, const Goal& goal)
+    : objectives_(objectives),
+      goal_(goal),
+      penalties_(Vector::Zero(goal.mix.rows() + std::ssize(objectives.shape().constraints))),
+      margin_(kFeasibilityMargin) {}
+
+ConstraintShape ConstrainedModel::constraintOf(Index row) const {
+  return constraintNear(objectives_.shape().constraints, units_, row - goalRows());
+}
+
+Vector ConstrainedModel::rowValues(const Evaluation& at) const {
+  Vector rows(penalties_.size());
+  rows.head(goalRows()) = goal_.values(at.values);
+  rows.tail(at.constraints.size()) = at.constraints;
+  return rows;
+}
+
+Matrix ConstrainedModel::rowGradients(const Evaluation& at) const {
+  Matrix rows(at.gradients.rows(), penalties_.size());
+  rows.leftCols(goalRows()) = goal_.gradients(at.gradients);
+  rows.rightCols(at.normals.cols()) = at.normals;
+  return rows;
+}
+
+double ConstrainedModel::breachOf(Index row, double value) const {
+  const ConstraintShape constraint = constraintOf(row);
+  return constraint.isEquality ? std::abs(value) : std::max(0.0, value + margin_ * constraint.unit);
+}
+
+double ConstrainedModel::meritOf(const Vector& rows) const {
+  double merit = rows.head(goalRows()).maxCoeff();
+  for (Index row = goalRows(); row < rows.size(); ++row) merit += penalties_[row] * breachOf(row, rows[row]);
+  return merit;
+}
+
+double ConstrainedModel::merit(const Evaluation& at) const { return meritOf(rowValues(at)); }
+
+bool ConstrainedModel::isSettled(const Evaluation& at) const {
+  const Shape& shape = objectives_.shape();
+  for (Index j = 0; j < at.constraints.size(); ++j) {
+    const bool hasRoom = margin_ > 0 && !shape.constraints[j].isEquality;
+    if (excessOf(constraintNear(shape.constraints, at.units, j), at.constraints[j]) >
+        (hasRoom ? 0 : kFeasibilityMargin))
+      return false;
+  }
+  return true;
+}
+
+ConstrainedModel::Proposal ConstrainedModel::propose(const Vector& x, const Evaluation& at, const Sizes& sizes,
+                                                     double radius, const Execution& execution) {
+  x_ = x;
+  scales_ = variableScales(objectives_.shape(), x);
+  units_ = at.units;
+  values_ = rowValues(at);
+  gradients_ = rowGradients(at);
+  linearise(radius);
+  const Index hessianTerms = hessian_.size() == 0 ? formHessian(sizes, radius, execution) : 0;
+  model_.hessian = hessian_;
+  solve();
+  const Vector predicted = predictedRows();
+  const bool leavesBreach = std::ranges::any_of(
+      indices(std::ssize(pieces_)), [this](Index k) { return pieces_[k].factor == 0 && solution_.weights[k] < 0.5; });
+  if (margin_ > 0 && leavesBreach &&
+      violationOf(objectives_.shape(), predicted.tail(at.constraints.size()), units_).excess <= kFeasibilityTolerance) {
+    // The feasible set has no inside here.
+    margin_ = 0;
+    multipliers_.resize(0);
+    hessian_.resize(0, 0);
+    return propose(x, at, sizes, radius, execution);
+  }
+  const double bend = solution_.step.dot(hessian_ * solution_.step) / 2;
+  choosePenalties(predicted, bend);
+  double size = (goal_.mix * at.values.cwiseAbs()).maxCoeff();
+  for (Index row = goalRows(); row < values_.size(); ++row) {
+    if (multipliers_[row] != 0) size += penalties_[row] * gradients_.col(row).cwiseAbs().dot(x.cwiseAbs());
+  }
+  // The multipliers of constraints that cannot be met yet say nothing of the solution's.
+  if (leavesBreach) multipliers_.resize(0);
+  return {pointAfter(solution_.step), meritOf(values_) - meritOf(predicted) - bend, 8 * kEpsilon * size,
+          solution_.step.cwiseAbs().maxCoeff(), hessianTerms};
+}
+
+void ConstrainedModel::linearise(double radius) {
+  constexpr double kLeastSlope = 1e-9;  // Of a constraint's unit.
+  const Shape& shape = objectives_.shape();
+  model_.low = (shape.lower - x_).cwiseQuotient(scales_).cwiseMax(-radius);
+  model_.high = (shape.upper - x_).cwiseQuotient(scales_).cwiseMin(radius);
+  model_.groups.clear();
+  pieces_.clear();
+  const Matrix scaled = scales_.asDiagonal() * gradients_;
+  steepness_ = std::max(1.0, scaled.leftCols(goalRows()).colwise().norm().maxCoeff());
+  std::vector<Vector> slopes;
+  std::vector<double> levels;
+  for (Index row = 0; row < goalRows(); ++row) addRow(row, 1, 0, slopes, levels);
+  for (Index row = goalRows(); row < values_.size(); ++row) {
+    const ConstraintShape constraint = constraintOf(row);
+    const bool isOutOfReach = breachOf(row, values_[row] + radius * scaled.col(row).lpNorm<1>()) == 0 &&
+                              !constraint.isEquality && std::ranges::count(cuts_, row, &Cut::row) == 0;
+    if (isOutOfReach) continue;
+    const double factor =
+        kPriorityOfConstraints * steepness_ / std::max(scaled.col(row).norm(), kLeastSlope * constraint.unit);
+    const Index group = model_.groups.back() + 1;
+    addRow(row, 0, group, slopes, levels);
+    addRow(row, factor, group, slopes, levels);
+    if (constraint.isEquality) addRow(row, -factor, group, slopes, levels);
+  }
+  model_.levels = Eigen::Map<Vector>(levels.data(), std::ssize(levels));
+  model_.slopes.resize(x_.size(), model_.levels.size());
+  for (Index k = 0; k < model_.levels.size(); ++k) model_.slopes.col(k) = slopes[k];
+}
+
+void ConstrainedModel::addRow(Index row, double factor, Index group, std::vector<Vector>& slopes,
+                              std::vector<double>& levels) {
+  double level = values_[row] - values_.head(goalRows()).maxCoeff();
+  if (row >= goalRows()) level = values_[row] + (constraintOf(row).isEquality ? 0 : margin_ * constraintOf(row).unit);
+  const auto add = [&](double lowering, const Vector& gradient, bool isCut) {
+    pieces_.push_back({row, factor, isCut});
+    model_.groups.push_back(group);
+    levels.push_back(factor * (level - lowering));
+    slopes.emplace_back(factor * scales_.cwiseProduct(gradient));
+  };
+  add(0, gradients_.col(row), false);
+  for (const Cut& cut : cuts_) {
+    if (cut.row != row || factor == 0) continue;
+    const double error = values_[row] - cut.value - cut.gradient.dot(x_ - cut.x);
+    const double fading =
+        kCutFading * scales_.cwiseProduct(cut.gradient).norm() * (x_ - cut.x).cwiseQuotient(scales_).squaredNorm();
+    add(std::abs(error) + fading, cut.gradient, true);
+  }
+}
+
+Index ConstrainedModel::formHessian(const Sizes& sizes, double radius, const Execution& execution) {
+  const Index n = x_.size();
+  if (multipliers_.size() == 0) {
+    model_.hessian = steepness_ / radius * Matrix::Identity(n, n);
+    solve();
+  }
+  Vector weights(objectives_.functionCount());
+  weights.head(objectives_.count()) = goal_.mix.transpose() * multipliers_.head(goalRows());
+  weights.tail(values_.size() - goalRows()) = multipliers_.tail(values_.size() - goalRows());
+  hessian_.setZero(n, n);
+  Index terms = 0;
+  for (Index function = 0; function < weights.size(); ++function) {
+    if (weights[function] == 0) continue;
+    const Hessian part = objectives_.hessian(function, x_, objectives_.sampleSize(function, sizes), execution);
+    hessian_ += weights[function] * part.matrix;
+    terms += part.termsUsed;
+  }
+  hessian_ = scales_.asDiagonal() * hessian_ * scales_.asDiagonal();
+  hessian_ = hessian_.array().isFinite().select(hessian_, 0);
+  return terms;
+}
+
+void ConstrainedModel::solve() {
+  solution_ = minimise(model_);
+  multipliers_.setZero(values_.size());
+  for (Index k = 0; k < std::ssize(pieces_); ++k)
+    multipliers_[pieces_[k].row] += solution_.weights[k] * pieces_[k].factor;
+}
+
+Vector ConstrainedModel::predictedRows() const {
+  const Vector rises = model_.slopes.transpose() * solution_.step;
+  Vector rows = values_ + gradients_.transpose() * scales_.cwiseProduct(solution_.step);
+  for (Index k = 0, own = 0; k < std::ssize(pieces_); ++k) {
+    const auto [row, factor, isCut] = pieces_[k];
+    if (!isCut) own = k;
+    if (isCut)
+      rows[row] = std::max(rows[row], values_[row] + (model_.levels[k] - model_.levels[own] + rises[k]) / factor);
+  }
+  return rows;
+}
+
+void ConstrainedModel::choosePenalties(const Vector& predicted, double bend) {
+  const double slope = (scales_.asDiagonal() * gradients_.leftCols(goalRows())).colwise().norm().maxCoeff();
+  double mended = 0;
+  for (Index row = goalRows(); row < values_.size(); ++row) {
+    const double size = std::max(scales_.cwiseProduct(gradients_.col(row)).norm() + std::abs(values_[row]),
+                                 kFeasibilityTolerance * constraintOf(row).unit);
+    const double needed = std::max(kPenaltyOverMultiplier * std::abs(multipliers_[row]), kLeastPenalty * slope / size);
+    penalties_[row] = std::max(needed, std::sqrt(needed * penalties_[row]));
+    mended += penalties_[row] * (breachOf(row, values_[row]) - breachOf(row, predicted[row]));
+  }
+  // With negative curvature the multipliers may not be enough to make mending a breach pay.
+  const double cost = predicted.head(goalRows()).maxCoeff() - values_.head(goalRows()).maxCoeff() + bend;
+  constexpr double kLargestShareOfMended = 0.9;
+  if (mended > 0 && cost > kLargestShareOfMended * mended)
+    penalties_ *= std::min(cost / (kLargestShareOfMended * mended), kPriorityOfConstraints);
+}
+
+Vector ConstrainedModel::pointAfter(const Vector& step) const {
+  const Shape& shape = objectives_.shape();
+  Vector x = x_ + scales_.cwiseProduct(step);
+  for (Index j = 0; j < x.size(); ++j) {
+    if (step[j] <= (shape.lower[j] - x_[j]) / scales_[j]) x[j] = shape.lower[j];
+    if (step[j] >= (shape.upper[j] - x_[j]) / scales_[j]) x[j] = shape.upper[j];
+  }
+  return confined(shape, std::move(x));
+}
+
+void ConstrainedModel::addCut(Cut cut) {
+  if (std::ssize(cuts_) == kMostCuts) cuts_.erase(cuts_.begin());
+  cuts_.push_back(std::move(cut));
+}
+
+// A parabola's two tangents miss each other's point by the same amount. Beyond a near kink, the tangent there misses
+// this point by much less than the tangent here missed that.
+bool ConstrainedModel::learnFromFailure(const Evaluation& atTrial) {
+  constexpr double kShareAtKink = 0.5;
+  constexpr double kTellingShare = 0.1;
+  const Vector trial = pointAfter(solution_.step);
+  const Vector values = rowValues(atTrial);
+  const Matrix gradients = rowGradients(atTrial);
+  const Vector predicted = predictedRows();
+  const double surprise = meritOf(values) - meritOf(predicted);
+  bool isKink = false;
+  for (Index row = 0; row < values.size(); ++row) {
+    Vector alone = predicted;
+    alone[row] = values[row];
+    const bool isEquality = row >= goalRows() && constraintOf(row).isEquality;
+    if (isEquality || !(meritOf(alone) - meritOf(predicted) > kTellingShare * std::abs(surprise))) continue;
+    const double error = values_[row] - values[row] - gradients.col(row).dot(x_ - trial);
+    isKink = isKink || std::abs(error) < kShareAtKink * (values[row] - predicted[row]);
+    addCut({row, trial, values[row], gradients.col(row)});
+  }
+  // If the last cut has hardly changed the step, neither will this one.
+  constexpr double kProgress = 0.9;
+  const double promise = meritOf(values_) - meritOf(predicted) - solution_.step.dot(hessian_ * solution_.step) / 2;
+  return promise < kProgress * std::exchange(failedPromise_, promise) && isKink;
+}
+
+Vector ConstrainedModel::correctedStep(const Evaluation& atTrial) {
+  const Vector misses = rowValues(atTrial) - predictedRows();
+  PiecewiseModel shifted = model_;
+  for (Index k = 0; k < std::ssize(pieces_); ++k) shifted.levels[k] += pieces_[k].factor * misses[pieces_[k].row];
+  return pointAfter(minimise(shifted).step);
+}
+
+// Where a cut has held the step, the next point may lie on its side of the kink, and need this side's tangent.
+void ConstrainedModel::leavePoint() {
+  std::vector<bool> isAtKink(values_.size());
+  for (Index k = 0; k < std::ssize(pieces_); ++k)
+    isAtKink[pieces_[k].row] = isAtKink[pieces_[k].row] || (pieces_[k].isCut && solution_.weights[k] > 0);
+  for (Index row = 0; row < values_.size(); ++row) {
+    if (isAtKink[row]) addCut({row, x_, values_[row], gradients_.col(row)});
+  }
+  hessian_.resize(0, 0);
+  failedPromise_ = kInfinity;
+}
+
+}  // namespace smop

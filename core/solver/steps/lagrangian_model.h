@@ -1,0 +1,92 @@
+#pragma once
+
+#include <vector>
+
+#include "core/solver/descent.h"
+#include "core/solver/steps/box_subproblem.h"
+
+namespace smop {
+
+/// The model of a walk within bounds and constraints, with what it has learnt on the way.
+///
+/// Its rows are the goal's entries and then the constraints. Each is linearised, the curvature is the Lagrangian's,
+/// and the region is a box in scaled variables. Steps are judged by the merit: the goal plus an exact penalty.
+class ConstrainedModel {
+ public:
+  ConstrainedModel(const Objectives& objectives, const Goal& goal);
+
+  struct Proposal {
+    Vector x;
+    double decrease = 0;  ///< Of the merit, as predicted.
+    double rounding = 0;  ///< A change in the merit below this means nothing.
+    double length = 0;    ///< In the radius's units.
+    Index hessianTerms = 0;
+  };
+
+  /// The evaluation is at x, on `sizes` terms and with gradients.
+  Proposal propose(const Vector& x, const Evaluation& at, const Sizes& sizes, double radius,
+                   const Execution& execution);
+  double merit(const Evaluation& at) const;
+
+  /// After the proposal has failed. Returns whether the cause is a kink, which the model now knows.
+  bool learnFromFailure(const Evaluation& atTrial);
+  /// The step that makes up for the rows' curvature, as the failed one revealed it.
+  Vector correctedStep(const Evaluation& atTrial);
+  /// Whether the constraints are as nearly met as a step could make them.
+  bool isSettled(const Evaluation& at) const;
+  void leavePoint();
+
+ private:
+  /// A row's tangent at another point. Beyond a kink, it tells what the tangent here cannot.
+  struct Cut {
+    Index row = 0;
+    Vector x;
+    double value = 0;
+    Vector gradient;
+  };
+
+  /// A piece is a factor times a row's tangent.
+  struct Piece {
+    Index row = 0;
+    double factor = 0;
+    bool isCut = false;
+  };
+
+  Index goalRows() const { return goal_.mix.rows(); }
+  ConstraintShape constraintOf(Index row) const;
+  Vector rowValues(const Evaluation& at) const;
+  Matrix rowGradients(const Evaluation& at) const;
+  double breachOf(Index row, double value) const;
+  double meritOf(const Vector& rows) const;
+
+  void linearise(double radius);
+  void addRow(Index row, double factor, Index group, std::vector<Vector>& slopes, std::vector<double>& levels);
+  Index formHessian(const Sizes& sizes, double radius, const Execution& execution);
+  void solve();
+  Vector predictedRows() const;
+  void choosePenalties(const Vector& predicted, double bend);
+  Vector pointAfter(const Vector& step) const;
+  void addCut(Cut cut);
+
+  const Objectives& objectives_;
+  Goal goal_;
+  Vector multipliers_;  ///< Of the rows. Empty when they have to be estimated.
+  Vector penalties_;    ///< Of the rows; those of the goal's are unused.
+  double margin_;
+  std::vector<Cut> cuts_;
+
+  // At the current point.
+  Vector x_;
+  Vector scales_;
+  Vector units_;
+  Vector values_;
+  Matrix gradients_;
+  Matrix hessian_;  ///< Empty until it is formed.
+  double steepness_ = 0;
+  double failedPromise_ = kInfinity;
+  PiecewiseModel model_;
+  std::vector<Piece> pieces_;
+  PiecewiseStep solution_;
+};
+
+}  // namespace smop
