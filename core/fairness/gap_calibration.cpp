@@ -37,10 +37,12 @@ class Descender {
   Vector minimise(Vector x, double weightOfGap) {
     constexpr double kTolerance = 2e-5;
     constexpr Index kMostIterations = 100;
-    Walk walk{.x = std::move(x), .goal = Goal::weightedSum(Eigen::Vector2d(1, weightOfGap)), .tolerance = kTolerance};
+    Descent descent{.x = std::move(x),
+                    .scalarisation = Scalarisation::weightedSum(Eigen::Vector2d(1, weightOfGap)),
+                    .tolerance = kTolerance};
     Work work;
-    runWalks(context_, std::span(&walk, 1), kMostIterations, work);
-    return walk.x;
+    runDescents(context_, std::span(&descent, 1), kMostIterations, work);
+    return descent.x;
   }
 
  private:

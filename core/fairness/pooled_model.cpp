@@ -10,12 +10,14 @@ Solution pooledModel(const Objectives& objectives, bool isFirstObjective, const 
   Vector shares(objectives.count());
   std::ranges::copy(counts, shares.begin());
   if (isFirstObjective) shares = Vector::Unit(shares.size(), 0);
-  Walk walk{
-      .x = Vector::Zero(objectives.dimension()), .goal = Goal::weightedSum(shares / shares.sum()), .tolerance = 1e-9};
+  Descent descent{.x = Vector::Zero(objectives.dimension()),
+                  .scalarisation = Scalarisation::weightedSum(shares / shares.sum()),
+                  .tolerance = 1e-9};
   Work work;
-  runWalks({objectives, Method::Dmop, SolverOptions::secondOrder(), 0, execution}, std::span(&walk, 1), 200, work);
-  const Evaluation full = objectives.evaluateFully(walk.x, Need::Gradients, execution);
-  return {walk.x, full.values, stationarity(full.gradients).omega};
+  runDescents({objectives, Method::Dmop, SolverOptions::secondOrder(), 0, execution}, std::span(&descent, 1), 200,
+              work);
+  const Evaluation full = objectives.evaluateFully(descent.x, Need::Gradients, execution);
+  return {descent.x, full.values, stationarity(full.gradients).omega};
 }
 
 }  // namespace smop

@@ -13,8 +13,9 @@ namespace {
 /// A root's slope at 0 is infinite, and that is often on a bound. The slope this far inside leads a step the same way.
 constexpr double kBesideZero = 1e-24;
 
-template <typename Value, typename Slope, typename Bend>
-Operation binary(std::string_view name, Value /*value*/, Slope /*slopes*/, Bend /*bends*/, int operands = 2) {
+template <typename Value, typename Slope, typename Second>
+Operation binary(std::string_view name, Value /*value*/, Slope /*slopes*/, Second /*secondDerivatives*/,
+                 int operands = 2) {
   return {name,
           operands,
           [](const Lanes& lanes) {
@@ -26,19 +27,19 @@ Operation binary(std::string_view name, Value /*value*/, Slope /*slopes*/, Bend 
             for (Index k = 0; ofB != nullptr && k < lanes.count; ++k) ofB[k] += gated(adjoint[k], slopesAt(k).b);
           },
           [](double a, double b, double value) { return Slope{}(a, b, value); },
-          [](double a, double b, double value) { return Bend{}(a, b, value); }};
+          [](double a, double b, double value) { return Second{}(a, b, value); }};
 }
 
-/// The slope and the bend are functions of the operand and the value.
-template <typename Value, typename Slope, typename Bend>
-Operation unary(std::string_view name, Value /*value*/, Slope /*slope*/, Bend /*bend*/) {
+/// The slope and the second are functions of the operand and the value.
+template <typename Value, typename Slope, typename Second>
+Operation unary(std::string_view name, Value /*value*/, Slope /*slope*/, Second /*second*/) {
   return binary(
       name, [](double a, double) { return Value{}(a); },
       [](double a, double, double value) { return Slopes{Slope{}(a, value)}; },
-      [](double a, double, double value) { return Bends{Bend{}(a, value)}; }, 1);
+      [](double a, double, double value) { return SecondDerivatives{Second{}(a, value)}; }, 1);
 }
 
-constexpr auto kStraight = [](double, double, double) { return Bends{}; };
+constexpr auto kStraight = [](double, double, double) { return SecondDerivatives{}; };
 constexpr auto kZero = [](double, double) { return 0.0; };
 
 template <typename Test>
@@ -60,7 +61,9 @@ double wholePower(double base, double exponent) {
 }
 
 double powerSlope(double a, double b) { return gated(b, std::pow(a == 0 && b < 1 ? kBesideZero : a, b - 1)); }
-double powerBend(double a, double b) { return a == 0 && b < 2 ? 0 : gated(b * (b - 1), std::pow(a, b - 2)); }
+double secondDerivativeOfPower(double a, double b) {
+  return a == 0 && b < 2 ? 0 : gated(b * (b - 1), std::pow(a, b - 2));
+}
 double logOfBase(double a) { return a > 0 ? std::log(a) : 0; }
 double arcSlope(double square) { return 1 / std::sqrt(square == 0 ? kBesideZero : square); }
 double arcBend(double a, double square) { return square == 0 ? 0 : a / (square * std::sqrt(square)); }
@@ -73,23 +76,24 @@ std::vector<Operation> operators() {
               "-", std::minus<>(), [](double, double, double) { return Slopes{1, -1}; }, kStraight),
           binary(
               "*", std::multiplies<>(), [](double a, double b, double) { return Slopes{b, a}; },
-              [](double, double, double) { return Bends{0, 1, 0}; }),
+              [](double, double, double) { return SecondDerivatives{0, 1, 0}; }),
           binary(
               "/", std::divides<>(), [](double, double b, double v) { return Slopes{1 / b, -v / b}; },
-              [](double, double b, double v) { return Bends{0, -1 / (b * b), 2 * v / (b * b)}; }),
+              [](double, double b, double v) { return SecondDerivatives{0, -1 / (b * b), 2 * v / (b * b)}; }),
           binary(
               "^", power, [](double a, double b, double v) { return Slopes{powerSlope(a, b), v * logOfBase(a)}; },
               [](double a, double b, double v) {
                 const double log = logOfBase(a);
-                return Bends{powerBend(a, b), a > 0 ? v / a * (1 + b * log) : 0, v * log * log};
+                return SecondDerivatives{secondDerivativeOfPower(a, b), a > 0 ? v / a * (1 + b * log) : 0,
+                                         v * log * log};
               }),
           binary(
               " fixed power", power, [](double a, double b, double) { return Slopes{powerSlope(a, b)}; },
-              [](double a, double b, double) { return Bends{powerBend(a, b)}; }),
+              [](double a, double b, double) { return SecondDerivatives{secondDerivativeOfPower(a, b)}; }),
           binary(
               " whole power", [](double a, double b) { return wholePower(a, b); },
               [](double a, double b, double) { return Slopes{b * wholePower(a, b - 1)}; },
-              [](double a, double b, double) { return Bends{b * (b - 1) * wholePower(a, b - 2)}; }),
+              [](double a, double b, double) { return SecondDerivatives{b * (b - 1) * wholePower(a, b - 2)}; }),
           unary(
               " square", [](double a) { return a * a; }, [](double a, double) { return 2 * a; },
               [](double, double) { return 2.0; }),
@@ -187,7 +191,8 @@ std::vector<Operation> circularFunctions() {
               },
               [](double a, double b, double) {
                 const double inverse = 1 / ((a * a + b * b) * (a * a + b * b));
-                return Bends{-gated(2 * a * b, inverse), gated(a * a - b * b, inverse), gated(2 * a * b, inverse)};
+                return SecondDerivatives{-gated(2 * a * b, inverse), gated(a * a - b * b, inverse),
+                                         gated(2 * a * b, inverse)};
               })};
 }
 

@@ -12,7 +12,7 @@ struct Slopes {
   double b = 0;
 };
 
-struct Bends {
+struct SecondDerivatives {
   double aa = 0;
   double ab = 0;
   double bb = 0;
@@ -34,7 +34,7 @@ struct Operation {
   /// Adds the adjoint of the value, times each slope, to the adjoint of that operand.
   void (*pullBack)(const Lanes& lanes, const double* adjoint, double* ofA, double* ofB) = nullptr;
   Slopes (*slopes)(double a, double b, double value) = nullptr;
-  Bends (*bends)(double a, double b, double value) = nullptr;
+  SecondDerivatives (*secondDerivatives)(double a, double b, double value) = nullptr;
 };
 
 /// The operators by their signs and the functions by their names. Those that users cannot name begin with a space.

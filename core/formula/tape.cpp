@@ -77,15 +77,15 @@ void TapePlayer::addCurvatureOfLane(Index lane, Matrix& tangents, Matrix& change
   for (Index slot = tape_.slotCount() - 1; slot >= tape_.firstStep(); --slot) {
     const Tape::Step& step = tape_.steps[slot - tape_.firstStep()];
     const Slopes slope = step.operation->slopes(value[step.a], value[step.b], value[slot]);
-    const Bends bend = step.operation->bends(value[step.a], value[step.b], value[slot]);
+    const SecondDerivatives second = step.operation->secondDerivatives(value[step.a], value[step.b], value[slot]);
     const auto pull = [&](Index to, double first, double secondByA, double secondByB) {
       if (!tape_.varies(to)) return;
       addMultiple(changes, to, first, changes, slot);
       addMultiple(changes, to, gated(adjoints_(lane, slot), secondByA), tangents, step.a);
       addMultiple(changes, to, gated(adjoints_(lane, slot), secondByB), tangents, step.b);
     };
-    pull(step.a, slope.a, bend.aa, bend.ab);
-    pull(step.b, slope.b, bend.ab, bend.bb);
+    pull(step.a, slope.a, second.aa, second.ab);
+    pull(step.b, slope.b, second.ab, second.bb);
   }
 }
 

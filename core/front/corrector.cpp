@@ -39,25 +39,27 @@ Corrector::Corrector(SolverContext context, const FrontOptions& options, RoundLo
 
 bool Corrector::admits(const FrontPoint& point) const { return point.values.allFinite() && isFeasible(shape(), point); }
 
-Goal Corrector::goalBelow(const Vector& level, const Vector& scale, double share) const {
-  const Goal goal = Goal::below(level, scale);
-  return shape().isConstrained() ? goal.augmented(share) : goal;
+Scalarisation Corrector::chebyshev(const Vector& level, const Vector& scale, double share) const {
+  const Scalarisation scalarisation = Scalarisation::chebyshev(level, scale);
+  return shape().isConstrained() ? scalarisation.augmented(share) : scalarisation;
 }
 
-Goal Corrector::goalOfEnd(Index objective, double scale) const {
+Scalarisation Corrector::scalarisationOfEnd(Index objective, double scale) const {
   Vector weights = Vector::Unit(context_.objectives.count(), objective);
-  if (objective + 1 < weights.size() || shape().tieBreak == 0) return Goal::weightedSum(scale * weights);
+  if (objective + 1 < weights.size() || shape().tieBreak == 0) return Scalarisation::weightedSum(scale * weights);
   // The tolerance is then one on the first objective, which decides where this end lies.
   weights /= shape().tieBreak;
   weights[0] = 1;
-  return Goal::weightedSum(weights);
+  return Scalarisation::weightedSum(weights);
 }
 
-Support Corrector::supportOf(const Goal& goal) const {
+Support Corrector::supportOf(const Scalarisation& scalarisation) const {
   const Index last = context_.objectives.count() - 1;
-  if (shape().tieBreak > 0 && goal.mix.rows() == 1 && goal.mix == goalOfEnd(last, 1).mix) return Support().set(last);
+  if (shape().tieBreak > 0 && scalarisation.weights.rows() == 1 &&
+      scalarisation.weights == scalarisationOfEnd(last, 1).weights)
+    return Support().set(last);
   Support support;
-  for (Index i = 0; i <= last; ++i) support[i] = goal.uses(i);
+  for (Index i = 0; i <= last; ++i) support[i] = scalarisation.uses(i);
   return support;
 }
 
@@ -92,86 +94,87 @@ FrontPoints Corrector::evaluate(std::span<const Guess> guesses) {
 }
 
 // Every point of a convex front minimises a weighted sum. That is smooth, so rough Hessians serve, where the largest
-// of two functions needs good ones. But it does not say where on the front the walk will end.
+// of two functions needs good ones. But it does not say where on the front the descent will end.
 bool Corrector::usesWeightedSums() const {
   return shape().convex && !shape().flattensOut && context_.objectives.count() == 2 &&
          context_.options.trustRegion.order == ModelOrder::Second;
 }
 
-Walk Corrector::walkFrom(FrontPoint evaluated, Goal goal, double strictness) const {
+Descent Corrector::descentFrom(FrontPoint evaluated, Scalarisation scalarisation, double strictness) const {
   return {.x = std::move(evaluated.x),
-          .goal = std::move(goal),
+          .scalarisation = std::move(scalarisation),
           .radius = context_.options.trustRegion.radius,
           .tolerance = strictness * options_.tolerance,
           .cache = {{std::move(evaluated.values), std::move(evaluated.gradients), std::move(evaluated.constraints),
                      std::move(evaluated.normals), std::move(evaluated.units)},
                     context_.objectives.shape().termCounts},
-          .trail = std::move(evaluated.trail)};
+          .trajectory = std::move(evaluated.trajectory)};
 }
 
-Walk Corrector::walkFromGuess(const Guess& guess, FrontPoint evaluated, const Vector& scale,
-                              const Vector& weights) const {
+Descent Corrector::descentFromGuess(const Guess& guess, FrontPoint evaluated, const Vector& scale,
+                                    const Vector& weights) const {
   Vector supported = scale;
   for (Index i = 0; i < scale.size(); ++i) supported[i] *= static_cast<double>(guess.support[i]);
-  Goal goal = Goal::below(guess.aim.size() > 0 ? guess.aim : evaluated.values, supported);
+  Scalarisation scalarisation =
+      Scalarisation::chebyshev(guess.aim.size() > 0 ? guess.aim : evaluated.values, supported);
   if (const Index last = scale.size() - 1; shape().tieBreak > 0 && guess.support == Support().set(last))
-    goal = goalOfEnd(last, 1);
+    scalarisation = scalarisationOfEnd(last, 1);
   const bool isCritical =
-      stationarity(goal.gradients(evaluated.gradients)).omega <= guess.strictness * options_.tolerance;
-  if (weights.size() > 0) goal = Goal::weightedSum(weights / weights.cwiseQuotient(scale).sum());
-  Walk walk = walkFrom(std::move(evaluated), std::move(goal), guess.strictness * guess.overshoot);
+      stationarity(scalarisation.gradients(evaluated.gradients)).omega <= guess.strictness * options_.tolerance;
+  if (weights.size() > 0) scalarisation = Scalarisation::weightedSum(weights / weights.cwiseQuotient(scale).sum());
+  Descent descent = descentFrom(std::move(evaluated), std::move(scalarisation), guess.strictness * guess.overshoot);
   const TrustRegionOptions& region = context_.options.trustRegion;
-  walk.radius = std::clamp(guess.radius, region.minRadius, region.maxRadius);
-  walk.usesAllTerms = true;
-  if (isCritical) walk.stop = StopReason::Tolerance;
-  return walk;
+  descent.radius = std::clamp(guess.radius, region.minRadius, region.maxRadius);
+  descent.usesAllTerms = true;
+  if (isCritical) descent.stop = StopReason::Tolerance;
+  return descent;
 }
 
-// Such a walk goes all the way to its aim. A guess that is near enough aims at where it is, and mostly stays there.
-Walk Corrector::constrainedWalk(const Guess& guess, FrontPoint evaluated, const ScaledFront& front) const {
+// Such a descent goes all the way to its aim. A guess that is near enough aims at where it is, and mostly stays there.
+Descent Corrector::constrainedDescent(const Guess& guess, FrontPoint evaluated, const ScaledFront& front) const {
   constexpr double kLeastRadius = 0.02;
   constexpr double kShareOfTradeOff = 0.01;
   constexpr double kLeastShareOfOthers = 1e-8;
   const bool isPlaced = guess.aim.size() == 0 || (std::isfinite(guess.leeway) &&
                                                   front.offsetBetween(evaluated.values, guess.aim) <= guess.leeway);
-  // A share above the front's own trade-off would make the walk slide away, and a smaller one needs more digits.
+  // A share above the front's own trade-off would make the descent slide away, and a smaller one needs more digits.
   const double share = std::clamp(kShareOfTradeOff * guess.tradeOff, kLeastShareOfOthers, kUsualShareOfOthers);
   const double strictness = std::min(guess.strictness, std::sqrt(share / kUsualShareOfOthers));
-  Goal goal = goalBelow(isPlaced ? evaluated.values : guess.aim, front.unitScale(), share);
+  Scalarisation scalarisation = chebyshev(isPlaced ? evaluated.values : guess.aim, front.unitScale(), share);
   const double reach = guess.radius / variableScales(shape(), evaluated.x).minCoeff();
-  Walk walk = walkFrom(std::move(evaluated), std::move(goal), strictness);
-  walk.radius *= std::clamp(reach, kLeastRadius, 1.0);
-  walk.usesAllTerms = true;
-  return walk;
+  Descent descent = descentFrom(std::move(evaluated), std::move(scalarisation), strictness);
+  descent.radius *= std::clamp(reach, kLeastRadius, 1.0);
+  descent.usesAllTerms = true;
+  return descent;
 }
 
 FrontPoints Corrector::correct(std::span<const Guess> guesses, FrontPoints evaluated, const ScaledFront& front) {
   const Vector scale = front.equalisingScale();
-  std::vector<Walk> walks;
+  std::vector<Descent> descents;
   for (std::size_t k = 0; k < guesses.size(); ++k) {
     if (shape().isConstrained()) {
-      walks.push_back(constrainedWalk(guesses[k], std::move(evaluated[k]), front));
+      descents.push_back(constrainedDescent(guesses[k], std::move(evaluated[k]), front));
       continue;
     }
     const Vector weights = usesWeightedSums() ? weightsAcross(guesses[k].tangent, evaluated[k].gradients) : Vector();
-    walks.push_back(walkFromGuess(guesses[k], std::move(evaluated[k]), scale, weights));
+    descents.push_back(descentFromGuess(guesses[k], std::move(evaluated[k]), scale, weights));
   }
-  FrontPoints points = finish(std::move(walks));
+  FrontPoints points = finish(std::move(descents));
   if (shape().isConstrained()) retryFromNeighbours(guesses, points, front);
   if (!usesWeightedSums()) return points;
 
   // Those that end too far from their aim are steered to it.
   std::vector<std::size_t> strays;
-  walks.clear();
+  descents.clear();
   for (std::size_t k = 0; k < guesses.size(); ++k) {
     const Guess& guess = guesses[k];
     if (guess.aim.size() == 0) continue;
     if (std::abs(front.positionOf(points[k].values) - front.positionOf(guess.aim)) <= guess.leeway) continue;
     strays.push_back(k);
-    walks.push_back(walkFromGuess(guess, std::move(points[k]), scale, {}));
-    walks.back().stop.reset();
+    descents.push_back(descentFromGuess(guess, std::move(points[k]), scale, {}));
+    descents.back().stop.reset();
   }
-  FrontPoints steered = finish(std::move(walks));
+  FrontPoints steered = finish(std::move(descents));
   for (std::size_t k = 0; k < strays.size(); ++k) points[strays[k]] = std::move(steered[k]);
   return points;
 }
@@ -218,7 +221,7 @@ FrontPoints Corrector::carryOver(const ScaledFront& sampled) {
     if (std::ranges::count(starts, Support().set(i), &FrontPoint::support) > 0) continue;
     FrontPoint end = std::ranges::min(sampled.points, {}, [i](const FrontPoint& point) { return point.values[i]; });
     end.support = Support().set(i);
-    end.trail = nullptr;
+    end.trajectory = nullptr;
     starts.push_back(std::move(end));
   }
   const double innerStrictness = context_.objectives.count() == 2 ? kNodeStrictness : kSurfaceStrictness;
@@ -229,55 +232,56 @@ FrontPoints Corrector::carryOver(const ScaledFront& sampled) {
   }
   FrontPoints evaluated = evaluate(guesses);
   const Vector scale = sampled.equalisingScale();
-  std::vector<Walk> walks;
+  std::vector<Descent> descents;
   for (Index k = 0; k < std::ssize(starts); ++k) {
     const FrontPoint& point = starts[k];
-    evaluated[k].trail = point.trail;
+    evaluated[k].trajectory = point.trajectory;
     if (shape().isConstrained()) {
-      walks.push_back(constrainedWalk(guesses[k], std::move(evaluated[k]), sampled));
+      descents.push_back(constrainedDescent(guesses[k], std::move(evaluated[k]), sampled));
       continue;
     }
     const bool keepsWeights = usesWeightedSums() && point.support.count() > 1 && point.gradients.size() > 0;
-    walks.push_back(walkFromGuess(guesses[k], std::move(evaluated[k]), scale,
-                                  keepsWeights ? stationarity(point.gradients).weights : Vector()));
+    descents.push_back(descentFromGuess(guesses[k], std::move(evaluated[k]), scale,
+                                        keepsWeights ? stationarity(point.gradients).weights : Vector()));
   }
-  FrontPoints points = finish(std::move(walks));
+  FrontPoints points = finish(std::move(descents));
   for (Index k = 0; k < sampled.size(); ++k) points[k].id = sampled.points[k].id;
   return points;
 }
 
-void Corrector::run(std::span<Walk> walks) { log_.run(context_, walks, options_.correctorIterations); }
+void Corrector::run(std::span<Descent> descents) { log_.run(context_, descents, options_.correctorIterations); }
 
-FrontPoints Corrector::finish(std::vector<Walk> walks) {
-  // A walk that still takes the longest steps allowed is far from its end, so the problem is larger than its box.
+FrontPoints Corrector::finish(std::vector<Descent> descents) {
+  // A descent that still takes the longest steps allowed is far from its end, so the problem is larger than its box.
   // Four widenings reach a million times farther. Within constraints steps grow by themselves, and need only time.
   constexpr double kWidening = 32;
   constexpr int kMostWidenings = 4;
   double& longest = context_.options.trustRegion.maxRadius;
-  const auto isHeldBack = [&](const Walk& walk) {
-    if (shape().isConstrained()) return !walk.stop && remoteness(shape(), walk.x) > kWidening;
-    return !walk.stop && walk.verdict.accepted && walk.verdict.radius >= longest;
+  const auto isHeldBack = [&](const Descent& descent) {
+    if (shape().isConstrained()) return !descent.stop && remoteness(shape(), descent.x) > kWidening;
+    return !descent.stop && descent.step.accepted && descent.step.radius >= longest;
   };
-  const auto diverges = [](const Walk& walk) { return walk.stop == StopReason::Unbounded; };
-  run(walks);
-  for (int k = 0; k < kMostWidenings && std::ranges::any_of(walks, isHeldBack) && std::ranges::none_of(walks, diverges);
+  const auto diverges = [](const Descent& descent) { return descent.stop == StopReason::Unbounded; };
+  run(descents);
+  for (int k = 0;
+       k < kMostWidenings && std::ranges::any_of(descents, isHeldBack) && std::ranges::none_of(descents, diverges);
        ++k) {
     if (!shape().isConstrained()) longest *= kWidening;
-    run(walks);
+    run(descents);
   }
 
-  std::vector<Walk*> all;
-  for (Walk& walk : walks) {
-    walk.verdict.sizes = context_.objectives.shape().termCounts;
-    all.push_back(&walk);
+  std::vector<Descent*> all;
+  for (Descent& descent : descents) {
+    descent.step.sizes = context_.objectives.shape().termCounts;
+    all.push_back(&descent);
   }
   evaluateWhereUnknown(context_, all, Need::Gradients);
   FrontPoints points;
-  for (Walk& walk : walks) {
-    FrontPoint& point = points.emplace_back(pointOf(std::move(walk.x), std::move(walk.cache.evaluation)));
+  for (Descent& descent : descents) {
+    FrontPoint& point = points.emplace_back(pointOf(std::move(descent.x), std::move(descent.cache.evaluation)));
     if (isFeasible(shape(), point)) log_.noteOmega(point.omega);
-    point.support = supportOf(walk.goal);
-    point.trail = std::move(walk.trail);
+    point.support = supportOf(descent.scalarisation);
+    point.trajectory = std::move(descent.trajectory);
   }
   return points;
 }

@@ -27,15 +27,15 @@ class Corrector {
   }
   /// The largest of the scaled objectives above the level. An objective is often flat on a bound, and a point that
   /// minimises just that could be improved in the others. So within constraints a share of each counts too.
-  Goal goalBelow(const Vector& level, const Vector& scale, double share = kUsualShareOfOthers) const;
+  Scalarisation chebyshev(const Vector& level, const Vector& scale, double share = kUsualShareOfOthers) const;
 
   /// Its minimiser is the end of the front at which this objective is least.
-  Goal goalOfEnd(Index objective, double scale) const;
+  Scalarisation scalarisationOfEnd(Index objective, double scale) const;
 
   /// Values, gradients and ω, in one batch. Each x is first moved within the bounds.
   FrontPoints evaluate(std::vector<Vector> xs);
   FrontPoints evaluate(std::span<const Guess> guesses);
-  /// Keeps the evaluated guesses that are critical, and walks from the others. The order stays.
+  /// Keeps the evaluated guesses that are critical, and descents from the others. The order stays.
   FrontPoints correct(std::span<const Guess> guesses, FrontPoints evaluated, const ScaledFront& front);
   /// Moves a guess by one Newton step, for gradients that are only estimated. Needs shared Hessians.
   void anticipate(Guess& guess, const Matrix& gradients) const;
@@ -44,17 +44,17 @@ class Corrector {
 
   /// A strictly convex objective is nowhere flat, so its end is a node like any other.
   double endStrictness() const { return usesWeightedSums() ? kNodeStrictness : kEndStrictness; }
-  std::shared_ptr<Trail> newTrail() const { return log_.newTrail(); }
-  Walk walkFrom(FrontPoint evaluated, Goal goal, double strictness) const;
-  void run(std::span<Walk> walks);
-  /// Runs the walks, and returns where they end.
-  FrontPoints finish(std::vector<Walk> walks);
+  std::shared_ptr<Trajectory> newTrajectory() const { return log_.newTrajectory(); }
+  Descent descentFrom(FrontPoint evaluated, Scalarisation scalarisation, double strictness) const;
+  void run(std::span<Descent> descents);
+  /// Runs the descents, and returns where they end.
+  FrontPoints finish(std::vector<Descent> descents);
 
  private:
-  Walk walkFromGuess(const Guess& guess, FrontPoint evaluated, const Vector& scale, const Vector& weights) const;
-  Walk constrainedWalk(const Guess& guess, FrontPoint evaluated, const ScaledFront& front) const;
+  Descent descentFromGuess(const Guess& guess, FrontPoint evaluated, const Vector& scale, const Vector& weights) const;
+  Descent constrainedDescent(const Guess& guess, FrontPoint evaluated, const ScaledFront& front) const;
   void retryFromNeighbours(std::span<const Guess> guesses, FrontPoints& points, const ScaledFront& front);
-  Support supportOf(const Goal& goal) const;
+  Support supportOf(const Scalarisation& scalarisation) const;
   FrontPoint pointOf(Vector x, Evaluation at);
   bool usesWeightedSums() const;
 

@@ -27,22 +27,23 @@ void FrontBuilder::onTheClock(Step step) {
 }
 
 void FrontBuilder::followOneRun() {
-  log_.keepTrails([this](const Work& pending) { return termsCounted(pending) += {.seconds = stopwatch_.seconds()}; });
+  log_.keepTrajectories(
+      [this](const Work& pending) { return termsCounted(pending) += {.seconds = stopwatch_.seconds()}; });
 }
 
 std::vector<IterationRecord> FrontBuilder::watchFollowedRun() {
   if (!followed_ || followed_->size() < 2 || hasArrived_) return {};
-  const Trail& trail = *followed_;
+  const Trajectory& trajectory = *followed_;
   std::vector<Vector> xs;
-  for (Index k = stepsWatched_; k < std::ssize(trail); ++k) xs.push_back(trail[k].x);
+  for (Index k = stepsWatched_; k < std::ssize(trajectory); ++k) xs.push_back(trajectory[k].x);
   std::vector<IterationRecord> records;
   try {
     for (const Evaluation& full : context_.objectives.evaluateFully(xs, Need::Gradients, context_.execution)) {
       const Index k = stepsWatched_++;
-      records.push_back({k, omegaOf(context_.objectives.shape(), trail[k].x, full), full.values,
-                         trail[std::max<Index>(k, 1)].verdict, trail[k].work});
+      records.push_back({k, omegaOf(context_.objectives.shape(), trajectory[k].x, full), full.values,
+                         trajectory[std::max<Index>(k, 1)].step, trajectory[k].work});
       // What comes after arriving would only show rounding.
-      const bool isOnAllTerms = records.back().verdict.sizes[0] == context_.objectives.shape().termCounts[0];
+      const bool isOnAllTerms = records.back().step.sizes[0] == context_.objectives.shape().termCounts[0];
       hasArrived_ = k > 0 && isOnAllTerms && options_.procedure == Procedure::Refined &&
                     records.back().omega < kEndStrictness * options_.tolerance &&
                     isFeasible(context_.objectives.shape(), full);

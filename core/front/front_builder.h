@@ -33,7 +33,7 @@ class FrontBuilder {
   virtual void playRound() = 0;
   /// Gives a front that is only estimated its true values, or as many points of it as the time allows.
   virtual void settle(double /*seconds*/) {}
-  /// The terms evaluated so far, where the walks under way have cost `pending` as the paper counts it.
+  /// The terms evaluated so far, where the descents under way have cost `pending` as the paper counts it.
   virtual Work termsCounted(const Work& pending) const { return Work(work_) += pending; }
   /// What a point of the latest round was evaluated on.
   virtual const Sizes& termsInUse() const { return context_.objectives.shape().termCounts; }
@@ -56,7 +56,7 @@ class FrontBuilder {
   Index round_ = 0;                         ///< Rounds completed.
   Work work_;
   RoundLog log_;
-  std::shared_ptr<Trail> followed_;
+  std::shared_ptr<Trajectory> followed_;
   std::optional<StopReason> stop_;
 
  private:

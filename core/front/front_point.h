@@ -20,12 +20,12 @@ struct FrontPoint {
   double omega = kUndefined;
   Index id = 0;
   Support support = {};
-  Matrix gradients = {};                   ///< Kept only while the point may become a node of a stretch.
-  std::shared_ptr<Trail> trail = nullptr;  ///< How it was reached, if that was followed.
+  Matrix gradients = {};                             ///< Kept only while the point may become a node of a stretch.
+  std::shared_ptr<Trajectory> trajectory = nullptr;  ///< How it was reached, if that was followed.
   Vector constraints = {};
   Vector units = {};          ///< As in Evaluation.
   std::uint64_t binding = 0;  ///< A hash of the bounds and constraints that bind.
-  Matrix normals = {};        ///< Kept only until a walk starts from the point.
+  Matrix normals = {};        ///< Kept only until a descent starts from the point.
 };
 
 using FrontPoints = std::vector<FrontPoint>;

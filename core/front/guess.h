@@ -14,15 +14,15 @@ inline constexpr double kNodeStrictness = 0.2;
 /// Nearly every guess on a surface needs correcting, so its tolerance is ten times a curve's.
 inline constexpr double kSurfaceStrictness = 10;
 
-/// A guess is a place where one more point of the front is expected. If it is not critical, a walk corrects it.
+/// A guess is a place where one more point of the front is expected. If it is not critical, a descent corrects it.
 struct Guess {
   Vector x;
-  /// In objective space; the walk lowers all of the support's objectives equally from here. Empty means from f(x).
+  /// In objective space; the descent lowers all of the support's objectives equally from here. Empty means from f(x).
   Vector aim;
   Support support;
   double radius = 0;                   ///< About the distance to the nearest known points.
   double strictness = 1;               ///< Scales the tolerance on ω.
-  double overshoot = 1;                ///< A walk, once it is needed, goes on to this share of that tolerance.
+  double overshoot = 1;                ///< A descent, once it is needed, goes on to this share of that tolerance.
   Vector tangent = {};                 ///< The direction of a curve of critical points here, where that is known.
   double leeway = kInfinity;           ///< How far from the aim the point may end, by ScaledFront::offsetBetween.
   double tradeOff = 1;                 ///< Among the points that it was made from, by ScaledFront::tradeOffBetween.

@@ -66,24 +66,26 @@ class PaperProcedure final : public FrontBuilder {
 
   std::vector<Vector> lastIterates(const FrontPoints& list) {
     const double radius = context_.options.trustRegion.radius * (round_ < options_.halveRadiusAfter ? 1 : 0.5);
-    std::vector<Walk> walks;
+    std::vector<Descent> descents;
     for (const FrontPoint& point : list) {
-      walks.insert(walks.end(), options_.repeats, {point.x, Goal::largestOf(context_.objectives.count()), radius});
+      descents.insert(descents.end(), options_.repeats,
+                      {point.x, Scalarisation::largestOf(context_.objectives.count()), radius});
     }
-    follow(walks);
-    work_ += log_.run(context_, walks, options_.runIterations);
+    follow(descents);
+    work_ += log_.run(context_, descents, options_.runIterations);
     std::vector<Vector> ends;
-    for (Walk& walk : walks) ends.push_back(std::move(walk.x));
+    for (Descent& descent : descents) ends.push_back(std::move(descent.x));
     return ends;
   }
 
   /// The followed run goes on from its last iterate, or from the nearest point if that was dropped.
-  void follow(std::vector<Walk>& walks) {
-    if (!followed_) followed_ = log_.newTrail();
+  void follow(std::vector<Descent>& descents) {
+    if (!followed_) followed_ = log_.newTrajectory();
     if (!followed_) return;
-    const Vector last = followed_->empty() ? walks.front().x : followed_->back().x;
-    std::ranges::min_element(walks, {}, [&](const Walk& walk) { return (walk.x - last).squaredNorm(); })->trail =
-        followed_;
+    const Vector last = followed_->empty() ? descents.front().x : followed_->back().x;
+    std::ranges::min_element(descents, {}, [&](const Descent& descent) {
+      return (descent.x - last).squaredNorm();
+    })->trajectory = followed_;
   }
 
   /// The procedure itself never uses ω, so this time is taken off the clock.

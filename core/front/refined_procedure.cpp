@@ -75,29 +75,29 @@ class RefinedProcedure final : public FrontBuilder {
 
   bool findEnds() {
     if (!front().empty()) return false;
-    auto [descents, largestSpans, lookConvex] = descendFromStarts(corrector());
+    auto [ends, largestSpans, lookConvex] = descendFromStarts(corrector());
     largestSpans_ = std::move(largestSpans);
-    reportIfInfeasible(descents);
-    std::erase_if(descents, [this](const FrontPoint& point) { return !corrector().admits(point); });
-    if (isOnSample()) runnersUp_ = runnersUp(descents);
-    if (!followed_) followed_ = trailToFirstEnd(descents);
+    reportIfInfeasible(ends);
+    std::erase_if(ends, [this](const FrontPoint& point) { return !corrector().admits(point); });
+    if (isOnSample()) runnersUp_ = runnersUp(ends);
+    if (!followed_) followed_ = trajectoryToFirstEnd(ends);
     isConvex_ = lookConvex;
-    search_ = {context_.seed, isConvex_ || descents.empty() ? 0 : options_.globalPasses,
+    search_ = {context_.seed, isConvex_ || ends.empty() ? 0 : options_.globalPasses,
                !StretchFitter::suits(corrector().context(), options_) &&
                    std::ranges::max(whole_.shape().termCounts) <= kFewTerms};
     startPlanning();
     const double pointsAcross =
         std::pow(static_cast<double>(wanted()), 1 / std::max(1.0, static_cast<double>(whole_.count() - 1)));
-    add(std::move(descents), kSeparationOfStarts / pointsAcross);
-    for (FrontPoint& point : front()) point.trail = &point == &front().front() ? followed_ : nullptr;
+    add(std::move(ends), kSeparationOfStarts / pointsAcross);
+    for (FrontPoint& point : front()) point.trajectory = &point == &front().front() ? followed_ : nullptr;
     return true;
   }
 
-  void reportIfInfeasible(const FrontPoints& descents) {
+  void reportIfInfeasible(const FrontPoints& ends) {
     const Shape& shape = whole_.shape();
-    if (isOnSample() || descents.empty()) return;
+    if (isOnSample() || ends.empty()) return;
     Violation least{kInfinity};
-    for (const FrontPoint& point : descents) {
+    for (const FrontPoint& point : ends) {
       const Violation violation = violationOf(shape, point.constraints, point.units);
       if (violation.excess <= least.excess) least = violation;
     }
@@ -136,7 +136,7 @@ class RefinedProcedure final : public FrontBuilder {
   /// A round of its own, so that the sketch is on screen while the next one works on all terms.
   bool sketch() {
     if (!isOnSample() || whole_.count() != 2 || sampled_.size() < 2 || std::exchange(isSketched_, true)) return false;
-    estimate_ = std::make_shared<Matrix>(sketchOf(scaled(), planner_->holes(scaled())));
+    estimate_ = std::make_shared<Matrix>(provisionalCurve(scaled(), planner_->holes(scaled())));
     return true;
   }
 
@@ -245,7 +245,7 @@ class RefinedProcedure final : public FrontBuilder {
     if (round_ == 0) followed_.reset();
     sampled_.clear();
     estimate_.reset();
-    context_.method = Method::Dmop;  // Smaller samples would mislead its walks in the same way.
+    context_.method = Method::Dmop;  // Smaller samples would mislead its descents in the same way.
     beginOn(whole_);
     findEnds();
   }
@@ -329,7 +329,7 @@ class RefinedProcedure final : public FrontBuilder {
   FrontPoints sampled_;  ///< The sample's front.
   FrontPoints runnersUp_;
   Vector largestSpans_;
-  bool isConvex_ = false;  ///< As far as the first descents could tell.
+  bool isConvex_ = false;  ///< As far as the first ends could tell.
   bool isSketched_ = false;
   Index lastId_ = 0;
 };

@@ -7,39 +7,39 @@
 
 namespace smop {
 
-Work RoundLog::run(const SolverContext& context, std::span<Walk> walks, Index iterations) {
+Work RoundLog::run(const SolverContext& context, std::span<Descent> descents, Index iterations) {
   Work work;
-  for (Walk& walk : walks) {
-    walk.stream = walksMade_++;
-    if (walk.trail && walk.trail->empty()) walk.trail->push_back({walk.x, {}, clock_(work)});
+  for (Descent& descent : descents) {
+    descent.stream = descentsMade_++;
+    if (descent.trajectory && descent.trajectory->empty()) descent.trajectory->push_back({descent.x, {}, clock_(work)});
   }
-  runWalks(context, walks, iterations, work, [&](const Walk& walk) {
-    verdicts_.push_back(walk.verdict);
-    if (walk.trail) walk.trail->push_back({walk.x, walk.verdict, clock_(work)});
+  runDescents(context, descents, iterations, work, [&](const Descent& descent) {
+    steps_.push_back(descent.step);
+    if (descent.trajectory) descent.trajectory->push_back({descent.x, descent.step, clock_(work)});
   });
-  const auto diverged = std::ranges::find(walks, StopReason::Unbounded, &Walk::stop);
-  if (!unbounded_ && diverged != walks.end()) unbounded_ = diverged->unbounded;
+  const auto diverged = std::ranges::find(descents, StopReason::Unbounded, &Descent::stop);
+  if (!unbounded_ && diverged != descents.end()) unbounded_ = diverged->unbounded;
   return work;
 }
 
 void RoundLog::summarise(RoundRecord& record, const Sizes& terms) {
   const auto overIterations = [this](const auto& measure) {
     std::vector<double> values;
-    for (const Verdict& verdict : verdicts_) values.push_back(measure(verdict));
+    for (const StepRecord& step : steps_) values.push_back(measure(step));
     return medianAndRange(values);
   };
   record.omega = medianAndRange(omegas_);
   for (std::size_t i = 0; i < terms.size(); ++i) {
     const auto all = static_cast<double>(terms[i]);
-    const Band band =
-        overIterations([i](const Verdict& v) { return v.sizes[i] > 0 ? static_cast<double>(v.sizes[i]) : kUndefined; });
+    const Band band = overIterations(
+        [i](const StepRecord& v) { return v.sizes[i] > 0 ? static_cast<double>(v.sizes[i]) : kUndefined; });
     record.sizes.push_back(std::isnan(band.middle) ? Band{all, all, all} : band);
   }
-  record.radius = overIterations([](const Verdict& verdict) { return verdict.radius; });
-  record.accepted = std::ranges::count(verdicts_, true, &Verdict::accepted);
-  record.rejected = std::ssize(verdicts_) - record.accepted;
+  record.radius = overIterations([](const StepRecord& step) { return step.radius; });
+  record.accepted = std::ranges::count(steps_, true, &StepRecord::accepted);
+  record.rejected = std::ssize(steps_) - record.accepted;
   omegas_.clear();
-  verdicts_.clear();
+  steps_.clear();
 }
 
 }  // namespace smop

@@ -9,18 +9,19 @@
 
 namespace smop {
 
-/// Runs a front procedure's walks, and keeps what they did for the round's record.
+/// Runs a front procedure's descents, and keeps what they did for the round's record.
 class RoundLog {
  public:
-  /// Returns the walks' cost, as the paper counts it.
-  Work run(const SolverContext& context, std::span<Walk> walks, Index iterations);
-  /// From now on walks may have trails. `clock` gives the method's cost so far, from that of the walks under way.
-  void keepTrails(std::function<Work(const Work&)> clock) { clock_ = std::move(clock); }
-  /// Null unless trails are kept.
-  std::shared_ptr<Trail> newTrail() const { return clock_ ? std::make_shared<Trail>() : nullptr; }
+  /// Returns the descents' cost, as the paper counts it.
+  Work run(const SolverContext& context, std::span<Descent> descents, Index iterations);
+  /// From now on descents may have trajectories. `clock` gives the method's cost so far, from that of the descents
+  /// under way.
+  void keepTrajectories(std::function<Work(const Work&)> clock) { clock_ = std::move(clock); }
+  /// Null unless trajectories are kept.
+  std::shared_ptr<Trajectory> newTrajectory() const { return clock_ ? std::make_shared<Trajectory>() : nullptr; }
   /// ω where a run ended.
   void noteOmega(double omega) { omegas_.push_back(omega); }
-  /// An objective that a walk has found unbounded since this was last asked.
+  /// An objective that a descent has found unbounded since this was last asked.
   std::optional<Index> takeDivergence() { return std::exchange(unbounded_, std::nullopt); }
 
   /// Fills in the statistics, and starts the next round. A round without an iteration evaluated `terms` at each point.
@@ -29,8 +30,8 @@ class RoundLog {
  private:
   std::function<Work(const Work&)> clock_;
   std::vector<double> omegas_;
-  std::vector<Verdict> verdicts_;
-  std::uint64_t walksMade_ = 0;
+  std::vector<StepRecord> steps_;
+  std::uint64_t descentsMade_ = 0;
   std::optional<Index> unbounded_;
 };
 

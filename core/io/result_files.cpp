@@ -65,10 +65,10 @@ void writeTrace(const MethodResult& method, const ProblemInfo& problem, const st
                         {"gradients", "hessians"}}),
                 execution);
   for (const IterationRecord& row : method.trace) {
-    csv.add(row.k, row.omega, row.verdict.omegaModel, row.verdict.radius, row.verdict.rho, row.verdict.accepted,
-            row.work.fev, row.work.seconds);
+    csv.add(row.k, row.omega, row.step.omegaModel, row.step.radius, row.step.rho, row.step.accepted, row.work.fev,
+            row.work.seconds);
     csv.addAll(row.values);
-    csv.addAll(row.verdict.sizes);
+    csv.addAll(row.step.sizes);
     csv.add(row.work.gradients, row.work.hessians);
     csv.endRow();
   }

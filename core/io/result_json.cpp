@@ -16,9 +16,9 @@ void visitWork(Costs& work, Visit& visit) {
 }
 
 const auto visitIteration = [](auto& row, auto& visit) {
-  visit(row.k, row.omega, row.verdict.omegaModel, row.verdict.radius, row.verdict.rho, row.verdict.accepted);
+  visit(row.k, row.omega, row.step.omegaModel, row.step.radius, row.step.rho, row.step.accepted);
   visitWork(row.work, visit);
-  for (Index i = 0; i < row.values.size(); ++i) visit(row.values[i], row.verdict.sizes[i]);
+  for (Index i = 0; i < row.values.size(); ++i) visit(row.values[i], row.step.sizes[i]);
 };
 
 const auto visitRound = [](auto& row, auto& visit) {

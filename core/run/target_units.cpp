@@ -4,7 +4,7 @@ namespace smop {
 
 IterationRecord inUnits(const TargetUnits& units, IterationRecord record) {
   record.values *= units.scale * units.scale;
-  for (double* length : {&record.omega, &record.verdict.omegaModel, &record.verdict.radius}) *length *= units.scale;
+  for (double* length : {&record.omega, &record.step.omegaModel, &record.step.radius}) *length *= units.scale;
   return record;
 }
 

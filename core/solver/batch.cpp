@@ -11,12 +11,13 @@
 namespace smop {
 namespace {
 
-/// How many walks fit in about 128 MB of gradients and Hessians.
-Index walksAtOnce(const SolverContext& context, std::span<const Walk> walks) {
-  // Walks that borrow their Hessians hold none, unless that fails them. This many fill the kernels' widest panel.
+/// How many descents fit in about 128 MB of gradients and Hessians.
+Index descentsAtOnce(const SolverContext& context, std::span<const Descent> descents) {
+  // Descents that borrow their Hessians hold none, unless that fails them. This many fill the kernels' widest panel.
   constexpr Index kLeastBorrowers = 32;
-  const bool borrow =
-      context.pool != nullptr && std::ranges::all_of(walks, [](const Walk& walk) { return walk.goal.mix.rows() == 1; });
+  const bool borrow = context.pool != nullptr && std::ranges::all_of(descents, [](const Descent& descent) {
+                        return descent.scalarisation.weights.rows() == 1;
+                      });
   const TrustRegionOptions& options = context.options.trustRegion;
   const Index n = context.objectives.dimension();
   const bool stored = options.order == ModelOrder::Second && Curvature::storesHessians(options.curvature, n);
@@ -24,39 +25,39 @@ Index walksAtOnce(const SolverContext& context, std::span<const Walk> walks) {
                            borrow ? kLeastBorrowers : 2, 4096);
 }
 
-void runTogether(const SolverContext& context, std::span<Walk> walks, Index iterations, Work& work,
-                 const std::function<void(const Walk&)>& onIteration) {
-  std::vector<DivergenceWatch> watches(walks.size());
-  std::vector<Walk*> active;
-  for (Walk& walk : walks) active.push_back(&walk);
+void runTogether(const SolverContext& context, std::span<Descent> descents, Index iterations, Work& work,
+                 const std::function<void(const Descent&)>& onIteration) {
+  std::vector<DivergenceWatch> watches(descents.size());
+  std::vector<Descent*> active;
+  for (Descent& descent : descents) active.push_back(&descent);
   for (Index k = 0; k < iterations; ++k) {
-    std::erase_if(active, [](const Walk* walk) { return walk->stop.has_value(); });
+    std::erase_if(active, [](const Descent* descent) { return descent->stop.has_value(); });
     if (active.empty()) break;
     work += iterate(context, active);
-    for (Walk* walk : active) {
-      if (onIteration && walk->iteration > k) onIteration(*walk);
-      if (const auto objective = watches[walk - walks.data()].unboundedObjective(
-              context.objectives, walk->x, walk->cache.evaluation, context.execution)) {
-        walk->stop = StopReason::Unbounded;
-        walk->unbounded = *objective;
+    for (Descent* descent : active) {
+      if (onIteration && descent->iteration > k) onIteration(*descent);
+      if (const auto objective = watches[descent - descents.data()].unboundedObjective(
+              context.objectives, descent->x, descent->cache.evaluation, context.execution)) {
+        descent->stop = StopReason::Unbounded;
+        descent->unbounded = *objective;
       }
     }
   }
-  for (Walk& walk : walks) walk.cache.forgetCurvature();
+  for (Descent& descent : descents) descent.cache.forgetCurvature();
 }
 
 }  // namespace
 
-Work iterate(const SolverContext& context, std::span<Walk* const> walks) {
-  if (context.objectives.shape().isConstrained()) return iterateWithinConstraints(context, walks);
-  return context.method == Method::Smg ? iterateSmg(context, walks) : iterateTrustRegion(context, walks);
+Work iterate(const SolverContext& context, std::span<Descent* const> descents) {
+  if (context.objectives.shape().isConstrained()) return iterateWithinConstraints(context, descents);
+  return context.method == Method::Smg ? iterateSmg(context, descents) : iterateTrustRegion(context, descents);
 }
 
-void runWalks(const SolverContext& context, std::span<Walk> walks, Index iterations, Work& work,
-              const std::function<void(const Walk&)>& onIteration) {
-  const Index most = walksAtOnce(context, walks);
-  for (Index first = 0; first < std::ssize(walks); first += most) {
-    runTogether(context, walks.subspan(first, std::min(most, std::ssize(walks) - first)), iterations, work,
+void runDescents(const SolverContext& context, std::span<Descent> descents, Index iterations, Work& work,
+                 const std::function<void(const Descent&)>& onIteration) {
+  const Index most = descentsAtOnce(context, descents);
+  for (Index first = 0; first < std::ssize(descents); first += most) {
+    runTogether(context, descents.subspan(first, std::min(most, std::ssize(descents) - first)), iterations, work,
                 onIteration);
   }
 }

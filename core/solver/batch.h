@@ -8,12 +8,12 @@
 
 namespace smop {
 
-/// One iteration of the context's method for each walk.
-Work iterate(const SolverContext& context, std::span<Walk* const> walks);
+/// One iteration of the context's method for each descent.
+Work iterate(const SolverContext& context, std::span<Descent* const> descents);
 
-/// Advances the walks in step until each has stopped or made `iterations` iterations, and adds the cost to `work`.
-void runWalks(const SolverContext& context, std::span<Walk> walks, Index iterations, Work& work,
-              const std::function<void(const Walk&)>& onIteration = {});
+/// Advances the descents in step until each has stopped or made `iterations` iterations, and adds the cost to `work`.
+void runDescents(const SolverContext& context, std::span<Descent> descents, Index iterations, Work& work,
+                 const std::function<void(const Descent&)>& onIteration = {});
 
 std::optional<StopReason> exceeded(const Budget& budget, const Work& work);
 

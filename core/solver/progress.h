@@ -76,7 +76,7 @@ struct Budget {
 };
 
 /// What one iteration saw and decided.
-struct Verdict {
+struct StepRecord {
   double omegaModel = kUndefined;
   double radius = kUndefined;  ///< For SMG, the step length.
   double rho = kUndefined;

@@ -18,10 +18,10 @@ struct SampleHistory {
 Index secondOrderSampleSize(Method method, const SamplingOptions& options, Index terms, Index iteration, double radius,
                             Index dimension, const SampleHistory& history);
 
-/// The terms of one objective on which a front is searched for, and on which a walk's own Hessians are formed.
+/// The terms of one objective on which a front is searched for, and on which a descent's own Hessians are formed.
 Index searchSampleSize(Method method, const SamplingOptions& options, Index terms, Index dimension);
 
-/// The terms of a Hessian that many walks share while they finish on all terms.
+/// The terms of a Hessian that many descents share while they finish on all terms.
 Index sharedHessianSampleSize(Index searchSize, Index terms, Index dimension);
 
 Index smgBatchSize(const SmgOptions& options, Index terms, Index iteration);

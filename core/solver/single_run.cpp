@@ -13,27 +13,28 @@ SingleRun::SingleRun(const SolverContext& context, const SingleRunOptions& optio
     : context_(context),
       options_(options),
       budget_(budget),
-      walk_{.x = confined(context.objectives.shape(), Vector::Constant(context.objectives.dimension(), options.start)),
-            .goal = Goal::largestOf(context.objectives.count()),
-            .radius = context.options.trustRegion.radius} {}
+      descent_{
+          .x = confined(context.objectives.shape(), Vector::Constant(context.objectives.dimension(), options.start)),
+          .scalarisation = Scalarisation::largestOf(context.objectives.count()),
+          .radius = context.options.trustRegion.radius} {}
 
 void SingleRun::observe() {
   const bool isKnown =
-      walk_.cache.sizes == context_.objectives.shape().termCounts && walk_.cache.evaluation.gradients.size() > 0;
-  const Evaluation full = isKnown ? walk_.cache.evaluation
-                                  : context_.objectives.evaluateFully(walk_.x, Need::Gradients, context_.execution);
+      descent_.cache.sizes == context_.objectives.shape().termCounts && descent_.cache.evaluation.gradients.size() > 0;
+  const Evaluation full = isKnown ? descent_.cache.evaluation
+                                  : context_.objectives.evaluateFully(descent_.x, Need::Gradients, context_.execution);
   const Shape& shape = context_.objectives.shape();
-  latest_ = {walk_.x, full.values, omegaOf(shape, walk_.x, full), full.constraints, full.units};
+  latest_ = {descent_.x, full.values, omegaOf(shape, descent_.x, full), full.constraints, full.units};
   if (isFeasible(shape, full)) solution_ = latest_;
 }
 
 IterationRecord SingleRun::advance() {
   if (latest_.x.size() == 0) observe();
-  const Index k = walk_.iteration;
+  const Index k = descent_.iteration;
   const Stopwatch stopwatch;
-  work_ += iterate(context_, std::array{&walk_});
+  work_ += iterate(context_, std::array{&descent_});
   work_.seconds += stopwatch.seconds();
-  IterationRecord record{k, latest_.omega, latest_.values, walk_.verdict, work_};
+  IterationRecord record{k, latest_.omega, latest_.values, descent_.step, work_};
 
   // The last row of a converged run is the point that met the tolerance, so that row's step is not taken.
   const Shape& shape = context_.objectives.shape();
@@ -41,7 +42,7 @@ IterationRecord SingleRun::advance() {
     stop_ = StopReason::Tolerance;
     return record;
   }
-  if (walk_.verdict.accepted) observe();
+  if (descent_.step.accepted) observe();
   stop_ = reasonToStop();
   if (stop_ && !isFailure(*stop_) && solution_.x.size() == 0) {
     stop_ = StopReason::Infeasible;
@@ -51,12 +52,13 @@ IterationRecord SingleRun::advance() {
 }
 
 std::optional<StopReason> SingleRun::reasonToStop() {
-  if (walk_.stop == StopReason::Unbounded) culprit_ = walk_.unbounded;
-  if (walk_.stop) return walk_.stop;
-  culprit_ = watch_.unboundedObjective(
-      context_.objectives, walk_.x, {latest_.values, {}, latest_.constraints, {}, latest_.units}, context_.execution);
+  if (descent_.stop == StopReason::Unbounded) culprit_ = descent_.unbounded;
+  if (descent_.stop) return descent_.stop;
+  culprit_ =
+      watch_.unboundedObjective(context_.objectives, descent_.x,
+                                {latest_.values, {}, latest_.constraints, {}, latest_.units}, context_.execution);
   if (culprit_) return StopReason::Unbounded;
-  if (walk_.iteration >= options_.maxIterations) return StopReason::Iterations;
+  if (descent_.iteration >= options_.maxIterations) return StopReason::Iterations;
   return exceeded(budget_, work_);
 }
 

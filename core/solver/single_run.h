@@ -18,7 +18,7 @@ struct IterationRecord {
   Index k = 0;
   double omega = kUndefined;  ///< At x_k on all terms, like the values.
   Vector values;
-  Verdict verdict;
+  StepRecord step;
   Work work;  ///< Running totals, this iteration included.
 };
 
@@ -31,7 +31,7 @@ struct Solution {
   Vector units = {};
 };
 
-/// One walk from x_0, watched on the full data. The watching counts toward neither FEV nor time.
+/// One descent from x_0, watched on the full data. The watching counts toward neither FEV nor time.
 class SingleRun {
  public:
   SingleRun(const SolverContext& context, const SingleRunOptions& options, const Budget& budget);
@@ -52,7 +52,7 @@ class SingleRun {
   SolverContext context_;
   SingleRunOptions options_;
   Budget budget_;
-  Walk walk_;
+  Descent descent_;
   Solution latest_;
   Solution solution_;
   Work work_;

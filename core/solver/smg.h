@@ -6,7 +6,7 @@
 
 namespace smop {
 
-/// One iteration of Liu and Vicente's stochastic multi-gradient method for each walk.
-Work iterateSmg(const SolverContext& context, std::span<Walk* const> walks);
+/// One iteration of Liu and Vicente's stochastic multi-gradient method for each descent.
+Work iterateSmg(const SolverContext& context, std::span<Descent* const> descents);
 
 }  // namespace smop

@@ -123,7 +123,7 @@ class ConstrainedTest : public QObject {
       VERIFY_NEAR(method.front.points.norm(), std::sqrt(2), 1e-5);
       QVERIFY(method.front.points.minCoeff() > 0);
     }
-    QVERIFY(result.methods[1].trace[0].verdict.sizes[0] < 500);
+    QVERIFY(result.methods[1].trace[0].step.sizes[0] < 500);
   }
 
   void aKinkIsFollowed() {

@@ -35,15 +35,14 @@ class SolverTest : public QObject {
       double radius = 1;
       std::int64_t fev = 0;
       for (const IterationRecord& row : result.methods[m].trace) {
-        const Verdict& verdict = row.verdict;
-        QCOMPARE(verdict.radius, radius);
-        QCOMPARE(verdict.accepted,
-                 verdict.rho >= 0.25 && (method == Method::Dmop || verdict.omegaModel > 0.25 * radius));
+        const StepRecord& step = row.step;
+        QCOMPARE(step.radius, radius);
+        QCOMPARE(step.accepted, step.rho >= 0.25 && (method == Method::Dmop || step.omegaModel > 0.25 * radius));
         for (const Index i : {0, 1})
-          QCOMPARE(verdict.sizes[i], sampleSize(method, {}, result.problem.termCounts[i], row.k, radius));
-        fev += 2 * (verdict.sizes[0] + verdict.sizes[1]);
+          QCOMPARE(step.sizes[i], sampleSize(method, {}, result.problem.termCounts[i], row.k, radius));
+        fev += 2 * (step.sizes[0] + step.sizes[1]);
         QCOMPARE(row.work.fev, fev);
-        radius = verdict.accepted ? std::min(8.0, 2 * radius) : std::max(1e-4, radius / 2);
+        radius = step.accepted ? std::min(8.0, 2 * radius) : std::max(1e-4, radius / 2);
       }
       QVERIFY(result.methods[m].front.omegas[0] < 0.02);
     }
@@ -69,7 +68,7 @@ class SolverTest : public QObject {
       SingleRun run({losses, method, options, 1, Execution(2)}, {.maxIterations = 30}, {});
       Index sampled = 0;
       while (!run.stopReason()) {
-        const Index size = run.advance().verdict.sizes[0];
+        const Index size = run.advance().step.sizes[0];
         QVERIFY(size >= std::exchange(sampled, size));
       }
       QVERIFY(run.stopReason() == StopReason::Tolerance);
@@ -83,7 +82,7 @@ class SolverTest : public QObject {
       QVERIFY((smg.trace[k].values.array() <= smg.trace[k - 1].values.array() + 1e-15).all());
       // The values at x, and one trial for each halving from 1.
       QCOMPARE(smg.trace[k].work.fev - smg.trace[k - 1].work.fev,
-               4000 * (2 - std::lround(std::log2(smg.trace[k].verdict.radius))));
+               4000 * (2 - std::lround(std::log2(smg.trace[k].step.radius))));
     }
     QVERIFY(smg.front.omegas[0] < smg.trace[0].omega / 3);
   }
@@ -93,8 +92,8 @@ class SolverTest : public QObject {
         resultOf(
             specOf(Task::Solve, "problem=SP1 method=smg smg-rule=schedule tolerance=0 max-iterations=401 start=-2"))
             .methods[0];
-    QCOMPARE(smg.trace[399].verdict.radius, 0.3);
-    QCOMPARE(smg.trace[400].verdict.radius, 0.15);
+    QCOMPARE(smg.trace[399].step.radius, 0.3);
+    QCOMPARE(smg.trace[400].step.radius, 0.15);
     QVERIFY(smg.front.omegas[0] < 0.05);
   }
 
@@ -122,7 +121,7 @@ class SolverTest : public QObject {
         resultOf(
             specOf(Task::Solve, "objective=x1-log(x1)/10 objective=x1-log(x1)/5 start=0.5 preset=paper method=dmop"))
             .methods[0];
-    QVERIFY(!run.trace[0].verdict.accepted && std::isnan(run.trace[0].verdict.rho));
+    QVERIFY(!run.trace[0].step.accepted && std::isnan(run.trace[0].step.rho));
     QVERIFY(run.front.points(0, 0) >= 0.1 && run.front.points(0, 0) <= 0.2001);
   }
 };

@@ -93,7 +93,7 @@ class RunningTest : public QObject {
     QCOMPARE(driver.find<PlotView>("omega").plot().series[1].points[2].x(), 2 * 2 * 4000.0);
     const std::vector<IterationRecord>& trace = driver.lastResult().methods[0].trace;
     QCOMPARE(std::ssize(driver.find<PlotView>("radius").plot().series[0].points),
-             std::ranges::count_if(trace, [](const IterationRecord& row) { return row.verdict.accepted; }));
+             std::ranges::count_if(trace, [](const IterationRecord& row) { return row.step.accepted; }));
   }
 
   void badInputLeavesTheResultsOnScreen() {

@@ -107,7 +107,7 @@ Plot sampleSizePlot(const Tracks& tracks, Clock abscissa) {
   for (const Track& track : tracks.methods) {
     for (Index i = 0; i < track.run->problem.objectiveCount(); ++i) {
       Series series = lineOf(
-          track, abscissa, [i](const IterationRecord& row) { return static_cast<double>(row.verdict.sizes[i]); },
+          track, abscissa, [i](const IterationRecord& row) { return static_cast<double>(row.step.sizes[i]); },
           [i](const RoundRecord& row) { return row.sizes[i]; });
       series.kind = isSingle(track) ? Series::Kind::Steps : Series::Kind::Line;
       series.facet = "f" + qt(subscriptText(i + 1));
@@ -126,7 +126,7 @@ Plot radiusPlot(const Tracks& tracks, Clock abscissa) {
   for (const Track& track : tracks.methods) {
     if (track.method->method == Method::Smg) continue;  // It has a step length, but no trust region.
     Series line = lineOf(
-        track, abscissa, [](const IterationRecord& row) { return row.verdict.radius; },
+        track, abscissa, [](const IterationRecord& row) { return row.step.radius; },
         [](const RoundRecord& row) { return row.radius; });
     line.size = 0;
     Series accepted = seriesOf(track, Series::Kind::Markers);
@@ -137,7 +137,7 @@ Plot radiusPlot(const Tracks& tracks, Clock abscissa) {
     for (Index k = 0; k < track.steps; ++k) {
       const RoundRecord* round = isSingle(track) ? nullptr : &track.method->rounds[k];
       if (round && std::isnan(round->radius.middle)) continue;
-      const bool wasAccepted = round ? round->accepted >= round->rejected : track.method->trace[k].verdict.accepted;
+      const bool wasAccepted = round ? round->accepted >= round->rejected : track.method->trace[k].step.accepted;
       (wasAccepted ? accepted : rejected).points.push_back(*point++);
     }
     if (line.points.size() > 80 && isSingle(track)) line.points.clear();  // Its zigzag would hide the markers.
@@ -161,7 +161,7 @@ Plot followedSampleSizePlot(const Tracks& tracks, Clock abscissa, const Moment& 
   plot.y() = {.label = QObject::tr("terms of f₁"), .logarithmic = true, .wholeNumbers = true};
   for (const Track& track : tracks.methods) {
     plot.series.push_back(followedLine(
-        track, abscissa, moment, [](const IterationRecord& row) { return static_cast<double>(row.verdict.sizes[0]); }));
+        track, abscissa, moment, [](const IterationRecord& row) { return static_cast<double>(row.step.sizes[0]); }));
   }
   return finishPlot(std::move(plot));
 }

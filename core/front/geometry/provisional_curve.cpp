@@ -37,7 +37,7 @@ std::vector<Index> skeletonOf(const ScaledFront& front, const std::vector<bool>&
   return kept;
 }
 
-Matrix sketchOf(const ScaledFront& front, const std::vector<bool>& holes) {
+Matrix provisionalCurve(const ScaledFront& front, const std::vector<bool>& holes) {
   constexpr Index kMostPoints = 1500;  // More would not show.
   const double spacing = 2 / static_cast<double>(std::min(front.wanted, kMostPoints));
   std::vector<double> cells;

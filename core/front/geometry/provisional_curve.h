@@ -12,6 +12,6 @@ namespace smop {
 std::vector<Index> skeletonOf(const ScaledFront& front, const std::vector<bool>& holes);
 
 /// Values along a smooth curve through the points, to draw until the true ones are known.
-Matrix sketchOf(const ScaledFront& front, const std::vector<bool>& holes);
+Matrix provisionalCurve(const ScaledFront& front, const std::vector<bool>& holes);
 
 }  // namespace smop

@@ -14,7 +14,7 @@ namespace {
 /// The outline has this many points for each objective, which is enough to show a surface's shape.
 constexpr Index kOutlinePointsPerObjective = 14;
 /// A round adds at most this share of the points, so that later guesses have near points to start from.
-constexpr double kGrowth = 0.5;
+constexpr double kGrowthPerRound = 0.5;
 /// Guesses beyond the known points often find nothing. They get this share of a round, and more while they succeed.
 constexpr double kLeastVentures = 0.04;
 constexpr double kMostVentures = 0.35;
@@ -40,8 +40,8 @@ struct Blend {
 
 /// Fills a surface by always aiming at the emptiest place between neighbouring points.
 ///
-/// A walk moves along (1, ..., 1) in scaled objective space, so places are measured across that direction. An aim that
-/// is missed counts as a point from then on, which keeps later guesses out of holes. A guess minimises just the
+/// A descent moves along (1, ..., 1) in scaled objective space, so places are measured across that direction. An aim
+/// that is missed counts as a point from then on, which keeps later guesses out of holes. A guess minimises just the
 /// objectives that its points did, which fills the edges and faces of a convex front; on others some guesses venture
 /// beyond the points. A round takes O(n log n).
 class SurfacePlanner final : public GapPlanner {
@@ -94,8 +94,8 @@ class SurfacePlanner final : public GapPlanner {
     noteMisses(front, taken);
     for (const Vector& miss : misses_) taken.add(acrossOf(front.extent.normalised(miss)));
 
-    const Index wanted =
-        std::min(room, std::max(static_cast<Index>(kGrowth * static_cast<double>(front.size())), 2 * across.rows()));
+    const Index wanted = std::min(
+        room, std::max(static_cast<Index>(kGrowthPerRound * static_cast<double>(front.size())), 2 * across.rows()));
     auto ventures = 1 + static_cast<Index>(ventureShare_ * static_cast<double>(wanted));
     std::vector<std::pair<float, std::uint32_t>> ranking(blends.size());  // Small, to stay in the cache.
     for (std::uint32_t k = 0; k < ranking.size(); ++k) ranking[k] = {blends[k].clearance, k};

@@ -37,29 +37,32 @@ FrontPoints descendFrom(const FrontPoints& starts, Corrector& corrector) {
   const Index q = corrector.context().objectives.count();
   constexpr Index kStartsForCorners = 3;
   const Vector spreadScale = unitSpreadScale(starts);
-  std::vector<Walk> walks;
+  std::vector<Descent> descents;
   for (const FrontPoint& start : starts) {
     const Vector scale = shape.isConstrained() ? spreadScale : unitGradientScale(start.gradients);
     // At a corner of a surface all objectives but one are least, and the minimiser of any one may lie far from it.
     for (Index i = 0; i < q && q > 2 && shape.isConstrained() && &start - starts.data() < kStartsForCorners; ++i) {
-      walks.push_back(corrector.walkFrom(start, Goal::weightedSum(scale - scale[i] * Vector::Unit(q, i)),
-                                         corrector.endStrictness()));
+      descents.push_back(corrector.descentFrom(start, Scalarisation::weightedSum(scale - scale[i] * Vector::Unit(q, i)),
+                                               corrector.endStrictness()));
     }
-    const std::size_t first = walks.size();
+    const std::size_t first = descents.size();
     for (Index i = 0; i < q; ++i)
-      walks.push_back(corrector.walkFrom(start, corrector.goalOfEnd(i, scale[i]), corrector.endStrictness()));
-    walks[first].trail = corrector.newTrail();
+      descents.push_back(
+          corrector.descentFrom(start, corrector.scalarisationOfEnd(i, scale[i]), corrector.endStrictness()));
+    descents[first].trajectory = corrector.newTrajectory();
     if (!shape.convex && q > 1)
-      walks.push_back(corrector.walkFrom(start, corrector.goalBelow(start.values, scale), corrector.endStrictness()));
+      descents.push_back(
+          corrector.descentFrom(start, corrector.chebyshev(start.values, scale), corrector.endStrictness()));
   }
-  return corrector.finish(std::move(walks));
+  return corrector.finish(std::move(descents));
 }
 
-/// Descents that all end infeasible are caught in local minima of the breach, so this scans the axes for lower ones.
+/// FirstDescents that all end infeasible are caught in local minima of the violation, so this scans the axes for lower
+/// ones.
 std::vector<Vector> nearerToFeasible(FrontPoints ends, const SolverContext& context, Index batch) {
   constexpr Index kScanned = 4;
   const Shape& shape = context.objectives.shape();
-  const Survey breaches = [&](const std::vector<Vector>& xs) {
+  const Survey violationes = [&](const std::vector<Vector>& xs) {
     Matrix totals = Matrix::Zero(1, std::ssize(xs));
     const std::vector<Evaluation> results = context.objectives.evaluateFully(xs, Need::Values, context.execution);
     for (Index p = 0; p < totals.cols(); ++p) {
@@ -76,7 +79,7 @@ std::vector<Vector> nearerToFeasible(FrontPoints ends, const SolverContext& cont
   std::vector<Vector> xs;
   for (Index k = 0; k < std::min(kScanned, std::ssize(ends)); ++k) {
     const Vector& start = ends[k == 0 ? 0 : random.below(std::ssize(ends))].x;
-    std::ranges::move(scanAxes(breaches, ranges, start, random), std::back_inserter(xs));
+    std::ranges::move(scanAxes(violationes, ranges, start, random), std::back_inserter(xs));
   }
   return xs;
 }
@@ -121,39 +124,38 @@ Vector centreOf(const Shape& shape) {
 
 }  // namespace
 
-Descents descendFromStarts(Corrector& corrector) {
+FirstDescents descendFromStarts(Corrector& corrector) {
   constexpr Index kMostBatches = 6;
   const Shape& shape = corrector.shape();
   const Index count = shape.convex ? 0 : corrector.options().starts;
   const auto isAdmitted = [&](const FrontPoint& point) { return corrector.admits(point); };
   FrontPoints seen;
-  Descents descents;
+  FirstDescents result;
   for (Index batch = 0;
-       batch < (shape.isConstrained() ? kMostBatches : 1) && std::ranges::none_of(descents.ends, isAdmitted); ++batch) {
+       batch < (shape.isConstrained() ? kMostBatches : 1) && std::ranges::none_of(result.ends, isAdmitted); ++batch) {
     std::vector<Vector> xs = randomStarts(corrector.context(), count, batch * count);
     if (batch == 0) xs.push_back(centreOf(shape));
-    std::ranges::move(nearerToFeasible(descents.ends, corrector.context(), batch), std::back_inserter(xs));
+    std::ranges::move(nearerToFeasible(result.ends, corrector.context(), batch), std::back_inserter(xs));
     FrontPoints starts = corrector.evaluate(std::move(xs));
     std::erase_if(starts,
                   [](const FrontPoint& start) { return !start.values.allFinite() || !start.constraints.allFinite(); });
-    std::ranges::move(descendFrom(starts, corrector), std::back_inserter(descents.ends));
+    std::ranges::move(descendFrom(starts, corrector), std::back_inserter(result.ends));
     std::ranges::move(starts, std::back_inserter(seen));
   }
-  if (shape.isConstrained() && !seen.empty()) descents.largestSpans = largestSpansOf(seen, descents.ends);
-  std::ranges::move(descendFrom(startsBesidePole(descents.ends, corrector), corrector),
-                    std::back_inserter(descents.ends));
-  if (!shape.convex) seen.insert(seen.end(), descents.ends.begin(), descents.ends.end());
-  descents.lookConvex = shape.convex || looksConvex(shape, seen);
-  return descents;
+  if (shape.isConstrained() && !seen.empty()) result.largestSpans = largestSpansOf(seen, result.ends);
+  std::ranges::move(descendFrom(startsBesidePole(result.ends, corrector), corrector), std::back_inserter(result.ends));
+  if (!shape.convex) seen.insert(seen.end(), result.ends.begin(), result.ends.end());
+  result.lookConvex = shape.convex || looksConvex(shape, seen);
+  return result;
 }
 
-FrontPoints runnersUp(const FrontPoints& descents) {
+FrontPoints runnersUp(const FrontPoints& found) {
   constexpr Index kRunnersUp = 2;      // Each costs an evaluation on all terms.
-  constexpr double kSameValue = 1e-9;  // Walks that end at one minimiser differ by less, relatively.
+  constexpr double kSameValue = 1e-9;  // Descents that end at one minimiser differ by less, relatively.
   FrontPoints chosen;
-  for (Index i = 0; !descents.empty() && i < descents.front().values.size(); ++i) {
+  for (Index i = 0; !found.empty() && i < found.front().values.size(); ++i) {
     std::vector<const FrontPoint*> ends;
-    for (const FrontPoint& point : descents) {
+    for (const FrontPoint& point : found) {
       if (point.support == Support().set(i) && point.values.allFinite()) ends.push_back(&point);
     }
     std::ranges::stable_sort(ends, {}, [i](const FrontPoint* end) { return end->values[i]; });
@@ -166,11 +168,11 @@ FrontPoints runnersUp(const FrontPoints& descents) {
   return chosen;
 }
 
-std::shared_ptr<Trail> trailToFirstEnd(const FrontPoints& descents) {
-  const auto best = std::ranges::min_element(descents, {}, [](const FrontPoint& point) {
-    return point.trail && point.values.allFinite() ? point.values[0] : kInfinity;
+std::shared_ptr<Trajectory> trajectoryToFirstEnd(const FrontPoints& found) {
+  const auto best = std::ranges::min_element(found, {}, [](const FrontPoint& point) {
+    return point.trajectory && point.values.allFinite() ? point.values[0] : kInfinity;
   });
-  return best == descents.end() ? nullptr : best->trail;
+  return best == found.end() ? nullptr : best->trajectory;
 }
 
 FrontPoints EndPolisher::polish(const ScaledFront& front, Corrector& corrector) {
@@ -185,8 +187,8 @@ FrontPoints EndPolisher::polish(const ScaledFront& front, Corrector& corrector) 
   }
   const double radius = context.options.trustRegion.radius;
   const double tolerance = corrector.endStrictness() * corrector.options().tolerance;
-  std::vector<Walk> walks;
-  std::vector<Goal> alone;
+  std::vector<Descent> descents;
+  std::vector<Scalarisation> alone;
   for (Index i = 0; i < scale.size(); ++i) {
     const auto best =
         std::ranges::min_element(front.points, {}, [i](const FrontPoint& point) { return point.values[i]; });
@@ -194,27 +196,27 @@ FrontPoints EndPolisher::polish(const ScaledFront& front, Corrector& corrector) 
     const bool isUnique = shape.convex && (best->support == Support().set(i) || (shape.tieBreak > 0 && i > 0));
     if (isUnique || !polished_.emplace(i, best->id).second) continue;
     const Vector weights = scale[i] * Vector::Unit(scale.size(), i);
-    walks.push_back({.x = best->x,
-                     .goal = Goal::weightedSum(weights + kSlightWeight * scale),
-                     .radius = radius,
-                     .tolerance = tolerance,
-                     .usesAllTerms = true,
-                     .trail = best->trail});
-    alone.push_back(Goal::weightedSum(weights));
+    descents.push_back({.x = best->x,
+                        .scalarisation = Scalarisation::weightedSum(weights + kSlightWeight * scale),
+                        .radius = radius,
+                        .tolerance = tolerance,
+                        .usesAllTerms = true,
+                        .trajectory = best->trajectory});
+    alone.push_back(Scalarisation::weightedSum(weights));
   }
-  corrector.run(walks);
+  corrector.run(descents);
   std::vector<Vector> halfway;
-  for (std::size_t k = 0; k < walks.size(); ++k) {
-    halfway.push_back(walks[k].x);
-    walks[k] = {.x = std::move(walks[k].x),
-                .goal = alone[k],
-                .radius = radius,
-                .tolerance = tolerance,
-                .usesAllTerms = true,
-                .cache = std::move(walks[k].cache),
-                .trail = std::move(walks[k].trail)};
+  for (std::size_t k = 0; k < descents.size(); ++k) {
+    halfway.push_back(descents[k].x);
+    descents[k] = {.x = std::move(descents[k].x),
+                   .scalarisation = alone[k],
+                   .radius = radius,
+                   .tolerance = tolerance,
+                   .usesAllTerms = true,
+                   .cache = std::move(descents[k].cache),
+                   .trajectory = std::move(descents[k].trajectory)};
   }
-  FrontPoints ends = corrector.finish(std::move(walks));
+  FrontPoints ends = corrector.finish(std::move(descents));
   // An end at an asymptote will be dropped, so the point that the slight weight gave stands in for it.
   for (std::size_t k = 0; k < halfway.size() && corrector.shape().isConstrained(); ++k) {
     if ((ends[k].values - front.points.front().values).cwiseProduct(scale).maxCoeff() < 1 / kLeastTradeOff) continue;

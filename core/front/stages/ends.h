@@ -7,7 +7,7 @@
 // The ends of a front are the minimisers of single objectives.
 namespace smop {
 
-struct Descents {
+struct FirstDescents {
   FrontPoints ends;     ///< Some may be infeasible.
   Vector largestSpans;  ///< Far above what the starts show of each objective. Empty without bounds and constraints.
   bool lookConvex = false;
@@ -15,13 +15,13 @@ struct Descents {
 
 /// Minimises each objective alone, and all together, from each start. Convex objectives need one start only, and
 /// while no end is feasible more starts are drawn.
-Descents descendFromStarts(Corrector& corrector);
+FirstDescents descendFromStarts(Corrector& corrector);
 
 /// For each objective, the local minimisers that come next after the best. A sample may have ranked them wrongly.
-FrontPoints runnersUp(const FrontPoints& descents);
+FrontPoints runnersUp(const FrontPoints& ends);
 
 /// Of the descent that reached the least f1; null if none was followed.
-std::shared_ptr<Trail> trailToFirstEnd(const FrontPoints& descents);
+std::shared_ptr<Trajectory> trajectoryToFirstEnd(const FrontPoints& ends);
 
 /// An objective's minimiser need not be unique. A slight weight on the others first leads to the best of them.
 /// This also finds an end that a sample did not have.

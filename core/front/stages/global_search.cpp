@@ -38,17 +38,17 @@ class Pass {
         corrector_(corrector),
         random_(random),
         resolution_(planner.resolution(front)),
-        scout_(corrector.context(), front, planner.covered(front), front.unitScale(), resolution_ / 2),
-        variation_{scout_.ranges(), front.points, nearMisses} {}
+        screening_(corrector.context(), front, planner.covered(front), front.unitScale(), resolution_ / 2),
+        variation_{screening_.ranges(), front.points, nearMisses} {}
 
   GlobalSearch::Finds run(Index blindDescents, std::set<Index>& discoveries) {
     FrontPoints found = descend(guesses(blindDescents));
     keepNearMisses(found);
     std::ranges::move(descend(carried(found)), std::back_inserter(found));
-    std::vector<Index> chosen = scout_.gainsAmong(found);
+    std::vector<Index> chosen = screening_.gainsAmong(found);
     for (Index k = 0; k < std::ssize(found); ++k) {
       const bool wins = winOf(found[k]) >= kClearWin;
-      if (wins || scout_.gainOf(found[k]) > 2 * resolution_) discoveries.insert(found[k].id);
+      if (wins || screening_.gainOf(found[k]) > 2 * resolution_) discoveries.insert(found[k].id);
       if (wins && std::ranges::count(chosen, k) == 0) chosen.push_back(k);
     }
     return {takePoints(std::move(found), chosen), resolution_ / 2};
@@ -66,9 +66,9 @@ class Pass {
 
   std::vector<Guess> guesses(Index blindDescents) {
     std::vector<Guess> all;
-    const Survey survey = [this](std::vector<Vector> xs) { return scout_.look(std::move(xs)); };
+    const Survey survey = [this](std::vector<Vector> xs) { return screening_.look(std::move(xs)); };
     for (Index k = 0; k < kScannedPoints; ++k) {
-      for (Vector& x : scanAxes(survey, scout_.ranges(), front_.points[anyPoint()].x, random_))
+      for (Vector& x : scanAxes(survey, screening_.ranges(), front_.points[anyPoint()].x, random_))
         all.push_back(guessFrom(std::move(x)));
     }
 
@@ -76,8 +76,8 @@ class Pass {
     std::vector<Vector> variations(
         std::max(std::min(kVariationsPerVariable * n, kMostVariations), kVariationsPerPoint * front_.size()));
     for (Vector& x : variations) x = variation_.of(front_.points[anyPoint()].x, random_);
-    scout_.look(std::move(variations));
-    for (Vector& x : scout_.bestFinds(std::max(kLeastFindsFollowed, front_.size() / 4)))
+    screening_.look(std::move(variations));
+    for (Vector& x : screening_.bestFinds(std::max(kLeastFindsFollowed, front_.size() / 4)))
       all.push_back(guessFrom(std::move(x)));
 
     for (Index k = 0; k < blindDescents; ++k) all.push_back(blindGuess());
@@ -106,7 +106,7 @@ class Pass {
 
   /// By how much the front beats a point in every objective.
   double lossOf(const FrontPoint& point) const {
-    return (-(front_.unit.colwise() - scout_.unitOf(point.values))).colwise().minCoeff().maxCoeff();
+    return (-(front_.unit.colwise() - screening_.unitOf(point.values))).colwise().minCoeff().maxCoeff();
   }
 
   void keepNearMisses(const FrontPoints& found) {
@@ -128,7 +128,7 @@ class Pass {
 
   /// By how much a point beats the front's point that it beats most.
   double winOf(const FrontPoint& point) const {
-    const Vector place = scout_.unitOf(point.values);
+    const Vector place = screening_.unitOf(point.values);
     double most = 0;
     for (const auto other : front_.unit.colwise()) {
       const double win = (other - place).sum();
@@ -151,7 +151,7 @@ class Pass {
     std::vector<Guess> guesses;
     for (const Index p : places) {
       const auto distance = [&](const auto& winner) {
-        return (scout_.unitOf(winner.second->values) - front_.unit.col(p)).norm();
+        return (screening_.unitOf(winner.second->values) - front_.unit.col(p)).norm();
       };
       const FrontPoint* best = winners.front().second;
       const FrontPoint* nearest = std::ranges::min(winners, {}, distance).second;
@@ -166,7 +166,7 @@ class Pass {
   Corrector& corrector_;
   Random random_;
   double resolution_;
-  Scout scout_;
+  Screening screening_;
   Variation variation_;
 };
 

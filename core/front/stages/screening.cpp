@@ -7,8 +7,8 @@
 
 namespace smop {
 
-Scout::Scout(const SolverContext& context, const ScaledFront& front, const Matrix& covered, Vector scale,
-             double leastGain)
+Screening::Screening(const SolverContext& context, const ScaledFront& front, const Matrix& covered, Vector scale,
+                     double leastGain)
     : context_(context), front_(front), scale_(std::move(scale)), covered_(covered), leastGain_(leastGain) {
   for (Index j = 0; j < context.objectives.dimension(); ++j) {
     Box& range = ranges_.emplace_back(startRange(context.objectives.shape(), j));
@@ -17,7 +17,7 @@ Scout::Scout(const SolverContext& context, const ScaledFront& front, const Matri
   }
 }
 
-Matrix Scout::look(std::vector<Vector> xs) {
+Matrix Screening::look(std::vector<Vector> xs) {
   constexpr Index kPointsPerTask = 256;
   const Objectives& objectives = context_.objectives;
   for (Vector& x : xs) x = confined(objectives.shape(), std::move(x));
@@ -39,7 +39,7 @@ Matrix Scout::look(std::vector<Vector> xs) {
   return places;
 }
 
-std::vector<Index> Scout::choose(const std::vector<Vector>& places, Index most) const {
+std::vector<Index> Screening::choose(const std::vector<Vector>& places, Index most) const {
   std::priority_queue<std::pair<double, Index>> best;
   for (Index k = 0; k < std::ssize(places); ++k) {
     if (places[k].allFinite()) best.emplace(covered_.shortfallFrom(places[k]), k);
@@ -60,13 +60,13 @@ std::vector<Index> Scout::choose(const std::vector<Vector>& places, Index most) 
   return chosen;
 }
 
-std::vector<Vector> Scout::bestFinds(Index most) const {
+std::vector<Vector> Screening::bestFinds(Index most) const {
   std::vector<Vector> xs;
   for (const Index k : choose(placesOfFinds_, most)) xs.push_back(finds_[k]);
   return xs;
 }
 
-std::vector<Index> Scout::gainsAmong(const FrontPoints& points) const {
+std::vector<Index> Screening::gainsAmong(const FrontPoints& points) const {
   std::vector<Vector> places;
   for (const FrontPoint& point : points) places.push_back(unitOf(point.values));
   return choose(places, std::ssize(places));

@@ -7,11 +7,12 @@
 
 namespace smop {
 
-/// A scout looks at points by their values alone, without descending, and notes those that would add to the front.
-class Scout {
+/// A screening looks at points by their values alone, without descending, and notes those that would add to the front.
+class Screening {
  public:
   /// `covered` has the places, in the front's units, that count as reached already.
-  Scout(const SolverContext& context, const ScaledFront& front, const Matrix& covered, Vector scale, double leastGain);
+  Screening(const SolverContext& context, const ScaledFront& front, const Matrix& covered, Vector scale,
+            double leastGain);
 
   /// Where to look: each variable's start range, widened to hold the front.
   const std::vector<Box>& ranges() const { return ranges_; }

@@ -11,7 +11,7 @@ namespace smop {
 namespace {
 
 struct Attempt {
-  Walk* walk = nullptr;
+  Descent* descent = nullptr;
   ConstrainedModel::Proposal proposal;  ///< Its x is empty when there is nothing to evaluate.
   Evaluation atTrial;
   bool onAllTerms = false;
@@ -23,49 +23,52 @@ struct Attempt {
 };
 
 void proposeWithin(const SolverContext& context, Attempt& attempt) {
-  constexpr double kHopelessShare = 1e-7;  // Of the merit, for a step that is to mend a breach.
-  Walk& walk = *attempt.walk;
+  constexpr double kHopelessShare = 1e-7;  // Of the merit, for a step that is to mend a violation.
+  Descent& descent = *attempt.descent;
   const Shape& shape = context.objectives.shape();
-  const Evaluation& at = walk.cache.evaluation;
+  const Evaluation& at = descent.cache.evaluation;
   if (!at.isFinite()) {
-    walk.stop = StopReason::Undefined;
+    descent.stop = StopReason::Undefined;
     return;
   }
-  if (!walk.cache.model) walk.cache.model = std::make_shared<ConstrainedModel>(context.objectives, walk.goal);
-  ConstrainedModel& model = *walk.cache.model;
-  attempt.onAllTerms = walk.verdict.sizes == shape.termCounts;
-  attempt.proposal = model.propose(walk.x, at, walk.verdict.sizes, walk.radius, context.execution);
-  const double penalty = model.merit(at) - walk.goal.values(at.values).maxCoeff();
+  if (!descent.cache.model)
+    descent.cache.model = std::make_shared<ConstrainedModel>(context.objectives, descent.scalarisation);
+  ConstrainedModel& model = *descent.cache.model;
+  attempt.onAllTerms = descent.step.sizes == shape.termCounts;
+  attempt.proposal = model.propose(descent.x, at, descent.step.sizes, descent.radius, context.execution);
+  const double penalty = model.merit(at) - descent.scalarisation.values(at.values).maxCoeff();
   // A step to the region's edge may mend little only because the constraint is far away.
   constexpr double kAtEdge = 0.99;
   const bool isHopeless =
       !isFeasible(shape, at) && attempt.proposal.decrease < kHopelessShare * penalty &&
-      (attempt.proposal.length < kAtEdge * walk.radius || walk.radius < context.options.trustRegion.radius);
-  const bool isStuck = attempt.proposal.x == walk.x || !attempt.proposal.x.allFinite() || isHopeless;
-  const bool hasArrived = model.isSettled(at) && attempt.criticality() < walk.tolerance;
+      (attempt.proposal.length < kAtEdge * descent.radius || descent.radius < context.options.trustRegion.radius);
+  const bool isStuck = attempt.proposal.x == descent.x || !attempt.proposal.x.allFinite() || isHopeless;
+  const bool hasArrived = model.isSettled(at) && attempt.criticality() < descent.tolerance;
   if (attempt.onAllTerms && (hasArrived || isStuck))
-    walk.stop = hasArrived ? StopReason::Tolerance : StopReason::Stalled;
+    descent.stop = hasArrived ? StopReason::Tolerance : StopReason::Stalled;
   if (hasArrived || isStuck) attempt.proposal = {.x = {}, .hessianTerms = attempt.proposal.hessianTerms};
-  if (!walk.stop) walk.verdict.omegaModel = omegaOf(shape, walk.x, walk.goal.gradients(at.gradients), at);
+  if (!descent.stop)
+    descent.step.omegaModel = omegaOf(shape, descent.x, descent.scalarisation.gradients(at.gradients), at);
 }
 
 /// Returns the terms used.
 Index evaluateTrials(const SolverContext& context, std::span<Attempt* const> attempts) {
   std::vector<Query> queries;
-  for (const Attempt* attempt : attempts) queries.push_back({&attempt->proposal.x, attempt->walk->verdict.sizes});
+  for (const Attempt* attempt : attempts) queries.push_back({&attempt->proposal.x, attempt->descent->step.sizes});
   std::vector<Evaluation> results = context.objectives.evaluate(queries, Need::Gradients, context.execution);
   Index terms = 0;
   for (std::size_t k = 0; k < attempts.size(); ++k) {
     Attempt& attempt = *attempts[k];
-    Walk& walk = *attempt.walk;
+    Descent& descent = *attempt.descent;
     attempt.atTrial = std::move(results[k]);
-    terms += context.objectives.termsIn(walk.verdict.sizes);
-    const double decrease = walk.cache.model->merit(walk.cache.evaluation) - walk.cache.model->merit(attempt.atTrial);
+    terms += context.objectives.termsIn(descent.step.sizes);
+    const double decrease =
+        descent.cache.model->merit(descent.cache.evaluation) - descent.cache.model->merit(attempt.atTrial);
     const double rounding = attempt.proposal.rounding;
-    if (attempt.atTrial.values.minCoeff(&walk.unbounded) == -kInfinity &&
+    if (attempt.atTrial.values.minCoeff(&descent.unbounded) == -kInfinity &&
         isFeasible(context.objectives.shape(), attempt.atTrial))
-      walk.stop = StopReason::Unbounded;
-    walk.verdict.rho = attempt.atTrial.isFinite()
+      descent.stop = StopReason::Unbounded;
+    descent.step.rho = attempt.atTrial.isFinite()
                            ? (decrease + rounding) / (std::max(0.0, attempt.proposal.decrease) + rounding)
                            : kUndefined;
   }
@@ -77,11 +80,12 @@ void tryToCorrect(const SolverContext& context, Attempt& attempt) {
   if (!attempt.atTrial.isFinite()) {
     // The function may be undefined on the bound alone, as p log p is.
     constexpr double kJustShort = 0.99;
-    attempt.proposal.x = attempt.walk->x + kJustShort * (attempt.proposal.x - attempt.walk->x);
+    attempt.proposal.x = attempt.descent->x + kJustShort * (attempt.proposal.x - attempt.descent->x);
     return;
   }
-  ConstrainedModel& model = *attempt.walk->cache.model;
-  const bool hasRows = attempt.walk->goal.mix.rows() > 1 || !context.objectives.shape().constraints.empty();
+  ConstrainedModel& model = *attempt.descent->cache.model;
+  const bool hasRows =
+      attempt.descent->scalarisation.weights.rows() > 1 || !context.objectives.shape().constraints.empty();
   attempt.isKink = model.learnFromFailure(attempt.atTrial);
   attempt.proposal.x = hasRows && !attempt.isKink ? model.correctedStep(attempt.atTrial) : Vector();
 }
@@ -89,37 +93,37 @@ void tryToCorrect(const SolverContext& context, Attempt& attempt) {
 void judgeWithin(const SolverContext& context, Attempt& attempt) {
   constexpr double kDeepestCut = 1.0 / 16;
   const TrustRegionOptions& options = context.options.trustRegion;
-  Walk& walk = *attempt.walk;
-  Verdict& verdict = walk.verdict;
-  const bool isTelling = attempt.criticality() > options.theta * walk.radius;
-  verdict.accepted = verdict.rho >= options.eta && (context.method == Method::Dmop || isTelling ||
-                                                    (attempt.onAllTerms && attempt.isLostInRounding()));
-  if (verdict.accepted) {
-    walk.x = std::move(attempt.proposal.x);
-    walk.cache.evaluation = std::move(attempt.atTrial);
-    walk.cache.sizes = verdict.sizes;
-    walk.cache.model->leavePoint();
-    walk.radius = std::min(options.maxRadius, walk.radius / options.gamma);
+  Descent& descent = *attempt.descent;
+  StepRecord& step = descent.step;
+  const bool isTelling = attempt.criticality() > options.theta * descent.radius;
+  step.accepted = step.rho >= options.eta &&
+                  (context.method == Method::Dmop || isTelling || (attempt.onAllTerms && attempt.isLostInRounding()));
+  if (step.accepted) {
+    descent.x = std::move(attempt.proposal.x);
+    descent.cache.evaluation = std::move(attempt.atTrial);
+    descent.cache.sizes = step.sizes;
+    descent.cache.model->leavePoint();
+    descent.radius = std::min(options.maxRadius, descent.radius / options.gamma);
   } else if (!attempt.isKink && attempt.proposal.length > 0) {
-    const double reach = std::clamp(attempt.proposal.length, kDeepestCut * walk.radius, walk.radius);
-    walk.radius = std::max(options.minRadius, options.gamma * reach);
+    const double reach = std::clamp(attempt.proposal.length, kDeepestCut * descent.radius, descent.radius);
+    descent.radius = std::max(options.minRadius, options.gamma * reach);
   }
   // One step that is too small to measure still settles the last digits. A second would not.
-  const bool isSpent = attempt.isLostInRounding() && (!verdict.accepted || walk.lastOmega == 0);
-  if (attempt.onAllTerms && (isSpent || (!verdict.accepted && verdict.radius <= options.minRadius)))
-    walk.stop = StopReason::Stalled;
-  walk.lastOmega = attempt.isLostInRounding() ? 0 : attempt.criticality();
-  ++walk.iteration;
+  const bool isSpent = attempt.isLostInRounding() && (!step.accepted || descent.lastOmega == 0);
+  if (attempt.onAllTerms && (isSpent || (!step.accepted && step.radius <= options.minRadius)))
+    descent.stop = StopReason::Stalled;
+  descent.lastOmega = attempt.isLostInRounding() ? 0 : attempt.criticality();
+  ++descent.iteration;
 }
 
 }  // namespace
 
-Work iterateWithinConstraints(const SolverContext& context, std::span<Walk* const> walks) {
-  for (Walk* walk : walks) chooseSamples(context, *walk);
-  evaluateWhereUnknown(context, walks, Need::Gradients);
-  std::vector<Attempt> attempts(walks.size());
-  context.execution.forEach(std::ssize(walks), [&](Index k) {
-    attempts[k].walk = walks[k];
+Work iterateWithinConstraints(const SolverContext& context, std::span<Descent* const> descents) {
+  for (Descent* descent : descents) chooseSamples(context, *descent);
+  evaluateWhereUnknown(context, descents, Need::Gradients);
+  std::vector<Attempt> attempts(descents.size());
+  context.execution.forEach(std::ssize(descents), [&](Index k) {
+    attempts[k].descent = descents[k];
     proposeWithin(context, attempts[k]);
   });
 
@@ -130,19 +134,19 @@ Work iterateWithinConstraints(const SolverContext& context, std::span<Walk* cons
   std::erase_if(open, hasNoTrial);
   work.fev = evaluateTrials(context, open);
   std::erase_if(open, [&](const Attempt* attempt) {
-    return attempt->walk->verdict.rho >= context.options.trustRegion.eta || attempt->isLostInRounding() ||
-           attempt->walk->stop;
+    return attempt->descent->step.rho >= context.options.trustRegion.eta || attempt->isLostInRounding() ||
+           attempt->descent->stop;
   });
   context.execution.forEach(std::ssize(open), [&](Index k) { tryToCorrect(context, *open[k]); });
   std::erase_if(open, hasNoTrial);
   work.fev += evaluateTrials(context, open);
 
   for (Attempt& attempt : attempts) {
-    Walk& walk = *attempt.walk;
-    work.gradients += context.objectives.termsIn(walk.verdict.sizes);
+    Descent& descent = *attempt.descent;
+    work.gradients += context.objectives.termsIn(descent.step.sizes);
     work.hessians += attempt.proposal.hessianTerms;
-    if (!walk.stop) judgeWithin(context, attempt);
-    if (walk.stop) walk.cache.forgetCurvature();
+    if (!descent.stop) judgeWithin(context, attempt);
+    if (descent.stop) descent.cache.forgetCurvature();
   }
   work.fev += work.gradients;
   return work;

@@ -8,7 +8,7 @@ namespace smop {
 
 /// m(d) = ½ dᵀHd + the sum over groups of the largest piece, levels_k + slopes_k·d, for low ≤ d ≤ high.
 ///
-/// The objectives of a goal are one group. The penalty of a constraint is another, with 0 for its first piece.
+/// The objectives of a scalarisation are one group. The penalty of a constraint is another, with 0 for its first piece.
 struct PiecewiseModel {
   Vector levels;
   Matrix slopes;              ///< A column for each piece.

@@ -47,9 +47,9 @@ bool Curvature::storesHessians(CurvatureForm form, Index dimension) {
   return form == CurvatureForm::Dense || (form == CurvatureForm::Automatic && dimension <= kLargestStoredHessian);
 }
 
-Curvature::Curvature(const Objectives& objectives, const Goal& goal, const Vector& x, const Sizes& sizes,
-                     CurvatureForm form, const Execution& execution)
-    : mix_(goal.mix), convex_(objectives.shape().convex) {
+Curvature::Curvature(const Objectives& objectives, const Scalarisation& scalarisation, const Vector& x,
+                     const Sizes& sizes, CurvatureForm form, const Execution& execution)
+    : weights_(scalarisation.weights), convex_(objectives.shape().convex) {
   const Index n = x.size();
   if (!storesHessians(form, n)) {
     for (Index i = 0; i < objectives.count(); ++i) {
@@ -57,13 +57,13 @@ Curvature::Curvature(const Objectives& objectives, const Goal& goal, const Vecto
     }
     return;
   }
-  hessians_.assign(mix_.rows(), Matrix::Zero(n, n));
+  hessians_.assign(weights_.rows(), Matrix::Zero(n, n));
   for (Index i = 0; i < objectives.count(); ++i) {
     if (sizes[i] == 0) continue;
     const Hessian hessian = objectives.hessian(i, x, sizes[i], execution);
     work_ += hessian.termsUsed;
-    for (Index row = 0; row < mix_.rows(); ++row) {
-      if (mix_(row, i) != 0) hessians_[row] += mix_(row, i) * hessian.matrix;
+    for (Index row = 0; row < weights_.rows(); ++row) {
+      if (weights_(row, i) != 0) hessians_[row] += weights_(row, i) * hessian.matrix;
     }
   }
   if (!convex_ && n <= kLargestDirectSolve) std::ranges::for_each(hessians_, clipNegativeCurvature);
@@ -114,13 +114,13 @@ ModelStep Curvature::stepInSubspace(const Vector& values, const Matrix& gradient
 }
 
 Matrix Curvature::times(const Vector& v) {
-  Matrix products = Matrix::Zero(v.size(), mix_.rows());
+  Matrix products = Matrix::Zero(v.size(), weights_.rows());
   for (Index row = 0; row < std::ssize(hessians_); ++row) {
     products.col(row).noalias() = hessians_[row].selfadjointView<Eigen::Lower>() * v;
   }
   for (Index i = 0; i < std::ssize(operators_); ++i) {
     if (!operators_[i].times) continue;
-    products.noalias() += operators_[i].times(v) * mix_.col(i).transpose();
+    products.noalias() += operators_[i].times(v) * weights_.col(i).transpose();
     work_ += operators_[i].termsPerProduct;
   }
   return products;
@@ -128,7 +128,7 @@ Matrix Curvature::times(const Vector& v) {
 
 Vector Curvature::precondition(const ModelStep& current, const Vector& residual) {
   if (!isStored()) {
-    const Vector weights = mix_.transpose() * current.weights;
+    const Vector weights = weights_.transpose() * current.weights;
     Vector diagonal = Vector::Constant(residual.size(), current.damping);
     for (Index i = 0; i < weights.size(); ++i) {
       if (operators_[i].times) diagonal += weights[i] * operators_[i].diagonal;

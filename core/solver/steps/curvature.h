@@ -14,10 +14,10 @@ namespace smop {
 /// The second-order part of a run's model: stored Hessians, or products with them when they would be too large.
 class Curvature {
  public:
-  Curvature(const Objectives& objectives, const Goal& goal, const Vector& x, const Sizes& sizes, CurvatureForm form,
-            const Execution& execution);
+  Curvature(const Objectives& objectives, const Scalarisation& scalarisation, const Vector& x, const Sizes& sizes,
+            CurvatureForm form, const Execution& execution);
 
-  /// Minimises the model that has these values and gradients of the goal.
+  /// Minimises the model that has these values and gradients of the scalarisation.
   ModelStep step(const Vector& values, const Matrix& gradients, double radius, const Execution& execution);
 
   /// Terms evaluated since the last call.
@@ -33,9 +33,9 @@ class Curvature {
   Matrix times(const Vector& v);
   Vector precondition(const ModelStep& current, const Vector& residual);
 
-  Matrix mix_;
+  Matrix weights_;
   bool convex_;
-  std::vector<Matrix> hessians_;            ///< One for each row of the goal.
+  std::vector<Matrix> hessians_;            ///< One for each row of the scalarisation.
   std::vector<HessianOperator> operators_;  ///< One for each objective.
   std::optional<Eigen::LLT<Matrix>> preconditioner_;
   std::int64_t work_ = 0;

@@ -12,7 +12,7 @@ struct PooledHessian {
   Index objective = 0;
   Vector x;
   Index terms = 0;
-  std::uint64_t owner = 0;  ///< The stream of the walk that it was formed for.
+  std::uint64_t owner = 0;  ///< The stream of the descent that it was formed for.
   double waste = 0;         ///< In gradients of terms.
   Matrix matrix = {};
 };
@@ -34,13 +34,13 @@ constexpr double kPointsPerPass = 8;
 constexpr double kLeastEvaluationsPerHessian = 2;
 /// An objective's first Hessian has to serve the whole front, but matters most where that objective weighs most.
 constexpr double kShareOfFirstHessian = 0.9;
-/// Hessians of a smaller sample make this many more steps, which bring the walks to where the next will be of use.
+/// Hessians of a smaller sample make this many more steps, which bring the descents to where the next will be of use.
 constexpr Index kStepsBeforeEnlarging = 2;
-/// Older secants describe a place that the walk has left.
+/// Older secants describe a place that the descent has left.
 constexpr std::size_t kMostSecants = 12;
 /// A step this many radii long comes from a nearly singular Hessian, which only the exact subproblem copes with.
 constexpr double kMostOvershoot = 50;
-/// Up to this size a factorisation costs about as much as an iteration, so each walk has one for its own weights.
+/// Up to this size a factorisation costs about as much as an iteration, so each descent has one for its own weights.
 constexpr Index kLargestCheapFactor = 256;
 /// Above it, weights within this ratio share a factor, which is then off by no more than that ratio.
 constexpr double kLargestWeightRatio = 2;
@@ -51,9 +51,11 @@ constexpr double kFactorDamping = 1e-10;
 /// The pool's Hessians, and its factors, each stay within about 64 MB.
 constexpr Index kMostPooledNumbers = 8'000'000;
 
-Vector weightsOf(const Walk& walk) { return walk.goal.mix.row(0).transpose(); }
-double shareOf(const Walk& walk, Index objective) { return walk.goal.mix(0, objective) / walk.goal.mix.sum(); }
-double slopeOf(const Walk& walk) { return (walk.cache.evaluation.gradients * weightsOf(walk)).norm(); }
+Vector weightsOf(const Descent& descent) { return descent.scalarisation.weights.row(0).transpose(); }
+double shareOf(const Descent& descent, Index objective) {
+  return descent.scalarisation.weights(0, objective) / descent.scalarisation.weights.sum();
+}
+double slopeOf(const Descent& descent) { return (descent.cache.evaluation.gradients * weightsOf(descent)).norm(); }
 
 bool areAlike(const Vector& first, const Vector& second, Index dimension) {
   if (dimension <= kLargestCheapFactor) return first == second;
@@ -71,9 +73,9 @@ void factorise(PooledFactor& factor, Index dimension) {
   factor.cholesky = std::make_unique<Eigen::LLT<Matrix>>(sum);
 }
 
-/// The share of the walk's last iteration that a fresh Hessian would have saved.
-double wastedShare(const Walk& walk) {
-  const double share = 1 - std::log(slopeOf(walk) / walk.lastOmega) / std::log(kFreshRate);
+/// The share of the descent's last iteration that a fresh Hessian would have saved.
+double wastedShare(const Descent& descent) {
+  const double share = 1 - std::log(slopeOf(descent) / descent.lastOmega) / std::log(kFreshRate);
   return share > 0 ? std::min(share, 1.0) : 0;
 }
 
@@ -117,14 +119,14 @@ bool CurvaturePool::serves(const Objectives& objectives, const SolverOptions& op
          Curvature::storesHessians(options.trustRegion.curvature, objectives.dimension());
 }
 
-void CurvaturePool::lend(const SolverContext& context, std::span<Walk* const> walks) {
-  std::vector<Walk*> borrowers;
-  for (Walk* walk : walks) {
-    if (walk->goal.mix.rows() > 1) continue;
-    if (!walk->cache.borrowed) walk->cache.borrowed = std::make_shared<BorrowedCurvature>();
-    const bool hasArrived =
-        slopeOf(*walk) < walk->tolerance && walk->verdict.sizes == fullSizes(context.objectives, walk->goal);
-    if (!walk->cache.borrowed->hasFailed_ && !hasArrived) borrowers.push_back(walk);
+void CurvaturePool::lend(const SolverContext& context, std::span<Descent* const> descents) {
+  std::vector<Descent*> borrowers;
+  for (Descent* descent : descents) {
+    if (descent->scalarisation.weights.rows() > 1) continue;
+    if (!descent->cache.borrowed) descent->cache.borrowed = std::make_shared<BorrowedCurvature>();
+    const bool hasArrived = slopeOf(*descent) < descent->tolerance &&
+                            descent->step.sizes == fullSizes(context.objectives, descent->scalarisation);
+    if (!descent->cache.borrowed->hasFailed_ && !hasArrived) borrowers.push_back(descent);
   }
 
   Hessians fresh;
@@ -140,10 +142,10 @@ void CurvaturePool::lend(const SolverContext& context, std::span<Walk* const> wa
   }
 
   const auto factored = std::ssize(factors_);
-  for (Walk* walk : borrowers) {
-    BorrowedCurvature& model = *walk->cache.borrowed;
-    model.factor_ = factorFor(walk->x, weightsOf(*walk), model.factor_);
-    model.scale_ = model.factor_->weights.sum() / weightsOf(*walk).sum();
+  for (Descent* descent : borrowers) {
+    BorrowedCurvature& model = *descent->cache.borrowed;
+    model.factor_ = factorFor(descent->x, weightsOf(*descent), model.factor_);
+    model.scale_ = model.factor_->weights.sum() / weightsOf(*descent).sum();
   }
   const Index n = context.objectives.dimension();
   context.execution.forEach(std::ssize(factors_) - factored, [&](Index k) { factorise(*factors_[factored + k], n); });
@@ -152,45 +154,45 @@ void CurvaturePool::lend(const SolverContext& context, std::span<Walk* const> wa
 
 /// Charges the objective's Hessians with the last iteration, and says where the new ones are to be formed.
 CurvaturePool::Hessians CurvaturePool::renewals(const Objectives& objectives, Index objective,
-                                                std::vector<Walk*> borrowers) {
+                                                std::vector<Descent*> borrowers) {
   const double crowding = std::max(1.0, kPointsPerPass / static_cast<double>(borrowers.size()));
-  std::erase_if(borrowers, [objective](const Walk* walk) { return !walk->goal.uses(objective); });
+  std::erase_if(borrowers, [objective](const Descent* descent) { return !descent->scalarisation.uses(objective); });
   if (borrowers.empty()) return {};
   const Index all = objectives.shape().termCounts[objective];
   const Index least = std::min(all, sample_[objective]);
-  const auto formedFor = [&](const Walk& walk, Index terms) {
-    return std::make_shared<PooledHessian>(objective, walk.x, terms, walk.stream);
+  const auto formedFor = [&](const Descent& descent, Index terms) {
+    return std::make_shared<PooledHessian>(objective, descent.x, terms, descent.stream);
   };
 
   Hessians& known = hessians_[objective];
   if (!known.empty() && known.back()->terms < least && borrowers.front()->iteration >= kStepsBeforeEnlarging)
     known.clear();
   if (known.empty()) {
-    const auto distance = [objective](const Walk* walk) {
-      return std::abs(shareOf(*walk, objective) - kShareOfFirstHessian);
+    const auto distance = [objective](const Descent* descent) {
+      return std::abs(shareOf(*descent, objective) - kShareOfFirstHessian);
     };
     return {formedFor(*std::ranges::min(borrowers, {}, distance), least)};
   }
 
-  std::vector<std::pair<double, const Walk*>> slowest;
-  for (const Walk* walk : borrowers) {
-    const BorrowedCurvature& model = *walk->cache.borrowed;
+  std::vector<std::pair<double, const Descent*>> slowest;
+  for (const Descent* descent : borrowers) {
+    const BorrowedCurvature& model = *descent->cache.borrowed;
     if (!model.factor_ || model.wasCut_) continue;
-    const double share = wastedShare(*walk) * shareOf(*walk, objective);
-    model.factor_->parts[objective]->waste += share * crowding * static_cast<double>(totalTerms(walk->verdict.sizes));
-    if (share > 0) slowest.emplace_back(share * std::log(slopeOf(*walk) / walk->tolerance), walk);
+    const double share = wastedShare(*descent) * shareOf(*descent, objective);
+    model.factor_->parts[objective]->waste += share * crowding * static_cast<double>(totalTerms(descent->step.sizes));
+    if (share > 0) slowest.emplace_back(share * std::log(slopeOf(*descent) / descent->tolerance), descent);
   }
   std::ranges::stable_sort(slowest, std::greater(), [](const auto& entry) { return entry.first; });
 
   Hessians fresh;
-  for (const auto& [gain, walk] : slowest) {
-    PooledHessian& used = *walk->cache.borrowed->factor_->parts[objective];
-    const Index terms = used.owner == walk->stream ? std::clamp(2 * used.terms, least, all) : least;
+  for (const auto& [gain, descent] : slowest) {
+    PooledHessian& used = *descent->cache.borrowed->factor_->parts[objective];
+    const Index terms = used.owner == descent->stream ? std::clamp(2 * used.terms, least, all) : least;
     const double cost = std::max(objectives.hessianCost(objective) * static_cast<double>(terms),
-                                 kLeastEvaluationsPerHessian * static_cast<double>(walk->verdict.sizes[objective]));
+                                 kLeastEvaluationsPerHessian * static_cast<double>(descent->step.sizes[objective]));
     if (used.waste < cost) continue;
     used.waste -= cost;
-    fresh.push_back(formedFor(*walk, terms));
+    fresh.push_back(formedFor(*descent, terms));
   }
   return fresh;
 }

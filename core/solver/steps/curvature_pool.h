@@ -14,7 +14,7 @@ namespace smop {
 struct PooledHessian;
 struct PooledFactor;
 
-/// A walk's model from a pool: a factored Hessian from somewhere near, mended by BFGS updates from its own steps.
+/// A descent's model from a pool: a factored Hessian from somewhere near, mended by BFGS updates from its own steps.
 class BorrowedCurvature {
  public:
   /// The quasi-Newton step, cut to the radius. Nothing, from then on, once that is far too long to be trusted.
@@ -29,27 +29,27 @@ class BorrowedCurvature {
   };
 
   std::shared_ptr<PooledFactor> factor_;
-  double scale_ = 1;  ///< The sum of the factor's weights over that of the walk's.
+  double scale_ = 1;  ///< The sum of the factor's weights over that of the descent's.
   std::deque<Secant> secants_;
   bool wasCut_ = false;
   bool hasFailed_ = false;
 };
 
-/// Hessians that walks share, for weighted sums of convex objectives.
+/// Hessians that descents share, for weighted sums of convex objectives.
 ///
-/// A Hessian can cost as much as hundreds of gradients. So a walk borrows the nearest, and each Hessian is charged with
-/// the iterations that a fresh one would have saved. Another is formed when those would have paid for it.
+/// A Hessian can cost as much as hundreds of gradients. So a descent borrows the nearest, and each Hessian is charged
+/// with the iterations that a fresh one would have saved. Another is formed when those would have paid for it.
 class CurvaturePool {
  public:
-  /// A Hessian is formed on `sample` terms, and on twice as many each time that one walk needs another.
+  /// A Hessian is formed on `sample` terms, and on twice as many each time that one descent needs another.
   explicit CurvaturePool(Sizes sample);
 
   void enlargeSample(Sizes sample) { sample_ = std::move(sample); }
 
   static bool serves(const Objectives& objectives, const SolverOptions& options);
 
-  /// Gives a model to each walk that minimises a weighted sum. The walks have been evaluated, with gradients.
-  void lend(const SolverContext& context, std::span<Walk* const> walks);
+  /// Gives a model to each descent that minimises a weighted sum. The descents have been evaluated, with gradients.
+  void lend(const SolverContext& context, std::span<Descent* const> descents);
 
   /// Newton's step for a weighted sum with this gradient, by the nearest Hessians. 0 if there are none to trust.
   Vector newtonStep(const Vector& x, const Vector& weights, const Vector& gradient);
@@ -57,7 +57,7 @@ class CurvaturePool {
  private:
   using Hessians = std::vector<std::shared_ptr<PooledHessian>>;
 
-  Hessians renewals(const Objectives& objectives, Index objective, std::vector<Walk*> borrowers);
+  Hessians renewals(const Objectives& objectives, Index objective, std::vector<Descent*> borrowers);
   std::shared_ptr<PooledFactor> factorFor(const Vector& x, const Vector& weights,
                                           const std::shared_ptr<PooledFactor>& current);
   void forgetOldest(Index dimension);

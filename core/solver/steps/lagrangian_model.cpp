@@ -8,49 +8,50 @@
 namespace smop {
 namespace {
 
-/// In the subproblem a breach costs this many times the goal's steepest slope, so that feasibility comes first.
+/// In the subproblem a violation costs this many times the scalarisation's steepest slope, so that feasibility comes
+/// first.
 constexpr double kPriorityOfConstraints = 1e6;
 /// In the merit it costs this times its multiplier, which makes the penalty exact, and at least a share of that slope.
 constexpr double kPenaltyOverMultiplier = 1.5;
 constexpr double kLeastPenalty = 0.01;
-/// A cut is lowered by this times its squared distance, so that an old one cannot hold a walk back for good.
+/// A cut is lowered by this times its squared distance, so that an old one cannot hold a descent back for good.
 constexpr double kCutFading = 1e-4;
 constexpr Index kMostCuts = 24;
 
 }  // namespace
 
-ConstrainedModel::ConstrainedModel(const Objectives& objectives, const Goal& goal)
+ConstrainedModel::ConstrainedModel(const Objectives& objectives, const Scalarisation& scalarisation)
     : objectives_(objectives),
-      goal_(goal),
-      penalties_(Vector::Zero(goal.mix.rows() + std::ssize(objectives.shape().constraints))),
+      scalarisation_(scalarisation),
+      penalties_(Vector::Zero(scalarisation.weights.rows() + std::ssize(objectives.shape().constraints))),
       margin_(kFeasibilityMargin) {}
 
 ConstraintShape ConstrainedModel::constraintOf(Index row) const {
-  return constraintNear(objectives_.shape().constraints, units_, row - goalRows());
+  return constraintNear(objectives_.shape().constraints, units_, row - objectiveRows());
 }
 
 Vector ConstrainedModel::rowValues(const Evaluation& at) const {
   Vector rows(penalties_.size());
-  rows.head(goalRows()) = goal_.values(at.values);
+  rows.head(objectiveRows()) = scalarisation_.values(at.values);
   rows.tail(at.constraints.size()) = at.constraints;
   return rows;
 }
 
 Matrix ConstrainedModel::rowGradients(const Evaluation& at) const {
   Matrix rows(at.gradients.rows(), penalties_.size());
-  rows.leftCols(goalRows()) = goal_.gradients(at.gradients);
+  rows.leftCols(objectiveRows()) = scalarisation_.gradients(at.gradients);
   rows.rightCols(at.normals.cols()) = at.normals;
   return rows;
 }
 
-double ConstrainedModel::breachOf(Index row, double value) const {
+double ConstrainedModel::violationOfRow(Index row, double value) const {
   const ConstraintShape constraint = constraintOf(row);
   return constraint.isEquality ? std::abs(value) : std::max(0.0, value + margin_ * constraint.unit);
 }
 
 double ConstrainedModel::meritOf(const Vector& rows) const {
-  double merit = rows.head(goalRows()).maxCoeff();
-  for (Index row = goalRows(); row < rows.size(); ++row) merit += penalties_[row] * breachOf(row, rows[row]);
+  double merit = rows.head(objectiveRows()).maxCoeff();
+  for (Index row = objectiveRows(); row < rows.size(); ++row) merit += penalties_[row] * violationOfRow(row, rows[row]);
   return merit;
 }
 
@@ -79,9 +80,9 @@ ConstrainedModel::Proposal ConstrainedModel::propose(const Vector& x, const Eval
   model_.hessian = hessian_;
   solve();
   const Vector predicted = predictedRows();
-  const bool leavesBreach = std::ranges::any_of(
+  const bool leavesViolation = std::ranges::any_of(
       indices(std::ssize(pieces_)), [this](Index k) { return pieces_[k].factor == 0 && solution_.weights[k] < 0.5; });
-  if (margin_ > 0 && leavesBreach &&
+  if (margin_ > 0 && leavesViolation &&
       violationOf(objectives_.shape(), predicted.tail(at.constraints.size()), units_).excess <= kFeasibilityTolerance) {
     // The feasible set has no inside here.
     margin_ = 0;
@@ -91,12 +92,12 @@ ConstrainedModel::Proposal ConstrainedModel::propose(const Vector& x, const Eval
   }
   const double bend = solution_.step.dot(hessian_ * solution_.step) / 2;
   choosePenalties(predicted, bend);
-  double size = (goal_.mix * at.values.cwiseAbs()).maxCoeff();
-  for (Index row = goalRows(); row < values_.size(); ++row) {
+  double size = (scalarisation_.weights * at.values.cwiseAbs()).maxCoeff();
+  for (Index row = objectiveRows(); row < values_.size(); ++row) {
     if (multipliers_[row] != 0) size += penalties_[row] * gradients_.col(row).cwiseAbs().dot(x.cwiseAbs());
   }
   // The multipliers of constraints that cannot be met yet say nothing of the solution's.
-  if (leavesBreach) multipliers_.resize(0);
+  if (leavesViolation) multipliers_.resize(0);
   return {pointAfter(solution_.step), meritOf(values_) - meritOf(predicted) - bend, 8 * kEpsilon * size,
           solution_.step.cwiseAbs().maxCoeff(), hessianTerms};
 }
@@ -109,13 +110,13 @@ void ConstrainedModel::linearise(double radius) {
   model_.groups.clear();
   pieces_.clear();
   const Matrix scaled = scales_.asDiagonal() * gradients_;
-  steepness_ = std::max(1.0, scaled.leftCols(goalRows()).colwise().norm().maxCoeff());
+  steepness_ = std::max(1.0, scaled.leftCols(objectiveRows()).colwise().norm().maxCoeff());
   std::vector<Vector> slopes;
   std::vector<double> levels;
-  for (Index row = 0; row < goalRows(); ++row) addRow(row, 1, 0, slopes, levels);
-  for (Index row = goalRows(); row < values_.size(); ++row) {
+  for (Index row = 0; row < objectiveRows(); ++row) addRow(row, 1, 0, slopes, levels);
+  for (Index row = objectiveRows(); row < values_.size(); ++row) {
     const ConstraintShape constraint = constraintOf(row);
-    const bool isOutOfReach = breachOf(row, values_[row] + radius * scaled.col(row).lpNorm<1>()) == 0 &&
+    const bool isOutOfReach = violationOfRow(row, values_[row] + radius * scaled.col(row).lpNorm<1>()) == 0 &&
                               !constraint.isEquality && std::ranges::count(cuts_, row, &Cut::row) == 0;
     if (isOutOfReach) continue;
     const double factor =
@@ -132,8 +133,9 @@ void ConstrainedModel::linearise(double radius) {
 
 void ConstrainedModel::addRow(Index row, double factor, Index group, std::vector<Vector>& slopes,
                               std::vector<double>& levels) {
-  double level = values_[row] - values_.head(goalRows()).maxCoeff();
-  if (row >= goalRows()) level = values_[row] + (constraintOf(row).isEquality ? 0 : margin_ * constraintOf(row).unit);
+  double level = values_[row] - values_.head(objectiveRows()).maxCoeff();
+  if (row >= objectiveRows())
+    level = values_[row] + (constraintOf(row).isEquality ? 0 : margin_ * constraintOf(row).unit);
   const auto add = [&](double lowering, const Vector& gradient, bool isCut) {
     pieces_.push_back({row, factor, isCut});
     model_.groups.push_back(group);
@@ -157,8 +159,8 @@ Index ConstrainedModel::formHessian(const Sizes& sizes, double radius, const Exe
     solve();
   }
   Vector weights(objectives_.functionCount());
-  weights.head(objectives_.count()) = goal_.mix.transpose() * multipliers_.head(goalRows());
-  weights.tail(values_.size() - goalRows()) = multipliers_.tail(values_.size() - goalRows());
+  weights.head(objectives_.count()) = scalarisation_.weights.transpose() * multipliers_.head(objectiveRows());
+  weights.tail(values_.size() - objectiveRows()) = multipliers_.tail(values_.size() - objectiveRows());
   hessian_.setZero(n, n);
   Index terms = 0;
   for (Index function = 0; function < weights.size(); ++function) {
@@ -192,17 +194,17 @@ Vector ConstrainedModel::predictedRows() const {
 }
 
 void ConstrainedModel::choosePenalties(const Vector& predicted, double bend) {
-  const double slope = (scales_.asDiagonal() * gradients_.leftCols(goalRows())).colwise().norm().maxCoeff();
+  const double slope = (scales_.asDiagonal() * gradients_.leftCols(objectiveRows())).colwise().norm().maxCoeff();
   double mended = 0;
-  for (Index row = goalRows(); row < values_.size(); ++row) {
+  for (Index row = objectiveRows(); row < values_.size(); ++row) {
     const double size = std::max(scales_.cwiseProduct(gradients_.col(row)).norm() + std::abs(values_[row]),
                                  kFeasibilityTolerance * constraintOf(row).unit);
     const double needed = std::max(kPenaltyOverMultiplier * std::abs(multipliers_[row]), kLeastPenalty * slope / size);
     penalties_[row] = std::max(needed, std::sqrt(needed * penalties_[row]));
-    mended += penalties_[row] * (breachOf(row, values_[row]) - breachOf(row, predicted[row]));
+    mended += penalties_[row] * (violationOfRow(row, values_[row]) - violationOfRow(row, predicted[row]));
   }
-  // With negative curvature the multipliers may not be enough to make mending a breach pay.
-  const double cost = predicted.head(goalRows()).maxCoeff() - values_.head(goalRows()).maxCoeff() + bend;
+  // With negative curvature the multipliers may not be enough to make mending a violation pay.
+  const double cost = predicted.head(objectiveRows()).maxCoeff() - values_.head(objectiveRows()).maxCoeff() + bend;
   constexpr double kLargestShareOfMended = 0.9;
   if (mended > 0 && cost > kLargestShareOfMended * mended)
     penalties_ *= std::min(cost / (kLargestShareOfMended * mended), kPriorityOfConstraints);
@@ -237,7 +239,7 @@ bool ConstrainedModel::learnFromFailure(const Evaluation& atTrial) {
   for (Index row = 0; row < values.size(); ++row) {
     Vector alone = predicted;
     alone[row] = values[row];
-    const bool isEquality = row >= goalRows() && constraintOf(row).isEquality;
+    const bool isEquality = row >= objectiveRows() && constraintOf(row).isEquality;
     if (isEquality || !(meritOf(alone) - meritOf(predicted) > kTellingShare * std::abs(surprise))) continue;
     const double error = values_[row] - values[row] - gradients.col(row).dot(x_ - trial);
     isKink = isKink || std::abs(error) < kShareAtKink * (values[row] - predicted[row]);

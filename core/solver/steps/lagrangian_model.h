@@ -7,13 +7,14 @@
 
 namespace smop {
 
-/// The model of a walk within bounds and constraints, with what it has learnt on the way.
+/// The model of a descent within bounds and constraints, with what it has learnt on the way.
 ///
-/// Its rows are the goal's entries and then the constraints. Each is linearised, the curvature is the Lagrangian's,
-/// and the region is a box in scaled variables. Steps are judged by the merit: the goal plus an exact penalty.
+/// Its rows are the scalarisation's entries and then the constraints. Each is linearised, the curvature is the
+/// Lagrangian's, and the region is a box in scaled variables. Steps are judged by the merit: the scalarisation plus an
+/// exact penalty.
 class ConstrainedModel {
  public:
-  ConstrainedModel(const Objectives& objectives, const Goal& goal);
+  ConstrainedModel(const Objectives& objectives, const Scalarisation& scalarisation);
 
   struct Proposal {
     Vector x;
@@ -52,11 +53,11 @@ class ConstrainedModel {
     bool isCut = false;
   };
 
-  Index goalRows() const { return goal_.mix.rows(); }
+  Index objectiveRows() const { return scalarisation_.weights.rows(); }
   ConstraintShape constraintOf(Index row) const;
   Vector rowValues(const Evaluation& at) const;
   Matrix rowGradients(const Evaluation& at) const;
-  double breachOf(Index row, double value) const;
+  double violationOfRow(Index row, double value) const;
   double meritOf(const Vector& rows) const;
 
   void linearise(double radius);
@@ -69,9 +70,9 @@ class ConstrainedModel {
   void addCut(Cut cut);
 
   const Objectives& objectives_;
-  Goal goal_;
+  Scalarisation scalarisation_;
   Vector multipliers_;  ///< Of the rows. Empty when they have to be estimated.
-  Vector penalties_;    ///< Of the rows; those of the goal's are unused.
+  Vector penalties_;    ///< Of the rows; those of the scalarisation's are unused.
   double margin_;
   std::vector<Cut> cuts_;
 
