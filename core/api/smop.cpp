@@ -67,9 +67,12 @@ ConstrainedFront findConstrainedFront(const FrontRequest& request, const Feasibl
   };
   const TermwiseObjectives objectives(shapeFor(request, set), shuffledTerms,
                                       std::max<Index>(1000, 20 * request.dimension));
-  const SolverContext context{objectives, request.sampled ? Method::SmopS : Method::Dmop, SolverOptions::secondOrder(),
-                              request.seed, Execution(request.threads, request.stop)};
-  const auto builder = makeRefinedProcedure(context, {.procedure = Procedure::Refined, .points = request.points}, {});
+  Account account(Execution(request.threads, request.stop));
+  const SolverContext context{{objectives, account},
+                              request.sampled ? Method::SmopS : Method::Dmop,
+                              SolverOptions::secondOrder(),
+                              request.seed};
+  const auto builder = makeRefinedProcedure(context, {.procedure = Procedure::Refined, .points = request.points});
   try {
     while (!builder->stopReason()) builder->advance();
   } catch (const Cancelled&) {

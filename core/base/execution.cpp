@@ -110,6 +110,12 @@ void Execution::throwIfStopped() const {
   if (stop_.stop_requested()) throw Cancelled();
 }
 
+Execution Execution::serial() const {
+  Execution copy = *this;
+  copy.pool_.reset();
+  return copy;
+}
+
 Execution Execution::unstoppable() const {
   Execution copy = *this;
   copy.stop_ = {};

@@ -21,6 +21,8 @@ class Execution {
   const std::stop_token& stopToken() const { return stop_; }
   /// The same threads, for tidying up after a stop.
   Execution unstoppable() const;
+  /// The same stop on the caller's thread alone, for work that is too little to hand over.
+  Execution serial() const;
 
  private:
   class Pool;

@@ -29,9 +29,10 @@ double gapOf(const Matrix& rates) { return (rates.colwise().maxCoeff() - rates.c
 class Descender {
  public:
   Descender(const Objectives& objectives, const Execution& execution)
-      : pool_(hessianSample(objectives)),
-        context_{objectives, Method::Dmop, SolverOptions::secondOrder(), 0, execution, hessianSample(objectives)} {
-    if (CurvaturePool::serves(objectives, context_.options)) context_.pool = &pool_;
+      : account_(execution),
+        pool_(hessianSample(objectives)),
+        context_{{objectives, account_}, Method::Dmop, SolverOptions::secondOrder(), 0, hessianSample(objectives)} {
+    if (CurvaturePool::serves(context_.evaluator, context_.options)) context_.pool = &pool_;
   }
 
   Vector minimise(Vector x, double weightOfGap) {
@@ -40,8 +41,8 @@ class Descender {
     Descent descent{.x = std::move(x),
                     .scalarisation = Scalarisation::weightedSum(Eigen::Vector2d(1, weightOfGap)),
                     .tolerance = kTolerance};
-    Work work;
-    runDescents(context_, std::span(&descent, 1), kMostIterations, work);
+
+    runDescents(context_, std::span(&descent, 1), kMostIterations);
     return descent.x;
   }
 
@@ -52,6 +53,7 @@ class Descender {
     return sizes;
   }
 
+  Account account_;
   CurvaturePool pool_;
   SolverContext context_;
 };

@@ -13,9 +13,8 @@ Solution pooledModel(const Objectives& objectives, bool isFirstObjective, const 
   Descent descent{.x = Vector::Zero(objectives.dimension()),
                   .scalarisation = Scalarisation::weightedSum(shares / shares.sum()),
                   .tolerance = 1e-9};
-  Work work;
-  runDescents({objectives, Method::Dmop, SolverOptions::secondOrder(), 0, execution}, std::span(&descent, 1), 200,
-              work);
+  Account account(execution);
+  runDescents({{objectives, account}, Method::Dmop, SolverOptions::secondOrder(), 0}, std::span(&descent, 1), 200);
   const Evaluation full = objectives.evaluateFully(descent.x, Need::Gradients, execution);
   return {descent.x, full.values, stationarity(full.gradients).omega};
 }

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "core/problem/objectives.h"
-#include "core/solver/single_run.h"
+#include "core/solver/progress.h"
 
 namespace smop {
 

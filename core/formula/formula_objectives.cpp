@@ -135,10 +135,10 @@ class FormulaObjectives final : public Objectives {
                                    const Execution& execution) const override {
     std::vector<Evaluation> results = zeroEvaluations(queries.size(), need);
     const std::vector<Task> tasks = tasksFor(queries);
-    const Execution alone(1, execution.stopToken());
+
     Index steps = 0;
     for (const Task& task : tasks) steps += task.terms * functions_[task.function].tape->slotCount();
-    (steps > kStepsPerTask ? execution : alone).forEach(std::ssize(tasks), [&](Index k) {
+    (steps > kStepsPerTask ? execution : execution.serial()).forEach(std::ssize(tasks), [&](Index k) {
       const auto [function, first, end, terms] = tasks[k];
       Summer summer(*functions_[function].tape, *functions_[function].draws, function, terms, execution);
       for (Index p = first; p < end; ++p)

@@ -45,7 +45,7 @@ Scalarisation Corrector::chebyshev(const Vector& level, const Vector& scale, dou
 }
 
 Scalarisation Corrector::scalarisationOfEnd(Index objective, double scale) const {
-  Vector weights = Vector::Unit(context_.objectives.count(), objective);
+  Vector weights = Vector::Unit(context_.evaluator.count(), objective);
   if (objective + 1 < weights.size() || shape().tieBreak == 0) return Scalarisation::weightedSum(scale * weights);
   // The tolerance is then one on the first objective, which decides where this end lies.
   weights /= shape().tieBreak;
@@ -54,7 +54,7 @@ Scalarisation Corrector::scalarisationOfEnd(Index objective, double scale) const
 }
 
 Support Corrector::supportOf(const Scalarisation& scalarisation) const {
-  const Index last = context_.objectives.count() - 1;
+  const Index last = context_.evaluator.count() - 1;
   if (shape().tieBreak > 0 && scalarisation.weights.rows() == 1 &&
       scalarisation.weights == scalarisationOfEnd(last, 1).weights)
     return Support().set(last);
@@ -79,7 +79,7 @@ FrontPoint Corrector::pointOf(Vector x, Evaluation at) {
 
 FrontPoints Corrector::evaluate(std::vector<Vector> xs) {
   for (Vector& x : xs) x = confined(shape(), std::move(x));
-  std::vector<Evaluation> results = context_.objectives.evaluateFully(xs, Need::Gradients, context_.execution);
+  std::vector<Evaluation> results = context_.evaluator.evaluateFully(xs, Need::Gradients);
   FrontPoints points;
   for (std::size_t k = 0; k < xs.size(); ++k) points.push_back(pointOf(std::move(xs[k]), std::move(results[k])));
   return points;
@@ -96,7 +96,7 @@ FrontPoints Corrector::evaluate(std::span<const Guess> guesses) {
 // Every point of a convex front minimises a weighted sum. That is smooth, so rough Hessians serve, where the largest
 // of two functions needs good ones. But it does not say where on the front the descent will end.
 bool Corrector::usesWeightedSums() const {
-  return shape().convex && !shape().flattensOut && context_.objectives.count() == 2 &&
+  return shape().convex && !shape().flattensOut && context_.evaluator.count() == 2 &&
          context_.options.trustRegion.order == ModelOrder::Second;
 }
 
@@ -107,7 +107,7 @@ Descent Corrector::descentFrom(FrontPoint evaluated, Scalarisation scalarisation
           .tolerance = strictness * options_.tolerance,
           .cache = {{std::move(evaluated.values), std::move(evaluated.gradients), std::move(evaluated.constraints),
                      std::move(evaluated.normals), std::move(evaluated.units)},
-                    context_.objectives.shape().termCounts},
+                    context_.evaluator.shape().termCounts},
           .trajectory = std::move(evaluated.trajectory)};
 }
 
@@ -217,14 +217,14 @@ void Corrector::anticipate(Guess& guess, const Matrix& gradients) const {
 FrontPoints Corrector::carryOver(const ScaledFront& sampled) {
   FrontPoints starts = sampled.points;
   // A rough end may have lost to its neighbour on the sample. Seeking it now shares the others' passes over the terms.
-  for (Index i = 0; i < context_.objectives.count() && context_.objectives.shape().convex; ++i) {
+  for (Index i = 0; i < context_.evaluator.count() && context_.evaluator.shape().convex; ++i) {
     if (std::ranges::count(starts, Support().set(i), &FrontPoint::support) > 0) continue;
     FrontPoint end = std::ranges::min(sampled.points, {}, [i](const FrontPoint& point) { return point.values[i]; });
     end.support = Support().set(i);
     end.trajectory = nullptr;
     starts.push_back(std::move(end));
   }
-  const double innerStrictness = context_.objectives.count() == 2 ? kNodeStrictness : kSurfaceStrictness;
+  const double innerStrictness = context_.evaluator.count() == 2 ? kNodeStrictness : kSurfaceStrictness;
   std::vector<Guess> guesses;
   for (const FrontPoint& point : starts) {
     const double strictness = point.support.count() == 1 ? endStrictness() : innerStrictness;
@@ -272,7 +272,7 @@ FrontPoints Corrector::finish(std::vector<Descent> descents) {
 
   std::vector<Descent*> all;
   for (Descent& descent : descents) {
-    descent.step.sizes = context_.objectives.shape().termCounts;
+    descent.step.sizes = context_.evaluator.shape().termCounts;
     all.push_back(&descent);
   }
   evaluateWhereUnknown(context_, all, Need::Gradients);

@@ -18,7 +18,7 @@ class Corrector {
   const SolverContext& context() const { return context_; }
   const FrontOptions& options() const { return options_; }
 
-  const Shape& shape() const { return context_.objectives.shape(); }
+  const Shape& shape() const { return context_.evaluator.shape(); }
   /// Whether a point may be part of a front.
   bool admits(const FrontPoint& point) const;
   /// The factors on the objectives under which tolerances are meant.

@@ -6,7 +6,7 @@
 
 #include "core/base/statistics.h"
 #include "core/base/types.h"
-#include "core/solver/single_run.h"
+#include "core/solver/progress.h"
 
 namespace smop {
 

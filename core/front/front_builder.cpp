@@ -10,26 +10,10 @@
 
 namespace smop {
 
-FrontBuilder::FrontBuilder(SolverContext context, const FrontOptions& options, const Budget& budget)
-    : context_(std::move(context)), options_(options), budget_(budget) {}
+FrontBuilder::FrontBuilder(SolverContext context, const FrontOptions& options)
+    : context_(std::move(context)), options_(options) {}
 
-template <typename Step>
-void FrontBuilder::onTheClock(Step step) {
-  stopwatch_ = {};
-  try {
-    step();
-  } catch (const Cancelled&) {
-    work_.seconds += stopwatch_.seconds();
-    throw;
-  }
-  work_.seconds += stopwatch_.seconds();
-  work_ = termsCounted({});
-}
-
-void FrontBuilder::followOneRun() {
-  log_.keepTrajectories(
-      [this](const Work& pending) { return termsCounted(pending) += {.seconds = stopwatch_.seconds()}; });
-}
+void FrontBuilder::followOneRun() { log_.keepTrajectories(); }
 
 std::vector<IterationRecord> FrontBuilder::watchFollowedRun() {
   if (!followed_ || followed_->size() < 2 || hasArrived_) return {};
@@ -38,15 +22,15 @@ std::vector<IterationRecord> FrontBuilder::watchFollowedRun() {
   for (Index k = stepsWatched_; k < std::ssize(trajectory); ++k) xs.push_back(trajectory[k].x);
   std::vector<IterationRecord> records;
   try {
-    for (const Evaluation& full : context_.objectives.evaluateFully(xs, Need::Gradients, context_.execution)) {
+    for (const Evaluation& full : context_.evaluator.observe(xs)) {
       const Index k = stepsWatched_++;
-      records.push_back({k, omegaOf(context_.objectives.shape(), trajectory[k].x, full), full.values,
+      records.push_back({k, omegaOf(context_.evaluator.shape(), trajectory[k].x, full), full.values,
                          trajectory[std::max<Index>(k, 1)].step, trajectory[k].work});
       // What comes after arriving would only show rounding.
-      const bool isOnAllTerms = records.back().step.sizes[0] == context_.objectives.shape().termCounts[0];
+      const bool isOnAllTerms = records.back().step.sizes[0] == context_.evaluator.shape().termCounts[0];
       hasArrived_ = k > 0 && isOnAllTerms && options_.procedure == Procedure::Refined &&
                     records.back().omega < kEndStrictness * options_.tolerance &&
-                    isFeasible(context_.objectives.shape(), full);
+                    isFeasible(context_.evaluator.shape(), full);
       if (hasArrived_) break;
     }
   } catch (const Cancelled&) {
@@ -56,19 +40,19 @@ std::vector<IterationRecord> FrontBuilder::watchFollowedRun() {
 }
 
 bool FrontBuilder::hasSpentHalf() const {
-  return 2 * round_ >= options_.maxRounds || exceeded(budget_, Work(work_) += work_).has_value();
+  return 2 * round_ >= options_.maxRounds || limitReached(account(), 0.5).has_value();
 }
 
 RoundRecord FrontBuilder::advance() {
-  onTheClock([this] { playRound(); });
+  account().onTheClock([this] { playRound(); });
   ++round_;
 
   if (const auto objective = log_.takeDivergence()) fail(StopReason::Unbounded, *objective);
   if (!stop_ && points_.empty() && !estimate_) stop_ = StopReason::Undefined;
   if (!stop_ && !isSearching() && std::ssize(points_) >= options_.points) stop_ = StopReason::Points;
   if (!stop_ && round_ >= options_.maxRounds) stop_ = StopReason::Rounds;
-  if (!stop_) stop_ = exceeded(budget_, work_);
-  if (stop_ && estimate_) onTheClock([this] { settle(kInfinity); });
+  if (!stop_) stop_ = limitReached(account());
+  if (stop_ && estimate_) account().onTheClock([this] { settle(kInfinity); });
   if (stop_) dropSurplus();
   return record();
 }
@@ -76,7 +60,7 @@ RoundRecord FrontBuilder::advance() {
 std::optional<RoundRecord> FrontBuilder::conclude() {
   constexpr double kSecondsAfterStop = 0.05;  // Stop has to feel immediate.
   if (!estimate_ && (!isSearching() || std::ssize(points_) <= options_.points)) return std::nullopt;
-  onTheClock([this] { settle(kSecondsAfterStop); });
+  account().onTheClock([this] { settle(kSecondsAfterStop); });
   dropSurplus();
   ++round_;
   return record();
@@ -92,7 +76,7 @@ RoundRecord FrontBuilder::record() {
   record.values = std::make_shared<Matrix>(valuesOf(points_));
   record.estimate = estimate_;
   record.points = std::ssize(points_);
-  record.work = work_;
+  record.work = account().work();
   record.followed = watchFollowedRun();
   log_.summarise(record, termsInUse());
   return record;
@@ -100,8 +84,8 @@ RoundRecord FrontBuilder::record() {
 
 Front FrontBuilder::takeFront() {
   const Index size = std::ssize(points_);
-  const Index constraints = std::ssize(context_.objectives.shape().constraints);
-  Front front{Matrix(context_.objectives.count(), size), Matrix(context_.objectives.dimension(), size), Vector(size),
+  const Index constraints = std::ssize(context_.evaluator.shape().constraints);
+  Front front{Matrix(context_.evaluator.count(), size), Matrix(context_.evaluator.dimension(), size), Vector(size),
               Matrix(constraints, size), Matrix(constraints, size)};
   for (Index p = 0; p < size; ++p) {
     const FrontPoint point = std::move(points_[p]);
@@ -120,7 +104,7 @@ std::vector<Vector> randomStarts(const SolverContext& context, Index count, Inde
   std::vector<Vector> starts;
   for (Index p = first; p < first + count; ++p) {
     Random random(context.seed, Stream::Starts, p);
-    starts.push_back(randomPoint(context.objectives.shape(), random, p % 2 == 1));
+    starts.push_back(randomPoint(context.evaluator.shape(), random, p % 2 == 1));
   }
   return starts;
 }

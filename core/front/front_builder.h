@@ -3,7 +3,6 @@
 #include <memory>
 #include <optional>
 
-#include "core/base/stopwatch.h"
 #include "core/front/front.h"
 #include "core/front/front_point.h"
 #include "core/front/round_log.h"
@@ -13,7 +12,7 @@ namespace smop {
 /// A front procedure, advanced a round at a time. A round that throws Cancelled leaves the front as it was.
 class FrontBuilder {
  public:
-  FrontBuilder(SolverContext context, const FrontOptions& options, const Budget& budget);
+  FrontBuilder(SolverContext context, const FrontOptions& options);
   FrontBuilder(const FrontBuilder&) = delete;
   FrontBuilder& operator=(const FrontBuilder&) = delete;
   virtual ~FrontBuilder() = default;
@@ -33,10 +32,8 @@ class FrontBuilder {
   virtual void playRound() = 0;
   /// Gives a front that is only estimated its true values, or as many points of it as the time allows.
   virtual void settle(double /*seconds*/) {}
-  /// The terms evaluated so far, where the descents under way have cost `pending` as the paper counts it.
-  virtual Work termsCounted(const Work& pending) const { return Work(work_) += pending; }
   /// What a point of the latest round was evaluated on.
-  virtual const Sizes& termsInUse() const { return context_.objectives.shape().termCounts; }
+  virtual const Sizes& termsInUse() const { return context_.evaluator.shape().termCounts; }
 
   /// Whether it is too early to stop for having enough points.
   virtual bool isSearching() const { return false; }
@@ -49,28 +46,27 @@ class FrontBuilder {
     culprit_ = function;
   }
 
+  Account& account() const { return context_.evaluator.account(); }
+
   SolverContext context_;
   FrontOptions options_;
   FrontPoints points_;                      ///< Sorted by f1, with true values.
   std::shared_ptr<const Matrix> estimate_;  ///< See RoundRecord.
   Index round_ = 0;                         ///< Rounds completed.
-  Work work_;
+
   RoundLog log_;
   std::shared_ptr<Trajectory> followed_;
   std::optional<StopReason> stop_;
 
  private:
-  template <typename Step>
-  void onTheClock(Step step);
   /// The global search works with more points than may be wanted.
   void dropSurplus();
   RoundRecord record();
 
   std::vector<IterationRecord> watchFollowedRun();
 
-  Budget budget_;
   std::optional<Index> culprit_;
-  Stopwatch stopwatch_;  ///< Of the round.
+
   Index stepsWatched_ = 0;
   bool hasArrived_ = false;
 };

@@ -4,7 +4,6 @@
 #include <array>
 
 #include "core/base/random.h"
-#include "core/base/stopwatch.h"
 #include "core/metrics/dominance.h"
 #include "core/solver/divergence.h"
 #include "core/solver/stationarity.h"
@@ -36,7 +35,7 @@ class PaperProcedure final : public FrontBuilder {
     append(list, neighboursOfLargestGaps(list));
     const Index firstEnd = std::ssize(list);
     append(list, lastIterates(list));
-    addOmegas(list);
+    account().offTheClock([&] { addOmegas(list); });
     for (Index p = firstEnd; p < std::ssize(list); ++p) log_.noteOmega(list[p].omega);
     const std::vector<Index> survivors = nondominated(valuesOf(list), Dominance::Strict);
     points_ = takePoints(std::move(list), survivors);
@@ -44,15 +43,15 @@ class PaperProcedure final : public FrontBuilder {
   }
 
   void append(FrontPoints& list, std::vector<Vector> xs) {
-    std::vector<Evaluation> results = context_.objectives.evaluateFully(xs, Need::Values, context_.execution);
+    std::vector<Evaluation> results = context_.evaluator.evaluateFully(xs, Need::Values);
     for (std::size_t k = 0; k < xs.size(); ++k) list.push_back({std::move(xs[k]), std::move(results[k].values)});
-    work_.fev += std::ssize(xs) * totalTerms(context_.objectives.shape().termCounts);
+    account().count(Accounting::AsPublished, {std::ssize(xs) * totalTerms(context_.evaluator.shape().termCounts)});
   }
 
   std::vector<Vector> neighboursOfLargestGaps(const FrontPoints& list) const {
     Random random(context_.seed, Stream::Partners, round_);
     std::vector<Vector> neighbours;
-    for (Index i = 0; i < context_.objectives.count(); ++i) {
+    for (Index i = 0; i < context_.evaluator.count(); ++i) {
       for (const Index end : endsOfLargestGap(list, i)) {
         for (Index k = 0; k < options_.neighbours; ++k) {
           for (double& coordinate : neighbours.emplace_back(list[end].x)) {
@@ -69,10 +68,10 @@ class PaperProcedure final : public FrontBuilder {
     std::vector<Descent> descents;
     for (const FrontPoint& point : list) {
       descents.insert(descents.end(), options_.repeats,
-                      {point.x, Scalarisation::largestOf(context_.objectives.count()), radius});
+                      {point.x, Scalarisation::largestOf(context_.evaluator.count()), radius});
     }
     follow(descents);
-    work_ += log_.run(context_, descents, options_.runIterations);
+    log_.run(context_, descents, options_.runIterations);
     std::vector<Vector> ends;
     for (Descent& descent : descents) ends.push_back(std::move(descent.x));
     return ends;
@@ -90,22 +89,18 @@ class PaperProcedure final : public FrontBuilder {
 
   /// The procedure itself never uses ω, so this time is taken off the clock.
   void addOmegas(FrontPoints& list) {
-    const Stopwatch stopwatch;
-    std::vector<Query> queries;
-    for (auto p = points_.size(); p < list.size(); ++p)
-      queries.push_back({&list[p].x, context_.objectives.shape().termCounts});
-    const std::vector<Evaluation> results = context_.objectives.evaluate(queries, Need::Gradients, context_.execution);
+    std::vector<Vector> xs;
+    for (auto p = points_.size(); p < list.size(); ++p) xs.push_back(list[p].x);
+    const std::vector<Evaluation> results = context_.evaluator.observe(xs);
     for (std::size_t k = 0; k < results.size(); ++k)
       list[points_.size() + k].omega = stationarity(results[k].gradients).omega;
-    work_.seconds -= stopwatch.seconds();
   }
 
   void watchForDivergence() {
-    watches_.resize(context_.objectives.count());
+    watches_.resize(context_.evaluator.count());
     for (Index i = 0; i < std::ssize(watches_); ++i) {
       const auto best = std::ranges::min_element(points_, {}, [i](const FrontPoint& point) { return point.values[i]; });
-      if (const auto objective =
-              watches_[i].unboundedObjective(context_.objectives, best->x, {best->values, {}}, context_.execution))
+      if (const auto objective = watches_[i].unboundedObjective(context_.evaluator, best->x, {best->values, {}}))
         fail(StopReason::Unbounded, *objective);
     }
   }
@@ -115,9 +110,8 @@ class PaperProcedure final : public FrontBuilder {
 
 }  // namespace
 
-std::unique_ptr<FrontBuilder> makePaperProcedure(const SolverContext& context, const FrontOptions& options,
-                                                 const Budget& budget) {
-  return std::make_unique<PaperProcedure>(context, options, budget);
+std::unique_ptr<FrontBuilder> makePaperProcedure(const SolverContext& context, const FrontOptions& options) {
+  return std::make_unique<PaperProcedure>(context, options);
 }
 
 }  // namespace smop

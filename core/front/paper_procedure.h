@@ -7,7 +7,6 @@
 namespace smop {
 
 /// Algorithm 2 as published.
-std::unique_ptr<FrontBuilder> makePaperProcedure(const SolverContext& context, const FrontOptions& options,
-                                                 const Budget& budget);
+std::unique_ptr<FrontBuilder> makePaperProcedure(const SolverContext& context, const FrontOptions& options);
 
 }  // namespace smop

@@ -12,7 +12,6 @@
 #include "core/front/stages/global_search.h"
 #include "core/front/stages/stretch_fitter.h"
 #include "core/problem/feasibility.h"
-#include "core/problem/metered_objectives.h"
 #include "core/solver/sampling.h"
 #include "core/solver/steps/curvature_pool.h"
 
@@ -39,10 +38,10 @@ constexpr Index kFewTerms = 8;
 constexpr double kToleranceOnSample = 0.01 / kNodeStrictness;
 
 Sizes searchSample(const SolverContext& context) {
-  Sizes sizes = context.objectives.shape().termCounts;
-  if (context.objectives.shape().flattensOut) return sizes;
+  Sizes sizes = context.evaluator.shape().termCounts;
+  if (context.evaluator.shape().flattensOut) return sizes;
   for (Index& size : sizes)
-    size = searchSampleSize(context.method, context.options.sampling, size, context.objectives.dimension());
+    size = searchSampleSize(context.method, context.options.sampling, size, context.evaluator.dimension());
   return sizes;
 }
 
@@ -50,12 +49,12 @@ Sizes searchSample(const SolverContext& context) {
 /// steps with all terms for its sample.
 class RefinedProcedure final : public FrontBuilder {
  public:
-  RefinedProcedure(const SolverContext& context, const FrontOptions& options, const Budget& budget)
-      : FrontBuilder(context, options, budget),
-        sample_(context.objectives, searchSample(context), meter_),
-        whole_(context.objectives, context.objectives.shape().termCounts, meter_),
+  RefinedProcedure(const SolverContext& context, const FrontOptions& options)
+      : FrontBuilder(context, options),
+        sample_(context.evaluator.onSample(searchSample(context))),
+        whole_(context.evaluator),
         pool_(sample_.shape().termCounts) {
-    const Box box = context.objectives.shape().startBox;
+    const Box box = context.evaluator.shape().startBox;
     const double stretch = whole_.shape().isConstrained() ? 1 : std::max(1.0, (box.high - box.low) / kUsualBoxWidth);
     context_.options.trustRegion.radius *= stretch;
     context_.options.trustRegion.maxRadius *= stretch;
@@ -111,7 +110,7 @@ class RefinedProcedure final : public FrontBuilder {
 
   bool outline() {
     if (front().size() < 2) return false;
-    if (tryGuesses(planner_->outline(scaled(), context_.execution), whole_.count() == 2)) return true;
+    if (tryGuesses(planner_->outline(scaled(), context_.execution()), whole_.count() == 2)) return true;
     // A convex front has no holes to look for, and is outlined by the first nodes of its stretch.
     return isOnSample() && sampled_.size() == 2 && fitStretches();
   }
@@ -177,7 +176,7 @@ class RefinedProcedure final : public FrontBuilder {
     const ScaledFront sofar = scaled();
     const std::vector<bool> fitted = fitter_.fittedGaps(sofar);
     if (std::ranges::count(fitted, true) == 0) estimate_.reset();
-    return tryGuesses(planner_->fill(sofar, fitted, context_.execution), false);
+    return tryGuesses(planner_->fill(sofar, fitted, context_.execution()), false);
   }
 
   bool fillStretches() {
@@ -257,7 +256,8 @@ class RefinedProcedure final : public FrontBuilder {
     const Stopwatch stopwatch;
     estimate_.reset();
     if (!isOnSample()) return;
-    SolverContext context{whole_, context_.method, context_.options, context_.seed, context_.execution.unstoppable()};
+    account().ignoreStop();
+    SolverContext context{whole_, context_.method, context_.options, context_.seed};
     corrector_ = std::make_unique<Corrector>(std::move(context), options_, log_, lastId_);
     const Index last = std::ssize(sampled_) - 1;
     std::vector<bool> taken(sampled_.size());
@@ -279,14 +279,10 @@ class RefinedProcedure final : public FrontBuilder {
     for (const FrontPoint& point : points_) log_.noteOmega(point.omega);
   }
 
-  Work termsCounted(const Work& /*pending*/) const override {
-    return {meter_.values, meter_.gradients, meter_.hessians, work_.seconds};
-  }
-
   const Sizes& termsInUse() const override { return (isOnSample() ? sample_ : whole_).shape().termCounts; }
 
-  void beginOn(const Objectives& objectives) {
-    corrector_ = std::make_unique<Corrector>(correctorOn(objectives, context_.options));
+  void beginOn(const Evaluator& evaluator) {
+    corrector_ = std::make_unique<Corrector>(correctorOn(evaluator, context_.options));
     fitter_ = {};
     polisher_ = {};
   }
@@ -296,11 +292,11 @@ class RefinedProcedure final : public FrontBuilder {
                                    : makeSurfacePlanner(context_.seed, isConvex_ && !whole_.shape().isConstrained());
   }
 
-  Corrector correctorOn(const Objectives& objectives, const SolverOptions& options) {
+  Corrector correctorOn(const Evaluator& evaluator, const SolverOptions& options) {
     FrontOptions front = options_;
-    if (&objectives == &sample_ && whole_.shape().convex && whole_.count() == 2) front.tolerance = kToleranceOnSample;
-    return {{objectives, context_.method, options, context_.seed, context_.execution, sample_.shape().termCounts,
-             CurvaturePool::serves(objectives, options) ? &pool_ : nullptr},
+    if (&evaluator == &sample_ && whole_.shape().convex && whole_.count() == 2) front.tolerance = kToleranceOnSample;
+    return {{evaluator, context_.method, options, context_.seed, sample_.shape().termCounts,
+             CurvaturePool::serves(evaluator, options) ? &pool_ : nullptr},
             front,
             log_,
             lastId_};
@@ -311,15 +307,14 @@ class RefinedProcedure final : public FrontBuilder {
            static_cast<double>(totalTerms(whole_.shape().termCounts));
   }
 
-  bool isOnSample() const { return corrector_ && &corrector_->context().objectives == &sample_; }
+  bool isOnSample() const { return corrector_ && &corrector_->shape() == &sample_.shape(); }
   Corrector& corrector() { return *corrector_; }
   FrontPoints& front() { return isOnSample() ? sampled_ : points_; }
   Index wanted() const { return search_.isOpen() ? std::max(options_.points, kLeastPointsInSearch) : options_.points; }
   ScaledFront scaled() { return {front(), wanted()}; }
 
-  Meter meter_;
-  MeteredObjectives sample_;
-  MeteredObjectives whole_;
+  Evaluator sample_;
+  Evaluator whole_;
   CurvaturePool pool_;
   std::unique_ptr<Corrector> corrector_;
   std::unique_ptr<GapPlanner> planner_;
@@ -336,9 +331,8 @@ class RefinedProcedure final : public FrontBuilder {
 
 }  // namespace
 
-std::unique_ptr<FrontBuilder> makeRefinedProcedure(const SolverContext& context, const FrontOptions& options,
-                                                   const Budget& budget) {
-  return std::make_unique<RefinedProcedure>(context, options, budget);
+std::unique_ptr<FrontBuilder> makeRefinedProcedure(const SolverContext& context, const FrontOptions& options) {
+  return std::make_unique<RefinedProcedure>(context, options);
 }
 
 }  // namespace smop

@@ -7,19 +7,19 @@
 
 namespace smop {
 
-Work RoundLog::run(const SolverContext& context, std::span<Descent> descents, Index iterations) {
-  Work work;
+void RoundLog::run(const SolverContext& context, std::span<Descent> descents, Index iterations) {
+  const Account& account = context.evaluator.account();
   for (Descent& descent : descents) {
     descent.stream = descentsMade_++;
-    if (descent.trajectory && descent.trajectory->empty()) descent.trajectory->push_back({descent.x, {}, clock_(work)});
+    if (descent.trajectory && descent.trajectory->empty())
+      descent.trajectory->push_back({descent.x, {}, account.work()});
   }
-  runDescents(context, descents, iterations, work, [&](const Descent& descent) {
+  runDescents(context, descents, iterations, [&](const Descent& descent) {
     steps_.push_back(descent.step);
-    if (descent.trajectory) descent.trajectory->push_back({descent.x, descent.step, clock_(work)});
+    if (descent.trajectory) descent.trajectory->push_back({descent.x, descent.step, account.work()});
   });
   const auto diverged = std::ranges::find(descents, StopReason::Unbounded, &Descent::stop);
   if (!unbounded_ && diverged != descents.end()) unbounded_ = diverged->unbounded;
-  return work;
 }
 
 void RoundLog::summarise(RoundRecord& record, const Sizes& terms) {

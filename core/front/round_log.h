@@ -1,6 +1,5 @@
 #pragma once
 
-#include <functional>
 #include <span>
 #include <vector>
 
@@ -12,13 +11,13 @@ namespace smop {
 /// Runs a front procedure's descents, and keeps what they did for the round's record.
 class RoundLog {
  public:
-  /// Returns the descents' cost, as the paper counts it.
-  Work run(const SolverContext& context, std::span<Descent> descents, Index iterations);
-  /// From now on descents may have trajectories. `clock` gives the method's cost so far, from that of the descents
-  /// under way.
-  void keepTrajectories(std::function<Work(const Work&)> clock) { clock_ = std::move(clock); }
+  void run(const SolverContext& context, std::span<Descent> descents, Index iterations);
+  /// From now on descents may have trajectories.
+  void keepTrajectories() { keepsTrajectories_ = true; }
   /// Null unless trajectories are kept.
-  std::shared_ptr<Trajectory> newTrajectory() const { return clock_ ? std::make_shared<Trajectory>() : nullptr; }
+  std::shared_ptr<Trajectory> newTrajectory() const {
+    return keepsTrajectories_ ? std::make_shared<Trajectory>() : nullptr;
+  }
   /// ω where a run ended.
   void noteOmega(double omega) { omegas_.push_back(omega); }
   /// An objective that a descent has found unbounded since this was last asked.
@@ -28,7 +27,7 @@ class RoundLog {
   void summarise(RoundRecord& record, const Sizes& terms);
 
  private:
-  std::function<Work(const Work&)> clock_;
+  bool keepsTrajectories_ = false;
   std::vector<double> omegas_;
   std::vector<StepRecord> steps_;
   std::uint64_t descentsMade_ = 0;

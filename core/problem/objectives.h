@@ -64,7 +64,7 @@ class Objectives {
   Index count() const { return std::ssize(shape_.termCounts); }
   Index functionCount() const { return count() + std::ssize(shape_.constraints); }
   /// For a query of these sizes. A constraint has the same share of its terms as the most thinly sampled objective.
-  virtual Index sampleSize(Index function, const Sizes& sizes) const;
+  Index sampleSize(Index function, const Sizes& sizes) const;
   Index termsIn(const Sizes& sizes) const;
 
   virtual std::vector<Evaluation> evaluate(std::span<const Query> queries, Need need,

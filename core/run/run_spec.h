@@ -11,7 +11,6 @@
 #include "core/loss/trade_off.h"
 #include "core/problem/noisy_objectives.h"
 #include "core/solver/options.h"
-#include "core/solver/single_run.h"
 
 namespace smop {
 

@@ -10,6 +10,7 @@
 #include "core/run/problem_text.h"
 #include "core/run/settings.h"
 #include "core/run/target_units.h"
+#include "core/solver/single_run.h"
 
 namespace smop {
 namespace {
@@ -17,13 +18,17 @@ namespace {
 /// One method at work on a single run or a front.
 class Contestant {
  public:
-  Contestant(const SolverContext& context, const RunSpec& spec, const TargetUnits& units, bool followsRun)
-      : units_(units) {
+  Contestant(const Problem& problem, Method method, const RunSpec& spec, const Execution& execution, bool followsRun)
+      : units_(problem.units) {
+    const bool isRefined = spec.task == Task::Front && spec.front.procedure == Procedure::Refined;
+    account_ = std::make_unique<Account>(execution, spec.budget,
+                                         isRefined ? Accounting::AsEvaluated : Accounting::AsPublished);
+    const SolverContext context{{*problem.objectives, *account_}, method, spec.solver, spec.seed};
     if (spec.task == Task::Solve) {
-      single_ = std::make_unique<SingleRun>(context, spec.single, spec.budget);
+      single_ = std::make_unique<SingleRun>(context, spec.single);
     } else {
-      builder_ = (spec.front.procedure == Procedure::Paper ? makePaperProcedure : makeRefinedProcedure)(
-          context, spec.front, spec.budget);
+      builder_ =
+          (spec.front.procedure == Procedure::Paper ? makePaperProcedure : makeRefinedProcedure)(context, spec.front);
       if (followsRun) builder_->followOneRun();
     }
   }
@@ -64,6 +69,7 @@ class Contestant {
 
  private:
   TargetUnits units_;
+  std::unique_ptr<Account> account_;
   std::unique_ptr<SingleRun> single_;
   std::unique_ptr<FrontBuilder> builder_;
 };
@@ -98,8 +104,7 @@ RunResult runExperiment(const RunSpec& asked, DatasetCache& cache, const Monitor
   RunResult result{withAbsolutePaths(spec), problem.info};
   std::vector<Contestant> contestants;
   for (const Method method : spec.methods) {
-    contestants.emplace_back(SolverContext{*problem.objectives, method, spec.solver, spec.seed, monitor.execution},
-                             spec, problem.units, observer.followsRuns);
+    contestants.emplace_back(problem, method, spec, monitor.execution, observer.followsRuns);
     result.methods.push_back({nameOf(method).label, method});
   }
   if (observer.onStart) observer.onStart(result);

@@ -19,13 +19,13 @@ Index descentsAtOnce(const SolverContext& context, std::span<const Descent> desc
                         return descent.scalarisation.weights.rows() == 1;
                       });
   const TrustRegionOptions& options = context.options.trustRegion;
-  const Index n = context.objectives.dimension();
+  const Index n = context.evaluator.dimension();
   const bool stored = options.order == ModelOrder::Second && Curvature::storesHessians(options.curvature, n);
-  return std::clamp<Index>(16'000'000 / ((context.objectives.count() + 1) * n * (stored ? n + 4 : 4)),
+  return std::clamp<Index>(16'000'000 / ((context.evaluator.count() + 1) * n * (stored ? n + 4 : 4)),
                            borrow ? kLeastBorrowers : 2, 4096);
 }
 
-void runTogether(const SolverContext& context, std::span<Descent> descents, Index iterations, Work& work,
+void runTogether(const SolverContext& context, std::span<Descent> descents, Index iterations,
                  const std::function<void(const Descent&)>& onIteration) {
   std::vector<DivergenceWatch> watches(descents.size());
   std::vector<Descent*> active;
@@ -33,11 +33,11 @@ void runTogether(const SolverContext& context, std::span<Descent> descents, Inde
   for (Index k = 0; k < iterations; ++k) {
     std::erase_if(active, [](const Descent* descent) { return descent->stop.has_value(); });
     if (active.empty()) break;
-    work += iterate(context, active);
+    iterate(context, active);
     for (Descent* descent : active) {
       if (onIteration && descent->iteration > k) onIteration(*descent);
-      if (const auto objective = watches[descent - descents.data()].unboundedObjective(
-              context.objectives, descent->x, descent->cache.evaluation, context.execution)) {
+      if (const auto objective = watches[descent - descents.data()].unboundedObjective(context.evaluator, descent->x,
+                                                                                       descent->cache.evaluation)) {
         descent->stop = StopReason::Unbounded;
         descent->unbounded = *objective;
       }
@@ -48,23 +48,23 @@ void runTogether(const SolverContext& context, std::span<Descent> descents, Inde
 
 }  // namespace
 
-Work iterate(const SolverContext& context, std::span<Descent* const> descents) {
-  if (context.objectives.shape().isConstrained()) return iterateWithinConstraints(context, descents);
+void iterate(const SolverContext& context, std::span<Descent* const> descents) {
+  if (context.evaluator.shape().isConstrained()) return iterateWithinConstraints(context, descents);
   return context.method == Method::Smg ? iterateSmg(context, descents) : iterateTrustRegion(context, descents);
 }
 
-void runDescents(const SolverContext& context, std::span<Descent> descents, Index iterations, Work& work,
+void runDescents(const SolverContext& context, std::span<Descent> descents, Index iterations,
                  const std::function<void(const Descent&)>& onIteration) {
   const Index most = descentsAtOnce(context, descents);
   for (Index first = 0; first < std::ssize(descents); first += most) {
-    runTogether(context, descents.subspan(first, std::min(most, std::ssize(descents) - first)), iterations, work,
+    runTogether(context, descents.subspan(first, std::min(most, std::ssize(descents) - first)), iterations,
                 onIteration);
   }
 }
 
-std::optional<StopReason> exceeded(const Budget& budget, const Work& work) {
-  if (budget.fev > 0 && work.fev >= budget.fev) return StopReason::Evaluations;
-  if (budget.seconds > 0 && work.seconds >= budget.seconds) return StopReason::Time;
+std::optional<StopReason> limitReached(const Account& account, double share) {
+  if (account.hasSpentFev(share)) return StopReason::Evaluations;
+  if (account.hasSpentTime(share)) return StopReason::Time;
   return std::nullopt;
 }
 

@@ -9,12 +9,13 @@
 namespace smop {
 
 /// One iteration of the context's method for each descent.
-Work iterate(const SolverContext& context, std::span<Descent* const> descents);
+void iterate(const SolverContext& context, std::span<Descent* const> descents);
 
-/// Advances the descents in step until each has stopped or made `iterations` iterations, and adds the cost to `work`.
-void runDescents(const SolverContext& context, std::span<Descent> descents, Index iterations, Work& work,
+/// Advances the descents in step until each has stopped or made `iterations` iterations.
+void runDescents(const SolverContext& context, std::span<Descent> descents, Index iterations,
                  const std::function<void(const Descent&)>& onIteration = {});
 
-std::optional<StopReason> exceeded(const Budget& budget, const Work& work);
+/// The limit that the account has reached this share of, if any.
+std::optional<StopReason> limitReached(const Account& account, double share = 1);
 
 }  // namespace smop

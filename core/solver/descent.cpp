@@ -17,7 +17,7 @@ void evaluateWhereUnknown(const SolverContext& context, std::span<Descent* const
     queries.push_back({&descent->x, sizes});
     unknown.push_back(descent);
   }
-  std::vector<Evaluation> results = context.objectives.evaluate(queries, need, context.execution);
+  std::vector<Evaluation> results = context.evaluator.evaluate(queries, need);
   for (std::size_t k = 0; k < unknown.size(); ++k) {
     unknown[k]->cache.evaluation = std::move(results[k]);
     unknown[k]->cache.sizes = unknown[k]->step.sizes;
@@ -27,7 +27,7 @@ void evaluateWhereUnknown(const SolverContext& context, std::span<Descent* const
 void chooseSamples(const SolverContext& context, Descent& descent) {
   const SamplingOptions& options = context.options.sampling;
   const bool isSecondOrder = context.options.trustRegion.order == ModelOrder::Second;
-  Sizes sizes = fullSizes(context.objectives, descent.scalarisation);
+  Sizes sizes = fullSizes(context.evaluator, descent.scalarisation);
   for (std::size_t i = 0; i < sizes.size(); ++i) {
     if (sizes[i] == 0 || (descent.usesAllTerms && isSecondOrder)) continue;
     const SampleHistory history{descent.iteration > 0 ? descent.step.sizes[i] : 0, descent.lastOmega};
@@ -42,10 +42,10 @@ void chooseSamples(const SolverContext& context, Descent& descent) {
   descent.step = {.radius = descent.radius, .sizes = std::move(sizes)};
 }
 
-Sizes fullSizes(const Objectives& objectives, const Scalarisation& scalarisation) {
-  Sizes sizes = objectives.shape().termCounts;
-  for (Index i = 0; i < objectives.count(); ++i) {
-    if (!scalarisation.uses(i) && !objectives.shape().isConstrained()) sizes[i] = 0;
+Sizes fullSizes(const Evaluator& evaluator, const Scalarisation& scalarisation) {
+  Sizes sizes = evaluator.shape().termCounts;
+  for (Index i = 0; i < evaluator.count(); ++i) {
+    if (!scalarisation.uses(i) && !evaluator.shape().isConstrained()) sizes[i] = 0;
   }
   return sizes;
 }

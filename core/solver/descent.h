@@ -5,7 +5,7 @@
 #include <optional>
 #include <span>
 
-#include "core/problem/objectives.h"
+#include "core/problem/evaluator.h"
 #include "core/solver/options.h"
 #include "core/solver/progress.h"
 #include "core/solver/scalarisation.h"
@@ -63,13 +63,15 @@ struct Descent {
 
 /// What every descent of a batch shares.
 struct SolverContext {
-  const Objectives& objectives;
+  Evaluator evaluator;
   Method method;
   SolverOptions options;
   std::uint64_t seed;
-  Execution execution;
+
   Sizes hessianSample = {};       ///< Where given, a descent's first Hessians use no more terms than these.
   CurvaturePool* pool = nullptr;  ///< Where given, descents towards weighted sums share their Hessians.
+
+  const Execution& execution() const { return evaluator.execution(); }
 };
 
 /// Evaluates each descent on its step's sizes, unless that is known already.
@@ -80,6 +82,6 @@ void chooseSamples(const SolverContext& context, Descent& descent);
 
 /// All terms of the objectives that the scalarisation uses. Within constraints that is all of them, as each must stay
 /// defined.
-Sizes fullSizes(const Objectives& objectives, const Scalarisation& scalarisation);
+Sizes fullSizes(const Evaluator& evaluator, const Scalarisation& scalarisation);
 
 }  // namespace smop

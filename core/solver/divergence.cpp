@@ -30,10 +30,9 @@ bool isClosingIn(const Shape& shape, const Vector& before, const Vector& after) 
 }
 
 /// A huge negative value that is gone a hair away on either side, or on the one side that is within the bounds.
-bool isAtPole(const Objectives& objectives, const Vector& x, double value, Index objective,
-              const Execution& execution) {
+bool isAtPole(const Evaluator& evaluator, const Vector& x, double value, Index objective) {
   if (!(value < -1e6)) return false;
-  const Shape& shape = objectives.shape();
+  const Shape& shape = evaluator.shape();
   const Vector sizes = x.cwiseAbs().cwiseMax(1);
   const Vector scales = shape.isConstrained() ? variableScales(shape, x).cwiseMin(sizes) : sizes;
   const Vector hair = 1e-4 * scales.cwiseProduct(Vector::LinSpaced(x.size(), 1, 2));
@@ -44,13 +43,12 @@ bool isAtPole(const Objectives& objectives, const Vector& x, double value, Index
     }
     point = confined(shape, point);
   }
-  return std::ranges::none_of(objectives.evaluateFully(beside, Need::Values, execution),
+  return std::ranges::none_of(evaluator.evaluateFully(beside, Need::Values),
                               [&](const Evaluation& at) { return at.values[objective] < value / 50; });
 }
 
-std::optional<Index> objectiveFallingAlong(const Objectives& objectives, const Vector& x, Vector direction,
-                                           const Execution& execution) {
-  const Shape& shape = objectives.shape();
+std::optional<Index> objectiveFallingAlong(const Evaluator& evaluator, const Vector& x, Vector direction) {
+  const Shape& shape = evaluator.shape();
   for (Index j = 0; j < shape.lower.size(); ++j) {
     if (std::isfinite((direction[j] > 0 ? shape.upper : shape.lower)[j])) direction[j] = 0;
   }
@@ -60,11 +58,11 @@ std::optional<Index> objectiveFallingAlong(const Objectives& objectives, const V
   std::vector<Vector> points;
   for (int doublings = 0; doublings <= 30; ++doublings) points.emplace_back(x + std::ldexp(1.0, doublings) * direction);
   const auto fallingAlong = [&](std::span<const Vector> part) -> std::optional<Index> {
-    const std::vector<Evaluation> ray = objectives.evaluateFully(part, Need::Values, execution);
+    const std::vector<Evaluation> ray = evaluator.evaluateFully(part, Need::Values);
     if (!std::ranges::all_of(ray, [&](const Evaluation& at) { return isFeasible(shape, at); })) return std::nullopt;
     if (part.size() == points.size() && isClosingIn(shape, ray[ray.size() - 2].constraints, ray.back().constraints))
       return std::nullopt;
-    for (Index i = 0; i < objectives.count(); ++i) {
+    for (Index i = 0; i < evaluator.count(); ++i) {
       if (keepsFalling(ray, i)) return i;
     }
     return std::nullopt;
@@ -75,10 +73,10 @@ std::optional<Index> objectiveFallingAlong(const Objectives& objectives, const V
 
 }  // namespace
 
-std::optional<Index> DivergenceWatch::unboundedObjective(const Objectives& objectives, const Vector& x,
-                                                         const Evaluation& at, const Execution& execution) {
+std::optional<Index> DivergenceWatch::unboundedObjective(const Evaluator& evaluator, const Vector& x,
+                                                         const Evaluation& at) {
   constexpr Index kStepsBetweenLooks = 4;
-  const Shape& shape = objectives.shape();
+  const Shape& shape = evaluator.shape();
   if (shape.boundedBelow) return std::nullopt;
   const Vector before = std::exchange(lastValues_, at.values);
   const bool isFree = !isClosingIn(shape, std::exchange(lastConstraints_, at.constraints), at.constraints);
@@ -92,11 +90,11 @@ std::optional<Index> DivergenceWatch::unboundedObjective(const Objectives& objec
   }
   if (Index lowest = 0; at.values.size() > 0 && isFeasible(shape, at)) {
     const double value = at.values.minCoeff(&lowest);
-    if (isAtPole(objectives, x, value, lowest, execution)) return lowest;
+    if (isAtPole(evaluator, x, value, lowest)) return lowest;
   }
   if (steps_++ % kStepsBetweenLooks != 0) return std::nullopt;
   const Vector from = std::exchange(checkpoint_, x);
-  return from.size() == 0 ? std::nullopt : objectiveFallingAlong(objectives, x, x - from, execution);
+  return from.size() == 0 ? std::nullopt : objectiveFallingAlong(evaluator, x, x - from);
 }
 
 }  // namespace smop

@@ -2,7 +2,7 @@
 
 #include <optional>
 
-#include "core/problem/objectives.h"
+#include "core/problem/evaluator.h"
 
 namespace smop {
 
@@ -12,8 +12,7 @@ namespace smop {
 class DivergenceWatch {
  public:
   /// Call once a step, with the latest iterate and its evaluation, which may be sampled or empty.
-  std::optional<Index> unboundedObjective(const Objectives& objectives, const Vector& x, const Evaluation& at,
-                                          const Execution& execution);
+  std::optional<Index> unboundedObjective(const Evaluator& evaluator, const Vector& x, const Evaluation& at);
 
  private:
   Vector checkpoint_;

@@ -47,6 +47,13 @@ struct SmgOptions {
   bool operator==(const SmgOptions&) const = default;
 };
 
+struct SingleRunOptions {
+  double start = 0.1;  ///< Every coordinate of x_0, or its nearest bound.
+  Index maxIterations = 300;
+  double tolerance = 1e-6;
+  bool operator==(const SingleRunOptions&) const = default;
+};
+
 struct SolverOptions {
   TrustRegionOptions trustRegion;
   SamplingOptions sampling;

@@ -2,9 +2,8 @@
 
 #include <array>
 #include <cstdint>
-#include <numeric>
 
-#include "core/base/types.h"
+#include "core/problem/work.h"
 
 namespace smop {
 
@@ -50,31 +49,6 @@ inline StopName nameOf(StopReason reason) {
 
 inline bool isFailure(StopReason reason) { return reason >= StopReason::Unbounded; }
 
-/// Cost in terms evaluated. FEV is counted as the paper counts it, whatever is cached.
-struct Work {
-  std::int64_t fev = 0;
-  std::int64_t gradients = 0;
-  std::int64_t hessians = 0;  ///< A Hessian-vector product counts like a Hessian.
-  double seconds = 0;
-
-  Work& operator+=(const Work& more) {
-    fev += more.fev;
-    gradients += more.gradients;
-    hessians += more.hessians;
-    seconds += more.seconds;
-    return *this;
-  }
-};
-
-inline std::int64_t totalTerms(const Sizes& sizes) { return std::accumulate(sizes.begin(), sizes.end(), Index{0}); }
-
-/// Limits on cost; 0 means none.
-struct Budget {
-  std::int64_t fev = 0;
-  double seconds = 0;
-  bool operator==(const Budget&) const = default;
-};
-
 /// What one iteration saw and decided.
 struct StepRecord {
   double omegaModel = kUndefined;
@@ -82,6 +56,23 @@ struct StepRecord {
   double rho = kUndefined;
   bool accepted = false;
   Sizes sizes;
+};
+
+struct IterationRecord {
+  Index k = 0;
+  double omega = kUndefined;  ///< At x_k on all terms, like the values.
+  Vector values;
+  StepRecord step;
+  Work work;  ///< Running totals, this iteration included.
+};
+
+/// A point with its values and ω on all terms.
+struct Solution {
+  Vector x;
+  Vector values;
+  double omega = kUndefined;
+  Vector constraints = {};
+  Vector units = {};
 };
 
 }  // namespace smop

@@ -7,34 +7,10 @@
 
 namespace smop {
 
-struct SingleRunOptions {
-  double start = 0.1;  ///< Every coordinate of x_0, or its nearest bound.
-  Index maxIterations = 300;
-  double tolerance = 1e-6;
-  bool operator==(const SingleRunOptions&) const = default;
-};
-
-struct IterationRecord {
-  Index k = 0;
-  double omega = kUndefined;  ///< At x_k on all terms, like the values.
-  Vector values;
-  StepRecord step;
-  Work work;  ///< Running totals, this iteration included.
-};
-
-/// A point with its values and ω on all terms.
-struct Solution {
-  Vector x;
-  Vector values;
-  double omega = kUndefined;
-  Vector constraints = {};
-  Vector units = {};
-};
-
 /// One descent from x_0, watched on the full data. The watching counts toward neither FEV nor time.
 class SingleRun {
  public:
-  SingleRun(const SolverContext& context, const SingleRunOptions& options, const Budget& budget);
+  SingleRun(const SolverContext& context, const SingleRunOptions& options);
 
   /// Makes one iteration. After one that throws Cancelled, `solution` is still the last whole iterate.
   IterationRecord advance();
@@ -51,11 +27,11 @@ class SingleRun {
 
   SolverContext context_;
   SingleRunOptions options_;
-  Budget budget_;
+
   Descent descent_;
   Solution latest_;
   Solution solution_;
-  Work work_;
+
   DivergenceWatch watch_;
   std::optional<StopReason> stop_;
   std::optional<Index> culprit_;

@@ -9,6 +9,10 @@
 namespace smop {
 namespace {
 
+void countAsPublished(const SolverContext& context, const Work& work) {
+  context.evaluator.account().count(Accounting::AsPublished, work);
+}
+
 struct Search {
   Descent* descent = nullptr;
   Vector direction;
@@ -18,7 +22,7 @@ struct Search {
 };
 
 Search directionFromFreshBatches(const SolverContext& context, Descent& descent) {
-  const Sizes terms = fullSizes(context.objectives, descent.scalarisation);
+  const Sizes terms = fullSizes(context.evaluator, descent.scalarisation);
   Random random(Random(context.seed, Stream::Batches, descent.stream).bits(), Stream::Batches, descent.iteration);
   Search search;
   search.descent = &descent;
@@ -26,7 +30,7 @@ Search directionFromFreshBatches(const SolverContext& context, Descent& descent)
   for (Index i = 0; i < std::ssize(terms); ++i) {
     std::vector<Index> batch(smgBatchSize(context.options.smg, terms[i], descent.iteration));
     for (Index& term : batch) term = random.below(terms[i]);
-    if (!batch.empty()) gradients.col(i) = context.objectives.batchGradient(i, descent.x, batch);
+    if (!batch.empty()) gradients.col(i) = context.evaluator.batchGradient(i, descent.x, batch);
     search.batches.push_back(std::ssize(batch));
   }
   gradients = descent.scalarisation.gradients(gradients);
@@ -39,14 +43,14 @@ Search directionFromFreshBatches(const SolverContext& context, Descent& descent)
 }
 
 /// Tries one step length for every search, and leaves in `open` those that it does not satisfy.
-void tryLength(const SolverContext& context, std::vector<Search*>& open, double length, Work& work) {
+void tryLength(const SolverContext& context, std::vector<Search*>& open, double length) {
   std::vector<Query> queries;
   for (Search* search : open) {
     search->trial = search->descent->x + length * search->direction;
     queries.push_back({&search->trial, search->descent->step.sizes});
-    work.fev += totalTerms(queries.back().sizes);
+    countAsPublished(context, {totalTerms(queries.back().sizes)});
   }
-  std::vector<Evaluation> results = context.objectives.evaluate(queries, Need::Values, context.execution);
+  std::vector<Evaluation> results = context.evaluator.evaluate(queries, Need::Values);
   for (std::size_t k = 0; k < open.size(); ++k) {
     Descent& descent = *open[k]->descent;
     const Vector change = descent.scalarisation.weights * (results[k].values - descent.cache.evaluation.values);
@@ -61,20 +65,21 @@ void tryLength(const SolverContext& context, std::vector<Search*>& open, double 
   std::erase_if(open, [](const Search* search) { return search->descent->step.accepted; });
 }
 
-void backtrack(const SolverContext& context, std::vector<Search*> open, Work& work) {
+void backtrack(const SolverContext& context, std::vector<Search*> open) {
   std::vector<Descent*> descents;
   for (const Search* search : open) {
     descents.push_back(search->descent);
-    work.fev += totalTerms(search->descent->step.sizes);
+    countAsPublished(context, {totalTerms(search->descent->step.sizes)});
   }
   evaluateWhereUnknown(context, descents, Need::Values);
   const SmgOptions& options = context.options.smg;
   for (double length = options.firstTrial; length >= options.minStep && !open.empty(); length /= 2) {
-    tryLength(context, open, length, work);
+    tryLength(context, open, length);
   }
 }
 
-void followSchedule(const SmgOptions& options, const Search& search, Work& work) {
+void followSchedule(const SolverContext& context, const Search& search) {
+  const SmgOptions& options = context.options.smg;
   Descent& descent = *search.descent;
   const Index halvings = descent.iteration / options.halvingPeriod;
   descent.step.radius = std::ldexp(options.step, -static_cast<int>(halvings));
@@ -82,31 +87,29 @@ void followSchedule(const SmgOptions& options, const Search& search, Work& work)
   descent.x += descent.step.radius * search.direction;
   descent.cache.sizes.clear();
   // No values are needed, so the batch stands for the cost; otherwise a plot against FEV would show none.
-  work.fev += totalTerms(search.batches);
+  countAsPublished(context, {totalTerms(search.batches)});
 }
 
 }  // namespace
 
-Work iterateSmg(const SolverContext& context, std::span<Descent* const> descents) {
+void iterateSmg(const SolverContext& context, std::span<Descent* const> descents) {
   std::vector<Search> searches(descents.size());
-  context.execution.forEach(std::ssize(descents),
-                            [&](Index k) { searches[k] = directionFromFreshBatches(context, *descents[k]); });
-  Work work;
+  context.execution().forEach(std::ssize(descents),
+                              [&](Index k) { searches[k] = directionFromFreshBatches(context, *descents[k]); });
   std::vector<Search*> open;
   for (Search& search : searches) {
-    work.gradients += totalTerms(search.batches);
+    countAsPublished(context, {.gradients = totalTerms(search.batches)});
     if (search.descent->step.omegaModel > 0) open.push_back(&search);
   }
   if (context.options.smg.rule == SmgRule::Backtracking) {
-    backtrack(context, open, work);
+    backtrack(context, open);
   } else {
-    for (const Search* search : open) followSchedule(context.options.smg, *search, work);
+    for (const Search* search : open) followSchedule(context, *search);
   }
   for (Search& search : searches) {
     search.descent->step.sizes = std::move(search.batches);
     ++search.descent->iteration;
   }
-  return work;
 }
 
 }  // namespace smop

@@ -7,6 +7,6 @@
 namespace smop {
 
 /// One iteration of Liu and Vicente's stochastic multi-gradient method for each descent.
-Work iterateSmg(const SolverContext& context, std::span<Descent* const> descents);
+void iterateSmg(const SolverContext& context, std::span<Descent* const> descents);
 
 }  // namespace smop

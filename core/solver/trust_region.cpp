@@ -15,7 +15,6 @@ struct Trial {
   double modelDecrease = 0;
   bool onAllTerms = false;
   bool lostInRounding = false;
-  Work work;
 };
 
 bool isSecondOrder(const SolverContext& context) { return context.options.trustRegion.order == ModelOrder::Second; }
@@ -42,25 +41,23 @@ void refreshCurvature(const SolverContext& context, Descent& descent) {
   }
   if (descent.cache.curvature) return;
   descent.cache.curvature =
-      std::make_shared<Curvature>(context.objectives, descent.scalarisation, descent.x, hessianSizes(context, descent),
-                                  context.options.trustRegion.curvature, context.execution);
+      std::make_shared<Curvature>(context.evaluator, descent.scalarisation, descent.x, hessianSizes(context, descent),
+                                  context.options.trustRegion.curvature);
   descent.cache.curvatureIsStale = false;
 }
 
-ModelStep secondOrderStep(const SolverContext& context, Descent& descent, const Vector& values, const Matrix& gradients,
-                          Work& work) {
+ModelStep secondOrderStep(const SolverContext& context, Descent& descent, const Vector& values,
+                          const Matrix& gradients) {
   if (descent.cache.borrowed) {
     if (auto step = descent.cache.borrowed->step(gradients.col(0), descent.radius)) return std::move(*step);
   }
   refreshCurvature(context, descent);
-  ModelStep step = descent.cache.curvature->step(values, gradients, descent.radius, context.execution);
-  work.hessians = descent.cache.curvature->takeWork();
-  return step;
+  return descent.cache.curvature->step(values, gradients, descent.radius, context.execution());
 }
 
 Trial proposeStep(const SolverContext& context, Descent& descent) {
   Trial trial;
-  trial.onAllTerms = descent.step.sizes == fullSizes(context.objectives, descent.scalarisation);
+  trial.onAllTerms = descent.step.sizes == fullSizes(context.evaluator, descent.scalarisation);
   Vector values = descent.scalarisation.values(descent.cache.evaluation.values);
   const Matrix gradients = descent.scalarisation.gradients(descent.cache.evaluation.gradients);
   const Stationarity measure = stationarity(gradients);
@@ -75,7 +72,7 @@ Trial proposeStep(const SolverContext& context, Descent& descent) {
   values.array() -= values.maxCoeff();
   ModelStep step;
   if (measure.omega > 0 && isSecondOrder(context)) {
-    step = secondOrderStep(context, descent, values, gradients, trial.work);
+    step = secondOrderStep(context, descent, values, gradients);
   } else if (measure.omega > 0) {
     step.step = -descent.radius * measure.shortest / measure.omega;
     step.decrease = -(values + gradients.transpose() * step.step).maxCoeff();
@@ -85,8 +82,8 @@ Trial proposeStep(const SolverContext& context, Descent& descent) {
   trial.lostInRounding =
       !(step.decrease >
         4 * kEpsilon * (descent.scalarisation.weights * descent.cache.evaluation.values.cwiseAbs()).maxCoeff());
-  trial.work.gradients = totalTerms(descent.step.sizes);
-  trial.work.fev = 2 * trial.work.gradients;
+  const Index terms = totalTerms(descent.step.sizes);
+  context.evaluator.account().count(Accounting::AsPublished, {2 * terms, terms});
   return trial;
 }
 
@@ -120,14 +117,14 @@ void judgeStep(const SolverContext& context, Descent& descent, Trial& trial, Eva
 
 }  // namespace
 
-Work iterateTrustRegion(const SolverContext& context, std::span<Descent* const> descents) {
+void iterateTrustRegion(const SolverContext& context, std::span<Descent* const> descents) {
   for (Descent* descent : descents) chooseSamples(context, *descent);
   evaluateWhereUnknown(context, descents, Need::Gradients);
   if (context.pool != nullptr) context.pool->lend(context, descents);
 
   std::vector<Trial> trials(descents.size());
   // A first-order step is too little work to hand to another thread.
-  const Execution stepping = isSecondOrder(context) ? context.execution : Execution(1, context.execution.stopToken());
+  const Execution stepping = isSecondOrder(context) ? context.execution() : context.execution().serial();
   stepping.forEach(std::ssize(descents), [&](Index k) { trials[k] = proposeStep(context, *descents[k]); });
 
   std::vector<Query> queries;
@@ -135,16 +132,13 @@ Work iterateTrustRegion(const SolverContext& context, std::span<Descent* const> 
     if (trials[k].x.size() > 0) queries.push_back({&trials[k].x, descents[k]->step.sizes});
   }
   // Gradients come almost free with the values, and the next iteration needs them unless its sample differs.
-  std::vector<Evaluation> atTrials = context.objectives.evaluate(queries, Need::Gradients, context.execution);
+  std::vector<Evaluation> atTrials = context.evaluator.evaluate(queries, Need::Gradients);
 
-  Work work;
   auto next = atTrials.begin();
   for (std::size_t k = 0; k < descents.size(); ++k) {
-    work += trials[k].work;
     if (!descents[k]->stop) judgeStep(context, *descents[k], trials[k], trials[k].x.size() > 0 ? &*next++ : nullptr);
     if (descents[k]->stop) descents[k]->cache.forgetCurvature();
   }
-  return work;
 }
 
 }  // namespace smop

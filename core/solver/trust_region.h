@@ -8,6 +8,6 @@ namespace smop {
 
 /// One iteration of Algorithm 1 for each descent. SMOP, SMOP-S and DMOP differ in their samples, and DMOP skips the
 /// test on ω. A descent that finds itself converged or undefined stops without an iteration.
-Work iterateTrustRegion(const SolverContext& context, std::span<Descent* const> descents);
+void iterateTrustRegion(const SolverContext& context, std::span<Descent* const> descents);
 
 }  // namespace smop

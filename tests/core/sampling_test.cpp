@@ -33,8 +33,9 @@ double untruthOf(const RunResult& result, Index method) {
 }
 
 std::pair<Front, Work> refinedFront(const Objectives& objectives, Method method, Index points) {
-  const auto builder = makeRefinedProcedure({objectives, method, SolverOptions::secondOrder(), 1, Execution(2)},
-                                            {.procedure = Procedure::Refined, .points = points}, {});
+  Account account(Execution(2));
+  const auto builder = makeRefinedProcedure({{objectives, account}, method, SolverOptions::secondOrder(), 1},
+                                            {.procedure = Procedure::Refined, .points = points});
   Work work;
   while (!builder->stopReason()) work = builder->advance().work;
   return {builder->takeFront(), work};

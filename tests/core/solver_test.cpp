@@ -1,5 +1,6 @@
 #include "core/loss/group_losses.h"
 #include "core/solver/sampling.h"
+#include "core/solver/single_run.h"
 #include "tests/support/fixtures.h"
 
 namespace smop::test {
@@ -65,7 +66,8 @@ class SolverTest : public QObject {
     SolverOptions options = SolverOptions::secondOrder();
     options.trustRegion.curvature = form;
     for (const Method method : {Method::Smop, Method::SmopS, Method::Dmop}) {
-      SingleRun run({losses, method, options, 1, Execution(2)}, {.maxIterations = 30}, {});
+      Account account(Execution(2));
+      SingleRun run({{losses, account}, method, options, 1}, {.maxIterations = 30});
       Index sampled = 0;
       while (!run.stopReason()) {
         const Index size = run.advance().step.sizes[0];

@@ -59,12 +59,11 @@ FrontPoint Stretch::pointAt(double place) const {
 
 Vector Stretch::valuesAt(double place) const { return samples_.topRows(2) * fit_.at(place); }
 
-std::vector<Matrix> Stretch::estimateGradients(const std::vector<double>& places, const Objectives& sample,
-                                               const Execution& execution) const {
+std::vector<Matrix> Stretch::estimateGradients(const std::vector<double>& places, const Evaluator& sample) const {
   std::vector<Vector> xs;
   for (const double place : fit_.nodes()) xs.push_back(xAt(place));
   for (const double place : places) xs.push_back(xAt(place));
-  const std::vector<Evaluation> sampled = sample.evaluateFully(xs, Need::Gradients, execution);
+  const std::vector<Evaluation> sampled = sample.evaluateFully(xs, Need::Gradients);
   Matrix differences = samples_.bottomRows(2 * nodes_.rows());
   for (Index k = 0; k < sampleCount(); ++k) differences.col(k) -= sampled[k].gradients.reshaped();
   std::vector<Matrix> estimates;
@@ -114,7 +113,7 @@ std::vector<double> Stretch::evenPlaces(Index parts, double shift, const ScaledF
 }
 
 bool Stretch::looksSmoothAt(const std::vector<double>& places, const FrontPoints& points, const Vector& span,
-                            const Objectives& objectives, const Execution& execution) const {
+                            const Evaluator& evaluator) const {
   // One term is rougher than the mean, so its polynomial has a higher degree. What that can follow is still too wide
   // for the samples to have missed.
   constexpr Index kTermNodes = 48;
@@ -125,7 +124,7 @@ bool Stretch::looksSmoothAt(const std::vector<double>& places, const FrontPoints
   std::vector<Query> queries;
   for (const Vector& x : xs) queries.push_back({&x, {1, 1}});
   for (const FrontPoint& point : points) queries.push_back({&point.x, {1, 1}});
-  const std::vector<Evaluation> terms = objectives.evaluate(queries, Need::Values, execution);
+  const std::vector<Evaluation> terms = evaluator.evaluate(queries, Need::Values);
 
   Matrix atNodes(2, kTermNodes);
   for (Index k = 0; k < kTermNodes; ++k) atNodes.col(k) = terms[k].values;

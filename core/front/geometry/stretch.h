@@ -5,7 +5,7 @@
 
 #include "core/front/geometry/interpolation.h"
 #include "core/front/guess.h"
-#include "core/problem/objectives.h"
+#include "core/problem/evaluator.h"
 
 namespace smop {
 
@@ -36,8 +36,7 @@ class Stretch {
   Vector valuesAt(double place) const;
   /// The fitted gradients, plus what the same fit misses of a sample's. That is most of what it misses of the true
   /// ones.
-  std::vector<Matrix> estimateGradients(const std::vector<double>& places, const Objectives& sample,
-                                        const Execution& execution) const;
+  std::vector<Matrix> estimateGradients(const std::vector<double>& places, const Evaluator& sample) const;
 
   /// How far the fit is from a point evaluated at this place, in the units of kFitAccuracy.
   double errorAt(double place, const FrontPoint& evaluated, const Vector& span) const;
@@ -50,7 +49,7 @@ class Stretch {
   /// A kink or a hole may be narrow enough to slip between the samples. It shows in a single term, which is cheap to
   /// evaluate at every one of these points.
   bool looksSmoothAt(const std::vector<double>& places, const FrontPoints& points, const Vector& span,
-                     const Objectives& objectives, const Execution& execution) const;
+                     const Evaluator& evaluator) const;
 
  private:
   Matrix nodes_;  ///< x, a column for each.

@@ -34,7 +34,7 @@ Vector unitSpreadScale(const FrontPoints& starts) {
 
 FrontPoints descendFrom(const FrontPoints& starts, Corrector& corrector) {
   const Shape& shape = corrector.shape();
-  const Index q = corrector.context().objectives.count();
+  const Index q = corrector.context().evaluator.count();
   constexpr Index kStartsForCorners = 3;
   const Vector spreadScale = unitSpreadScale(starts);
   std::vector<Descent> descents;
@@ -61,10 +61,10 @@ FrontPoints descendFrom(const FrontPoints& starts, Corrector& corrector) {
 /// ones.
 std::vector<Vector> nearerToFeasible(FrontPoints ends, const SolverContext& context, Index batch) {
   constexpr Index kScanned = 4;
-  const Shape& shape = context.objectives.shape();
+  const Shape& shape = context.evaluator.shape();
   const Survey violationes = [&](const std::vector<Vector>& xs) {
     Matrix totals = Matrix::Zero(1, std::ssize(xs));
-    const std::vector<Evaluation> results = context.objectives.evaluateFully(xs, Need::Values, context.execution);
+    const std::vector<Evaluation> results = context.evaluator.evaluateFully(xs, Need::Values);
     for (Index p = 0; p < totals.cols(); ++p) {
       for (Index j = 0; j < results[p].constraints.size(); ++j)
         totals(0, p) += excessOf(shape.constraints[j], results[p].constraints[j]);

@@ -10,8 +10,8 @@ namespace smop {
 Screening::Screening(const SolverContext& context, const ScaledFront& front, const Matrix& covered, Vector scale,
                      double leastGain)
     : context_(context), front_(front), scale_(std::move(scale)), covered_(covered), leastGain_(leastGain) {
-  for (Index j = 0; j < context.objectives.dimension(); ++j) {
-    Box& range = ranges_.emplace_back(startRange(context.objectives.shape(), j));
+  for (Index j = 0; j < context.evaluator.dimension(); ++j) {
+    Box& range = ranges_.emplace_back(startRange(context.evaluator.shape(), j));
     for (const FrontPoint& point : front.points)
       range = {std::min(range.low, point.x[j]), std::max(range.high, point.x[j])};
   }
@@ -19,14 +19,14 @@ Screening::Screening(const SolverContext& context, const ScaledFront& front, con
 
 Matrix Screening::look(std::vector<Vector> xs) {
   constexpr Index kPointsPerTask = 256;
-  const Objectives& objectives = context_.objectives;
-  for (Vector& x : xs) x = confined(objectives.shape(), std::move(x));
-  const std::vector<Evaluation> results = objectives.evaluateFully(xs, Need::Values, context_.execution);
-  Matrix places = Matrix::Constant(objectives.count(), std::ssize(xs), kInfinity);
+  const Evaluator& evaluator = context_.evaluator;
+  for (Vector& x : xs) x = confined(evaluator.shape(), std::move(x));
+  const std::vector<Evaluation> results = evaluator.evaluateFully(xs, Need::Values);
+  Matrix places = Matrix::Constant(evaluator.count(), std::ssize(xs), kInfinity);
   Vector gains = Vector::Zero(places.cols());
-  context_.execution.forEach((places.cols() + kPointsPerTask - 1) / kPointsPerTask, [&](Index task) {
+  context_.execution().forEach((places.cols() + kPointsPerTask - 1) / kPointsPerTask, [&](Index task) {
     for (Index p = task * kPointsPerTask; p < std::min((task + 1) * kPointsPerTask, places.cols()); ++p) {
-      if (!results[p].values.allFinite() || !isFeasible(objectives.shape(), results[p])) continue;
+      if (!results[p].values.allFinite() || !isFeasible(evaluator.shape(), results[p])) continue;
       places.col(p) = unitOf(results[p].values);
       if (places.col(p).allFinite() && covered_.fallsShortOf(places.col(p), leastGain_)) gains[p] = 1;
     }

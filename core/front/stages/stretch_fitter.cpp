@@ -67,10 +67,10 @@ FrontPoints pointsAt(const Stretch& stretch, const std::vector<double>& places, 
 }  // namespace
 
 bool StretchFitter::suits(const SolverContext& context, const FrontOptions& options) {
-  return options.points >= kLeastPointsOfFront && context.objectives.count() == 2 && context.method != Method::Smg &&
-         !context.objectives.shape().flattensOut && !context.objectives.shape().isConstrained() &&
+  return options.points >= kLeastPointsOfFront && context.evaluator.count() == 2 && context.method != Method::Smg &&
+         !context.evaluator.shape().flattensOut && !context.evaluator.shape().isConstrained() &&
          context.options.trustRegion.order == ModelOrder::Second &&
-         totalTerms(context.objectives.shape().termCounts) >= kLeastTermsToFit;
+         totalTerms(context.evaluator.shape().termCounts) >= kLeastTermsToFit;
 }
 
 void StretchFitter::locateParts(const ScaledFront& front, const std::vector<bool>& holes) {
@@ -120,7 +120,7 @@ void StretchFitter::shapeParts(const ScaledFront& front, const std::vector<bool>
 }
 
 std::optional<FrontPoints> StretchFitter::probe(const ScaledFront& front, const std::vector<bool>& holes,
-                                                Corrector& corrector, const Objectives* sample) {
+                                                Corrector& corrector, const Evaluator* sample) {
   shapeParts(front, holes);
   std::vector<Part*> open;
   for (auto& [ends, part] : parts_) {
@@ -159,10 +159,10 @@ std::optional<FrontPoints> StretchFitter::probe(const ScaledFront& front, const 
 
 /// Where the sample shows that the probes will not be critical, it also shows which way they have to go.
 void StretchFitter::anticipate(Part& part, const std::vector<double>& places, std::span<Guess> guesses,
-                               const ScaledFront& front, const Corrector& corrector, const Objectives& sample) {
+                               const ScaledFront& front, const Corrector& corrector, const Evaluator& sample) {
   const Stretch& stretch = *part.stretch;
   if (corrector.context().pool == nullptr || stretch.sampleCount() > stretch.nodeCount()) return;
-  const std::vector<Matrix> gradients = stretch.estimateGradients(places, sample, corrector.context().execution);
+  const std::vector<Matrix> gradients = stretch.estimateGradients(places, sample);
   const Vector scale = front.equalisingScale();
   double omega = 0;
   for (const Matrix& estimate : gradients) omega = std::max(omega, stationarity(estimate * scale.asDiagonal()).omega);
@@ -245,9 +245,9 @@ std::optional<StretchFitter::Filling> StretchFitter::fill(const ScaledFront& fro
   for (std::size_t k = 0; k < waiting.size(); ++k) {
     const Stretch& stretch = *waiting[k]->stretch;
     const std::vector<double> places = stretch.evenPlaces(shares[k], shift, front);
-    FrontPoints points = pointsAt(stretch, places, context.execution);
+    FrontPoints points = pointsAt(stretch, places, context.execution());
     if (std::ssize(places) + 1 == shares[k] &&
-        stretch.looksSmoothAt(places, points, front.extent.span, context.objectives, context.execution)) {
+        stretch.looksSmoothAt(places, points, front.extent.span, context.evaluator)) {
       std::ranges::move(points, std::back_inserter(filling.added));
     } else {
       halve(*waiting[k], front);

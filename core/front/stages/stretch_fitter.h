@@ -25,7 +25,7 @@ class StretchFitter {
   /// One round of probes. Returns the points that they add to the front, or nothing if all stretches are settled.
   /// A `sample` of the terms, if given, makes the first step of each correction.
   std::optional<FrontPoints> probe(const ScaledFront& front, const std::vector<bool>& holes, Corrector& corrector,
-                                   const Objectives* sample);
+                                   const Evaluator* sample);
 
   // These two follow a `probe` of the same front that returned nothing.
 
@@ -58,7 +58,7 @@ class StretchFitter {
   void locateParts(const ScaledFront& front, const std::vector<bool>& holes);
   void shapeParts(const ScaledFront& front, const std::vector<bool>& holes);
   static void anticipate(Part& part, const std::vector<double>& places, std::span<Guess> guesses,
-                         const ScaledFront& front, const Corrector& corrector, const Objectives& sample);
+                         const ScaledFront& front, const Corrector& corrector, const Evaluator& sample);
   static bool judgeShape(Part& part, const std::vector<double>& places, std::span<const FrontPoint> probes,
                          const ScaledFront& front, double tolerance);
   void judgeFit(Part& part, const std::vector<double>& places, std::span<const FrontPoint> probes,

@@ -25,17 +25,17 @@ struct Attempt {
 void proposeWithin(const SolverContext& context, Attempt& attempt) {
   constexpr double kHopelessShare = 1e-7;  // Of the merit, for a step that is to mend a violation.
   Descent& descent = *attempt.descent;
-  const Shape& shape = context.objectives.shape();
+  const Shape& shape = context.evaluator.shape();
   const Evaluation& at = descent.cache.evaluation;
   if (!at.isFinite()) {
     descent.stop = StopReason::Undefined;
     return;
   }
   if (!descent.cache.model)
-    descent.cache.model = std::make_shared<ConstrainedModel>(context.objectives, descent.scalarisation);
+    descent.cache.model = std::make_shared<ConstrainedModel>(context.evaluator, descent.scalarisation);
   ConstrainedModel& model = *descent.cache.model;
   attempt.onAllTerms = descent.step.sizes == shape.termCounts;
-  attempt.proposal = model.propose(descent.x, at, descent.step.sizes, descent.radius, context.execution);
+  attempt.proposal = model.propose(descent.x, at, descent.step.sizes, descent.radius);
   const double penalty = model.merit(at) - descent.scalarisation.values(at.values).maxCoeff();
   // A step to the region's edge may mend little only because the constraint is far away.
   constexpr double kAtEdge = 0.99;
@@ -46,33 +46,31 @@ void proposeWithin(const SolverContext& context, Attempt& attempt) {
   const bool hasArrived = model.isSettled(at) && attempt.criticality() < descent.tolerance;
   if (attempt.onAllTerms && (hasArrived || isStuck))
     descent.stop = hasArrived ? StopReason::Tolerance : StopReason::Stalled;
-  if (hasArrived || isStuck) attempt.proposal = {.x = {}, .hessianTerms = attempt.proposal.hessianTerms};
+  if (hasArrived || isStuck) attempt.proposal = {};
   if (!descent.stop)
     descent.step.omegaModel = omegaOf(shape, descent.x, descent.scalarisation.gradients(at.gradients), at);
 }
 
-/// Returns the terms used.
-Index evaluateTrials(const SolverContext& context, std::span<Attempt* const> attempts) {
+void evaluateTrials(const SolverContext& context, std::span<Attempt* const> attempts) {
   std::vector<Query> queries;
   for (const Attempt* attempt : attempts) queries.push_back({&attempt->proposal.x, attempt->descent->step.sizes});
-  std::vector<Evaluation> results = context.objectives.evaluate(queries, Need::Gradients, context.execution);
-  Index terms = 0;
+  std::vector<Evaluation> results = context.evaluator.evaluate(queries, Need::Gradients);
+
   for (std::size_t k = 0; k < attempts.size(); ++k) {
     Attempt& attempt = *attempts[k];
     Descent& descent = *attempt.descent;
     attempt.atTrial = std::move(results[k]);
-    terms += context.objectives.termsIn(descent.step.sizes);
+    context.evaluator.account().count(Accounting::AsPublished, {context.evaluator.termsIn(descent.step.sizes)});
     const double decrease =
         descent.cache.model->merit(descent.cache.evaluation) - descent.cache.model->merit(attempt.atTrial);
     const double rounding = attempt.proposal.rounding;
     if (attempt.atTrial.values.minCoeff(&descent.unbounded) == -kInfinity &&
-        isFeasible(context.objectives.shape(), attempt.atTrial))
+        isFeasible(context.evaluator.shape(), attempt.atTrial))
       descent.stop = StopReason::Unbounded;
     descent.step.rho = attempt.atTrial.isFinite()
                            ? (decrease + rounding) / (std::max(0.0, attempt.proposal.decrease) + rounding)
                            : kUndefined;
   }
-  return terms;
 }
 
 /// A good step along a curved constraint breaks it a little, and would be rejected for that.
@@ -85,7 +83,7 @@ void tryToCorrect(const SolverContext& context, Attempt& attempt) {
   }
   ConstrainedModel& model = *attempt.descent->cache.model;
   const bool hasRows =
-      attempt.descent->scalarisation.weights.rows() > 1 || !context.objectives.shape().constraints.empty();
+      attempt.descent->scalarisation.weights.rows() > 1 || !context.evaluator.shape().constraints.empty();
   attempt.isKink = model.learnFromFailure(attempt.atTrial);
   attempt.proposal.x = hasRows && !attempt.isKink ? model.correctedStep(attempt.atTrial) : Vector();
 }
@@ -118,38 +116,35 @@ void judgeWithin(const SolverContext& context, Attempt& attempt) {
 
 }  // namespace
 
-Work iterateWithinConstraints(const SolverContext& context, std::span<Descent* const> descents) {
+void iterateWithinConstraints(const SolverContext& context, std::span<Descent* const> descents) {
   for (Descent* descent : descents) chooseSamples(context, *descent);
   evaluateWhereUnknown(context, descents, Need::Gradients);
   std::vector<Attempt> attempts(descents.size());
-  context.execution.forEach(std::ssize(descents), [&](Index k) {
+  context.execution().forEach(std::ssize(descents), [&](Index k) {
     attempts[k].descent = descents[k];
     proposeWithin(context, attempts[k]);
   });
 
-  Work work;
   std::vector<Attempt*> open;
   for (Attempt& attempt : attempts) open.push_back(&attempt);
   const auto hasNoTrial = [](const Attempt* attempt) { return attempt->proposal.x.size() == 0; };
   std::erase_if(open, hasNoTrial);
-  work.fev = evaluateTrials(context, open);
+  evaluateTrials(context, open);
   std::erase_if(open, [&](const Attempt* attempt) {
     return attempt->descent->step.rho >= context.options.trustRegion.eta || attempt->isLostInRounding() ||
            attempt->descent->stop;
   });
-  context.execution.forEach(std::ssize(open), [&](Index k) { tryToCorrect(context, *open[k]); });
+  context.execution().forEach(std::ssize(open), [&](Index k) { tryToCorrect(context, *open[k]); });
   std::erase_if(open, hasNoTrial);
-  work.fev += evaluateTrials(context, open);
+  evaluateTrials(context, open);
 
   for (Attempt& attempt : attempts) {
     Descent& descent = *attempt.descent;
-    work.gradients += context.objectives.termsIn(descent.step.sizes);
-    work.hessians += attempt.proposal.hessianTerms;
+    const Index terms = context.evaluator.termsIn(descent.step.sizes);
+    context.evaluator.account().count(Accounting::AsPublished, {terms, terms});
     if (!descent.stop) judgeWithin(context, attempt);
     if (descent.stop) descent.cache.forgetCurvature();
   }
-  work.fev += work.gradients;
-  return work;
 }
 
 }  // namespace smop

@@ -8,6 +8,6 @@ namespace smop {
 
 /// One iteration of Algorithm 1 within bounds and constraints, for each descent. Every point that it evaluates is
 /// within the bounds. A descent meets its tolerance when it is feasible, and the model promises less than its square.
-Work iterateWithinConstraints(const SolverContext& context, std::span<Descent* const> descents);
+void iterateWithinConstraints(const SolverContext& context, std::span<Descent* const> descents);
 
 }  // namespace smop

@@ -47,23 +47,22 @@ bool Curvature::storesHessians(CurvatureForm form, Index dimension) {
   return form == CurvatureForm::Dense || (form == CurvatureForm::Automatic && dimension <= kLargestStoredHessian);
 }
 
-Curvature::Curvature(const Objectives& objectives, const Scalarisation& scalarisation, const Vector& x,
-                     const Sizes& sizes, CurvatureForm form, const Execution& execution)
-    : weights_(scalarisation.weights), convex_(objectives.shape().convex) {
+Curvature::Curvature(const Evaluator& evaluator, const Scalarisation& scalarisation, const Vector& x,
+                     const Sizes& sizes, CurvatureForm form)
+    : weights_(scalarisation.weights), convex_(evaluator.shape().convex) {
   const Index n = x.size();
   if (!storesHessians(form, n)) {
-    for (Index i = 0; i < objectives.count(); ++i) {
-      operators_.push_back(sizes[i] > 0 ? objectives.hessianOperator(i, x, sizes[i]) : HessianOperator());
+    for (Index i = 0; i < evaluator.count(); ++i) {
+      operators_.push_back(sizes[i] > 0 ? evaluator.hessianOperator(i, x, sizes[i]) : HessianOperator());
     }
     return;
   }
   hessians_.assign(weights_.rows(), Matrix::Zero(n, n));
-  for (Index i = 0; i < objectives.count(); ++i) {
+  for (Index i = 0; i < evaluator.count(); ++i) {
     if (sizes[i] == 0) continue;
-    const Hessian hessian = objectives.hessian(i, x, sizes[i], execution);
-    work_ += hessian.termsUsed;
+    const Matrix hessian = evaluator.hessian(i, x, sizes[i]);
     for (Index row = 0; row < weights_.rows(); ++row) {
-      if (weights_(row, i) != 0) hessians_[row] += weights_(row, i) * hessian.matrix;
+      if (weights_(row, i) != 0) hessians_[row] += weights_(row, i) * hessian;
     }
   }
   if (!convex_ && n <= kLargestDirectSolve) std::ranges::for_each(hessians_, clipNegativeCurvature);
@@ -121,7 +120,6 @@ Matrix Curvature::times(const Vector& v) {
   for (Index i = 0; i < std::ssize(operators_); ++i) {
     if (!operators_[i].times) continue;
     products.noalias() += operators_[i].times(v) * weights_.col(i).transpose();
-    work_ += operators_[i].termsPerProduct;
   }
   return products;
 }

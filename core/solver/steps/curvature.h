@@ -4,7 +4,7 @@
 #include <optional>
 #include <vector>
 
-#include "core/problem/objectives.h"
+#include "core/problem/evaluator.h"
 #include "core/solver/options.h"
 #include "core/solver/scalarisation.h"
 #include "core/solver/steps/ball_subproblem.h"
@@ -14,14 +14,11 @@ namespace smop {
 /// The second-order part of a run's model: stored Hessians, or products with them when they would be too large.
 class Curvature {
  public:
-  Curvature(const Objectives& objectives, const Scalarisation& scalarisation, const Vector& x, const Sizes& sizes,
-            CurvatureForm form, const Execution& execution);
+  Curvature(const Evaluator& evaluator, const Scalarisation& scalarisation, const Vector& x, const Sizes& sizes,
+            CurvatureForm form);
 
   /// Minimises the model that has these values and gradients of the scalarisation.
   ModelStep step(const Vector& values, const Matrix& gradients, double radius, const Execution& execution);
-
-  /// Terms evaluated since the last call.
-  std::int64_t takeWork() { return std::exchange(work_, 0); }
 
   /// Stored Hessians are dear to form and cheap to use, so they are worth keeping for the next point.
   bool isStored() const { return !hessians_.empty(); }
@@ -38,7 +35,6 @@ class Curvature {
   std::vector<Matrix> hessians_;            ///< One for each row of the scalarisation.
   std::vector<HessianOperator> operators_;  ///< One for each objective.
   std::optional<Eigen::LLT<Matrix>> preconditioner_;
-  std::int64_t work_ = 0;
 };
 
 }  // namespace smop

@@ -113,10 +113,10 @@ void BorrowedCurvature::learn(Vector step, Vector gradientChange) {
 
 CurvaturePool::CurvaturePool(Sizes sample) : sample_(std::move(sample)), hessians_(sample_.size()) {}
 
-bool CurvaturePool::serves(const Objectives& objectives, const SolverOptions& options) {
-  return objectives.shape().convex && !objectives.shape().flattensOut &&
+bool CurvaturePool::serves(const Evaluator& evaluator, const SolverOptions& options) {
+  return evaluator.shape().convex && !evaluator.shape().flattensOut &&
          options.trustRegion.order == ModelOrder::Second &&
-         Curvature::storesHessians(options.trustRegion.curvature, objectives.dimension());
+         Curvature::storesHessians(options.trustRegion.curvature, evaluator.dimension());
 }
 
 void CurvaturePool::lend(const SolverContext& context, std::span<Descent* const> descents) {
@@ -125,16 +125,16 @@ void CurvaturePool::lend(const SolverContext& context, std::span<Descent* const>
     if (descent->scalarisation.weights.rows() > 1) continue;
     if (!descent->cache.borrowed) descent->cache.borrowed = std::make_shared<BorrowedCurvature>();
     const bool hasArrived = slopeOf(*descent) < descent->tolerance &&
-                            descent->step.sizes == fullSizes(context.objectives, descent->scalarisation);
+                            descent->step.sizes == fullSizes(context.evaluator, descent->scalarisation);
     if (!descent->cache.borrowed->hasFailed_ && !hasArrived) borrowers.push_back(descent);
   }
 
   Hessians fresh;
-  for (Index i = 0; i < context.objectives.count(); ++i)
-    std::ranges::move(renewals(context.objectives, i, borrowers), std::back_inserter(fresh));
-  context.execution.forEach(std::ssize(fresh), [&](Index k) {
+  for (Index i = 0; i < context.evaluator.count(); ++i)
+    std::ranges::move(renewals(context.evaluator, i, borrowers), std::back_inserter(fresh));
+  context.execution().forEach(std::ssize(fresh), [&](Index k) {
     PooledHessian& hessian = *fresh[k];
-    hessian.matrix = context.objectives.hessian(hessian.objective, hessian.x, hessian.terms, context.execution).matrix;
+    hessian.matrix = context.evaluator.hessian(hessian.objective, hessian.x, hessian.terms);
   });
   for (const auto& hessian : fresh) {
     std::erase_if(hessians_[hessian->objective], [&](const auto& old) { return old->owner == hessian->owner; });
@@ -147,18 +147,18 @@ void CurvaturePool::lend(const SolverContext& context, std::span<Descent* const>
     model.factor_ = factorFor(descent->x, weightsOf(*descent), model.factor_);
     model.scale_ = model.factor_->weights.sum() / weightsOf(*descent).sum();
   }
-  const Index n = context.objectives.dimension();
-  context.execution.forEach(std::ssize(factors_) - factored, [&](Index k) { factorise(*factors_[factored + k], n); });
+  const Index n = context.evaluator.dimension();
+  context.execution().forEach(std::ssize(factors_) - factored, [&](Index k) { factorise(*factors_[factored + k], n); });
   forgetOldest(n);
 }
 
 /// Charges the objective's Hessians with the last iteration, and says where the new ones are to be formed.
-CurvaturePool::Hessians CurvaturePool::renewals(const Objectives& objectives, Index objective,
+CurvaturePool::Hessians CurvaturePool::renewals(const Evaluator& evaluator, Index objective,
                                                 std::vector<Descent*> borrowers) {
   const double crowding = std::max(1.0, kPointsPerPass / static_cast<double>(borrowers.size()));
   std::erase_if(borrowers, [objective](const Descent* descent) { return !descent->scalarisation.uses(objective); });
   if (borrowers.empty()) return {};
-  const Index all = objectives.shape().termCounts[objective];
+  const Index all = evaluator.shape().termCounts[objective];
   const Index least = std::min(all, sample_[objective]);
   const auto formedFor = [&](const Descent& descent, Index terms) {
     return std::make_shared<PooledHessian>(objective, descent.x, terms, descent.stream);
@@ -188,7 +188,7 @@ CurvaturePool::Hessians CurvaturePool::renewals(const Objectives& objectives, In
   for (const auto& [gain, descent] : slowest) {
     PooledHessian& used = *descent->cache.borrowed->factor_->parts[objective];
     const Index terms = used.owner == descent->stream ? std::clamp(2 * used.terms, least, all) : least;
-    const double cost = std::max(objectives.hessianCost(objective) * static_cast<double>(terms),
+    const double cost = std::max(evaluator.hessianCost(objective) * static_cast<double>(terms),
                                  kLeastEvaluationsPerHessian * static_cast<double>(descent->step.sizes[objective]));
     if (used.waste < cost) continue;
     used.waste -= cost;

@@ -46,7 +46,7 @@ class CurvaturePool {
 
   void enlargeSample(Sizes sample) { sample_ = std::move(sample); }
 
-  static bool serves(const Objectives& objectives, const SolverOptions& options);
+  static bool serves(const Evaluator& evaluator, const SolverOptions& options);
 
   /// Gives a model to each descent that minimises a weighted sum. The descents have been evaluated, with gradients.
   void lend(const SolverContext& context, std::span<Descent* const> descents);
@@ -57,7 +57,7 @@ class CurvaturePool {
  private:
   using Hessians = std::vector<std::shared_ptr<PooledHessian>>;
 
-  Hessians renewals(const Objectives& objectives, Index objective, std::vector<Descent*> borrowers);
+  Hessians renewals(const Evaluator& evaluator, Index objective, std::vector<Descent*> borrowers);
   std::shared_ptr<PooledFactor> factorFor(const Vector& x, const Vector& weights,
                                           const std::shared_ptr<PooledFactor>& current);
   void forgetOldest(Index dimension);

@@ -20,14 +20,14 @@ constexpr Index kMostCuts = 24;
 
 }  // namespace
 
-ConstrainedModel::ConstrainedModel(const Objectives& objectives, const Scalarisation& scalarisation)
-    : objectives_(objectives),
+ConstrainedModel::ConstrainedModel(const Evaluator& evaluator, const Scalarisation& scalarisation)
+    : evaluator_(evaluator),
       scalarisation_(scalarisation),
-      penalties_(Vector::Zero(scalarisation.weights.rows() + std::ssize(objectives.shape().constraints))),
+      penalties_(Vector::Zero(scalarisation.weights.rows() + std::ssize(evaluator.shape().constraints))),
       margin_(kFeasibilityMargin) {}
 
 ConstraintShape ConstrainedModel::constraintOf(Index row) const {
-  return constraintNear(objectives_.shape().constraints, units_, row - objectiveRows());
+  return constraintNear(evaluator_.shape().constraints, units_, row - objectiveRows());
 }
 
 Vector ConstrainedModel::rowValues(const Evaluation& at) const {
@@ -58,7 +58,7 @@ double ConstrainedModel::meritOf(const Vector& rows) const {
 double ConstrainedModel::merit(const Evaluation& at) const { return meritOf(rowValues(at)); }
 
 bool ConstrainedModel::isSettled(const Evaluation& at) const {
-  const Shape& shape = objectives_.shape();
+  const Shape& shape = evaluator_.shape();
   for (Index j = 0; j < at.constraints.size(); ++j) {
     const bool hasRoom = margin_ > 0 && !shape.constraints[j].isEquality;
     if (excessOf(constraintNear(shape.constraints, at.units, j), at.constraints[j]) >
@@ -69,26 +69,26 @@ bool ConstrainedModel::isSettled(const Evaluation& at) const {
 }
 
 ConstrainedModel::Proposal ConstrainedModel::propose(const Vector& x, const Evaluation& at, const Sizes& sizes,
-                                                     double radius, const Execution& execution) {
+                                                     double radius) {
   x_ = x;
-  scales_ = variableScales(objectives_.shape(), x);
+  scales_ = variableScales(evaluator_.shape(), x);
   units_ = at.units;
   values_ = rowValues(at);
   gradients_ = rowGradients(at);
   linearise(radius);
-  const Index hessianTerms = hessian_.size() == 0 ? formHessian(sizes, radius, execution) : 0;
+  if (hessian_.size() == 0) formHessian(sizes, radius);
   model_.hessian = hessian_;
   solve();
   const Vector predicted = predictedRows();
   const bool leavesViolation = std::ranges::any_of(
       indices(std::ssize(pieces_)), [this](Index k) { return pieces_[k].factor == 0 && solution_.weights[k] < 0.5; });
   if (margin_ > 0 && leavesViolation &&
-      violationOf(objectives_.shape(), predicted.tail(at.constraints.size()), units_).excess <= kFeasibilityTolerance) {
+      violationOf(evaluator_.shape(), predicted.tail(at.constraints.size()), units_).excess <= kFeasibilityTolerance) {
     // The feasible set has no inside here.
     margin_ = 0;
     multipliers_.resize(0);
     hessian_.resize(0, 0);
-    return propose(x, at, sizes, radius, execution);
+    return propose(x, at, sizes, radius);
   }
   const double bend = solution_.step.dot(hessian_ * solution_.step) / 2;
   choosePenalties(predicted, bend);
@@ -99,12 +99,12 @@ ConstrainedModel::Proposal ConstrainedModel::propose(const Vector& x, const Eval
   // The multipliers of constraints that cannot be met yet say nothing of the solution's.
   if (leavesViolation) multipliers_.resize(0);
   return {pointAfter(solution_.step), meritOf(values_) - meritOf(predicted) - bend, 8 * kEpsilon * size,
-          solution_.step.cwiseAbs().maxCoeff(), hessianTerms};
+          solution_.step.cwiseAbs().maxCoeff()};
 }
 
 void ConstrainedModel::linearise(double radius) {
   constexpr double kLeastSlope = 1e-9;  // Of a constraint's unit.
-  const Shape& shape = objectives_.shape();
+  const Shape& shape = evaluator_.shape();
   model_.low = (shape.lower - x_).cwiseQuotient(scales_).cwiseMax(-radius);
   model_.high = (shape.upper - x_).cwiseQuotient(scales_).cwiseMin(radius);
   model_.groups.clear();
@@ -152,26 +152,23 @@ void ConstrainedModel::addRow(Index row, double factor, Index group, std::vector
   }
 }
 
-Index ConstrainedModel::formHessian(const Sizes& sizes, double radius, const Execution& execution) {
+void ConstrainedModel::formHessian(const Sizes& sizes, double radius) {
   const Index n = x_.size();
   if (multipliers_.size() == 0) {
     model_.hessian = steepness_ / radius * Matrix::Identity(n, n);
     solve();
   }
-  Vector weights(objectives_.functionCount());
-  weights.head(objectives_.count()) = scalarisation_.weights.transpose() * multipliers_.head(objectiveRows());
+  Vector weights(evaluator_.functionCount());
+  weights.head(evaluator_.count()) = scalarisation_.weights.transpose() * multipliers_.head(objectiveRows());
   weights.tail(values_.size() - objectiveRows()) = multipliers_.tail(values_.size() - objectiveRows());
   hessian_.setZero(n, n);
-  Index terms = 0;
+
   for (Index function = 0; function < weights.size(); ++function) {
     if (weights[function] == 0) continue;
-    const Hessian part = objectives_.hessian(function, x_, objectives_.sampleSize(function, sizes), execution);
-    hessian_ += weights[function] * part.matrix;
-    terms += part.termsUsed;
+    hessian_ += weights[function] * evaluator_.hessian(function, x_, evaluator_.sampleSize(function, sizes));
   }
   hessian_ = scales_.asDiagonal() * hessian_ * scales_.asDiagonal();
   hessian_ = hessian_.array().isFinite().select(hessian_, 0);
-  return terms;
 }
 
 void ConstrainedModel::solve() {
@@ -211,7 +208,7 @@ void ConstrainedModel::choosePenalties(const Vector& predicted, double bend) {
 }
 
 Vector ConstrainedModel::pointAfter(const Vector& step) const {
-  const Shape& shape = objectives_.shape();
+  const Shape& shape = evaluator_.shape();
   Vector x = x_ + scales_.cwiseProduct(step);
   for (Index j = 0; j < x.size(); ++j) {
     if (step[j] <= (shape.lower[j] - x_[j]) / scales_[j]) x[j] = shape.lower[j];

@@ -14,19 +14,17 @@ namespace smop {
 /// exact penalty.
 class ConstrainedModel {
  public:
-  ConstrainedModel(const Objectives& objectives, const Scalarisation& scalarisation);
+  ConstrainedModel(const Evaluator& evaluator, const Scalarisation& scalarisation);
 
   struct Proposal {
     Vector x;
     double decrease = 0;  ///< Of the merit, as predicted.
     double rounding = 0;  ///< A change in the merit below this means nothing.
     double length = 0;    ///< In the radius's units.
-    Index hessianTerms = 0;
   };
 
   /// The evaluation is at x, on `sizes` terms and with gradients.
-  Proposal propose(const Vector& x, const Evaluation& at, const Sizes& sizes, double radius,
-                   const Execution& execution);
+  Proposal propose(const Vector& x, const Evaluation& at, const Sizes& sizes, double radius);
   double merit(const Evaluation& at) const;
 
   /// After the proposal has failed. Returns whether the cause is a kink, which the model now knows.
@@ -62,14 +60,14 @@ class ConstrainedModel {
 
   void linearise(double radius);
   void addRow(Index row, double factor, Index group, std::vector<Vector>& slopes, std::vector<double>& levels);
-  Index formHessian(const Sizes& sizes, double radius, const Execution& execution);
+  void formHessian(const Sizes& sizes, double radius);
   void solve();
   Vector predictedRows() const;
   void choosePenalties(const Vector& predicted, double bend);
   Vector pointAfter(const Vector& step) const;
   void addCut(Cut cut);
 
-  const Objectives& objectives_;
+  Evaluator evaluator_;
   Scalarisation scalarisation_;
   Vector multipliers_;  ///< Of the rows. Empty when they have to be estimated.
   Vector penalties_;    ///< Of the rows; those of the scalarisation's are unused.

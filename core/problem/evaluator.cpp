@@ -1,0 +1,63 @@
+#include "core/problem/evaluator.h"
+
+namespace smop {
+namespace {
+
+void countHessian(Account& account, Index terms) {
+  account.count(Accounting::AsPublished, {.hessians = terms});
+  account.count(Accounting::AsEvaluated, {.hessians = terms});
+}
+
+}  // namespace
+
+Evaluator::Evaluator(const Objectives& objectives, Account& account)
+    : objectives_(&objectives), account_(&account), shape_(std::make_shared<Shape>(objectives.shape())) {}
+
+Evaluator Evaluator::onSample(Sizes terms) const {
+  auto shape = std::make_shared<Shape>(*shape_);
+  shape->termCounts = std::move(terms);
+  Evaluator sample = *this;
+  sample.shape_ = std::move(shape);
+  return sample;
+}
+
+std::vector<Evaluation> Evaluator::evaluate(std::span<const Query> queries, Need need) const {
+  execution().throwIfStopped();
+  Index terms = 0;
+  for (const Query& query : queries) terms += termsIn(query.sizes);
+  account_->count(Accounting::AsEvaluated, {terms, need == Need::Gradients ? terms : 0});
+  return objectives_->evaluate(queries, need, execution());
+}
+
+std::vector<Evaluation> Evaluator::evaluateFully(std::span<const Vector> points, Need need) const {
+  std::vector<Query> queries;
+  for (const Vector& x : points) queries.push_back({&x, shape_->termCounts});
+  return evaluate(queries, need);
+}
+
+Vector Evaluator::batchGradient(Index objective, const Vector& x, std::span<const Index> terms) const {
+  account_->count(Accounting::AsEvaluated, {std::ssize(terms), std::ssize(terms)});
+  return objectives_->batchGradient(objective, x, terms);
+}
+
+Matrix Evaluator::hessian(Index function, const Vector& x, Index size) const {
+  Hessian result = objectives_->hessian(function, x, size, execution());
+  countHessian(*account_, result.termsUsed);
+  return std::move(result.matrix);
+}
+
+HessianOperator Evaluator::hessianOperator(Index objective, const Vector& x, Index size) const {
+  HessianOperator result = objectives_->hessianOperator(objective, x, size);
+  result.times = [account = account_, terms = result.termsPerProduct,
+                  times = std::move(result.times)](const Vector& v) {
+    countHessian(*account, terms);
+    return times(v);
+  };
+  return result;
+}
+
+std::vector<Evaluation> Evaluator::observe(std::span<const Vector> points) const {
+  return objectives_->evaluateFully(points, Need::Gradients, execution());
+}
+
+}  // namespace smop
