@@ -39,9 +39,9 @@ constexpr double kToleranceOnSample = 0.01 / kNodeStrictness;
 
 Sizes searchSample(const SolverContext& context) {
   Sizes sizes = context.evaluator.shape().termCounts;
-  if (context.evaluator.shape().flattensOut) return sizes;
-  for (Index& size : sizes)
-    size = searchSampleSize(context.method, context.options.sampling, size, context.evaluator.dimension());
+  if (context.evaluator.shape().flattensOut || (context.method != Method::Smop && context.method != Method::SmopS))
+    return sizes;
+  for (Index& size : sizes) size = searchSampleSize(context.options.sampling, size, context.evaluator.dimension());
   return sizes;
 }
 

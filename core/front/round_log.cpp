@@ -11,6 +11,7 @@ void RoundLog::run(const SolverContext& context, std::span<Descent> descents, In
   const Account& account = context.evaluator.account();
   for (Descent& descent : descents) {
     descent.stream = descentsMade_++;
+    descent.isTraced = descent.trajectory != nullptr;
     if (descent.trajectory && descent.trajectory->empty())
       descent.trajectory->push_back({descent.x, {}, account.work()});
   }

@@ -4,6 +4,7 @@
 
 #include "core/solver/divergence.h"
 #include "core/solver/smg.h"
+#include "core/solver/steps/ball_step.h"
 #include "core/solver/steps/box_step.h"
 #include "core/solver/steps/curvature.h"
 #include "core/solver/trust_region.h"
@@ -43,14 +44,28 @@ void runTogether(const SolverContext& context, std::span<Descent> descents, Inde
       }
     }
   }
-  for (Descent& descent : descents) descent.cache.forgetCurvature();
+  for (Descent& descent : descents) descent.cache.forgetModel();
 }
 
 }  // namespace
 
 void iterate(const SolverContext& context, std::span<Descent* const> descents) {
-  if (context.evaluator.shape().isConstrained()) return iterateWithinConstraints(context, descents);
-  return context.method == Method::Smg ? iterateSmg(context, descents) : iterateTrustRegion(context, descents);
+  if (context.method == Method::Smg) return StochasticMultiGradient().iterate(context, descents);
+  const SamplingOptions& sampling = context.options.sampling;
+  TrustRegionParts parts{context.method == Method::Smop    ? probabilisticSampling(sampling)
+                         : context.method == Method::SmopS ? logarithmicSampling(sampling)
+                                                           : allTerms(),
+                         makeSteepestDescentStep, context.method != Method::Dmop,
+                         context.options.trustRegion.order == ModelOrder::Second};
+  if (parts.isSecondOrder) {
+    parts.sampleSize = forSecondOrder(parts.sampleSize, sampling, context.evaluator.dimension());
+    parts.makeModel = makeNewtonStep;
+  }
+  if (context.evaluator.shape().isConstrained()) {
+    parts.makeModel = makeBoxStep;
+    parts.termsOfUnusedObjectives = totalTerms(context.evaluator.shape().termCounts);
+  }
+  TrustRegion(std::move(parts)).iterate(context, descents);
 }
 
 void runDescents(const SolverContext& context, std::span<Descent> descents, Index iterations,

@@ -1,6 +1,6 @@
 #include "core/solver/descent.h"
 
-#include "core/solver/sampling.h"
+#include <algorithm>
 
 namespace smop {
 
@@ -24,28 +24,10 @@ void evaluateWhereUnknown(const SolverContext& context, std::span<Descent* const
   }
 }
 
-void chooseSamples(const SolverContext& context, Descent& descent) {
-  const SamplingOptions& options = context.options.sampling;
-  const bool isSecondOrder = context.options.trustRegion.order == ModelOrder::Second;
-  Sizes sizes = fullSizes(context.evaluator, descent.scalarisation);
-  for (std::size_t i = 0; i < sizes.size(); ++i) {
-    if (sizes[i] == 0 || (descent.usesAllTerms && isSecondOrder)) continue;
-    const SampleHistory history{descent.iteration > 0 ? descent.step.sizes[i] : 0, descent.lastOmega};
-    sizes[i] = isSecondOrder ? secondOrderSampleSize(context.method, options, sizes[i], descent.iteration,
-                                                     descent.radius, descent.x.size(), history)
-                             : sampleSize(context.method, options, sizes[i], descent.iteration, descent.radius);
-  }
-  if (sizes != descent.step.sizes) {
-    descent.cache.curvature.reset();
-    descent.cache.model.reset();
-  }
-  descent.step = {.radius = descent.radius, .sizes = std::move(sizes)};
-}
-
-Sizes fullSizes(const Evaluator& evaluator, const Scalarisation& scalarisation) {
-  Sizes sizes = evaluator.shape().termCounts;
-  for (Index i = 0; i < evaluator.count(); ++i) {
-    if (!scalarisation.uses(i) && !evaluator.shape().isConstrained()) sizes[i] = 0;
+Sizes fullSizes(const Shape& shape, const Scalarisation& scalarisation, Index ofOthers) {
+  Sizes sizes = shape.termCounts;
+  for (Index i = 0; i < std::ssize(sizes); ++i) {
+    if (!scalarisation.uses(i)) sizes[i] = std::min(sizes[i], ofOthers);
   }
   return sizes;
 }

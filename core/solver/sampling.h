@@ -1,25 +1,38 @@
 #pragma once
 
+#include <functional>
+
 #include "core/solver/options.h"
 
 namespace smop {
 
-/// The sample size of one objective with `terms` terms, by the paper's rule for the method.
-Index sampleSize(Method method, const SamplingOptions& options, Index terms, Index iteration, double radius);
-
-/// What second-order runs remember to size the next sample.
-struct SampleHistory {
+/// What the size of one objective's next sample may depend on.
+struct SamplingState {
+  Index terms = 0;
+  Index iteration = 0;
+  double radius = 1;
   Index lastSize = 0;
-  double lastOmega = kInfinity;
+  double lastCriticality = kInfinity;
+  bool isNearSolution = false;
 };
 
-/// A second-order run solves a small sample exactly and never shrinks its radius, so by the paper's rule the sample
+using SamplingRule = std::function<Index(const SamplingState&)>;
+
+// The three rules of the paper's section 5. Sizes are rounded up, and lie between N_min and all terms.
+
+/// SMOP: N_min (1 + √(8 ln(1 / (1 - α_k))))² / δ⁴, which makes the model fully linear with probability α_k.
+SamplingRule probabilisticSampling(const SamplingOptions& options);
+/// SMOP-S: log₂(1 / δ⁴) sixteenths of the terms.
+SamplingRule logarithmicSampling(const SamplingOptions& options);
+/// DMOP.
+SamplingRule allTerms();
+
+/// A second-order run solves a small sample exactly and never shrinks its radius, so by the paper's rules the sample
 /// would never grow. Here it follows ω too, never shrinks, and has enough terms to determine the curvature.
-Index secondOrderSampleSize(Method method, const SamplingOptions& options, Index terms, Index iteration, double radius,
-                            Index dimension, const SampleHistory& history);
+SamplingRule forSecondOrder(SamplingRule rule, const SamplingOptions& options, Index dimension);
 
 /// The terms of one objective on which a front is searched for, and on which a descent's own Hessians are formed.
-Index searchSampleSize(Method method, const SamplingOptions& options, Index terms, Index dimension);
+Index searchSampleSize(const SamplingOptions& options, Index terms, Index dimension);
 
 /// The terms of a Hessian that many descents share while they finish on all terms.
 Index sharedHessianSampleSize(Index searchSize, Index terms, Index dimension);

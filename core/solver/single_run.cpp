@@ -14,7 +14,8 @@ SingleRun::SingleRun(const SolverContext& context, const SingleRunOptions& optio
 
       descent_{.x = confined(context.evaluator.shape(), Vector::Constant(context.evaluator.dimension(), options.start)),
                .scalarisation = Scalarisation::largestOf(context.evaluator.count()),
-               .radius = context.options.trustRegion.radius} {}
+               .radius = context.options.trustRegion.radius,
+               .isTraced = true} {}
 
 void SingleRun::observe() {
   const bool isKnown =

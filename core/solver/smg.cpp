@@ -22,7 +22,7 @@ struct Search {
 };
 
 Search directionFromFreshBatches(const SolverContext& context, Descent& descent) {
-  const Sizes terms = fullSizes(context.evaluator, descent.scalarisation);
+  const Sizes terms = fullSizes(context.evaluator.shape(), descent.scalarisation);
   Random random(Random(context.seed, Stream::Batches, descent.stream).bits(), Stream::Batches, descent.iteration);
   Search search;
   search.descent = &descent;
@@ -92,7 +92,7 @@ void followSchedule(const SolverContext& context, const Search& search) {
 
 }  // namespace
 
-void iterateSmg(const SolverContext& context, std::span<Descent* const> descents) {
+void StochasticMultiGradient::iterate(const SolverContext& context, std::span<Descent* const> descents) const {
   std::vector<Search> searches(descents.size());
   context.execution().forEach(std::ssize(descents),
                               [&](Index k) { searches[k] = directionFromFreshBatches(context, *descents[k]); });

@@ -1,12 +1,16 @@
 #pragma once
 
-#include <span>
-
 #include "core/solver/descent.h"
 
 namespace smop {
 
-/// One iteration of Liu and Vicente's stochastic multi-gradient method for each descent.
-void iterateSmg(const SolverContext& context, std::span<Descent* const> descents);
+/// The stochastic multi-gradient method: steps against the shortest vector in the hull of fresh batch gradients.
+///
+/// Liu and Vicente, "The stochastic multi-gradient algorithm for multi-objective optimization and its application to
+/// supervised machine learning", Annals of Operations Research, 2021, Algorithm 1.
+class StochasticMultiGradient final : public DescentMethod {
+ public:
+  void iterate(const SolverContext& context, std::span<Descent* const> descents) const override;
+};
 
 }  // namespace smop

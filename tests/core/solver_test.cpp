@@ -10,19 +10,19 @@ class SolverTest : public QObject {
 
  private slots:
   void sampleSizesMatchCasesWorkedOnPaper() {
-    QCOMPARE(sampleSize(Method::Smop, {}, 700, 0, 1), 7);
-    QCOMPARE(sampleSize(Method::Smop, {}, 700, 0, 0.5), 112);
-    QCOMPARE(sampleSize(Method::Smop, {}, 87, 0, 8), 2);
+    QCOMPARE(probabilisticSampling({})({700, 0, 1}), 7);
+    QCOMPARE(probabilisticSampling({})({700, 0, 0.5}), 112);
+    QCOMPARE(probabilisticSampling({})({87, 0, 8}), 2);
     // α₁ = 0.1, so 7 (1 + √(8 ln(1/0.9)))² = 25.75.
-    QCOMPARE(sampleSize(Method::Smop, {}, 700, 1, 1), 26);
+    QCOMPARE(probabilisticSampling({})({700, 1, 1}), 26);
     // 1 - α has rounded to 0 long before: 10⁴ (1 + √(8 (ln 2 - 10⁴ ln 0.99)))² / 4⁴ = 33885.9.
-    QCOMPARE(sampleSize(Method::Smop, {}, 1'000'000, 10'000, 4), 33'886);
-    QCOMPARE(sampleSize(Method::SmopS, {}, 1600, 9, 2), 16);
-    QCOMPARE(sampleSize(Method::SmopS, {}, 1600, 9, 0.5), 400);
-    QCOMPARE(sampleSize(Method::SmopS, {}, 183, 9, 0.25), 92);
-    QCOMPARE(sampleSize(Method::SmopS, {}, 1600, 9, 1e-4), 1600);
-    QCOMPARE(sampleSize(Method::SmopS, {}, 1, 0, 1), 1);
-    QCOMPARE(sampleSize(Method::Dmop, {}, 1600, 0, 1), 1600);
+    QCOMPARE(probabilisticSampling({})({1'000'000, 10'000, 4}), 33'886);
+    QCOMPARE(logarithmicSampling({})({1600, 9, 2}), 16);
+    QCOMPARE(logarithmicSampling({})({1600, 9, 0.5}), 400);
+    QCOMPARE(logarithmicSampling({})({183, 9, 0.25}), 92);
+    QCOMPARE(logarithmicSampling({})({1600, 9, 1e-4}), 1600);
+    QCOMPARE(logarithmicSampling({})({1, 0, 1}), 1);
+    QCOMPARE(allTerms()({1600, 0, 1}), 1600);
     QCOMPARE(smgBatchSize({}, 900, 0), 5);
     QCOMPARE(smgBatchSize({}, 900, 100), 14);
     QCOMPARE(smgBatchSize({}, 900, 200'000), 300);
@@ -31,6 +31,7 @@ class SolverTest : public QObject {
   void thePapersTraceFollowsAlgorithmOne() {
     const RunResult result =
         resultOf(specOf(Task::Solve, "problem=synthetic preset=paper method=smop,smop-s,dmop max-iterations=120"));
+    const std::array rules{probabilisticSampling({}), logarithmicSampling({}), allTerms()};
     for (std::size_t m = 0; m < result.methods.size(); ++m) {
       const Method method = result.spec.methods[m];
       double radius = 1;
@@ -39,8 +40,7 @@ class SolverTest : public QObject {
         const StepRecord& step = row.step;
         QCOMPARE(step.radius, radius);
         QCOMPARE(step.accepted, step.rho >= 0.25 && (method == Method::Dmop || step.omegaModel > 0.25 * radius));
-        for (const Index i : {0, 1})
-          QCOMPARE(step.sizes[i], sampleSize(method, {}, result.problem.termCounts[i], row.k, radius));
+        for (const Index i : {0, 1}) QCOMPARE(step.sizes[i], rules[m]({result.problem.termCounts[i], row.k, radius}));
         fev += 2 * (step.sizes[0] + step.sizes[1]);
         QCOMPARE(row.work.fev, fev);
         radius = step.accepted ? std::min(8.0, 2 * radius) : std::max(1e-4, radius / 2);

@@ -129,15 +129,15 @@ ModelStep cauchyStep(const QuadraticModel& model, double radius) {
   if (!(measure.omega > 0)) return {Vector::Zero(model.gradients.rows()), 0, measure.weights};
   const Vector direction = -measure.shortest / measure.omega;
   const Vector slopes = model.gradients.transpose() * direction;
-  Vector bends(slopes.size());
-  for (Index i = 0; i < bends.size(); ++i) bends[i] = direction.dot(model.hessians[i] * direction);
+  Vector curvatures(slopes.size());
+  for (Index i = 0; i < curvatures.size(); ++i) curvatures[i] = direction.dot(model.hessians[i] * direction);
   double low = 0;
   double high = radius;
   for (int pass = 0; pass < 80; ++pass) {
     const double length = (low + high) / 2;
     Index top = 0;
-    (model.values + length * (slopes + length / 2 * bends)).maxCoeff(&top);
-    (slopes[top] + length * bends[top] < 0 ? low : high) = length;
+    (model.values + length * (slopes + length / 2 * curvatures)).maxCoeff(&top);
+    (slopes[top] + length * curvatures[top] < 0 ? low : high) = length;
   }
   const Vector step = low * direction;
   return {step, model.decrease(step), measure.weights};

@@ -1,13 +1,15 @@
 #pragma once
 
-#include <span>
-
-#include "core/solver/descent.h"
+#include "core/solver/steps/step_model.h"
 
 namespace smop {
 
-/// One iteration of Algorithm 1 within bounds and constraints, for each descent. Every point that it evaluates is
-/// within the bounds. A descent meets its tolerance when it is feasible, and the model promises less than its square.
-void iterateWithinConstraints(const SolverContext& context, std::span<Descent* const> descents);
+/// Steps within a box, for problems with bounds or constraints: sequential quadratic programming on an exact ℓ₁
+/// penalty, with a second-order correction against the Maratos effect. Every trial point is within the bounds.
+///
+/// Its criticality is the root of the predicted decrease, since ω is 0 at infeasible and weakly dominated points too.
+///
+/// Fletcher's Sℓ₁QP method; Nocedal and Wright, "Numerical Optimization", 2nd edition, section 18.5.
+std::shared_ptr<StepModel> makeBoxStep(const SolverContext& context, const Descent& descent);
 
 }  // namespace smop

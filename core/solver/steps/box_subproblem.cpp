@@ -155,8 +155,8 @@ class ActiveSet {
   bool move(const Face& face, const Vector& direction, double slope) {
     Vector whole = Vector::Zero(step_.size());
     whole(face.free) = direction;
-    const double bend = whole.dot(model_.hessian * whole);
-    const double ideal = bend > 0 ? -slope / bend : kInfinity;
+    const double curvature = whole.dot(model_.hessian * whole);
+    const double ideal = curvature > 0 ? -slope / curvature : kInfinity;
     const Obstacle obstacle = firstObstacle(face, direction);
     const double length = std::min(ideal, obstacle.length);
     if (!(slope < 0 && std::isfinite(length))) return false;
@@ -228,9 +228,9 @@ class ActiveSet {
 
   /// All at once, unless that has led nowhere.
   bool releaseBounds(const Vector& weights) {
-    const Vector bend = model_.hessian * step_;
-    const Vector slope = model_.slopes * weights + bend;
-    const Vector rounding = kRising * (model_.slopes.cwiseAbs() * weights.cwiseAbs() + bend.cwiseAbs());
+    const Vector curvature = model_.hessian * step_;
+    const Vector slope = model_.slopes * weights + curvature;
+    const Vector rounding = kRising * (model_.slopes.cwiseAbs() * weights.cwiseAbs() + curvature.cwiseAbs());
     Vector pulls = Vector::Zero(slope.size());
     for (Index j = 0; j < slope.size(); ++j) {
       const bool hasRoom = slope[j] > 0 ? step_[j] > model_.low[j] : step_[j] < model_.high[j];

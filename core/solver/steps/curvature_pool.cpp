@@ -75,7 +75,7 @@ void factorise(PooledFactor& factor, Index dimension) {
 
 /// The share of the descent's last iteration that a fresh Hessian would have saved.
 double wastedShare(const Descent& descent) {
-  const double share = 1 - std::log(slopeOf(descent) / descent.lastOmega) / std::log(kFreshRate);
+  const double share = 1 - std::log(slopeOf(descent) / descent.lastCriticality) / std::log(kFreshRate);
   return share > 0 ? std::min(share, 1.0) : 0;
 }
 
@@ -125,7 +125,7 @@ void CurvaturePool::lend(const SolverContext& context, std::span<Descent* const>
     if (descent->scalarisation.weights.rows() > 1) continue;
     if (!descent->cache.borrowed) descent->cache.borrowed = std::make_shared<BorrowedCurvature>();
     const bool hasArrived = slopeOf(*descent) < descent->tolerance &&
-                            descent->step.sizes == fullSizes(context.evaluator, descent->scalarisation);
+                            descent->step.sizes == fullSizes(context.evaluator.shape(), descent->scalarisation);
     if (!descent->cache.borrowed->hasFailed_ && !hasArrived) borrowers.push_back(descent);
   }
 

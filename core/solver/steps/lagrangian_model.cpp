@@ -20,44 +20,44 @@ constexpr Index kMostCuts = 24;
 
 }  // namespace
 
-ConstrainedModel::ConstrainedModel(const Evaluator& evaluator, const Scalarisation& scalarisation)
+LagrangianModel::LagrangianModel(const Evaluator& evaluator, const Scalarisation& scalarisation)
     : evaluator_(evaluator),
       scalarisation_(scalarisation),
       penalties_(Vector::Zero(scalarisation.weights.rows() + std::ssize(evaluator.shape().constraints))),
       margin_(kFeasibilityMargin) {}
 
-ConstraintShape ConstrainedModel::constraintOf(Index row) const {
+ConstraintShape LagrangianModel::constraintOf(Index row) const {
   return constraintNear(evaluator_.shape().constraints, units_, row - objectiveRows());
 }
 
-Vector ConstrainedModel::rowValues(const Evaluation& at) const {
+Vector LagrangianModel::rowValues(const Evaluation& at) const {
   Vector rows(penalties_.size());
   rows.head(objectiveRows()) = scalarisation_.values(at.values);
   rows.tail(at.constraints.size()) = at.constraints;
   return rows;
 }
 
-Matrix ConstrainedModel::rowGradients(const Evaluation& at) const {
+Matrix LagrangianModel::rowGradients(const Evaluation& at) const {
   Matrix rows(at.gradients.rows(), penalties_.size());
   rows.leftCols(objectiveRows()) = scalarisation_.gradients(at.gradients);
   rows.rightCols(at.normals.cols()) = at.normals;
   return rows;
 }
 
-double ConstrainedModel::violationOfRow(Index row, double value) const {
+double LagrangianModel::violationOfRow(Index row, double value) const {
   const ConstraintShape constraint = constraintOf(row);
   return constraint.isEquality ? std::abs(value) : std::max(0.0, value + margin_ * constraint.unit);
 }
 
-double ConstrainedModel::meritOf(const Vector& rows) const {
+double LagrangianModel::meritOf(const Vector& rows) const {
   double merit = rows.head(objectiveRows()).maxCoeff();
   for (Index row = objectiveRows(); row < rows.size(); ++row) merit += penalties_[row] * violationOfRow(row, rows[row]);
   return merit;
 }
 
-double ConstrainedModel::merit(const Evaluation& at) const { return meritOf(rowValues(at)); }
+double LagrangianModel::merit(const Evaluation& at) const { return meritOf(rowValues(at)); }
 
-bool ConstrainedModel::isSettled(const Evaluation& at) const {
+bool LagrangianModel::isSettled(const Evaluation& at) const {
   const Shape& shape = evaluator_.shape();
   for (Index j = 0; j < at.constraints.size(); ++j) {
     const bool hasRoom = margin_ > 0 && !shape.constraints[j].isEquality;
@@ -68,8 +68,8 @@ bool ConstrainedModel::isSettled(const Evaluation& at) const {
   return true;
 }
 
-ConstrainedModel::Proposal ConstrainedModel::propose(const Vector& x, const Evaluation& at, const Sizes& sizes,
-                                                     double radius) {
+LagrangianModel::Step LagrangianModel::propose(const Vector& x, const Evaluation& at, const Sizes& sizes,
+                                               double radius) {
   x_ = x;
   scales_ = variableScales(evaluator_.shape(), x);
   units_ = at.units;
@@ -90,19 +90,19 @@ ConstrainedModel::Proposal ConstrainedModel::propose(const Vector& x, const Eval
     hessian_.resize(0, 0);
     return propose(x, at, sizes, radius);
   }
-  const double bend = solution_.step.dot(hessian_ * solution_.step) / 2;
-  choosePenalties(predicted, bend);
+  const double curvatureTerm = solution_.step.dot(hessian_ * solution_.step) / 2;
+  choosePenalties(predicted, curvatureTerm);
   double size = (scalarisation_.weights * at.values.cwiseAbs()).maxCoeff();
   for (Index row = objectiveRows(); row < values_.size(); ++row) {
     if (multipliers_[row] != 0) size += penalties_[row] * gradients_.col(row).cwiseAbs().dot(x.cwiseAbs());
   }
   // The multipliers of constraints that cannot be met yet say nothing of the solution's.
   if (leavesViolation) multipliers_.resize(0);
-  return {pointAfter(solution_.step), meritOf(values_) - meritOf(predicted) - bend, 8 * kEpsilon * size,
+  return {pointAfter(solution_.step), meritOf(values_) - meritOf(predicted) - curvatureTerm, 8 * kEpsilon * size,
           solution_.step.cwiseAbs().maxCoeff()};
 }
 
-void ConstrainedModel::linearise(double radius) {
+void LagrangianModel::linearise(double radius) {
   constexpr double kLeastSlope = 1e-9;  // Of a constraint's unit.
   const Shape& shape = evaluator_.shape();
   model_.low = (shape.lower - x_).cwiseQuotient(scales_).cwiseMax(-radius);
@@ -131,8 +131,8 @@ void ConstrainedModel::linearise(double radius) {
   for (Index k = 0; k < model_.levels.size(); ++k) model_.slopes.col(k) = slopes[k];
 }
 
-void ConstrainedModel::addRow(Index row, double factor, Index group, std::vector<Vector>& slopes,
-                              std::vector<double>& levels) {
+void LagrangianModel::addRow(Index row, double factor, Index group, std::vector<Vector>& slopes,
+                             std::vector<double>& levels) {
   double level = values_[row] - values_.head(objectiveRows()).maxCoeff();
   if (row >= objectiveRows())
     level = values_[row] + (constraintOf(row).isEquality ? 0 : margin_ * constraintOf(row).unit);
@@ -152,7 +152,7 @@ void ConstrainedModel::addRow(Index row, double factor, Index group, std::vector
   }
 }
 
-void ConstrainedModel::formHessian(const Sizes& sizes, double radius) {
+void LagrangianModel::formHessian(const Sizes& sizes, double radius) {
   const Index n = x_.size();
   if (multipliers_.size() == 0) {
     model_.hessian = steepness_ / radius * Matrix::Identity(n, n);
@@ -171,14 +171,14 @@ void ConstrainedModel::formHessian(const Sizes& sizes, double radius) {
   hessian_ = hessian_.array().isFinite().select(hessian_, 0);
 }
 
-void ConstrainedModel::solve() {
+void LagrangianModel::solve() {
   solution_ = minimise(model_);
   multipliers_.setZero(values_.size());
   for (Index k = 0; k < std::ssize(pieces_); ++k)
     multipliers_[pieces_[k].row] += solution_.weights[k] * pieces_[k].factor;
 }
 
-Vector ConstrainedModel::predictedRows() const {
+Vector LagrangianModel::predictedRows() const {
   const Vector rises = model_.slopes.transpose() * solution_.step;
   Vector rows = values_ + gradients_.transpose() * scales_.cwiseProduct(solution_.step);
   for (Index k = 0, own = 0; k < std::ssize(pieces_); ++k) {
@@ -190,7 +190,7 @@ Vector ConstrainedModel::predictedRows() const {
   return rows;
 }
 
-void ConstrainedModel::choosePenalties(const Vector& predicted, double bend) {
+void LagrangianModel::choosePenalties(const Vector& predicted, double curvatureTerm) {
   const double slope = (scales_.asDiagonal() * gradients_.leftCols(objectiveRows())).colwise().norm().maxCoeff();
   double mended = 0;
   for (Index row = objectiveRows(); row < values_.size(); ++row) {
@@ -201,13 +201,14 @@ void ConstrainedModel::choosePenalties(const Vector& predicted, double bend) {
     mended += penalties_[row] * (violationOfRow(row, values_[row]) - violationOfRow(row, predicted[row]));
   }
   // With negative curvature the multipliers may not be enough to make mending a violation pay.
-  const double cost = predicted.head(objectiveRows()).maxCoeff() - values_.head(objectiveRows()).maxCoeff() + bend;
+  const double cost =
+      predicted.head(objectiveRows()).maxCoeff() - values_.head(objectiveRows()).maxCoeff() + curvatureTerm;
   constexpr double kLargestShareOfMended = 0.9;
   if (mended > 0 && cost > kLargestShareOfMended * mended)
     penalties_ *= std::min(cost / (kLargestShareOfMended * mended), kPriorityOfConstraints);
 }
 
-Vector ConstrainedModel::pointAfter(const Vector& step) const {
+Vector LagrangianModel::pointAfter(const Vector& step) const {
   const Shape& shape = evaluator_.shape();
   Vector x = x_ + scales_.cwiseProduct(step);
   for (Index j = 0; j < x.size(); ++j) {
@@ -217,14 +218,14 @@ Vector ConstrainedModel::pointAfter(const Vector& step) const {
   return confined(shape, std::move(x));
 }
 
-void ConstrainedModel::addCut(Cut cut) {
+void LagrangianModel::addCut(Cut cut) {
   if (std::ssize(cuts_) == kMostCuts) cuts_.erase(cuts_.begin());
   cuts_.push_back(std::move(cut));
 }
 
 // A parabola's two tangents miss each other's point by the same amount. Beyond a near kink, the tangent there misses
 // this point by much less than the tangent here missed that.
-bool ConstrainedModel::learnFromFailure(const Evaluation& atTrial) {
+bool LagrangianModel::learnFromFailure(const Evaluation& atTrial) {
   constexpr double kShareAtKink = 0.5;
   constexpr double kTellingShare = 0.1;
   const Vector trial = pointAfter(solution_.step);
@@ -248,7 +249,7 @@ bool ConstrainedModel::learnFromFailure(const Evaluation& atTrial) {
   return promise < kProgress * std::exchange(failedPromise_, promise) && isKink;
 }
 
-Vector ConstrainedModel::correctedStep(const Evaluation& atTrial) {
+Vector LagrangianModel::correctedStep(const Evaluation& atTrial) {
   const Vector misses = rowValues(atTrial) - predictedRows();
   PiecewiseModel shifted = model_;
   for (Index k = 0; k < std::ssize(pieces_); ++k) shifted.levels[k] += pieces_[k].factor * misses[pieces_[k].row];
@@ -256,7 +257,7 @@ Vector ConstrainedModel::correctedStep(const Evaluation& atTrial) {
 }
 
 // Where a cut has held the step, the next point may lie on its side of the kink, and need this side's tangent.
-void ConstrainedModel::leavePoint() {
+void LagrangianModel::leavePoint() {
   std::vector<bool> isAtKink(values_.size());
   for (Index k = 0; k < std::ssize(pieces_); ++k)
     isAtKink[pieces_[k].row] = isAtKink[pieces_[k].row] || (pieces_[k].isCut && solution_.weights[k] > 0);

@@ -12,11 +12,11 @@ namespace smop {
 /// Its rows are the scalarisation's entries and then the constraints. Each is linearised, the curvature is the
 /// Lagrangian's, and the region is a box in scaled variables. Steps are judged by the merit: the scalarisation plus an
 /// exact penalty.
-class ConstrainedModel {
+class LagrangianModel {
  public:
-  ConstrainedModel(const Evaluator& evaluator, const Scalarisation& scalarisation);
+  LagrangianModel(const Evaluator& evaluator, const Scalarisation& scalarisation);
 
-  struct Proposal {
+  struct Step {
     Vector x;
     double decrease = 0;  ///< Of the merit, as predicted.
     double rounding = 0;  ///< A change in the merit below this means nothing.
@@ -24,7 +24,7 @@ class ConstrainedModel {
   };
 
   /// The evaluation is at x, on `sizes` terms and with gradients.
-  Proposal propose(const Vector& x, const Evaluation& at, const Sizes& sizes, double radius);
+  Step propose(const Vector& x, const Evaluation& at, const Sizes& sizes, double radius);
   double merit(const Evaluation& at) const;
 
   /// After the proposal has failed. Returns whether the cause is a kink, which the model now knows.
@@ -63,7 +63,7 @@ class ConstrainedModel {
   void formHessian(const Sizes& sizes, double radius);
   void solve();
   Vector predictedRows() const;
-  void choosePenalties(const Vector& predicted, double bend);
+  void choosePenalties(const Vector& predicted, double curvatureTerm);
   Vector pointAfter(const Vector& step) const;
   void addCut(Cut cut);
 
