@@ -5,7 +5,7 @@
 
 #include "core/base/errors.h"
 #include "core/base/random.h"
-#include "core/front/refined_procedure.h"
+#include "core/methods/plan.h"
 #include "core/problem/termwise_objectives.h"
 
 namespace smop {
@@ -68,11 +68,11 @@ ConstrainedFront findConstrainedFront(const FrontRequest& request, const Feasibl
   const TermwiseObjectives objectives(shapeFor(request, set), shuffledTerms,
                                       std::max<Index>(1000, 20 * request.dimension));
   Account account(Execution(request.threads, request.stop));
-  const SolverContext context{{objectives, account},
-                              request.sampled ? Method::SmopS : Method::Dmop,
-                              SolverOptions::secondOrder(),
-                              request.seed};
-  const auto builder = makeRefinedProcedure(context, {.procedure = Procedure::Refined, .points = request.points});
+  const auto builder = makeDescentFront({Method::named(request.sampled ? "smop-s" : "dmop"),
+                                         {objectives, account},
+                                         SolverOptions::secondOrder(),
+                                         {.procedure = Procedure::Refined, .points = request.points},
+                                         request.seed});
   try {
     while (!builder->stopReason()) builder->advance();
   } catch (const Cancelled&) {

@@ -3,9 +3,9 @@
 #include <algorithm>
 
 #include "core/fairness/group_rates.h"
+#include "core/methods/plan.h"
 #include "core/solver/batch.h"
 #include "core/solver/sampling.h"
-#include "core/solver/steps/curvature_pool.h"
 
 namespace smop {
 namespace {
@@ -30,10 +30,8 @@ class Descender {
  public:
   Descender(const Objectives& objectives, const Execution& execution)
       : account_(execution),
-        pool_(hessianSample(objectives)),
-        context_{{objectives, account_}, Method::Dmop, SolverOptions::secondOrder(), 0, hessianSample(objectives)} {
-    if (CurvaturePool::serves(context_.evaluator, context_.options)) context_.pool = &pool_;
-  }
+        context_(planDescents({Method::named("dmop"), {objectives, account_}, SolverOptions::secondOrder()},
+                              hessianSample(objectives))) {}
 
   Vector minimise(Vector x, double weightOfGap) {
     constexpr double kTolerance = 2e-5;
@@ -54,7 +52,7 @@ class Descender {
   }
 
   Account account_;
-  CurvaturePool pool_;
+
   SolverContext context_;
 };
 

@@ -1,5 +1,6 @@
 #include "core/fairness/pooled_model.h"
 
+#include "core/methods/plan.h"
 #include "core/solver/batch.h"
 #include "core/solver/stationarity.h"
 
@@ -14,7 +15,8 @@ Solution pooledModel(const Objectives& objectives, bool isFirstObjective, const 
                   .scalarisation = Scalarisation::weightedSum(shares / shares.sum()),
                   .tolerance = 1e-9};
   Account account(execution);
-  runDescents({{objectives, account}, Method::Dmop, SolverOptions::secondOrder(), 0}, std::span(&descent, 1), 200);
+  runDescents(planDescents({Method::named("dmop"), {objectives, account}, SolverOptions::secondOrder()}),
+              std::span(&descent, 1), 200);
   const Evaluation full = objectives.evaluateFully(descent.x, Need::Gradients, execution);
   return {descent.x, full.values, stationarity(full.gradients).omega};
 }

@@ -3,92 +3,85 @@
 #include "core/base/errors.h"
 #include "core/base/random.h"
 #include "core/front/archive.h"
-#include "core/front/guess.h"
 #include "core/problem/feasibility.h"
 #include "core/solver/batch.h"
 #include "core/solver/stationarity.h"
 
 namespace smop {
 
-FrontBuilder::FrontBuilder(SolverContext context, const FrontOptions& options)
-    : context_(std::move(context)), options_(options) {}
-
-void FrontBuilder::followOneRun() { log_.keepTrajectories(); }
+FrontBuilder::FrontBuilder(Evaluator evaluator, const FrontOptions& options)
+    : evaluator_(std::move(evaluator)), options_(options) {}
 
 std::vector<IterationRecord> FrontBuilder::watchFollowedRun() {
-  if (!followed_ || followed_->size() < 2 || hasArrived_) return {};
-  const Trajectory& trajectory = *followed_;
+  if (!progress_.followed || progress_.followed->size() < 2 || hasArrived_) return {};
+  const Trajectory& trajectory = *progress_.followed;
   std::vector<Vector> xs;
   for (Index k = stepsWatched_; k < std::ssize(trajectory); ++k) xs.push_back(trajectory[k].x);
   std::vector<IterationRecord> records;
   try {
-    for (const Evaluation& full : context_.evaluator.observe(xs)) {
+    for (const Evaluation& full : evaluator_.observe(xs)) {
       const Index k = stepsWatched_++;
-      records.push_back({k, omegaOf(context_.evaluator.shape(), trajectory[k].x, full), full.values,
+      records.push_back({k, omegaOf(evaluator_.shape(), trajectory[k].x, full), full.values,
                          trajectory[std::max<Index>(k, 1)].step, trajectory[k].work});
-      // What comes after arriving would only show rounding.
-      const bool isOnAllTerms = records.back().step.sizes[0] == context_.evaluator.shape().termCounts[0];
-      hasArrived_ = k > 0 && isOnAllTerms && options_.procedure == Procedure::Refined &&
-                    records.back().omega < kEndStrictness * options_.tolerance &&
-                    isFeasible(context_.evaluator.shape(), full);
+
+      const bool isOnAllTerms = records.back().step.sizes[0] == evaluator_.shape().termCounts[0];
+      hasArrived_ =
+          k > 0 && isOnAllTerms && records.back().omega < omegaOfArrival() && isFeasible(evaluator_.shape(), full);
       if (hasArrived_) break;
     }
   } catch (const Cancelled&) {
-    followed_.reset();  // The round itself is complete, and has to be recorded.
+    progress_.followed.reset();  // The round itself is complete, and has to be recorded.
   }
   return records;
 }
 
-bool FrontBuilder::hasSpentHalf() const {
-  return 2 * round_ >= options_.maxRounds || limitReached(account(), 0.5).has_value();
-}
-
 RoundRecord FrontBuilder::advance() {
   account().onTheClock([this] { playRound(); });
-  ++round_;
+  ++progress_.rounds;
 
-  if (const auto objective = log_.takeDivergence()) fail(StopReason::Unbounded, *objective);
-  if (!stop_ && points_.empty() && !estimate_) stop_ = StopReason::Undefined;
-  if (!stop_ && !isSearching() && std::ssize(points_) >= options_.points) stop_ = StopReason::Points;
-  if (!stop_ && round_ >= options_.maxRounds) stop_ = StopReason::Rounds;
-  if (!stop_) stop_ = limitReached(account());
-  if (stop_ && estimate_) account().onTheClock([this] { settle(kInfinity); });
-  if (stop_) dropSurplus();
+  if (const auto objective = progress_.log.takeDivergence()) progress_.fail(StopReason::Unbounded, *objective);
+  if (!progress_.stop && progress_.points.empty() && !progress_.estimate) progress_.stop = StopReason::Undefined;
+  if (!progress_.stop && !isSearching() && std::ssize(progress_.points) >= options_.points)
+    progress_.stop = StopReason::Points;
+  if (!progress_.stop && progress_.rounds >= options_.maxRounds) progress_.stop = StopReason::Rounds;
+  if (!progress_.stop) progress_.stop = limitReached(account());
+  if (progress_.stop && progress_.estimate) account().onTheClock([this] { settle(kInfinity); });
+  if (progress_.stop) dropSurplus();
   return record();
 }
 
 std::optional<RoundRecord> FrontBuilder::conclude() {
   constexpr double kSecondsAfterStop = 0.05;  // Stop has to feel immediate.
-  if (!estimate_ && (!isSearching() || std::ssize(points_) <= options_.points)) return std::nullopt;
+  if (!progress_.estimate && (!isSearching() || std::ssize(progress_.points) <= options_.points)) return std::nullopt;
   account().onTheClock([this] { settle(kSecondsAfterStop); });
   dropSurplus();
-  ++round_;
+  ++progress_.rounds;
   return record();
 }
 
 void FrontBuilder::dropSurplus() {
-  if (isSearching()) points_ = thinned(std::move(points_), options_.points);
+  if (isSearching()) progress_.points = thinned(std::move(progress_.points), options_.points);
 }
 
 RoundRecord FrontBuilder::record() {
   RoundRecord record;
-  record.round = round_;
-  record.values = std::make_shared<Matrix>(valuesOf(points_));
-  record.estimate = estimate_;
-  record.points = std::ssize(points_);
+  record.round = progress_.rounds;
+  record.values = std::make_shared<Matrix>(valuesOf(progress_.points));
+  record.estimate = progress_.estimate;
+  record.points = std::ssize(progress_.points);
   record.work = account().work();
   record.followed = watchFollowedRun();
-  log_.summarise(record, termsInUse());
+  progress_.log.summarise(record, termsInUse());
   return record;
 }
 
 Front FrontBuilder::takeFront() {
-  const Index size = std::ssize(points_);
-  const Index constraints = std::ssize(context_.evaluator.shape().constraints);
-  Front front{Matrix(context_.evaluator.count(), size), Matrix(context_.evaluator.dimension(), size), Vector(size),
+  const Index size = std::ssize(progress_.points);
+  const Index constraints = std::ssize(evaluator_.shape().constraints);
+  Front front{Matrix(evaluator_.count(), size), Matrix(evaluator_.dimension(), size), Vector(size),
               Matrix(constraints, size), Matrix(constraints, size)};
   for (Index p = 0; p < size; ++p) {
-    const FrontPoint point = std::move(points_[p]);
+    const FrontPoint point = std::move(progress_.points[p]);
     front.values.col(p) = point.values;
     front.points.col(p) = point.x;
     front.omegas[p] = point.omega;
@@ -96,15 +89,15 @@ Front FrontBuilder::takeFront() {
     front.constraints.col(p) = point.constraints;
     front.units.col(p) = point.units;
   }
-  points_.clear();
+  progress_.points.clear();
   return front;
 }
 
-std::vector<Vector> randomStarts(const SolverContext& context, Index count, Index first) {
+std::vector<Vector> randomStarts(const Shape& shape, std::uint64_t seed, Index count, Index first) {
   std::vector<Vector> starts;
   for (Index p = first; p < first + count; ++p) {
-    Random random(context.seed, Stream::Starts, p);
-    starts.push_back(randomPoint(context.evaluator.shape(), random, p % 2 == 1));
+    Random random(seed, Stream::Starts, p);
+    starts.push_back(randomPoint(shape, random, p % 2 == 1));
   }
   return starts;
 }

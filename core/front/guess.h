@@ -26,6 +26,7 @@ struct Guess {
   Vector tangent = {};                 ///< The direction of a curve of critical points here, where that is known.
   double leeway = kInfinity;           ///< How far from the aim the point may end, by ScaledFront::offsetBetween.
   double tradeOff = 1;                 ///< Among the points that it was made from, by ScaledFront::tradeOffBetween.
+  Vector weights = {};                 ///< The multipliers of the objectives here, where they are known.
   std::vector<Index> neighbours = {};  ///< The points of the front to set out from, if x leads nowhere.
 };
 
@@ -44,6 +45,9 @@ struct ScaledFront {
 
   Index size() const { return std::ssize(points); }
   Index room() const { return wanted - size(); }
+
+  /// For the few points that the others are interpolated from.
+  double outlineStrictness() const { return unit.rows() == 2 ? kNodeStrictness : kSurfaceStrictness; }
 
   /// Position on a two-objective front is f1 - f2 in scaled units, from -1 to 1. Equal steps in it minimise Δ.
   double positionOf(const Vector& values) const {

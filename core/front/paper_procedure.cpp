@@ -24,34 +24,35 @@ std::array<Index, 2> endsOfLargestGap(const FrontPoints& points, Index objective
 
 class PaperProcedure final : public FrontBuilder {
  public:
-  using FrontBuilder::FrontBuilder;
+  PaperProcedure(const SolverContext& context, const FrontOptions& options)
+      : FrontBuilder(context.evaluator, options), context_(context) {}
 
  private:
   void playRound() override {
-    FrontPoints list = points_;
-    if (round_ == 0) append(list, randomStarts(context_, options_.starts));
+    FrontPoints list = progress_.points;
+    if (progress_.rounds == 0) append(list, randomStarts(evaluator_.shape(), context_.seed, options_.starts));
     std::erase_if(list, [](const FrontPoint& point) { return !point.values.allFinite(); });
     if (list.empty()) return;
     append(list, neighboursOfLargestGaps(list));
     const Index firstEnd = std::ssize(list);
     append(list, lastIterates(list));
     account().offTheClock([&] { addOmegas(list); });
-    for (Index p = firstEnd; p < std::ssize(list); ++p) log_.noteOmega(list[p].omega);
+    for (Index p = firstEnd; p < std::ssize(list); ++p) progress_.log.noteOmega(list[p].omega);
     const std::vector<Index> survivors = nondominated(valuesOf(list), Dominance::Strict);
-    points_ = takePoints(std::move(list), survivors);
+    progress_.points = takePoints(std::move(list), survivors);
     watchForDivergence();
   }
 
   void append(FrontPoints& list, std::vector<Vector> xs) {
-    std::vector<Evaluation> results = context_.evaluator.evaluateFully(xs, Need::Values);
+    std::vector<Evaluation> results = evaluator_.evaluateFully(xs, Need::Values);
     for (std::size_t k = 0; k < xs.size(); ++k) list.push_back({std::move(xs[k]), std::move(results[k].values)});
-    account().count(Accounting::AsPublished, {std::ssize(xs) * totalTerms(context_.evaluator.shape().termCounts)});
+    account().count(Accounting::AsPublished, {std::ssize(xs) * totalTerms(evaluator_.shape().termCounts)});
   }
 
   std::vector<Vector> neighboursOfLargestGaps(const FrontPoints& list) const {
-    Random random(context_.seed, Stream::Partners, round_);
+    Random random(context_.seed, Stream::Partners, progress_.rounds);
     std::vector<Vector> neighbours;
-    for (Index i = 0; i < context_.evaluator.count(); ++i) {
+    for (Index i = 0; i < evaluator_.count(); ++i) {
       for (const Index end : endsOfLargestGap(list, i)) {
         for (Index k = 0; k < options_.neighbours; ++k) {
           for (double& coordinate : neighbours.emplace_back(list[end].x)) {
@@ -64,14 +65,15 @@ class PaperProcedure final : public FrontBuilder {
   }
 
   std::vector<Vector> lastIterates(const FrontPoints& list) {
-    const double radius = context_.options.trustRegion.radius * (round_ < options_.halveRadiusAfter ? 1 : 0.5);
+    const double radius =
+        context_.options.trustRegion.radius * (progress_.rounds < options_.halveRadiusAfter ? 1 : 0.5);
     std::vector<Descent> descents;
     for (const FrontPoint& point : list) {
       descents.insert(descents.end(), options_.repeats,
-                      {point.x, Scalarisation::largestOf(context_.evaluator.count()), radius});
+                      {point.x, Scalarisation::largestOf(evaluator_.count()), radius});
     }
     follow(descents);
-    log_.run(context_, descents, options_.runIterations);
+    progress_.log.run(context_, descents, options_.runIterations);
     std::vector<Vector> ends;
     for (Descent& descent : descents) ends.push_back(std::move(descent.x));
     return ends;
@@ -79,32 +81,34 @@ class PaperProcedure final : public FrontBuilder {
 
   /// The followed run goes on from its last iterate, or from the nearest point if that was dropped.
   void follow(std::vector<Descent>& descents) {
-    if (!followed_) followed_ = log_.newTrajectory();
-    if (!followed_) return;
-    const Vector last = followed_->empty() ? descents.front().x : followed_->back().x;
+    if (!progress_.followed) progress_.followed = progress_.log.newTrajectory();
+    if (!progress_.followed) return;
+    const Vector last = progress_.followed->empty() ? descents.front().x : progress_.followed->back().x;
     std::ranges::min_element(descents, {}, [&](const Descent& descent) {
       return (descent.x - last).squaredNorm();
-    })->trajectory = followed_;
+    })->trajectory = progress_.followed;
   }
 
   /// The procedure itself never uses ω, so this time is taken off the clock.
   void addOmegas(FrontPoints& list) {
     std::vector<Vector> xs;
-    for (auto p = points_.size(); p < list.size(); ++p) xs.push_back(list[p].x);
-    const std::vector<Evaluation> results = context_.evaluator.observe(xs);
+    for (auto p = progress_.points.size(); p < list.size(); ++p) xs.push_back(list[p].x);
+    const std::vector<Evaluation> results = evaluator_.observe(xs);
     for (std::size_t k = 0; k < results.size(); ++k)
-      list[points_.size() + k].omega = stationarity(results[k].gradients).omega;
+      list[progress_.points.size() + k].omega = stationarity(results[k].gradients).omega;
   }
 
   void watchForDivergence() {
-    watches_.resize(context_.evaluator.count());
+    watches_.resize(evaluator_.count());
     for (Index i = 0; i < std::ssize(watches_); ++i) {
-      const auto best = std::ranges::min_element(points_, {}, [i](const FrontPoint& point) { return point.values[i]; });
-      if (const auto objective = watches_[i].unboundedObjective(context_.evaluator, best->x, {best->values, {}}))
-        fail(StopReason::Unbounded, *objective);
+      const auto best =
+          std::ranges::min_element(progress_.points, {}, [i](const FrontPoint& point) { return point.values[i]; });
+      if (const auto objective = watches_[i].unboundedObjective(evaluator_, best->x, {best->values, {}}))
+        progress_.fail(StopReason::Unbounded, *objective);
     }
   }
 
+  SolverContext context_;
   std::vector<DivergenceWatch> watches_;
 };
 

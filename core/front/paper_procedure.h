@@ -6,7 +6,10 @@
 
 namespace smop {
 
-/// Algorithm 2 as published.
+/// Each round adds neighbours at the largest gaps, runs a few iterations from every point, and drops the dominated.
+///
+/// Krejić, Krklec Jerinkić and Rutešić, "SMOP: Stochastic trust region method for multi-objective problems",
+/// Algorithm 2.
 std::unique_ptr<FrontBuilder> makePaperProcedure(const SolverContext& context, const FrontOptions& options);
 
 }  // namespace smop

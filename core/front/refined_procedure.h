@@ -2,11 +2,11 @@
 
 #include <memory>
 
-#include "core/front/front_builder.h"
+#include "core/front/front_state.h"
 
 namespace smop {
 
-/// Finds the ends and pieces of the front, then fills its widest gaps from coarse to fine. See docs/method.md.
-std::unique_ptr<FrontBuilder> makeRefinedProcedure(const SolverContext& context, const FrontOptions& options);
+/// Plays the plan's stages, which find the ends and pieces of the front and then fill it. See docs/method.md.
+std::unique_ptr<FrontBuilder> makeRefinedProcedure(FrontPlan plan);
 
 }  // namespace smop

@@ -18,6 +18,8 @@ class RoundLog {
   std::shared_ptr<Trajectory> newTrajectory() const {
     return keepsTrajectories_ ? std::make_shared<Trajectory>() : nullptr;
   }
+  /// A number that no other point of the run has.
+  Index newPointId() { return ++lastPointId_; }
   /// ω where a run ended.
   void noteOmega(double omega) { omegas_.push_back(omega); }
   /// An objective that a descent has found unbounded since this was last asked.
@@ -31,6 +33,7 @@ class RoundLog {
   std::vector<double> omegas_;
   std::vector<StepRecord> steps_;
   std::uint64_t descentsMade_ = 0;
+  Index lastPointId_ = 0;
   std::optional<Index> unbounded_;
 };
 

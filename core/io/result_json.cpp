@@ -76,7 +76,7 @@ QJsonObject methodJson(const MethodResult& method, const ProblemInfo& problem, c
     estimates.append(round.estimate ? toJson(*round.estimate) : QJsonValue());
   execution.throwIfStopped();
   return {{"name", toJson(method.name)},
-          {"method", method.method ? nameOf(*method.method).key : QJsonValue()},
+          {"method", method.method ? (*method.method)->key : QJsonValue()},
           {"stop", method.stop ? nameOf(*method.stop).key : QJsonValue()},
           {"trace", packRecords(method.trace, visitIteration)},
           {"followed", packRecords(method.followed, visitIteration)},
@@ -111,7 +111,11 @@ Matrix valuesFrom(const JsonField& field, Index objectives) {
 
 MethodResult methodFrom(const JsonField& field, const ProblemInfo& problem) {
   const Index q = problem.objectiveCount();
-  MethodResult method{field["name"].text(), enumFrom(field["method"], Method::Smg)};
+  MethodResult method{field["name"].text()};
+  if (field["method"].exists()) {
+    method.method = Method::find(field["method"].text());
+    field["method"].require(method.method.has_value(), "a known name");
+  }
   method.stop = enumFrom(field["stop"], StopReason::Infeasible);
   const IterationRecord blankIteration{0, 0, Vector::Zero(q), {.sizes = Sizes(q)}, {}};
   method.trace = unpackRecords(field["trace"], blankIteration, visitIteration);

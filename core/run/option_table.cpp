@@ -21,8 +21,12 @@ bool hasFile(const RunSpec& spec) { return !spec.problem.data.path.empty() || !s
 bool hasData(const RunSpec& spec) { return spec.problem.isData(); }
 bool buildsFront(const RunSpec& spec) { return spec.task == Task::Front; }
 bool usesMethod(const RunSpec& spec, Method method) { return std::ranges::count(spec.methods, method) > 0; }
-bool usesSamples(const RunSpec& spec) { return usesMethod(spec, Method::Smop) || usesMethod(spec, Method::SmopS); }
-bool usesTrustRegion(const RunSpec& spec) { return usesSamples(spec) || usesMethod(spec, Method::Dmop); }
+bool usesSamples(const RunSpec& spec) {
+  return std::ranges::any_of(spec.methods, [](Method method) { return method->sizesSamples; });
+}
+bool usesTrustRegion(const RunSpec& spec) {
+  return std::ranges::any_of(spec.methods, [](Method method) { return method->usesTrustRegion; });
+}
 bool usesCurvature(const RunSpec& spec) {
   return usesTrustRegion(spec) && spec.solver.trustRegion.order == ModelOrder::Second;
 }
@@ -51,17 +55,17 @@ void readNoise(const Option& self, RunSpec& spec, const std::string& text) {
   if (!text.empty() && spec.problem.noiseWidth.value_or(-1) < 0) self.refuse(text, "a number of 0 or more");
 }
 
-std::string writeMethods(const RunSpec& spec) {
+std::string keysOf(const std::vector<Method>& methods, const char* separator) {
   Strings keys;
-  for (const Method method : spec.methods) keys.emplace_back(nameOf(method).key);
-  return join(keys, ",");
+  for (const Method method : methods) keys.emplace_back(method->key);
+  return join(keys, separator);
 }
 
 void readMethods(const Option& self, RunSpec& spec, const std::string& text) {
   spec.methods.clear();
   for (const std::string& key : split(lowerCase(text), ',')) {
-    const auto* found = std::ranges::find(kAllMethods, key, [](Method method) { return nameOf(method).key; });
-    if (found == kAllMethods.end()) self.refuse(text, "one or more of smop, smop-s, dmop, smg");
+    const std::optional<Method> found = Method::find(key);
+    if (!found) self.refuse(text, "one or more of " + keysOf(Method::all(), ", "));
     if (!usesMethod(spec, *found)) spec.methods.push_back(*found);
   }
 }
@@ -188,9 +192,12 @@ void addRunOptions(OptionBuilder& add) {
   add.choice(
       "preset", "Preset", FIELD(preset), "paper|refined",
       "paper is the published method exactly. refined uses second-order models and gives complete, even fronts.");
-  add.custom("method", "Methods", "LIST",
-             "Any of smop, smop-s, dmop, smg, with commas. By default all for solve, and smop-s,dmop for front.",
-             writeMethods, readMethods);
+  add.custom(
+      "method", "Methods", "LIST",
+      ("Any of " + keysOf(Method::all(), ", ") +
+       ", with commas. By default smop-s,dmop for front, and for solve all that make single runs.")
+          .c_str(),
+      [](const RunSpec& spec) { return keysOf(spec.methods, ","); }, readMethods);
   add.number("seed", "Seed", FIELD(seed), {0, 4294967295.0}, "The same seed gives the same numbers.");
   add.applies = buildsFront;
   add.number("points", "Points", FIELD(front.points), {2, 100'000}, "Stop once the front has this many points.");
@@ -249,7 +256,7 @@ void addTrustRegionOptions(OptionBuilder& add) {
 
 void addSmgOptions(OptionBuilder& add) {
   add.section = Section::Smg;
-  add.applies = [](const RunSpec& spec) { return usesMethod(spec, Method::Smg); };
+  add.applies = [](const RunSpec& spec) { return usesMethod(spec, Method::named("smg")); };
   add.choice("smg-rule", "Step rule", FIELD(solver.smg.rule), "backtracking|schedule",
              "Backtracking on full values, as in the paper, or a step that halves on a schedule.");
   add.number("smg-batch", "First batch", FIELD(solver.smg.batch), {1, 1e9}, "Terms in the first batch.");

@@ -68,7 +68,7 @@ struct MethodResult {
   Work workAfter(Index stepsMade) const;
   /// How many iterations or rounds were complete when the clock read this.
   Index stepsBy(Clock clock, double reading) const;
-  std::string key() const { return method ? nameOf(*method).key : name; }
+  std::string key() const { return method ? (*method)->key : name; }
 
   /// Why it stopped, as the rest of a sentence that begins with its name.
   std::string outcome() const;

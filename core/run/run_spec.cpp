@@ -30,8 +30,8 @@ std::string ProblemSpec::title() const {
 
 RunSpec RunSpec::defaults(Task task, Preset preset) {
   RunSpec spec{task, preset};
-  spec.methods = task == Task::Front ? std::vector{Method::SmopS, Method::Dmop}
-                                     : std::vector(kAllMethods.begin(), kAllMethods.end());
+  spec.methods = task == Task::Front ? std::vector{Method::named("smop-s"), Method::named("dmop")} : Method::all();
+  std::erase_if(spec.methods, [task](Method method) { return !suits(method, task); });
   if (preset == Preset::Refined) {
     spec.solver = SolverOptions::secondOrder();
     spec.front.procedure = Procedure::Refined;
@@ -39,15 +39,7 @@ RunSpec RunSpec::defaults(Task task, Preset preset) {
   return spec;
 }
 
-MethodName nameOf(Method method) {
-  constexpr std::array<MethodName, 4> kNames{{
-      {"smop", "SMOP", "Stochastic trust region, with the sample sizes that the theory asks for."},
-      {"smop-s", "SMOP-S", "Stochastic trust region whose samples grow in sixteenths as the radius shrinks."},
-      {"dmop", "DMOP", "Deterministic trust region: every term at every iteration."},
-      {"smg", "SMG", "Liu and Vicente's stochastic multi-gradient method."},
-  }};
-  return kNames[static_cast<std::size_t>(method)];
-}
+bool suits(Method method, Task task) { return task == Task::Front || method->makeDescent != nullptr; }
 
 const char* nameOf(Task task) { return task == Task::Solve ? "solve" : "front"; }
 

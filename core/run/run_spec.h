@@ -9,6 +9,7 @@
 #include "core/front/front.h"
 #include "core/loss/signed_rows.h"
 #include "core/loss/trade_off.h"
+#include "core/methods/method.h"
 #include "core/problem/noisy_objectives.h"
 #include "core/solver/options.h"
 
@@ -63,14 +64,8 @@ struct RunSpec {
   static RunSpec defaults(Task task, Preset preset);
 };
 
-struct MethodName {
-  const char* key;
-  const char* label;
-  const char* help;
-};
-
-inline constexpr std::array kAllMethods{Method::Smop, Method::SmopS, Method::Dmop, Method::Smg};
-MethodName nameOf(Method method);
+/// Whether the method can do that at all.
+bool suits(Method method, Task task);
 const char* nameOf(Task task);
 
 }  // namespace smop

@@ -5,8 +5,7 @@
 #include <algorithm>
 
 #include "core/base/errors.h"
-#include "core/front/paper_procedure.h"
-#include "core/front/refined_procedure.h"
+#include "core/methods/plan.h"
 #include "core/run/problem_text.h"
 #include "core/run/settings.h"
 #include "core/run/target_units.h"
@@ -23,12 +22,11 @@ class Contestant {
     const bool isRefined = spec.task == Task::Front && spec.front.procedure == Procedure::Refined;
     account_ = std::make_unique<Account>(execution, spec.budget,
                                          isRefined ? Accounting::AsEvaluated : Accounting::AsPublished);
-    const SolverContext context{{*problem.objectives, *account_}, method, spec.solver, spec.seed};
+    const MethodSetup setup{method, {*problem.objectives, *account_}, spec.solver, spec.front, spec.seed};
     if (spec.task == Task::Solve) {
-      single_ = std::make_unique<SingleRun>(context, spec.single);
+      single_ = std::make_unique<SingleRun>(planDescents(setup), spec.single);
     } else {
-      builder_ =
-          (spec.front.procedure == Procedure::Paper ? makePaperProcedure : makeRefinedProcedure)(context, spec.front);
+      builder_ = method->makeFront(setup);
       if (followsRun) builder_->followOneRun();
     }
   }
@@ -98,14 +96,17 @@ RunResult runExperiment(const RunSpec& asked, DatasetCache& cache, const Monitor
   spec.problem = withText(spec.problem);
   validate(spec);
   Problem problem = loadProblem(spec, cache, monitor);
-  if (problem.objectives->shape().isConstrained() && std::erase(spec.methods, Method::Smg) > 0)
-    problem.info.notices.emplace_back("SMG is left out, as it cannot handle bounds or constraints.");
+  std::erase_if(spec.methods, [&](Method method) {
+    const std::string obstacle = obstacleTo(method, spec.task, problem.objectives->shape().isConstrained());
+    if (!obstacle.empty()) problem.info.notices.push_back(method->label + (" is left out, as it " + obstacle + "."));
+    return !obstacle.empty();
+  });
   checkMemory(spec, *problem.objectives);
   RunResult result{withAbsolutePaths(spec), problem.info};
   std::vector<Contestant> contestants;
   for (const Method method : spec.methods) {
     contestants.emplace_back(problem, method, spec, monitor.execution, observer.followsRuns);
-    result.methods.push_back({nameOf(method).label, method});
+    result.methods.push_back({method->label, method});
   }
   if (observer.onStart) observer.onStart(result);
   while (std::ranges::any_of(result.methods, [](const MethodResult& method) { return !method.stop; })) {

@@ -11,10 +11,24 @@
 namespace smop {
 namespace {
 
-/// The published method has no bounds or constraints, and neither has SMG.
-void checkMethodsForConstraints(const RunSpec& spec) {
+/// A method that cannot take part is left out of the run, unless that would leave none.
+void checkMethods(const RunSpec& spec, bool isConstrained) {
+  Strings able;
+  bool hasAble = false;
+  for (const Method method : Method::all()) {
+    if (!obstacleTo(method, spec.task, isConstrained).empty()) continue;
+    able.emplace_back(method->label);
+    hasAble = hasAble || std::ranges::count(spec.methods, method) > 0;
+  }
+  if (!hasAble) {
+    const Method first = spec.methods.front();
+    throw InputError(first->label + (" " + obstacleTo(first, spec.task, isConstrained)) + ". Choose from " +
+                     join(able, ", ") + ".");
+  }
+  // The published method has no bounds or constraints.
+  if (!isConstrained || std::ranges::none_of(spec.methods, [](Method method) { return method->usesTrustRegion; }))
+    return;
   const std::string fact = " cannot handle bounds or constraints, and this problem has some. ";
-  if (spec.methods == std::vector{Method::Smg}) throw InputError("SMG" + fact + "Choose SMOP, SMOP-S or DMOP.");
   if (spec.task == Task::Front && spec.front.procedure == Procedure::Paper)
     throw InputError("The paper's front procedure" + fact + "Use the preset refined.");
   if (spec.solver.trustRegion.order == ModelOrder::First)
@@ -22,6 +36,11 @@ void checkMethodsForConstraints(const RunSpec& spec) {
 }
 
 }  // namespace
+
+std::string obstacleTo(Method method, Task task, bool isConstrained) {
+  if (!suits(method, task)) return "makes whole fronts only, and no single runs";
+  return isConstrained && !method->takesConstraints ? "cannot handle bounds or constraints" : "";
+}
 
 RunSpec specFrom(Task task, const Settings& settings) {
   RunSpec spec = RunSpec::defaults(task, Preset::Refined);
@@ -48,8 +67,7 @@ void validate(const RunSpec& spec) {
   if (problem.isData() && problem.data.loss == Loss::Squared && problem.tradeOff != TradeOff::Groups)
     throw InputError(
         "A gap between rates (--trade-off) needs a label with two classes. A quantity has only the trade-off groups.");
-  if (!problem.isData() && stateProblem(sourcesOf(withText(problem)))->isConstrained())
-    checkMethodsForConstraints(spec);
+  checkMethods(spec, !problem.isData() && stateProblem(sourcesOf(withText(problem)))->isConstrained());
   const TrustRegionOptions& region = spec.solver.trustRegion;
   if (region.radius < region.minRadius || region.radius > region.maxRadius) {
     findOption("radius").refuse(exactText(region.radius), "from --min-radius, " + exactText(region.minRadius) +

@@ -16,6 +16,9 @@ RunSpec specFrom(Task task, const Settings& settings);
 /// Checks what no single option can: that there is one problem, and that the options agree with each other.
 void validate(const RunSpec& spec);
 
+/// Why a method cannot take part, as the rest of a sentence that begins with its name. Empty if it can.
+std::string obstacleTo(Method method, Task task, bool isConstrained);
+
 /// Every option. Files store this, so that a later change of a default does not change what they mean.
 Settings allSettings(const RunSpec& spec);
 

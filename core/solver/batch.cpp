@@ -3,11 +3,7 @@
 #include <algorithm>
 
 #include "core/solver/divergence.h"
-#include "core/solver/smg.h"
-#include "core/solver/steps/ball_step.h"
-#include "core/solver/steps/box_step.h"
 #include "core/solver/steps/curvature.h"
-#include "core/solver/trust_region.h"
 
 namespace smop {
 namespace {
@@ -34,7 +30,7 @@ void runTogether(const SolverContext& context, std::span<Descent> descents, Inde
   for (Index k = 0; k < iterations; ++k) {
     std::erase_if(active, [](const Descent* descent) { return descent->stop.has_value(); });
     if (active.empty()) break;
-    iterate(context, active);
+    context.method->iterate(context, active);
     for (Descent* descent : active) {
       if (onIteration && descent->iteration > k) onIteration(*descent);
       if (const auto objective = watches[descent - descents.data()].unboundedObjective(context.evaluator, descent->x,
@@ -48,25 +44,6 @@ void runTogether(const SolverContext& context, std::span<Descent> descents, Inde
 }
 
 }  // namespace
-
-void iterate(const SolverContext& context, std::span<Descent* const> descents) {
-  if (context.method == Method::Smg) return StochasticMultiGradient().iterate(context, descents);
-  const SamplingOptions& sampling = context.options.sampling;
-  TrustRegionParts parts{context.method == Method::Smop    ? probabilisticSampling(sampling)
-                         : context.method == Method::SmopS ? logarithmicSampling(sampling)
-                                                           : allTerms(),
-                         makeSteepestDescentStep, context.method != Method::Dmop,
-                         context.options.trustRegion.order == ModelOrder::Second};
-  if (parts.isSecondOrder) {
-    parts.sampleSize = forSecondOrder(parts.sampleSize, sampling, context.evaluator.dimension());
-    parts.makeModel = makeNewtonStep;
-  }
-  if (context.evaluator.shape().isConstrained()) {
-    parts.makeModel = makeBoxStep;
-    parts.termsOfUnusedObjectives = totalTerms(context.evaluator.shape().termCounts);
-  }
-  TrustRegion(std::move(parts)).iterate(context, descents);
-}
 
 void runDescents(const SolverContext& context, std::span<Descent> descents, Index iterations,
                  const std::function<void(const Descent&)>& onIteration) {

@@ -8,9 +8,6 @@
 
 namespace smop {
 
-/// One iteration of the context's method for each descent.
-void iterate(const SolverContext& context, std::span<Descent* const> descents);
-
 /// Advances the descents in step until each has stopped or made `iterations` iterations.
 void runDescents(const SolverContext& context, std::span<Descent> descents, Index iterations,
                  const std::function<void(const Descent&)>& onIteration = {});

@@ -74,11 +74,11 @@ class DescentMethod {
 /// What every descent of a batch shares.
 struct SolverContext {
   Evaluator evaluator;
-  Method method;
+  std::shared_ptr<const DescentMethod> method;
   SolverOptions options;
   std::uint64_t seed;
-  Sizes hessianSample = {};       ///< Where given, a descent's first Hessians use no more terms than these.
-  CurvaturePool* pool = nullptr;  ///< Where given, descents share their Hessians.
+  Sizes hessianSample = {};  ///< Where given, a descent's first Hessians use no more terms than these.
+  std::shared_ptr<CurvaturePool> pool = nullptr;  ///< Where given, descents share their Hessians.
 
   const Execution& execution() const { return evaluator.execution(); }
 };

@@ -6,7 +6,6 @@
 
 namespace smop {
 
-enum class Method : std::uint8_t { Smop, SmopS, Dmop, Smg };
 enum class ModelOrder : std::uint8_t { First, Second };
 enum class CurvatureForm : std::uint8_t { Automatic, Dense, Products };
 enum class SmgRule : std::uint8_t { Backtracking, Schedule };

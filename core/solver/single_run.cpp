@@ -31,7 +31,7 @@ IterationRecord SingleRun::advance() {
   if (latest_.x.size() == 0) observe();
   const Index k = descent_.iteration;
   Account& account = context_.evaluator.account();
-  account.onTheClock([this] { iterate(context_, std::array{&descent_}); });
+  account.onTheClock([this] { context_.method->iterate(context_, std::array{&descent_}); });
   IterationRecord record{k, latest_.omega, latest_.values, descent_.step, account.work()};
 
   // The last row of a converged run is the point that met the tolerance, so that row's step is not taken.

@@ -44,7 +44,7 @@ StudyPlan planReproduction(const JsonField& published, Index seeds, Strings& not
 }
 
 Strings meansRow(const StudyCell& cell) {
-  Strings row{cell.problem, nameOf(cell.method).label, cell.setting + " preset"};
+  Strings row{cell.problem, cell.method->label, cell.setting + " preset"};
   for (const std::string key : {"purity", "gamma", "delta", "points", "seconds", "rounds", "distinct"}) {
     const ScoreColumn& column = *std::ranges::find(scoreColumns(Task::Front), key, &ScoreColumn::key);
     const double mean = moments(cell.valuesOf(column)).mean;
@@ -60,11 +60,10 @@ TextTable frontTable(const std::string& title, const JsonField& published, const
   for (const JsonField& problem : published["problems"].items()) {
     if (problem["table1"].exists() != ofData) continue;
     const std::string name = problem["name"].text();
-    for (const Method method : {Method::SmopS, Method::Dmop}) {
+    for (const Method method : {Method::named("smop-s"), Method::named("dmop")}) {
       if (problem["fronts"].exists()) {
-        table.rows.push_back(split(
-            join({name, nameOf(method).label, "published", problem["fronts"][nameOf(method).key].text(), "–"}, " "),
-            ' '));
+        table.rows.push_back(
+            split(join({name, method->label, "published", problem["fronts"][method->key].text(), "–"}, " "), ' '));
       }
       for (const StudyCell& cell : summary.cells) {
         if (cell.problem != name || cell.method != method) continue;

@@ -13,7 +13,7 @@ namespace smop {
 struct StudyCell {
   std::string problem;
   std::string setting;
-  Method method = Method::Dmop;
+  Method method = {};
   std::vector<std::uint64_t> seeds = {};
   std::vector<Score> scores = {};
   std::vector<Band> omega = {};  ///< Median and quartiles by iteration or round. A run that has ended keeps its last ω.
@@ -39,7 +39,7 @@ StudySummary summarise(Task task, const StudyPlan& plan, const std::vector<std::
 /// Dolan and Moré's profile: the share of problems and seeds that a solver solves within a factor of the least cost.
 struct PerformanceProfile {
   std::string setting;
-  Method method = Method::Dmop;
+  Method method = {};
   std::vector<double> ratios = {};  ///< Sorted, of the solved instances only.
   Index instances = 0;
 };

@@ -42,7 +42,7 @@ int directionOf(const std::vector<double>& first, const std::vector<double>& sec
 }
 
 void addRankTests(TextTable& table, const StudyCell& a, const StudyCell& b, Task task) {
-  Strings row{a.problem, a.setting, nameOf(a.method).label, nameOf(b.method).label};
+  Strings row{a.problem, a.setting, a.method->label, b.method->label};
   Strings wins;
   Strings losses;
   for (const ScoreColumn& column : scoreColumns(task)) {
@@ -80,7 +80,7 @@ TextTable omegaTable(const StudySummary& summary) {
   for (const StudyCell& cell : summary.cells) {
     std::size_t step = summary.task == Task::Solve ? 0 : 1;
     for (const Band& band : cell.omega) {
-      table.rows.push_back({cell.problem, cell.setting, nameOf(cell.method).key, std::to_string(step++),
+      table.rows.push_back({cell.problem, cell.setting, cell.method->key, std::to_string(step++),
                             exactText(band.middle), exactText(band.low), exactText(band.high)});
     }
   }
@@ -93,7 +93,7 @@ TextTable profileTable(const StudySummary& summary) {
     for (const PerformanceProfile& profile : performanceProfiles(summary, cost)) {
       double solved = 0;
       for (const double ratio : profile.ratios) {
-        table.rows.push_back({cost == Cost::Fev ? "fev" : "seconds", profile.setting, nameOf(profile.method).key,
+        table.rows.push_back({cost == Cost::Fev ? "fev" : "seconds", profile.setting, profile.method->key,
                               exactText(ratio), exactText(++solved / static_cast<double>(profile.instances))});
       }
     }
@@ -110,7 +110,7 @@ TextTable summaryTable(const StudySummary& summary, Statistic statistic) {
   TextTable table = withMeasureColumns({title, {"Problem", "Setting", "Method", "Seeds"}}, summary.task);
   const std::vector<StudyCell>& cells = summary.cells;
   for (const StudyCell& cell : cells)
-    table.rows.push_back({cell.problem, cell.setting, nameOf(cell.method).label, std::to_string(cell.seeds.size())});
+    table.rows.push_back({cell.problem, cell.setting, cell.method->label, std::to_string(cell.seeds.size())});
   for (const ScoreColumn& column : scoreColumns(summary.task)) {
     std::vector<double> centres;
     for (const StudyCell& cell : cells) centres.push_back(centreOf(cell.valuesOf(column), statistic));

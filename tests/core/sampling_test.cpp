@@ -2,8 +2,8 @@
 
 #include "core/api/smop.h"
 #include "core/front/geometry/interpolation.h"
-#include "core/front/refined_procedure.h"
 #include "core/loss/group_losses.h"
+#include "core/methods/plan.h"
 #include "core/metrics/dominance.h"
 #include "core/problem/termwise_objectives.h"
 #include "core/run/scores.h"
@@ -34,8 +34,11 @@ double untruthOf(const RunResult& result, Index method) {
 
 std::pair<Front, Work> refinedFront(const Objectives& objectives, Method method, Index points) {
   Account account(Execution(2));
-  const auto builder = makeRefinedProcedure({{objectives, account}, method, SolverOptions::secondOrder(), 1},
-                                            {.procedure = Procedure::Refined, .points = points});
+  const auto builder = makeDescentFront({method,
+                                         {objectives, account},
+                                         SolverOptions::secondOrder(),
+                                         {.procedure = Procedure::Refined, .points = points},
+                                         1});
   Work work;
   while (!builder->stopReason()) work = builder->advance().work;
   return {builder->takeFront(), work};
@@ -127,8 +130,8 @@ class SamplingTest : public QObject {
     Random random(3, Stream::Synthetic);
     for (const Sizes& groups : {Sizes{30000, 20000}, Sizes{4000, 3000, 2000}}) {
       const GroupLosses losses(randomDataset(random, groups, 3, 1), 1e-3, 1, Storage::Automatic, Execution());
-      const auto [sampled, sampledWork] = refinedFront(losses, Method::SmopS, 60);
-      const auto [full, fullWork] = refinedFront(losses, Method::Dmop, 60);
+      const auto [sampled, sampledWork] = refinedFront(losses, Method::named("smop-s"), 60);
+      const auto [full, fullWork] = refinedFront(losses, Method::named("dmop"), 60);
       QVERIFY(2 * sampledWork.hessians < fullWork.hessians);
       VERIFY_NEAR(untruthOf(sampled, losses), 0, 1e-8);
       const Extent extent = Extent::of(full.values);
@@ -137,7 +140,7 @@ class SamplingTest : public QObject {
   }
 
   void everyTermEvaluatedIsCounted() {
-    for (const Method method : {Method::SmopS, Method::Dmop}) {
+    for (const Method method : {Method::named("smop-s"), Method::named("dmop")}) {
       std::atomic<std::int64_t> values = 0;
       std::atomic<std::int64_t> gradients = 0;
       const auto source = [&](Index i) -> TermFunction {

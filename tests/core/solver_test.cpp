@@ -1,4 +1,5 @@
 #include "core/loss/group_losses.h"
+#include "core/methods/plan.h"
 #include "core/solver/sampling.h"
 #include "core/solver/single_run.h"
 #include "tests/support/fixtures.h"
@@ -39,7 +40,8 @@ class SolverTest : public QObject {
       for (const IterationRecord& row : result.methods[m].trace) {
         const StepRecord& step = row.step;
         QCOMPARE(step.radius, radius);
-        QCOMPARE(step.accepted, step.rho >= 0.25 && (method == Method::Dmop || step.omegaModel > 0.25 * radius));
+        QCOMPARE(step.accepted,
+                 step.rho >= 0.25 && (method == Method::named("dmop") || step.omegaModel > 0.25 * radius));
         for (const Index i : {0, 1}) QCOMPARE(step.sizes[i], rules[m]({result.problem.termCounts[i], row.k, radius}));
         fev += 2 * (step.sizes[0] + step.sizes[1]);
         QCOMPARE(row.work.fev, fev);
@@ -65,9 +67,9 @@ class SolverTest : public QObject {
                              Execution());
     SolverOptions options = SolverOptions::secondOrder();
     options.trustRegion.curvature = form;
-    for (const Method method : {Method::Smop, Method::SmopS, Method::Dmop}) {
+    for (const Method method : {Method::named("smop"), Method::named("smop-s"), Method::named("dmop")}) {
       Account account(Execution(2));
-      SingleRun run({{losses, account}, method, options, 1}, {.maxIterations = 30});
+      SingleRun run(planDescents({method, {losses, account}, options}), {.maxIterations = 30});
       Index sampled = 0;
       while (!run.stopReason()) {
         const Index size = run.advance().step.sizes[0];

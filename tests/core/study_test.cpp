@@ -83,8 +83,8 @@ class StudyTest : public QObject {
 
   void aProfileWorkedOnPaper() {
     const StudySummary summary{Task::Solve,
-                               {{"p", "s", Method::Dmop, {1, 2}, {}, {}, {Work{10}, Work{30}}},
-                                {"p", "s", Method::Smg, {1, 2}, {}, {}, {Work{5}, std::nullopt}}}};
+                               {{"p", "s", Method::named("dmop"), {1, 2}, {}, {}, {Work{10}, Work{30}}},
+                                {"p", "s", Method::named("smg"), {1, 2}, {}, {}, {Work{5}, std::nullopt}}}};
     const std::vector<PerformanceProfile> profiles = performanceProfiles(summary, Cost::Fev);
     QCOMPARE(profiles[0].ratios, std::vector<double>({1, 2}));
     QCOMPARE(profiles[1].ratios, std::vector<double>({1}));

@@ -69,11 +69,11 @@ class VerdictTest : public QObject {
 
   void studyTablesMarkTheBetterAndGiveADirection() {
     StudySummary summary;
-    for (const Method method : {Method::SmopS, Method::Dmop}) {
+    for (const Method method : {Method::named("smop-s"), Method::named("dmop")}) {
       StudyCell& cell = summary.cells.emplace_back("P", "", method);
       for (int seed = 0; seed < 5; ++seed) {
         cell.seeds.push_back(seed);
-        cell.scores.push_back(finished("", 1, (method == Method::Dmop ? 12'930'000 : 1546) + 310 * seed, 1));
+        cell.scores.push_back(finished("", 1, (method == Method::named("dmop") ? 12'930'000 : 1546) + 310 * seed, 1));
       }
     }
     const TextTable means = summaryTable(summary, Statistic::MeanAndDeviation);

@@ -28,9 +28,9 @@ QWidget* makeMethodChooser(SpecModel& model) {
         [task](const RunSpec& spec) { return spec.task == task; });
     QObject::connect(button, &QRadioButton::clicked, &model, [&model, task] { model.setTask(task); });
   }
-  for (const Method method : kAllMethods) {
-    auto* box = new QCheckBox(nameOf(method).label);
-    add(box, nameOf(method).key, nameOf(method).help,
+  for (const Method method : Method::all()) {
+    auto* box = new QCheckBox(method->label);
+    add(box, method->key, method->help,
         [method](const RunSpec& spec) { return std::ranges::count(spec.methods, method) > 0; });
     QObject::connect(box, &QCheckBox::clicked, &model, [&model, chooser] {
       Strings keys;

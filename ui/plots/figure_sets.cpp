@@ -11,8 +11,8 @@ Series studyLine(Method method, const std::string& setting, const StudySummary& 
   for (const StudyCell& cell : summary.cells) {
     if (std::ranges::count(settings, cell.setting) == 0) settings.push_back(cell.setting);
   }
-  return {.name = nameOf(method).label,
-          .look = static_cast<int>(method),
+  return {.name = method->label,
+          .look = method.number(),
           .facet = settings.size() > 1 ? qt(setting) : "",
           .dash = static_cast<int>(std::ranges::find(settings, setting) - settings.begin())};
 }

@@ -124,7 +124,7 @@ Plot radiusPlot(const Tracks& tracks, Clock abscissa) {
                         QObject::tr("The radius grows with an accepted step, and shrinks with a rejected one."));
   plot.y() = {.label = statisticLabel(tracks, "δ"), .logarithmic = true};
   for (const Track& track : tracks.methods) {
-    if (track.method->method == Method::Smg) continue;  // It has a step length, but no trust region.
+    if (track.method->method && !(*track.method->method)->usesTrustRegion) continue;
     Series line = lineOf(
         track, abscissa, [](const IterationRecord& row) { return row.step.radius; },
         [](const RoundRecord& row) { return row.radius; });

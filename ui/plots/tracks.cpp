@@ -22,7 +22,7 @@ Track trackOf(const ShownRun& run, Index m, const Moment& moment) {
               .run = run.result.get(),
               .method = &method,
               .steps = method.stepsBy(moment.clock, moment.reading)};
-  track.look = method.method ? static_cast<int>(*method.method) : kFirstSpareLook + run.importedBefore;
+  track.look = method.method ? method.method->number() : kFirstSpareLook + run.importedBefore;
   track.isFinal = track.steps == method.steps() && method.front.size() > 0;
   track.values =
       track.isFinal ? std::shared_ptr<const Matrix>(run.result, &method.front.values) : frontAfter(method, track.steps);

@@ -6,6 +6,7 @@
 #include "core/base/random.h"
 #include "core/front/geometry/gap_planner.h"
 #include "core/front/geometry/interpolation.h"
+#include "core/front/geometry/stretch.h"
 
 namespace smop {
 namespace {
@@ -178,6 +179,21 @@ class CurvePlanner final : public GapPlanner {
   }
 
   double resolution(const ScaledFront& front) const override { return front.spacing() / 2; }
+
+  /// The ends of each piece, and a few well spread between them. Any more are found sooner by interpolation.
+  std::vector<Index> skeleton(const ScaledFront& front) override {
+    const std::vector<bool> broken = holes(front);
+    std::vector<Index> kept;
+    for (Index first = 0, last = 0; last < front.size(); ++last) {
+      if (last + 1 < front.size() && !broken[last]) continue;
+      for (const Index k :
+           last > first ? stableNodes(placesBetween(front, first, last), kFirstNodes) : std::vector<Index>{0})
+        kept.push_back(first + k);
+      first = last + 1;
+    }
+    std::ranges::sort(kept);
+    return kept;
+  }
 
   void carryOver(const ScaledFront& sampled, const FrontPoints& moved) override {
     std::vector<Hole> carried;

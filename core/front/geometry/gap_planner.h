@@ -4,6 +4,7 @@
 #include <vector>
 
 #include "core/base/execution.h"
+#include "core/base/random.h"
 #include "core/front/guess.h"
 
 namespace smop {
@@ -29,6 +30,8 @@ class GapPlanner {
   /// The places that filling will reach or beat, in the front's units, and how far it may stay behind the front.
   virtual Matrix covered(const ScaledFront& front) = 0;
   virtual double resolution(const ScaledFront& front) const = 0;
+  /// The points of a sample's front that are worth correcting on all terms.
+  virtual std::vector<Index> skeleton(const ScaledFront& front) { return indices(front.size()); }
   /// The points have moved a little, from a sample's front to the true one, and kept their ids.
   virtual void carryOver(const ScaledFront& /*sampled*/, const FrontPoints& /*moved*/) {}
 };

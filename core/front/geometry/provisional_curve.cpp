@@ -3,7 +3,6 @@
 #include <algorithm>
 #include <cmath>
 
-#include "core/front/geometry/stretch.h"
 #include "core/solver/stationarity.h"
 
 namespace smop {
@@ -23,19 +22,6 @@ Vector cornerBetween(const FrontPoint& left, const FrontPoint& right) {
 }
 
 }  // namespace
-
-std::vector<Index> skeletonOf(const ScaledFront& front, const std::vector<bool>& holes) {
-  std::vector<Index> kept;
-  for (Index first = 0, last = 0; last < front.size(); ++last) {
-    if (last + 1 < front.size() && !holes[last]) continue;
-    for (const Index k :
-         last > first ? stableNodes(placesBetween(front, first, last), kFirstNodes) : std::vector<Index>{0})
-      kept.push_back(first + k);
-    first = last + 1;
-  }
-  std::ranges::sort(kept);
-  return kept;
-}
 
 Matrix provisionalCurve(const ScaledFront& front, const std::vector<bool>& holes) {
   constexpr Index kMostPoints = 1500;  // More would not show.

@@ -1,12 +1,13 @@
-#include "core/front/stages/global_search.h"
-
 #include <algorithm>
+#include <set>
 
 #include "core/front/archive.h"
 #include "core/front/stages/axis_scan.h"
 #include "core/front/stages/screening.h"
+#include "core/front/stages/stages.h"
 #include "core/front/stages/variation.h"
 #include "core/problem/feasibility.h"
+#include "core/solver/batch.h"
 
 namespace smop {
 namespace {
@@ -29,6 +30,13 @@ constexpr Index kMostCarried = 64;
 /// Summed over the scaled objectives. Two solutions of one local front differ by far less.
 constexpr double kClearWin = 1e-4;
 
+struct Finds {
+  FrontPoints points;
+  double separation = 0;  ///< Nearer to a point that stays, they would add nothing.
+  /// The ids of those so much better, or so far from the others, that what was known of the front's holes is void.
+  std::set<Index> discoveries;
+};
+
 /// One pass, with what it needs at hand.
 class Pass {
  public:
@@ -41,7 +49,8 @@ class Pass {
         screening_(corrector.context(), front, planner.covered(front), front.unitScale(), resolution_ / 2),
         variation_{screening_.ranges(), front.points, nearMisses} {}
 
-  GlobalSearch::Finds run(Index blindDescents, std::set<Index>& discoveries) {
+  Finds run(Index blindDescents) {
+    std::set<Index> discoveries;
     FrontPoints found = descend(guesses(blindDescents));
     keepNearMisses(found);
     std::ranges::move(descend(carried(found)), std::back_inserter(found));
@@ -51,7 +60,7 @@ class Pass {
       if (wins || screening_.gainOf(found[k]) > 2 * resolution_) discoveries.insert(found[k].id);
       if (wins && std::ranges::count(chosen, k) == 0) chosen.push_back(k);
     }
-    return {takePoints(std::move(found), chosen), resolution_ / 2};
+    return {takePoints(std::move(found), chosen), resolution_ / 2, std::move(discoveries)};
   }
 
  private:
@@ -59,7 +68,7 @@ class Pass {
 
   Guess guessFrom(Vector x, Vector aim = {}) const {
     Guess guess{std::move(x), std::move(aim), Support().set(), corrector_.context().options.trustRegion.radius,
-                front_.unit.rows() == 2 ? kNodeStrictness : kSurfaceStrictness};
+                front_.outlineStrictness()};
     guess.leeway = 0;
     return guess;
   }
@@ -121,7 +130,7 @@ class Pass {
   }
 
   FrontPoints descend(const std::vector<Guess>& guesses) {
-    FrontPoints found = corrector_.correct(guesses, corrector_.evaluate(guesses), front_);
+    FrontPoints found = corrector_.correct(guesses, front_);
     std::erase_if(found, [this](const FrontPoint& point) { return !corrector_.admits(point); });
     return found;
   }
@@ -170,27 +179,56 @@ class Pass {
   Variation variation_;
 };
 
+class GlobalSearchStage final : public Stage {
+ public:
+  explicit GlobalSearchStage(bool isCheap) : isCheap_(isCheap) {}
+
+  bool advance(FrontState& state) override {
+    if (!isDue(state)) return false;
+    const bool wasOpen = state.search.isOpen();
+    // It leaves at least half of any budget for filling the front.
+    if (2 * state.progress.rounds >= state.options().maxRounds ||
+        limitReached(state.corrector().evaluator().account(), 0.5)) {
+      state.search = {};
+    } else if (makePass(state) && wasOpen) {
+      state.restartPlanner();
+    }
+    if (wasOpen && !state.search.isOpen()) state.front() = thinned(std::move(state.front()), state.options().points);
+    return true;
+  }
+
+ private:
+  bool isDue(FrontState& state) const {
+    const SearchProgress& search = state.search;
+    const Index size = std::ssize(state.front());
+    const bool hasGrown = size >= std::max(2 * search.sizeAtClose, kLeastSizeToReturn) && size <= kLargestSizeToReturn;
+    return search.passesLeft > 0 ||
+           (isCheap_ && hasGrown && search.isNeeded && search.passes < kMostPasses + state.options().globalPasses);
+  }
+
+  /// Returns whether the front has taken a discovery.
+  bool makePass(FrontState& state) {
+    SearchProgress& search = state.search;
+    const Random random(state.corrector().context().seed, Stream::Search, search.passes);
+    Finds finds = Pass(state.scaled(), state.planner(), state.corrector(), nearMisses_, random)
+                      .run(isCheap_ ? kCheapBlindDescents : kBlindDescents);
+    state.add(std::move(finds.points), finds.separation);
+    const bool hasDiscovered = std::ranges::any_of(
+        state.front(), [&](const FrontPoint& point) { return finds.discoveries.contains(point.id); });
+    const Index quietPasses = state.options().globalPasses;
+    search.passesLeft =
+        hasDiscovered ? (search.sizeAtClose == 0 ? quietPasses : 1) : std::max<Index>(0, search.passesLeft - 1);
+    if (++search.passes >= kMostPasses + quietPasses) search.passesLeft = 0;
+    if (search.passesLeft == 0) search.sizeAtClose = std::ssize(state.front());
+    return hasDiscovered;
+  }
+
+  bool isCheap_;
+  FrontPoints nearMisses_;
+};
+
 }  // namespace
 
-bool GlobalSearch::isDue(Index frontSize) const {
-  const bool hasGrown =
-      frontSize >= std::max(2 * sizeAtClose_, kLeastSizeToReturn) && frontSize <= kLargestSizeToReturn;
-  return passesLeft_ > 0 || (isCheap_ && hasGrown && quietPasses_ > 0 && passes_ < kMostPasses + quietPasses_);
-}
-
-GlobalSearch::Finds GlobalSearch::pass(const ScaledFront& front, GapPlanner& planner, Corrector& corrector) {
-  discoveries_.clear();
-  return Pass(front, planner, corrector, nearMisses_, Random(seed_, Stream::Search, passes_))
-      .run(isCheap_ ? kCheapBlindDescents : kBlindDescents, discoveries_);
-}
-
-bool GlobalSearch::endPass(const FrontPoints& front) {
-  const bool hasDiscovered =
-      std::ranges::any_of(front, [this](const FrontPoint& point) { return discoveries_.contains(point.id); });
-  passesLeft_ = hasDiscovered ? (sizeAtClose_ == 0 ? quietPasses_ : 1) : std::max<Index>(0, passesLeft_ - 1);
-  if (++passes_ >= kMostPasses + quietPasses_) passesLeft_ = 0;
-  if (passesLeft_ == 0) sizeAtClose_ = std::ssize(front);
-  return hasDiscovered;
-}
+std::unique_ptr<Stage> makeGlobalSearchStage(bool isCheap) { return std::make_unique<GlobalSearchStage>(isCheap); }
 
 }  // namespace smop

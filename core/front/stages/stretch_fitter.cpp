@@ -6,6 +6,7 @@
 #include "core/base/random.h"
 #include "core/front/geometry/gap_planner.h"
 #include "core/solver/stationarity.h"
+#include "core/solver/steps/curvature_pool.h"
 
 namespace smop {
 namespace {
@@ -25,12 +26,9 @@ constexpr double kLeastProgress = 0.5;
 constexpr Index kMostSamples = 48;
 /// A stretch with fewer points than this costs as much to fit as to evaluate.
 constexpr double kLeastPointsToFit = 32;
-/// A smaller front is evaluated sooner than a few stretches are fitted.
-constexpr Index kLeastPointsOfFront = 256;
+
 /// A front that is rough everywhere costs at most this share more than evaluating it at once.
 constexpr double kMostProbesPerPoint = 0.4;
-/// With fewer terms, screening one term at each point would be much of the work.
-constexpr Index kLeastTermsToFit = 8;
 
 double scaledOmega(const FrontPoint& point, const Vector& scale) {
   return point.values.allFinite() && point.gradients.allFinite()
@@ -65,13 +63,6 @@ FrontPoints pointsAt(const Stretch& stretch, const std::vector<double>& places, 
 }
 
 }  // namespace
-
-bool StretchFitter::suits(const SolverContext& context, const FrontOptions& options) {
-  return options.points >= kLeastPointsOfFront && context.evaluator.count() == 2 && context.method != Method::Smg &&
-         !context.evaluator.shape().flattensOut && !context.evaluator.shape().isConstrained() &&
-         context.options.trustRegion.order == ModelOrder::Second &&
-         totalTerms(context.evaluator.shape().termCounts) >= kLeastTermsToFit;
-}
 
 void StretchFitter::locateParts(const ScaledFront& front, const std::vector<bool>& holes) {
   decltype(parts_) located;
@@ -145,8 +136,8 @@ std::optional<FrontPoints> StretchFitter::probe(const ScaledFront& front, const 
   FrontPoints toCorrect;
   for (Index k = 0, first = 0; k < std::ssize(open); first += std::ssize(places[k++])) {
     const std::span probes = std::span(evaluated).subspan(first, places[k].size());
-    if (judgeShape(*open[k], places[k], probes, front, corrector.options().tolerance)) {
-      judgeFit(*open[k], places[k], probes, front, corrector.options().tolerance);
+    if (judgeShape(*open[k], places[k], probes, front, corrector.tolerance())) {
+      judgeFit(*open[k], places[k], probes, front, corrector.tolerance());
     } else {
       std::ranges::move(std::span(guesses).subspan(first, probes.size()), std::back_inserter(missed));
       std::ranges::move(probes, std::back_inserter(toCorrect));
@@ -166,10 +157,14 @@ void StretchFitter::anticipate(Part& part, const std::vector<double>& places, st
   const Vector scale = front.equalisingScale();
   double omega = 0;
   for (const Matrix& estimate : gradients) omega = std::max(omega, stationarity(estimate * scale.asDiagonal()).omega);
-  if (omega <= corrector.options().tolerance) return;
+  if (omega <= corrector.tolerance()) return;
   part.foreseenOmega = omega;
   for (std::size_t k = 0; k < places.size(); ++k) {
-    if (guesses[k].x == stretch.xAt(places[k])) corrector.anticipate(guesses[k], gradients[k]);
+    Guess& guess = guesses[k];
+    const Vector weights = weightsAcross(guess.tangent, gradients[k]);
+    if (weights.size() == 0 || guess.x != stretch.xAt(places[k])) continue;
+    const Vector step = corrector.context().pool->newtonStep(guess.x, weights, gradients[k] * weights);
+    if (step.norm() <= guess.radius) guess.x += step;
   }
 }
 
@@ -239,8 +234,7 @@ std::optional<StretchFitter::Filling> StretchFitter::fill(const ScaledFront& fro
 
   // Two runs would else put their points at the same places, and errors of 1e-11 would decide which dominate.
   constexpr double kLargestShift = 0.02;
-  const double shift = Random(context.seed, Stream::Places, static_cast<std::uint64_t>(context.method))
-                           .uniform(-kLargestShift, kLargestShift);
+  const double shift = Random(context.seed, Stream::Places, probesMade_).uniform(-kLargestShift, kLargestShift);
   bool allAreSmooth = true;
   for (std::size_t k = 0; k < waiting.size(); ++k) {
     const Stretch& stretch = *waiting[k]->stretch;

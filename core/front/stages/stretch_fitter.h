@@ -6,7 +6,7 @@
 #include <optional>
 #include <set>
 
-#include "core/front/corrector.h"
+#include "core/front/correction/corrector.h"
 #include "core/front/geometry/stretch.h"
 
 namespace smop {
@@ -18,10 +18,6 @@ namespace smop {
 /// fails either way is halved, until it is so short that evaluating its points is as cheap.
 class StretchFitter {
  public:
-  /// Fits need nodes as exact as only second-order steps make them, and terms and points enough to be worth saving.
-  /// Within constraints only an evaluation shows that a point is feasible.
-  static bool suits(const SolverContext& context, const FrontOptions& options);
-
   /// One round of probes. Returns the points that they add to the front, or nothing if all stretches are settled.
   /// A `sample` of the terms, if given, makes the first step of each correction.
   std::optional<FrontPoints> probe(const ScaledFront& front, const std::vector<bool>& holes, Corrector& corrector,

@@ -4,8 +4,6 @@
 #include <algorithm>
 #include <cmath>
 
-#include "core/solver/steps/curvature.h"
-
 namespace smop {
 
 struct PooledHessian {
@@ -112,12 +110,6 @@ void BorrowedCurvature::learn(Vector step, Vector gradientChange) {
 }
 
 CurvaturePool::CurvaturePool(Sizes sample) : sample_(std::move(sample)), hessians_(sample_.size()) {}
-
-bool CurvaturePool::serves(const Evaluator& evaluator, const SolverOptions& options) {
-  return evaluator.shape().convex && !evaluator.shape().flattensOut &&
-         options.trustRegion.order == ModelOrder::Second &&
-         Curvature::storesHessians(options.trustRegion.curvature, evaluator.dimension());
-}
 
 void CurvaturePool::lend(const SolverContext& context, std::span<Descent* const> descents) {
   std::vector<Descent*> borrowers;

@@ -46,8 +46,6 @@ class CurvaturePool {
 
   void enlargeSample(Sizes sample) { sample_ = std::move(sample); }
 
-  static bool serves(const Evaluator& evaluator, const SolverOptions& options);
-
   /// Gives a model to each descent that minimises a weighted sum. The descents have been evaluated, with gradients.
   void lend(const SolverContext& context, std::span<Descent* const> descents);
 

@@ -1,0 +1,88 @@
+#include <algorithm>
+#include <cmath>
+
+#include "core/front/correction/corrector.h"
+#include "core/problem/feasibility.h"
+
+namespace smop {
+namespace {
+
+constexpr double kUsualShareOfOthers = 1e-5;
+
+class AugmentedChebyshevRule final : public CorrectionRule {
+ public:
+  Vector scaleOf(const ScaledFront& front) const override { return front.unitScale(); }
+
+  /// Within bounds the starts show how much each objective varies.
+  Matrix scalesAt(const FrontPoints& starts) const override {
+    Matrix scales = valuesOf(starts);
+    for (auto row : scales.rowwise()) {
+      const Band band = medianAndQuartiles({row.begin(), row.end()});
+      row.setConstant(std::isnormal(band.high - band.low) ? 1 / (band.high - band.low) : 1);
+    }
+    return scales;
+  }
+
+  Scalarisation chebyshev(const Vector& reference, const Vector& scale) const override {
+    return Scalarisation::chebyshev(reference, scale).augmented(kUsualShareOfOthers);
+  }
+
+  /// It goes all the way to its aim. A guess that is near enough aims at where it is, and mostly stays there.
+  Descent descentFrom(const Guess& guess, FrontPoint evaluated, const ScaledFront& front,
+                      const Corrector& corrector) const override {
+    constexpr double kLeastRadius = 0.02;
+    constexpr double kShareOfTradeOff = 0.01;
+    constexpr double kLeastShareOfOthers = 1e-8;
+    const bool isPlaced = guess.aim.size() == 0 || (std::isfinite(guess.leeway) &&
+                                                    front.offsetBetween(evaluated.values, guess.aim) <= guess.leeway);
+    // A share above the front's own trade-off would make the descent slide away, and a smaller one needs more digits.
+    const double share = std::clamp(kShareOfTradeOff * guess.tradeOff, kLeastShareOfOthers, kUsualShareOfOthers);
+    const double strictness = std::min(guess.strictness, std::sqrt(share / kUsualShareOfOthers));
+    Scalarisation scalarisation =
+        Scalarisation::chebyshev(isPlaced ? evaluated.values : guess.aim, front.unitScale()).augmented(share);
+    const double reach = guess.radius / variableScales(corrector.shape(), evaluated.x).minCoeff();
+    Descent descent = corrector.descentFrom(std::move(evaluated), std::move(scalarisation), strictness);
+    descent.radius *= std::clamp(reach, kLeastRadius, 1.0);
+    descent.usesAllTerms = true;
+    return descent;
+  }
+
+  /// Neighbours on the front may be far apart in x, with a plateau or another basin between them. So this sets out
+  /// from each of them.
+  void retryMisses(std::span<const Guess> guesses, FrontPoints& points, const ScaledFront& front,
+                   Corrector& corrector) const override {
+    const auto excess = [&](const FrontPoint& point, const Guess& guess) {
+      return corrector.admits(point) ? (point.values - guess.aim).cwiseProduct(front.unitScale()).maxCoeff()
+                                     : kInfinity;
+    };
+    std::vector<Guess> retries;
+    std::vector<std::size_t> origins;
+    for (std::size_t k = 0; k < guesses.size(); ++k) {
+      const Guess& guess = guesses[k];
+      const auto isNoWorse = [&](Index p) { return excess(front.points[p], guess) <= excess(points[k], guess); };
+      const bool hasMissed =
+          !guess.neighbours.empty() && (front.offsetBetween(points[k].values, guess.aim) > 2 * guess.leeway ||
+                                        std::ranges::all_of(guess.neighbours, isNoWorse));
+      for (const Index p : hasMissed ? guess.neighbours : std::vector<Index>()) {
+        retries.push_back(guess);
+        retries.back().x = front.points[p].x;
+        retries.back().neighbours.clear();
+        origins.push_back(k);
+      }
+    }
+    if (retries.empty()) return;
+    FrontPoints retried = corrector.correct(retries, front);
+    for (std::size_t r = 0; r < retried.size(); ++r) {
+      if (excess(retried[r], retries[r]) < excess(points[origins[r]], retries[r]))
+        points[origins[r]] = std::move(retried[r]);
+    }
+  }
+};
+
+}  // namespace
+
+std::shared_ptr<const CorrectionRule> makeAugmentedChebyshevRule() {
+  return std::make_shared<AugmentedChebyshevRule>();
+}
+
+}  // namespace smop

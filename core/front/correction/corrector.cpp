@@ -1,0 +1,138 @@
+#include "core/front/correction/corrector.h"
+
+#include <algorithm>
+#include <cmath>
+
+#include "core/problem/feasibility.h"
+#include "core/solver/stationarity.h"
+
+namespace smop {
+namespace {
+
+std::uint64_t bindingHash(const Shape& shape, const Vector& x, const Evaluation& at) {
+  std::uint64_t hash = 0;
+  const auto note = [&](bool binding) { hash = hash * 0x9e3779b97f4a7c15U + (binding ? 1 : 0); };
+  for (Index j = 0; j < shape.lower.size(); ++j) {
+    note(isOnBound(x[j], shape.lower[j], shape.upper[j]));
+    note(isOnBound(x[j], shape.upper[j], shape.lower[j]));
+  }
+  for (Index k = 0; k < at.constraints.size(); ++k)
+    note(binds(constraintNear(shape.constraints, at.units, k), at.constraints[k]));
+  return hash;
+}
+
+}  // namespace
+
+Corrector::Corrector(SolverContext context, std::shared_ptr<const CorrectionRule> rule, const FrontOptions& options,
+                     RoundLog& log)
+    : context_(std::move(context)), rule_(std::move(rule)), options_(options), log_(log) {}
+
+bool Corrector::admits(const FrontPoint& point) const { return point.values.allFinite() && isFeasible(shape(), point); }
+
+Scalarisation scalarisationOfEnd(const Shape& shape, Index objective, double scale) {
+  Vector weights = Vector::Unit(std::ssize(shape.termCounts), objective);
+  if (objective + 1 < weights.size() || shape.tieBreak == 0) return Scalarisation::weightedSum(scale * weights);
+  // The tolerance is then one on the first objective, which decides where this end lies.
+  weights /= shape.tieBreak;
+  weights[0] = 1;
+  return Scalarisation::weightedSum(weights);
+}
+
+Support Corrector::supportOf(const Scalarisation& scalarisation) const {
+  const Index last = context_.evaluator.count() - 1;
+  if (shape().tieBreak > 0 && scalarisation.weights.rows() == 1 &&
+      scalarisation.weights == scalarisationOfEnd(shape(), last, 1).weights)
+    return Support().set(last);
+  Support support;
+  for (Index i = 0; i <= last; ++i) support[i] = scalarisation.uses(i);
+  return support;
+}
+
+FrontPoint Corrector::pointOf(Vector x, Evaluation at) {
+  const double omega = omegaOf(shape(), x, at);
+  const std::uint64_t binding = bindingHash(shape(), x, at);
+  return {.x = std::move(x),
+          .values = std::move(at.values),
+          .omega = omega,
+          .id = log_.newPointId(),
+          .gradients = std::move(at.gradients),
+          .constraints = std::move(at.constraints),
+          .units = std::move(at.units),
+          .binding = binding,
+          .normals = std::move(at.normals)};
+}
+
+FrontPoints Corrector::evaluate(std::vector<Vector> xs) {
+  for (Vector& x : xs) x = confined(shape(), std::move(x));
+  std::vector<Evaluation> results = context_.evaluator.evaluateFully(xs, Need::Gradients);
+  FrontPoints points;
+  for (std::size_t k = 0; k < xs.size(); ++k) points.push_back(pointOf(std::move(xs[k]), std::move(results[k])));
+  return points;
+}
+
+FrontPoints Corrector::evaluate(std::span<const Guess> guesses) {
+  std::vector<Vector> xs;
+  for (const Guess& guess : guesses) xs.push_back(guess.x);
+  FrontPoints points = evaluate(std::move(xs));
+  for (std::size_t k = 0; k < points.size(); ++k) points[k].support = guesses[k].support;
+  return points;
+}
+
+Descent Corrector::descentFrom(FrontPoint evaluated, Scalarisation scalarisation, double strictness) const {
+  return {.x = std::move(evaluated.x),
+          .scalarisation = std::move(scalarisation),
+          .radius = context_.options.trustRegion.radius,
+          .tolerance = strictness * options_.tolerance,
+          .cache = {{std::move(evaluated.values), std::move(evaluated.gradients), std::move(evaluated.constraints),
+                     std::move(evaluated.normals), std::move(evaluated.units)},
+                    context_.evaluator.shape().termCounts},
+          .trajectory = std::move(evaluated.trajectory)};
+}
+
+FrontPoints Corrector::correct(std::span<const Guess> guesses, FrontPoints evaluated, const ScaledFront& front) {
+  std::vector<Descent> descents;
+  for (std::size_t k = 0; k < guesses.size(); ++k)
+    descents.push_back(rule_->descentFrom(guesses[k], std::move(evaluated[k]), front, *this));
+  FrontPoints points = finish(std::move(descents));
+  rule_->retryMisses(guesses, points, front, *this);
+  return points;
+}
+
+void Corrector::run(std::span<Descent> descents) { log_.run(context_, descents, options_.correctorIterations); }
+
+FrontPoints Corrector::finish(std::vector<Descent> descents) {
+  // A descent that still takes the longest steps allowed is far from its end, so the problem is larger than its box.
+  // Four widenings reach a million times farther. Within constraints steps grow by themselves, and need only time.
+  constexpr double kWidening = 32;
+  constexpr int kMostWidenings = 4;
+  double& longest = context_.options.trustRegion.maxRadius;
+  const auto isHeldBack = [&](const Descent& descent) {
+    if (shape().isConstrained()) return !descent.stop && remoteness(shape(), descent.x) > kWidening;
+    return !descent.stop && descent.step.accepted && descent.step.radius >= longest;
+  };
+  const auto diverges = [](const Descent& descent) { return descent.stop == StopReason::Unbounded; };
+  run(descents);
+  for (int k = 0;
+       k < kMostWidenings && std::ranges::any_of(descents, isHeldBack) && std::ranges::none_of(descents, diverges);
+       ++k) {
+    if (!shape().isConstrained()) longest *= kWidening;
+    run(descents);
+  }
+
+  std::vector<Descent*> all;
+  for (Descent& descent : descents) {
+    descent.step.sizes = context_.evaluator.shape().termCounts;
+    all.push_back(&descent);
+  }
+  evaluateWhereUnknown(context_, all, Need::Gradients);
+  FrontPoints points;
+  for (Descent& descent : descents) {
+    FrontPoint& point = points.emplace_back(pointOf(std::move(descent.x), std::move(descent.cache.evaluation)));
+    if (isFeasible(shape(), point)) log_.noteOmega(point.omega);
+    point.support = supportOf(descent.scalarisation);
+    point.trajectory = std::move(descent.trajectory);
+  }
+  return points;
+}
+
+}  // namespace smop

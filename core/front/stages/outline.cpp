@@ -1,0 +1,30 @@
+#include "core/front/geometry/provisional_curve.h"
+#include "core/front/stages/stages.h"
+
+namespace smop {
+namespace {
+
+class OutlineStage final : public Stage {
+  bool advance(FrontState& state) override {
+    return state.front().size() >= 2 &&
+           state.tryGuesses(state.planner().outline(state.scaled(), state.corrector().context().execution()), true);
+  }
+};
+
+class PreviewStage final : public Stage {
+  bool advance(FrontState& state) override {
+    if (state.front().size() < 2 || std::exchange(isDrawn_, true)) return false;
+    const ScaledFront front = state.scaled();
+    state.progress.estimate = std::make_shared<Matrix>(provisionalCurve(front, state.planner().holes(front)));
+    return true;
+  }
+
+  bool isDrawn_ = false;
+};
+
+}  // namespace
+
+std::unique_ptr<Stage> makeOutlineStage() { return std::make_unique<OutlineStage>(); }
+std::unique_ptr<Stage> makePreviewStage() { return std::make_unique<PreviewStage>(); }
+
+}  // namespace smop

@@ -1,0 +1,147 @@
+#include "core/methods/plan.h"
+
+#include <algorithm>
+
+#include "core/front/paper_procedure.h"
+#include "core/front/refined_procedure.h"
+#include "core/front/stages/stages.h"
+#include "core/front/stages/stretch_fitter.h"
+#include "core/solver/steps/ball_step.h"
+#include "core/solver/steps/box_step.h"
+#include "core/solver/steps/curvature.h"
+#include "core/solver/steps/curvature_pool.h"
+#include "core/solver/trust_region.h"
+
+namespace smop {
+namespace {
+
+/// The default radii suit a start box up to this wide, and grow with a wider one.
+constexpr double kUsualBoxWidth = 10;
+/// A larger share of the terms would make searching on it first dearer than searching on all.
+constexpr double kLargestSearchShare = 0.5;
+/// Likewise for making the first step of each correction on the sample.
+constexpr double kLargestAnticipatingShare = 0.1;
+/// With fewer terms an evaluation is so cheap that fits save nothing, and the global search can afford to do more.
+constexpr Index kFewTerms = 8;
+/// A smaller front is evaluated sooner than a few stretches are fitted.
+constexpr Index kLeastPointsToUseFits = 256;
+/// A sample's gradients are about 0.01 from the true ones, so its nodes need not be solved below that. But only a
+/// convex curve can be outlined so roughly: on others, points that are not critical would hide holes.
+constexpr double kToleranceOnConvexSample = 0.01 / kNodeStrictness;
+
+bool isSecondOrder(const MethodSetup& setup) {
+  return setup.method->usesTrustRegion && setup.solver.trustRegion.order == ModelOrder::Second;
+}
+
+/// Whether minimisers are unique and finite, so that they change smoothly with the weights and with the sample.
+bool isStrictlyConvex(const Shape& shape) { return shape.convex && !shape.flattensOut; }
+
+Sizes searchSample(const MethodSetup& setup) {
+  const Shape& shape = setup.evaluator.shape();
+  Sizes sizes = shape.termCounts;
+  if (!setup.method->sizesSamples || shape.flattensOut) return sizes;
+  for (Index& size : sizes) size = searchSampleSize(setup.solver.sampling, size, shape.dimension);
+  return sizes;
+}
+
+std::shared_ptr<const CorrectionRule> chooseCorrection(const MethodSetup& setup) {
+  const Shape& shape = setup.evaluator.shape();
+  if (shape.isConstrained()) return makeAugmentedChebyshevRule();
+  if (isStrictlyConvex(shape) && setup.evaluator.count() == 2 && isSecondOrder(setup)) return makeWeightedSumRule();
+  return makeChebyshevRule();
+}
+
+struct StageChoice {
+  bool isCurve = false;
+  bool usesFits = false;
+  bool isCheap = false;
+  std::optional<Evaluator> anticipatingSample = std::nullopt;
+
+  Stages operator()(bool isOnSample) const {
+    Stages stages;
+    stages.push_back(makeStartsStage());
+    stages.push_back(makeEndsStage());
+    stages.push_back(makeOutlineStage());
+    if (isOnSample && usesFits) stages.push_back(makeFirstNodesStage());
+    stages.push_back(makeGlobalSearchStage(isCheap));
+    if (isOnSample) {
+      if (isCurve) stages.push_back(makePreviewStage());
+      stages.push_back(makeMoveStage());
+      return stages;
+    }
+    const auto fitter = usesFits ? std::make_shared<StretchFitter>() : nullptr;
+    if (usesFits) stages.push_back(makeFitStage(fitter, anticipatingSample));
+    stages.push_back(makeFillStage(fitter));
+    return stages;
+  }
+};
+
+}  // namespace
+
+std::shared_ptr<const DescentMethod> planTrustRegion(const MethodSetup& setup, SamplingRule rule) {
+  const Shape& shape = setup.evaluator.shape();
+  const bool samples = rule != nullptr;
+  TrustRegionParts parts{samples ? std::move(rule) : allTerms(), makeSteepestDescentStep, samples,
+                         isSecondOrder(setup)};
+  if (parts.isSecondOrder) {
+    parts.sampleSize = forSecondOrder(std::move(parts.sampleSize), setup.solver.sampling, shape.dimension);
+    parts.makeModel = makeNewtonStep;
+  }
+  if (shape.isConstrained()) {
+    parts.makeModel = makeBoxStep;
+    parts.termsOfUnusedObjectives = totalTerms(shape.termCounts);
+  }
+  return std::make_shared<TrustRegion>(std::move(parts));
+}
+
+SolverContext planDescents(const MethodSetup& setup, const Sizes& hessianSample) {
+  const Shape& shape = setup.evaluator.shape();
+  SolverContext context{setup.evaluator, setup.method->makeDescent(setup), setup.solver, setup.seed, hessianSample};
+  if (!hessianSample.empty() && isStrictlyConvex(shape) && isSecondOrder(setup) &&
+      Curvature::storesHessians(setup.solver.trustRegion.curvature, shape.dimension))
+    context.pool = std::make_shared<CurvaturePool>(hessianSample);
+  return context;
+}
+
+FrontPlan planRefinedFront(const MethodSetup& setup) {
+  const Shape& shape = setup.evaluator.shape();
+  const bool isCurve = setup.evaluator.count() == 2;
+  const Sizes sample = searchSample(setup);
+  const double share = static_cast<double>(totalTerms(sample)) / static_cast<double>(totalTerms(shape.termCounts));
+
+  SolverContext context = planDescents(setup, sample);
+  // Within bounds a step is measured by each variable's range already.
+  const double widening =
+      shape.isConstrained() ? 1 : std::max(1.0, (shape.startBox.high - shape.startBox.low) / kUsualBoxWidth);
+  context.options.trustRegion.radius *= widening;
+  context.options.trustRegion.maxRadius *= widening;
+  std::optional<SolverContext> onSample;
+  if (isSecondOrder(setup) && share <= kLargestSearchShare)
+    onSample.emplace(context).evaluator = setup.evaluator.onSample(sample);
+
+  StageChoice stages{.isCurve = isCurve, .isCheap = std::ranges::max(shape.termCounts) < kFewTerms};
+  // Fits need nodes as exact as only second-order steps make them.
+  stages.usesFits = isCurve && isSecondOrder(setup) && !stages.isCheap && !shape.flattensOut &&
+                    !shape.isConstrained() && setup.front.points >= kLeastPointsToUseFits;
+  if (share <= kLargestAnticipatingShare) stages.anticipatingSample = setup.evaluator.onSample(sample);
+
+  const auto makePlanner = [isCurve, needsOutline = !shape.convex, hasBorders = shape.isConstrained(),
+                            seed = setup.seed](bool looksConvex) {
+    return isCurve ? makeCurvePlanner(needsOutline) : makeSurfacePlanner(seed, looksConvex && !hasBorders);
+  };
+  return {.options = setup.front,
+          .onAllTerms = std::move(context),
+          .onSample = std::move(onSample),
+          .toleranceOnSample = shape.convex && isCurve ? kToleranceOnConvexSample : setup.front.tolerance,
+          .withoutSampling = planTrustRegion(setup),
+          .correction = chooseCorrection(setup),
+          .makePlanner = makePlanner,
+          .makeStages = std::move(stages)};
+}
+
+std::unique_ptr<FrontBuilder> makeDescentFront(const MethodSetup& setup) {
+  return setup.front.procedure == Procedure::Paper ? makePaperProcedure(planDescents(setup), setup.front)
+                                                   : makeRefinedProcedure(planRefinedFront(setup));
+}
+
+}  // namespace smop

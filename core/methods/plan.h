@@ -1,0 +1,31 @@
+#pragma once
+
+#include "core/front/front_state.h"
+#include "core/methods/method.h"
+#include "core/solver/sampling.h"
+
+namespace smop {
+
+/// What a method is made from.
+struct MethodSetup {
+  Method method;
+  Evaluator evaluator;
+  SolverOptions solver;
+  FrontOptions front = {};
+  std::uint64_t seed = 0;
+};
+
+// These choose the parts of a method from what the problem declares. Nothing else does.
+
+/// Without a rule it is DMOP's: all terms, and no test of the criticality.
+std::shared_ptr<const DescentMethod> planTrustRegion(const MethodSetup& setup, SamplingRule rule = {});
+
+/// For descents on all terms. With a `hessianSample` they share Hessians of that size, where the problem suits it.
+SolverContext planDescents(const MethodSetup& setup, const Sizes& hessianSample = {});
+
+FrontPlan planRefinedFront(const MethodSetup& setup);
+
+/// The front procedure that the options name, around the method's descents.
+std::unique_ptr<FrontBuilder> makeDescentFront(const MethodSetup& setup);
+
+}  // namespace smop
