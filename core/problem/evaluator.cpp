@@ -3,9 +3,10 @@
 namespace smop {
 namespace {
 
-void countHessian(Account& account, Index terms) {
+/// Second derivatives by differences count as the gradients that they are made of.
+void countHessian(Account& account, Index terms, Index gradients) {
   account.count(Accounting::AsPublished, {.hessians = terms});
-  account.count(Accounting::AsEvaluated, {.hessians = terms});
+  account.count(Accounting::AsEvaluated, {gradients, gradients, gradients > 0 ? 0 : terms});
 }
 
 }  // namespace
@@ -42,15 +43,15 @@ Vector Evaluator::batchGradient(Index objective, const Vector& x, std::span<cons
 
 Matrix Evaluator::hessian(Index function, const Vector& x, Index size) const {
   Hessian result = objectives_->hessian(function, x, size, execution());
-  countHessian(*account_, result.termsUsed);
+  countHessian(*account_, result.termsUsed, result.gradientsUsed);
   return std::move(result.matrix);
 }
 
 HessianOperator Evaluator::hessianOperator(Index objective, const Vector& x, Index size) const {
   HessianOperator result = objectives_->hessianOperator(objective, x, size);
-  result.times = [account = account_, terms = result.termsPerProduct,
+  result.times = [account = account_, terms = result.termsPerProduct, gradients = result.gradientsPerProduct,
                   times = std::move(result.times)](const Vector& v) {
-    countHessian(*account, terms);
+    countHessian(*account, terms, gradients);
     return times(v);
   };
   return result;

@@ -40,6 +40,7 @@ enum class Need : std::uint8_t { Values, Gradients };
 struct Hessian {
   Matrix matrix;
   Index termsUsed = 0;
+  Index gradientsUsed = 0;  ///< Of single terms, if it is made of their differences.
 };
 
 /// A Hessian too large to store.
@@ -47,6 +48,7 @@ struct HessianOperator {
   std::function<Vector(const Vector&)> times;
   Vector diagonal;  ///< An estimate, good enough to precondition with.
   Index termsPerProduct = 0;
+  Index gradientsPerProduct = 0;
 };
 
 /// Objectives f_1..f_q, each the mean of its terms. The terms are stored shuffled, so a sample is a prefix.

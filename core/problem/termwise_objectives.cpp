@@ -81,13 +81,15 @@ Vector TermwiseObjectives::batchGradient(Index objective, const Vector& x, std::
 Hessian TermwiseObjectives::hessian(Index function, const Vector& x, Index size, const Execution& execution) const {
   const HessianOperator curvature = hessianOperator(function, x, size);
   Matrix columns(dimension(), dimension());
+  const Index fixedVariables = (shape().lower.array() == shape().upper.array()).count();
   for (Index j = 0; j < dimension(); ++j) {
     execution.throwIfStopped();
     columns.col(j) = shape().isConstrained()
                          ? changeWithinBounds(source_(function), shape(), x, j, indices(curvature.termsPerProduct))
                          : curvature.times(Vector::Unit(dimension(), j));
   }
-  return {(columns + columns.transpose()) / 2, curvature.termsPerProduct};
+  return {(columns + columns.transpose()) / 2, curvature.termsPerProduct,
+          (dimension() - fixedVariables) * curvature.gradientsPerProduct};
 }
 
 HessianOperator TermwiseObjectives::hessianOperator(Index objective, const Vector& x, Index size) const {
@@ -100,7 +102,7 @@ HessianOperator TermwiseObjectives::hessianOperator(Index objective, const Vecto
     // At the edge of a formula's domain the model falls back to first order.
     return change.allFinite() ? Vector(change / (2 * step)) : Vector::Zero(v.size());
   };
-  return {std::move(times), Vector::Ones(dimension()), used};
+  return {std::move(times), Vector::Ones(dimension()), used, 2 * used};
 }
 
 }  // namespace smop

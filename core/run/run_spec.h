@@ -61,6 +61,10 @@ struct RunSpec {
   Budget budget = {};
 
   bool operator==(const RunSpec&) const = default;
+  /// Whether its costs are counted, and its limits checked, as the paper does.
+  bool isAsPublished() const {
+    return task == Task::Front ? front.procedure == Procedure::Paper : preset == Preset::Paper;
+  }
   static RunSpec defaults(Task task, Preset preset);
 };
 

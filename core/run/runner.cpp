@@ -19,9 +19,8 @@ class Contestant {
  public:
   Contestant(const Problem& problem, Method method, const RunSpec& spec, const Execution& execution, bool followsRun)
       : units_(problem.units) {
-    const bool isRefined = spec.task == Task::Front && spec.front.procedure == Procedure::Refined;
     account_ = std::make_unique<Account>(execution, spec.budget,
-                                         isRefined ? Accounting::AsEvaluated : Accounting::AsPublished);
+                                         spec.isAsPublished() ? Accounting::AsPublished : Accounting::AsEvaluated);
     const MethodSetup setup{method, {*problem.objectives, *account_}, spec.solver, spec.front, spec.seed};
     if (spec.task == Task::Solve) {
       single_ = std::make_unique<SingleRun>(planDescents(setup), spec.single);

@@ -15,14 +15,16 @@ Metric costOf(const Score& score, double value) {
 const std::vector<ScoreColumn>& scoreColumns(Task task) {
   static const std::vector<ScoreColumn> cost{
       {"fev", "FEV",
-       "Terms evaluated. The refined procedure counts each one as it is evaluated. Other runs count as the paper does: "
+       "Function evaluations, in single terms. The refined preset counts each term as it is evaluated. The paper "
+       "preset counts as the paper does: "
        "twice the sample sizes an iteration, and all terms for each point put forward for a front.",
        [](const Score& s) { return costOf(s, static_cast<double>(s.work.fev)); }, Better::Lower, true},
       {"seconds", "Time (s)", "The solver's own time, without loading, pauses or drawing.",
        [](const Score& s) { return costOf(s, s.work.seconds); }, Better::Lower},
       {"gradients", "Gradients", "Gradients of single terms evaluated.",
        [](const Score& s) { return costOf(s, static_cast<double>(s.work.gradients)); }, Better::Lower, true},
-      {"hessians", "Hessians", "Hessians of single terms, or products with them, evaluated.",
+      {"hessians", "Hessians",
+       "Hessians of single terms, or products with them, evaluated. Those by differences count as gradients.",
        [](const Score& s) { return costOf(s, static_cast<double>(s.work.hessians)); }, Better::Lower, true},
   };
   const auto withCost = [](std::vector<ScoreColumn> columns) {

@@ -29,19 +29,20 @@ void SingleRun::observe() {
 
 IterationRecord SingleRun::advance() {
   if (latest_.x.size() == 0) observe();
-  const Index k = descent_.iteration;
   Account& account = context_.evaluator.account();
+  IterationRecord record{descent_.iteration, latest_.omega, latest_.values, {}, {}};
   account.onTheClock([this] { context_.method->iterate(context_, std::array{&descent_}); });
-  IterationRecord record{k, latest_.omega, latest_.values, descent_.step, account.work()};
+  record.step = descent_.step;
 
   // The last row of a converged run is the point that met the tolerance, so that row's step is not taken.
   const Shape& shape = context_.evaluator.shape();
   if (record.omega <= options_.tolerance && record.values.allFinite() && isFeasible(shape, latest_)) {
     stop_ = StopReason::Tolerance;
-    return record;
+  } else {
+    if (descent_.step.accepted) observe();
+    account.onTheClock([this] { stop_ = reasonToStop(); });
   }
-  if (descent_.step.accepted) observe();
-  stop_ = reasonToStop();
+  record.work = account.work();
   if (stop_ && !isFailure(*stop_) && solution_.x.size() == 0) {
     stop_ = StopReason::Infeasible;
     culprit_ = context_.evaluator.count() + violationOf(shape, latest_.constraints, latest_.units).constraint;

@@ -152,9 +152,8 @@ class SamplingTest : public QObject {
         };
       };
       const Work work = refinedFront(TermwiseObjectives({1, {300, 200}, {-5, 5}}, source, 1000), method, 400).second;
-      // A Hessian in one variable is the difference of two gradients.
-      QCOMPARE(work.fev + 2 * work.hessians, values.load());
-      QCOMPARE(work.gradients + 2 * work.hessians, gradients.load());
+      QCOMPARE(work.fev, values.load());
+      QCOMPARE(work.gradients, gradients.load());
     }
   }
 

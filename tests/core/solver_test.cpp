@@ -81,7 +81,8 @@ class SolverTest : public QObject {
   }
 
   void backtrackingNeverRaisesAnObjective() {
-    const MethodResult smg = resultOf(specOf(Task::Solve, "problem=synthetic method=smg max-iterations=60")).methods[0];
+    const MethodResult smg =
+        resultOf(specOf(Task::Solve, "problem=synthetic method=smg preset=paper max-iterations=60")).methods[0];
     for (std::size_t k = 1; k < smg.trace.size(); ++k) {
       QVERIFY((smg.trace[k].values.array() <= smg.trace[k - 1].values.array() + 1e-15).all());
       // The values at x, and one trial for each halving from 1.
