@@ -39,16 +39,6 @@ Problem withPlainNames(std::unique_ptr<Objectives> objectives) {
   return {std::move(objectives), std::move(info)};
 }
 
-Problem loadTestProblem(const ProblemSpec& problem, std::uint64_t seed, const Execution& execution) {
-  const TestProblem test = testProblem(problem.builtIn, problem.dimension);
-  const Matrix shifts = drawShifts(test.dimension, problem.noise(), seed);
-  Problem loaded = withPlainNames(makeNoisyObjectives(
-      {.dimension = test.dimension, .termCounts = {}, .startBox = startBoxOf(problem), .boundedBelow = true},
-      std::ssize(test.functions), [functions = test.functions](Index i) { return functions[i]; }, shifts, seed));
-  loaded.info.knownFront = knownFrontOf(test, *loaded.objectives, shifts, execution);
-  return loaded;
-}
-
 Problem loadStatedProblem(const ProblemSpec& problem, std::uint64_t seed) {
   const auto stated = stateProblem(sourcesOf(problem));
   Problem loaded = withPlainNames(makeFormulaObjectives(stated, startBoxOf(problem), problem.noise(), seed));
@@ -65,6 +55,23 @@ Problem loadStatedProblem(const ProblemSpec& problem, std::uint64_t seed) {
   for (const formula::Constraint& constraint : stated->constraints)
     info.design.constraintNames.push_back(constraint.name);
   for (const formula::Remark& warning : stated->warnings) info.notices.push_back(warning.message);
+  return loaded;
+}
+
+/// The published method's numbers depend on the last digit, so it keeps the functions written by hand. Any other run
+/// takes the formulas, and costs what a typed copy of them would.
+Problem loadTestProblem(const RunSpec& spec, const Execution& execution) {
+  const ProblemSpec& problem = spec.problem;
+  const TestProblem test = testProblem(problem.builtIn, problem.dimension);
+  const Matrix shifts = drawShifts(test.dimension, problem.noise(), spec.seed);
+  Problem loaded =
+      !spec.isAsPublished()
+          ? loadStatedProblem(problem, spec.seed)
+          : withPlainNames(makeNoisyObjectives(
+                {.dimension = test.dimension, .termCounts = {}, .startBox = startBoxOf(problem), .boundedBelow = true},
+                std::ssize(test.functions), [functions = test.functions](Index i) { return functions[i]; }, shifts,
+                spec.seed));
+  loaded.info.knownFront = knownFrontOf(test, *loaded.objectives, shifts, execution);
   return loaded;
 }
 
@@ -157,7 +164,7 @@ Problem loadProblem(const RunSpec& spec, DatasetCache& cache, const Monitor& mon
   }
   monitor.report("Preparing", -1);
   const bool isAsBuilt = problem.variables.empty() && problem.constraints.empty();
-  if (isTestProblem(problem.builtIn) && isAsBuilt) return loadTestProblem(problem, spec.seed, monitor.execution);
+  if (isTestProblem(problem.builtIn) && isAsBuilt) return loadTestProblem(spec, monitor.execution);
   Problem loaded = loadStatedProblem(withText(problem), spec.seed);
   if (isInGallery(problem.builtIn) && isAsBuilt && problem.noise().width == 0)
     loaded.info.knownFront = frontAmong(galleryFront(problem.builtIn));
