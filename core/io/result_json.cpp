@@ -89,6 +89,7 @@ QJsonObject methodJson(const MethodResult& method, const ProblemInfo& problem, c
           {"constraints", toJson(method.front.constraints)},
           {"units", toJson(method.front.units)},
           {"failure", toJson(method.failure)},
+          {"sameAs", toJson(method.sameAs)},
           {"training", packRecords(method.training, visitOutcome)},
           {"heldOut", packRecords(method.heldOut, visitOutcome)}};
 }
@@ -142,6 +143,7 @@ MethodResult methodFrom(const JsonField& field, const ProblemInfo& problem) {
                               (solved == 0 || front.points.rows() == problem.dimension),
                           "as many as the values");
   if (field["failure"].exists()) method.failure = field["failure"].text();
+  if (field["sameAs"].exists()) method.sameAs = field["sameAs"].text();
   if (field["constraints"].exists()) front.constraints = field["constraints"].matrix();
   if (field["units"].exists()) front.units = field["units"].matrix();
   field["units"].require(front.units.size() == 0 || (front.units.rows() == front.constraints.rows() &&

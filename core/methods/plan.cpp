@@ -78,9 +78,14 @@ struct StageChoice {
 
 }  // namespace
 
+bool isSameAsDmop(const MethodSetup& setup) {
+  return setup.method->usesTrustRegion && !setup.evaluator.shape().isStochastic() &&
+         setup.evaluator.account().accounting() == Accounting::AsEvaluated;
+}
+
 std::shared_ptr<const DescentMethod> planTrustRegion(const MethodSetup& setup, SamplingRule rule) {
   const Shape& shape = setup.evaluator.shape();
-  const bool samples = rule != nullptr;
+  const bool samples = rule != nullptr && !isSameAsDmop(setup);
   TrustRegionParts parts{samples ? std::move(rule) : allTerms(), makeSteepestDescentStep, samples,
                          isSecondOrder(setup)};
   if (parts.isSecondOrder) {

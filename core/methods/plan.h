@@ -17,6 +17,10 @@ struct MethodSetup {
 
 // These choose the parts of a method from what the problem declares. Nothing else does.
 
+/// Without randomness there is nothing to sample and no sampling error to guard against, so the trust-region methods
+/// are one method. As published they still differ, in the test of ω.
+bool isSameAsDmop(const MethodSetup& setup);
+
 /// Without a rule it is DMOP's: all terms, and no test of the criticality.
 std::shared_ptr<const DescentMethod> planTrustRegion(const MethodSetup& setup, SamplingRule rule = {});
 

@@ -23,6 +23,7 @@ class Account {
  public:
   explicit Account(Execution execution, const Budget& budget = {}, Accounting accounting = Accounting::AsEvaluated);
 
+  Accounting accounting() const { return accounting_; }
   const Execution& execution() const { return execution_; }
   /// For what has to be done after a stop.
   void ignoreStop() { execution_ = execution_.unstoppable(); }

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <vector>
 
 #include "core/base/types.h"
@@ -38,6 +39,11 @@ struct Shape {
   std::vector<ConstraintShape> constraints = {};
 
   bool isConstrained() const { return lower.size() > 0; }
+  /// Whether any function has terms to choose a sample from.
+  bool isStochastic() const {
+    return std::ranges::any_of(termCounts, [](Index terms) { return terms > 1; }) ||
+           std::ranges::any_of(constraints, [](const ConstraintShape& constraint) { return constraint.terms > 1; });
+  }
 };
 
 }  // namespace smop

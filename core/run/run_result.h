@@ -62,6 +62,8 @@ struct MethodResult {
   /// One of a front's runs: ω and f at each iterate on all terms, the iteration that led there, and the method's cost.
   std::vector<IterationRecord> followed = {};
   std::string failure = {};  ///< From ProblemInfo::failureOf, where a function is to blame.
+  /// The name of the method whose run this repeats, where the two are one method. Otherwise empty.
+  std::string sameAs = {};
 
   Index steps() const { return std::ssize(trace) + std::ssize(rounds); }
   Work work() const { return workAfter(steps()); }

@@ -14,14 +14,16 @@
 namespace smop {
 namespace {
 
-/// One method at work on a single run or a front.
+/// One method at work on a single run or a front. Where several methods are one, it fills in the results of them all.
 class Contestant {
  public:
   Contestant(const Problem& problem, Method method, const RunSpec& spec, const Execution& execution, bool followsRun)
       : units_(problem.units) {
+    const bool isAsPublished = spec.isAsPublished() && method->makeDescent != nullptr;
     account_ = std::make_unique<Account>(execution, spec.budget,
-                                         spec.isAsPublished() ? Accounting::AsPublished : Accounting::AsEvaluated);
+                                         isAsPublished ? Accounting::AsPublished : Accounting::AsEvaluated);
     const MethodSetup setup{method, {*problem.objectives, *account_}, spec.solver, spec.front, spec.seed};
+    isDmop_ = isSameAsDmop(setup);
     if (spec.task == Task::Solve) {
       single_ = std::make_unique<SingleRun>(planDescents(setup), spec.single);
     } else {
@@ -30,42 +32,59 @@ class Contestant {
     }
   }
 
-  void advance(MethodResult& result, const ProblemInfo& problem) {
+  bool isSameAs(const Contestant& other) const { return isDmop_ && other.isDmop_; }
+  void addResult(MethodResult& result) {
+    if (!results_.empty()) result.sameAs = results_.front()->name;
+    results_.push_back(&result);
+  }
+  const MethodResult& result() const { return *results_.front(); }
+
+  void stop(std::optional<StopReason> reason, const std::string& failure = {}) {
+    for (MethodResult* result : results_) std::tie(result->stop, result->failure) = std::tie(reason, failure);
+  }
+
+  void advance(const ProblemInfo& problem) {
     try {
-      if (single_) {
-        result.trace.push_back(inUnits(units_, single_->advance()));
-      } else {
-        result.addRound(inUnits(units_, builder_->advance()));
-      }
-      result.stop = single_ ? single_->stopReason() : builder_->stopReason();
-      if (const auto function = single_ ? single_->culprit() : builder_->culprit(); function && result.stop)
-        result.failure = problem.failureOf(*result.stop, *function);
+      single_ ? add(single_->advance()) : add(builder_->advance());
+      const auto reason = single_ ? single_->stopReason() : builder_->stopReason();
+      const auto function = single_ ? single_->culprit() : builder_->culprit();
+      stop(reason, function && reason ? problem.failureOf(*reason, *function) : "");
     } catch (const Cancelled&) {
-      result.stop = StopReason::Request;
+      stop(StopReason::Request);
     } catch (const std::bad_alloc&) {
-      result.stop = StopReason::OutOfMemory;
+      stop(StopReason::OutOfMemory);
     }
   }
 
-  void handOver(MethodResult& result) {
-    if (single_) {
-      const Solution& last = single_->solution();
-      if (last.x.size() > 0)
-        result.front =
-            inUnits(units_, Front{last.values, last.x, Vector::Constant(1, last.omega), last.constraints, last.units});
-      return;
-    }
+  void handOver() {
     try {
-      if (auto last = builder_->conclude()) result.addRound(inUnits(units_, std::move(*last)));
-      result.front = inUnits(units_, builder_->takeFront());
+      Front& front = results_.front()->front;
+      if (builder_) {
+        if (auto last = builder_->conclude()) add(std::move(*last));
+        front = inUnits(units_, builder_->takeFront());
+      } else if (const Solution& last = single_->solution(); last.x.size() > 0) {
+        front =
+            inUnits(units_, Front{last.values, last.x, Vector::Constant(1, last.omega), last.constraints, last.units});
+      }
+      for (MethodResult* copy : std::span(results_).subspan(1)) copy->front = front;
     } catch (const std::bad_alloc&) {
-      result.stop = StopReason::OutOfMemory;
+      stop(StopReason::OutOfMemory);
       builder_.reset();
     }
   }
 
  private:
+  void add(const IterationRecord& record) {
+    for (MethodResult* result : results_) result->trace.push_back(inUnits(units_, record));
+  }
+  void add(RoundRecord record) {
+    record = inUnits(units_, std::move(record));
+    for (MethodResult* result : results_) result->addRound(record);
+  }
+
   TargetUnits units_;
+  bool isDmop_ = false;
+  std::vector<MethodResult*> results_;
   std::unique_ptr<Account> account_;
   std::unique_ptr<SingleRun> single_;
   std::unique_ptr<FrontBuilder> builder_;
@@ -102,24 +121,26 @@ RunResult runExperiment(const RunSpec& asked, DatasetCache& cache, const Monitor
   });
   checkMemory(spec, *problem.objectives);
   RunResult result{withAbsolutePaths(spec), problem.info};
+  for (const Method method : spec.methods) result.methods.push_back({method->label, method});
   std::vector<Contestant> contestants;
-  for (const Method method : spec.methods) {
-    contestants.emplace_back(problem, method, spec, monitor.execution, observer.followsRuns);
-    result.methods.push_back({method->label, method});
+  for (std::size_t m = 0; m < spec.methods.size(); ++m) {
+    Contestant fresh(problem, spec.methods[m], spec, monitor.execution, observer.followsRuns);
+    const auto twin = std::ranges::find_if(contestants, [&](const Contestant& other) { return other.isSameAs(fresh); });
+    (twin != contestants.end() ? *twin : contestants.emplace_back(std::move(fresh))).addResult(result.methods[m]);
   }
   if (observer.onStart) observer.onStart(result);
   while (std::ranges::any_of(result.methods, [](const MethodResult& method) { return !method.stop; })) {
     const Clock clock = observer.clock ? observer.clock() : Clock::Steps;
     const double horizon = horizonOf(result, clock);
-    for (std::size_t m = 0; m < contestants.size(); ++m) {
-      MethodResult& method = result.methods[m];
-      if (!method.stop && monitor.execution.stopToken().stop_requested()) method.stop = StopReason::Request;
+    for (Contestant& contestant : contestants) {
+      const MethodResult& method = contestant.result();
+      if (!method.stop && monitor.execution.stopToken().stop_requested()) contestant.stop(StopReason::Request);
       if (!method.stop && readingOf(clock, method.steps(), method.work()) <= horizon)
-        contestants[m].advance(method, result.problem);
+        contestant.advance(result.problem);
     }
     if (observer.onStep) observer.onStep(result);
   }
-  for (std::size_t m = 0; m < contestants.size(); ++m) contestants[m].handOver(result.methods[m]);
+  for (Contestant& contestant : contestants) contestant.handOver();
   return result;
 }
 

@@ -69,6 +69,7 @@ const std::vector<ScoreColumn>& scoreColumns(Task task) {
 
 Score costScore(const MethodResult& method, Index steps) {
   Score score{.name = method.name, .isImported = !method.method};
+  score.isCopy = !method.sameAs.empty();
   steps = std::min(steps, method.steps());
   score.steps = costOf(score, static_cast<double>(steps));
   if (steps == method.steps()) score.stop = method.stop;

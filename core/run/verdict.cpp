@@ -132,6 +132,12 @@ std::string verdictAtTheEnd(Task task, Score leader, Score rival) {
 }  // namespace
 
 std::string verdictOn(Task task, std::vector<Score> scores) {
+  if (Strings names; std::ranges::count(scores, false, &Score::isCopy) == 1 && scores.size() > 1) {
+    for (const Score& score : scores) names.push_back(score.name);
+    return "Without randomness " + join(names, " and ") + " are one method, which was computed once.";
+  }
+  // The method that was computed stands for its copies.
+  std::erase_if(scores, [](const Score& score) { return score.isCopy; });
   if (scores.size() < 2) return {};
   const auto failed =
       std::ranges::stable_partition(scores, [](const Score& score) { return !score.stop || !isFailure(*score.stop); });
