@@ -2,6 +2,7 @@
 
 #include <cstdint>
 #include <memory>
+#include <optional>
 #include <vector>
 
 #include "core/base/statistics.h"
@@ -36,6 +37,10 @@ struct RoundRecord {
   Index accepted = 0;
   Index rejected = 0;
   Work work;                              ///< Running totals.
+  std::optional<Phase> phase;             ///< Workspaces before version 4 have none, nor the next three.
+  FevByPhase fevByPhase;                  ///< Running totals.
+  Index terms = 0;                        ///< What a point of the round was evaluated on, summed over the objectives.
+  Index sampledTerms = 0;                 ///< The sample sizes of all the round's iterations, summed.
   std::vector<IterationRecord> followed;  ///< This round's part of MethodResult::followed.
 };
 

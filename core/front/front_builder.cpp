@@ -70,6 +70,8 @@ RoundRecord FrontBuilder::record() {
   record.estimate = progress_.estimate;
   record.points = std::ssize(progress_.points);
   record.work = account().work();
+  record.phase = account().phase();
+  record.fevByPhase = account().fevByPhase();
   record.followed = watchFollowedRun();
   progress_.log.summarise(record, termsInUse());
   return record;

@@ -20,6 +20,7 @@ class Stage {
   Stage& operator=(const Stage&) = delete;
   virtual ~Stage() = default;
 
+  virtual Phase phase() const = 0;
   /// Returns whether there was anything to do.
   virtual bool advance(FrontState& state) = 0;
 };

@@ -46,7 +46,9 @@ class PaperProcedure final : public FrontBuilder {
   void append(FrontPoints& list, std::vector<Vector> xs) {
     std::vector<Evaluation> results = evaluator_.evaluateFully(xs, Need::Values);
     for (std::size_t k = 0; k < xs.size(); ++k) list.push_back({std::move(xs[k]), std::move(results[k].values)});
+    account().enter(Phase::Select);
     account().count(Accounting::AsPublished, {std::ssize(xs) * totalTerms(evaluator_.shape().termCounts)});
+    account().enter(Phase::Iterate);
   }
 
   std::vector<Vector> neighboursOfLargestGaps(const FrontPoints& list) const {

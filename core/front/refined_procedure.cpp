@@ -17,7 +17,10 @@ class RefinedProcedure final : public FrontBuilder {
  private:
   void playRound() override {
     const bool wasOnSample = state_.isOnSample();
-    const bool wasBusy = std::ranges::any_of(stages_, [this](const auto& stage) { return stage->advance(state_); });
+    const bool wasBusy = std::ranges::any_of(stages_, [this](const auto& stage) {
+      account().enter(stage->phase());
+      return stage->advance(state_);
+    });
     if (!wasBusy) progress_.stop = StopReason::NoGapsLeft;
     const bool wasMisled =
         wasOnSample && ((state_.isOnSample() && progress_.log.takeDivergence()) || state_.front().empty());
@@ -34,6 +37,7 @@ class RefinedProcedure final : public FrontBuilder {
     progress_.estimate.reset();
     if (!state_.isOnSample()) return;
     account().ignoreStop();
+    account().enter(Phase::Move);
     const FrontPoints sampled = state_.leaveSample();
     Corrector& corrector = state_.corrector();
     const double radius = corrector.context().options.trustRegion.radius;

@@ -39,6 +39,8 @@ void RoundLog::summarise(RoundRecord& record, const Sizes& terms) {
   record.radius = overIterations([](const StepRecord& step) { return step.radius; });
   record.accepted = std::ranges::count(steps_, true, &StepRecord::accepted);
   record.rejected = std::ssize(steps_) - record.accepted;
+  record.terms = totalTerms(terms);
+  for (const StepRecord& step : steps_) record.sampledTerms += totalTerms(step.sizes);
   omegas_.clear();
   steps_.clear();
 }

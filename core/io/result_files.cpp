@@ -22,6 +22,7 @@ class NumberCsv {
   void addAll(const Range& numbers) {
     for (const auto number : numbers) add(number);
   }
+  void addWord(const char* word) { (text_ += word) += ','; }
   void addBand(const Band& band) { add(band.middle, band.low, band.high); }
 
   void endRow() {
@@ -122,7 +123,7 @@ void writeRounds(const MethodResult& method, const ProblemInfo& problem, const s
   for (const std::string& name : joined({{"omega", "radius"}, numbered("n", problem.objectiveCount())})) {
     header.insert(header.end(), {name + "_median", name + "_min", name + "_max"});
   }
-  header.emplace_back("provisional");
+  header.insert(header.end(), {"provisional", "phase"});
   NumberCsv csv(path, header, execution);
   for (const RoundRecord& row : method.rounds) {
     csv.add(row.round, row.points, row.work.fev, row.work.seconds, row.work.gradients, row.work.hessians, row.accepted,
@@ -131,6 +132,7 @@ void writeRounds(const MethodResult& method, const ProblemInfo& problem, const s
     csv.addBand(row.radius);
     for (const Band& size : row.sizes) csv.addBand(size);
     csv.add(row.estimate ? row.estimate->cols() : 0);
+    csv.addWord(row.phase ? keyOf(*row.phase) : "");
     csv.endRow();
   }
   csv.commit();

@@ -28,6 +28,9 @@ const auto visitRound = [](auto& row, auto& visit) {
   for (auto& band : row.sizes) visit(band.low, band.middle, band.high);
 };
 
+const auto visitItself = [](auto& number, auto& visit) { visit(number); };
+const auto visitRoundTerms = [](auto& row, auto& visit) { visit(row.terms, row.sampledTerms); };
+
 auto outcomeVisitor(bool isRegression) {
   return [isRegression](auto& outcome, auto& visit) {
     for (auto& group : outcome.groups) {
@@ -67,6 +70,39 @@ std::vector<Record> unpackRecords(const JsonField& field, const Record& blank, F
   return records;
 }
 
+/// Phases go by their names, so that a later release can add some.
+QJsonValue phasesJson(const std::vector<RoundRecord>& rounds) {
+  if (rounds.empty() || !rounds.front().phase) return {};
+  Strings names;
+  for (const RoundRecord& round : rounds) names.emplace_back(keyOf(round.phase.value_or(Phase::Iterate)));
+  QJsonObject fev;
+  for (std::size_t k = 0; k < kPhaseKeys.size(); ++k) {
+    if (rounds.back().fevByPhase.counts[k] > 0)
+      fev[kPhaseKeys[k]] = packRecords(rounds, [k](auto& row, auto& visit) { visit(row.fevByPhase.counts[k]); });
+  }
+  return QJsonObject{{"names", toJson(names)}, {"fev", fev}, {"terms", packRecords(rounds, visitRoundTerms)}};
+}
+
+void readPhases(const JsonField& field, std::vector<RoundRecord>& rounds) {
+  const Strings names = field["names"].texts();
+  const std::vector<RoundRecord> terms = unpackRecords(field["terms"], RoundRecord(), visitRoundTerms);
+  field.require(names.size() == rounds.size() && terms.size() == rounds.size(), "as long as the rounds");
+  for (std::size_t r = 0; r < rounds.size(); ++r) {
+    const auto* key = std::ranges::find(kPhaseKeys, names[r]);
+    field["names"].require(key != kPhaseKeys.end(), "known names");
+    rounds[r].phase = static_cast<Phase>(key - kPhaseKeys.begin());
+    rounds[r].terms = terms[r].terms;
+    rounds[r].sampledTerms = terms[r].sampledTerms;
+  }
+  for (std::size_t k = 0; k < kPhaseKeys.size(); ++k) {
+    const JsonField stored = field["fev"][kPhaseKeys[k]];
+    if (!stored.exists()) continue;
+    const std::vector<std::int64_t> counts = unpackRecords(stored, std::int64_t{0}, visitItself);
+    stored.require(counts.size() == rounds.size(), "as long as the rounds");
+    for (std::size_t r = 0; r < rounds.size(); ++r) rounds[r].fevByPhase.counts[k] = counts[r];
+  }
+}
+
 QJsonObject methodJson(const MethodResult& method, const ProblemInfo& problem, const Execution& execution) {
   const auto visitOutcome = outcomeVisitor(problem.isRegression());
   QJsonArray history;
@@ -81,6 +117,7 @@ QJsonObject methodJson(const MethodResult& method, const ProblemInfo& problem, c
           {"trace", packRecords(method.trace, visitIteration)},
           {"followed", packRecords(method.followed, visitIteration)},
           {"rounds", packRecords(method.rounds, visitRound)},
+          {"phases", phasesJson(method.rounds)},
           {"history", history},
           {"estimates", estimates},
           {"values", toJson(method.front.values)},
@@ -124,6 +161,7 @@ MethodResult methodFrom(const JsonField& field, const ProblemInfo& problem) {
   RoundRecord blankRound;
   blankRound.sizes.resize(q);
   method.rounds = unpackRecords(field["rounds"], blankRound, visitRound);
+  if (field["phases"].exists()) readPhases(field["phases"], method.rounds);
   const std::vector<JsonField> history = field["history"].items();
   field["history"].require(history.size() == method.rounds.size() && (history.empty() || method.trace.empty()),
                            "as long as the rounds");
@@ -164,7 +202,6 @@ MethodResult methodFrom(const JsonField& field, const ProblemInfo& problem) {
 const auto visitConstraint = [](auto& constraint, auto& visit) {
   visit(constraint.terms, constraint.isEquality, constraint.unit);
 };
-const auto visitItself = [](auto& number, auto& visit) { visit(number); };
 
 QJsonObject designJson(const Design& design) {
   return {{"variables", toJson(design.variableNames)},

@@ -34,6 +34,17 @@ void Account::count(Accounting accounting, const Work& work) {
   hessians_ += work.hessians;
 }
 
+void Account::enter(Phase phase) {
+  closed_ = fevByPhase();
+  phase_ = phase;
+}
+
+FevByPhase Account::fevByPhase() const {
+  FevByPhase all = closed_;
+  all[phase_] += fev_ - std::reduce(closed_.counts.begin(), closed_.counts.end());
+  return all;
+}
+
 Work Account::work() const { return {fev_, gradients_, hessians_, seconds_ + (running_ ? running_->seconds() : 0)}; }
 
 bool Account::hasSpentFev(double share) const {

@@ -36,7 +36,12 @@ class Account {
   /// Work is reported both ways, by the evaluator and by the published algorithms. One of the two is kept.
   void count(Accounting accounting, const Work& work);
 
+  /// Work from now on belongs to this phase.
+  void enter(Phase phase);
+  Phase phase() const { return phase_; }
+
   Work work() const;
+  FevByPhase fevByPhase() const;
   bool hasSpentFev(double share = 1) const;
   bool hasSpentTime(double share = 1) const;
 
@@ -47,6 +52,8 @@ class Account {
   std::atomic<std::int64_t> fev_ = 0;
   std::atomic<std::int64_t> gradients_ = 0;
   std::atomic<std::int64_t> hessians_ = 0;
+  Phase phase_ = Phase::Iterate;
+  FevByPhase closed_;  ///< Up to the start of the current phase.
   double seconds_ = 0;
   std::optional<Stopwatch> running_;
 };

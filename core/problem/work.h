@@ -1,5 +1,6 @@
 #pragma once
 
+#include <array>
 #include <cstdint>
 #include <numeric>
 
@@ -16,6 +17,19 @@ struct Work {
 };
 
 inline std::int64_t totalTerms(const Sizes& sizes) { return std::accumulate(sizes.begin(), sizes.end(), Index{0}); }
+
+/// What work is for. The first six are the stages of the refined procedure. The published one iterates from its
+/// points, and selects among them on all terms.
+enum class Phase : std::uint8_t { Ends, Outline, Search, Move, Fit, Fill, Iterate, Select };
+inline constexpr std::array kPhaseKeys{"ends", "outline", "search", "move", "fit", "fill", "iterate", "select"};
+inline const char* keyOf(Phase phase) { return kPhaseKeys[static_cast<std::size_t>(phase)]; }
+
+struct FevByPhase {
+  std::array<std::int64_t, kPhaseKeys.size()> counts = {};
+
+  std::int64_t& operator[](Phase phase) { return counts[static_cast<std::size_t>(phase)]; }
+  std::int64_t operator[](Phase phase) const { return counts[static_cast<std::size_t>(phase)]; }
+};
 
 /// Limits on cost; 0 means none.
 struct Budget {

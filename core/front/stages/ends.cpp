@@ -11,6 +11,8 @@ namespace {
 constexpr double kSlightWeight = 1e-3;
 
 class EndsStage final : public Stage {
+  Phase phase() const override { return Phase::Ends; }
+
   bool advance(FrontState& state) override {
     FrontPoints ends = polish(state.scaled(), state.corrector());
     if (ends.empty()) return false;

@@ -10,6 +10,8 @@ class FillStage final : public Stage {
  public:
   explicit FillStage(std::shared_ptr<StretchFitter> fitter) : fitter_(std::move(fitter)) {}
 
+  Phase phase() const override { return Phase::Fill; }
+
   bool advance(FrontState& state) override {
     return state.front().size() >= 2 && (evaluateGaps(state) || (fitter_ && takeFittedPoints(state)));
   }

@@ -12,6 +12,8 @@ bool probeStretches(StretchFitter& fitter, FrontState& state, const Evaluator* s
 }
 
 class FirstNodesStage final : public Stage {
+  Phase phase() const override { return Phase::Outline; }
+
   bool advance(FrontState& state) override {
     return state.front().size() == 2 && probeStretches(fitter_, state, nullptr);
   }
@@ -23,6 +25,8 @@ class FitStage final : public Stage {
  public:
   FitStage(std::shared_ptr<StretchFitter> fitter, std::optional<Evaluator> sample)
       : fitter_(std::move(fitter)), sample_(std::move(sample)) {}
+
+  Phase phase() const override { return Phase::Fit; }
 
   bool advance(FrontState& state) override {
     return state.front().size() >= 2 && probeStretches(*fitter_, state, sample_ ? &*sample_ : nullptr);

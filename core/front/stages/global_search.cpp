@@ -183,6 +183,8 @@ class GlobalSearchStage final : public Stage {
  public:
   explicit GlobalSearchStage(bool isCheap) : isCheap_(isCheap) {}
 
+  Phase phase() const override { return Phase::Search; }
+
   bool advance(FrontState& state) override {
     if (!isDue(state)) return false;
     const bool wasOpen = state.search.isOpen();

@@ -56,6 +56,8 @@ void addWinners(const FrontPoints& runnersUp, FrontPoints& moved, Corrector& cor
 }
 
 class MoveStage final : public Stage {
+  Phase phase() const override { return Phase::Move; }
+
   bool advance(FrontState& state) override {
     const std::vector<Index> chosen = state.planner().skeleton(state.scaled());
     Sizes hessianSample = state.shape().termCounts;

@@ -5,6 +5,8 @@ namespace smop {
 namespace {
 
 class OutlineStage final : public Stage {
+  Phase phase() const override { return Phase::Outline; }
+
   bool advance(FrontState& state) override {
     return state.front().size() >= 2 &&
            state.tryGuesses(state.planner().outline(state.scaled(), state.corrector().context().execution()), true);
@@ -12,6 +14,8 @@ class OutlineStage final : public Stage {
 };
 
 class PreviewStage final : public Stage {
+  Phase phase() const override { return Phase::Outline; }
+
   bool advance(FrontState& state) override {
     if (state.front().size() < 2 || std::exchange(isDrawn_, true)) return false;
     const ScaledFront front = state.scaled();

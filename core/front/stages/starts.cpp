@@ -163,6 +163,8 @@ FrontPoints descendFromStarts(FrontState& state) {
 }
 
 class StartsStage final : public Stage {
+  Phase phase() const override { return Phase::Ends; }
+
   bool advance(FrontState& state) override {
     // The first points lie at random, so they must be two spacings apart to leave the front even.
     constexpr double kSeparationOfStarts = 4;
