@@ -67,13 +67,14 @@ const std::vector<ScoreColumn>& scoreColumns(Task task) {
   return task == Task::Solve ? single : front;
 }
 
-Score costScore(const MethodResult& method, Index steps) {
+Score costScore(const MethodResult& method, Index steps, const ProblemInfo& problem) {
   Score score{.name = method.name, .isImported = !method.method};
   score.isCopy = !method.sameAs.empty();
   steps = std::min(steps, method.steps());
   score.steps = costOf(score, static_cast<double>(steps));
   if (steps == method.steps()) score.stop = method.stop;
   score.work = method.workAfter(steps);
+  score.spending = Spending::of(method, steps, problem.termCounts);
   score.isProvisional = steps > 0 && !method.rounds.empty() && method.rounds[steps - 1].estimate;
   if (steps > 0 && !method.trace.empty()) {
     score.omega.value =
@@ -87,7 +88,7 @@ std::vector<Score> scoresOf(const RunResult& result, const Execution& execution)
   std::vector<Score> scores;
   std::vector<const Matrix*> fronts;
   for (const MethodResult& method : result.methods) {
-    scores.push_back(costScore(method, method.steps()));
+    scores.push_back(costScore(method, method.steps(), result.problem));
     scores.back().name = method.key();
     scores.back().reference = referenceName(result.problem.knownFront);
     fronts.push_back(&method.front.values);

@@ -5,7 +5,7 @@
 #include <vector>
 
 #include "core/metrics/metrics.h"
-#include "core/run/run_result.h"
+#include "core/run/spending.h"
 
 namespace smop {
 
@@ -20,7 +20,8 @@ struct Score {
   std::optional<StopReason> stop = std::nullopt;
   bool isProvisional = false;  ///< It has an estimated front, which is not scored.
   std::string reference = {};  ///< What Δ, hypervolume and IGD were measured against.
-  bool isCopy = false;         ///< See MethodResult::sameAs.
+  Spending spending = {};
+  bool isCopy = false;  ///< See MethodResult::sameAs.
 };
 
 enum class Better : std::uint8_t { Neither, Lower, Higher };
@@ -39,7 +40,7 @@ struct ScoreColumn {
 const std::vector<ScoreColumn>& scoreColumns(Task task);
 
 /// The score after `steps` iterations or rounds, without the front's metrics.
-Score costScore(const MethodResult& method, Index steps);
+Score costScore(const MethodResult& method, Index steps, const ProblemInfo& problem);
 
 /// The methods of one run against each other.
 std::vector<Score> scoresOf(const RunResult& result, const Execution& execution);

@@ -65,13 +65,17 @@ Shares sharesOf(const Score& a, const Score& b) {
 
 std::string shareText(double share) { return notationText(share, false, 2) + (share < 1 ? " of " : " times "); }
 
-/// "0.4 of DMOP's FEV and 0.5 of its time", or nothing if they cost about the same.
+/// "0.4 of DMOP's FEV and 0.5 of its time, because ...", or nothing if they cost about the same.
 std::string costText(const Score& a, const Score& b) {
   const Shares shares = sharesOf(a, b);
   const bool inTime = isClear(shares.time, kClearTimeShare);
   if (isClear(shares.fev, kClearFevShare)) {
-    const char* link = (shares.fev < 1) == (shares.time < 1) ? " and " : ", but ";
-    return shareText(shares.fev) + b.name + "'s FEV" + (inTime ? link + shareText(shares.time) + "its time" : "");
+    const std::string fev = shareText(shares.fev) + b.name + "'s FEV";
+    const std::string time = inTime ? shareText(shares.time) + "its time" : "";
+    std::string cause = shares.fev < 1 ? causeOfSaving(a.spending, b.spending) : "";
+    if (!cause.empty()) cause.insert(0, ", because ");
+    if (!inTime) return fev + cause;
+    return (shares.fev < 1) == (shares.time < 1) ? fev + " and " + time + cause : fev + cause + ", but " + time;
   }
   if (!inTime) return {};
   const bool hessiansExplain = isClear(shares.hessians, kClearTimeShare) && (shares.hessians < 1) == (shares.time < 1);
@@ -125,7 +129,7 @@ std::string verdictAtTheEnd(Task task, Score leader, Score rival) {
   if (!isClear(shares.fev, kClearFevShare) && shares.time > 1) std::swap(leader, rival);
   const std::string same = task == Task::Front ? "Same front" : "Same stationarity";
   const std::string cost = costText(leader, rival);
-  if (!cost.empty()) return same + "; " + leader.name + " needed " + cost + ".";
+  if (!cost.empty()) return same + ". " + leader.name + " used " + cost + ".";
   return same + (leader.isImported || rival.isImported ? "" : " for about the same work") + ": no clear difference.";
 }
 

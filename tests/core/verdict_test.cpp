@@ -22,12 +22,12 @@ class VerdictTest : public QObject {
     const auto against = [&](const Score& other) {
       return QString::fromStdString(verdictOn(Task::Front, {dmop, other}));
     };
-    QCOMPARE(against(finished("S", 0.9995, 410, 1.9)), "Same front; S needed 0.41 of DMOP's FEV.");
-    QCOMPARE(against(finished("S", 1, 410, 1)), "Same front; S needed 0.41 of DMOP's FEV and 0.5 of its time.");
-    QCOMPARE(against(finished("S", 1, 410, 3)), "Same front; S needed 0.41 of DMOP's FEV, but 1.5 times its time.");
+    QCOMPARE(against(finished("S", 0.9995, 410, 1.9)), "Same front. S used 0.41 of DMOP's FEV.");
+    QCOMPARE(against(finished("S", 1, 410, 1)), "Same front. S used 0.41 of DMOP's FEV and 0.5 of its time.");
+    QCOMPARE(against(finished("S", 1, 410, 3)), "Same front. S used 0.41 of DMOP's FEV, but 1.5 times its time.");
     QCOMPARE(against(finished("S", 1, 1050, 1.2, 20)),
-             "Same front; S needed 0.6 of DMOP's time, with 0.2 of its Hessians.");
-    QCOMPARE(against(finished("S", 1, 2000, 2)), "Same front; DMOP needed 0.5 of S's FEV.");
+             "Same front. S used 0.6 of DMOP's time, with 0.2 of its Hessians.");
+    QCOMPARE(against(finished("S", 1, 2000, 2)), "Same front. DMOP used 0.5 of S's FEV.");
     QCOMPARE(against(finished("S", 1.001, 950, 2.2)), "Same front for about the same work: no clear difference.");
     QCOMPARE(against(finished("S", 0.9, 500, 2)),
              "DMOP has a better front than S (hypervolume 1 against 0.9), for 2 times S's FEV.");
@@ -41,7 +41,7 @@ class VerdictTest : public QObject {
     const Score a = finished("A", 1, 100, 0);
     Score b = finished("B", 1, 101, 0);
     QCOMPARE(verdictOn(Task::Front, {a, b, finished("C", 1, 400, 0)}),
-             "Same front; A needed 0.25 of C's FEV. Level with A: B.");
+             "Same front. A used 0.25 of C's FEV. Level with A: B.");
     b.stop = StopReason::Request;
     QVERIFY(verdictOn(Task::Front, {a, b}).starts_with("Stopped early. "));
     VERIFY_CONTAINS(verdictOn(Task::Front, {finished("A", 1, 9, 0.3), finished("B", 1, 9, 0.6)}), "no clear");

@@ -35,7 +35,7 @@ class SceneBuilder {
     if (scene_.task == Task::Front) standing_ = scorekeeper_.standingOf(tracks_, knownFront_, execution_);
     for (Track& track : tracks_.methods) {
       const std::size_t t = scene_.scores.size();
-      Score& score = scene_.scores.emplace_back(costScore(*track.method, track.steps));
+      Score& score = scene_.scores.emplace_back(costScore(*track.method, track.steps, track.run->problem));
       score.name = track.name.toStdString();
       score.reference = referenceName(knownFront_);
       if (scene_.task == Task::Front) score.front = standing_.comparison.fronts[t];
