@@ -20,7 +20,7 @@ enum class Stream : std::uint8_t {
   Synthetic,
   Directions,
   Partners,
-  Places,
+  Evolution,
   Parameters,
   Search,
   Feasibility

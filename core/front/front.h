@@ -11,6 +11,9 @@
 
 namespace smop {
 
+/// A fitted f, in units of the front's extent, is true to this.
+inline constexpr double kFitAccuracy = 1e-8;
+
 /// Points as columns, sorted by f1. Values and ω are computed on all terms.
 struct Front {
   Matrix values;
@@ -18,7 +21,10 @@ struct Front {
   Vector omegas;
   Matrix constraints = {};  ///< A row for each: at most 0, or 0 for an equality.
   Matrix units = {};        ///< Of the constraints, near each point.
+  /// 1 where f is interpolated and 0 where it is evaluated. Empty where that is not known.
+  Vector fitted = {};
 
+  bool hasFittedPoints() const { return (fitted.array() == 1).any(); }
   Index size() const { return values.cols(); }
   Vector constraintsAt(Index point) const { return constraints.size() > 0 ? Vector(constraints.col(point)) : Vector(); }
   Vector unitsAt(Index point) const { return units.size() > 0 ? Vector(units.col(point)) : Vector(); }

@@ -80,13 +80,18 @@ RoundRecord FrontBuilder::record() {
 Front FrontBuilder::takeFront() {
   const Index size = std::ssize(progress_.points);
   const Index constraints = std::ssize(evaluator_.shape().constraints);
-  Front front{Matrix(evaluator_.count(), size), Matrix(evaluator_.dimension(), size), Vector(size),
-              Matrix(constraints, size), Matrix(constraints, size)};
+  Front front{Matrix(evaluator_.count(), size),
+              Matrix(evaluator_.dimension(), size),
+              Vector(size),
+              Matrix(constraints, size),
+              Matrix(constraints, size),
+              Vector(size)};
   for (Index p = 0; p < size; ++p) {
     const FrontPoint point = std::move(progress_.points[p]);
     front.values.col(p) = point.values;
     front.points.col(p) = point.x;
     front.omegas[p] = point.omega;
+    front.fitted[p] = point.isFitted ? 1 : 0;
     if (constraints == 0) continue;
     front.constraints.col(p) = point.constraints;
     front.units.col(p) = point.units;

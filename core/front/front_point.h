@@ -26,6 +26,7 @@ struct FrontPoint {
   Vector units = {};          ///< As in Evaluation.
   std::uint64_t binding = 0;  ///< A hash of the bounds and constraints that bind.
   Matrix normals = {};        ///< Kept only until a descent starts from the point.
+  bool isFitted = false;      ///< Its values are interpolated.
 };
 
 using FrontPoints = std::vector<FrontPoint>;

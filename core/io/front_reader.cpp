@@ -164,6 +164,15 @@ void checkFinite(const Table& table, const std::vector<Index>& objectives, const
   }
 }
 
+/// The column that our own fronts end with. Empty if there is none, or another tool means something else by it.
+Vector fittedMarks(const Table& table) {
+  const auto column = findNamed(table, "^fitted$");
+  Vector marks(column ? table.rowCount() : 0);
+  for (Index row = 0; row < marks.size(); ++row)
+    marks[row] = parseNumber(table.cell(row, column.value_or(0))).value_or(kUndefined);
+  return (marks.array() == 0 || marks.array() == 1).all() ? marks : Vector();
+}
+
 }  // namespace
 
 FrontFile FrontFile::read(const std::string& path, HeaderRow header, const Monitor& monitor) {
@@ -261,13 +270,14 @@ std::vector<RunResult> FrontFile::fronts(const FrontColumns& columns, const Moni
                         " with a constraint violation (cv) above 0 count like the others.");
   }
   const Matrix values = design.asStated(objectiveValues(table, objectives, monitor));
+  const Vector fitted = fittedMarks(table);
   const QString stem = QFileInfo(QString::fromStdString(file.path)).completeBaseName();
   std::vector<RunResult> results;
   for (const auto& [suffix, rows] : runsOf(*this, objectives, notices)) {
     checkFinite(table, objectives, values, rows);
     results.emplace_back(blank).methods.push_back(
         {.name = stem.mid(stem.startsWith("front-") ? 6 : 0).toStdString() + suffix,
-         .front = {values(Eigen::all, rows), {}, {}}});
+         .front = {values(Eigen::all, rows), {}, {}, {}, {}, fitted.size() > 0 ? Vector(fitted(rows)) : Vector()}});
   }
   results.front().problem.notices = std::move(notices);
   return results;

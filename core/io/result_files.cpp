@@ -98,12 +98,13 @@ struct NamedColumns {
   }
 };
 
-void writeFront(const Front& front, const ProblemInfo& problem, const std::string& path, const Execution& execution) {
+void writeFront(const Front& front, const ProblemInfo& problem, bool marksFitted, const std::string& path,
+                const Execution& execution) {
   const bool hasOmega = front.omegas.size() == front.size();
   const NamedColumns named(front, problem);
   NumberCsv csv(path,
                 joined({numbered("f", front.values.rows()), numbered("x", front.points.rows()),
-                        Strings(hasOmega ? 1 : 0, "omega"), named.header}),
+                        Strings(hasOmega ? 1 : 0, "omega"), named.header, Strings(marksFitted ? 1 : 0, "fitted")}),
                 execution);
   for (Index p = 0; p < front.size(); ++p) {
     csv.addAll(front.values.col(p));
@@ -112,6 +113,7 @@ void writeFront(const Front& front, const ProblemInfo& problem, const std::strin
     for (const Index i : named.objectives) csv.add(problem.design.signOf(i) * front.values(i, p));
     for (const Index j : named.variables) csv.add(front.points(j, p));
     if (front.constraints.size() > 0) csv.addAll(front.constraints.col(p));
+    if (marksFitted) csv.add(p < front.fitted.size() ? front.fitted[p] : kUndefined);
     csv.endRow();
   }
   csv.commit();
@@ -165,26 +167,28 @@ std::vector<ResultFile> resultFiles(const RunResult& result) {
                        write(method, result.problem, path, execution);
                      }});
   };
-  const auto addFront = [&](const std::string& name, const Front& front) {
-    files.push_back({name + ".csv", [&front, &result](const std::string& path, const Execution& execution) {
-                       writeFront(front, result.problem, path, execution);
-                     }});
+  const auto addFront = [&](const std::string& name, const Front& front, bool marksFitted) {
+    files.push_back(
+        {name + ".csv", [&front, &result, marksFitted](const std::string& path, const Execution& execution) {
+           writeFront(front, result.problem, marksFitted, path, execution);
+         }});
   };
   const bool isSingle = result.spec.task == Task::Solve;
   for (const MethodResult& method : result.methods) {
     const std::string key = fileNamePart(method.key());
     if (isSingle) addTable("trace-" + key, writeTrace, method);
-    addFront((isSingle ? "solution-" : "front-") + key, method.front);
+    addFront((isSingle ? "solution-" : "front-") + key, method.front,
+             !isSingle && (method.method || method.front.hasFittedPoints()));
     if (!method.rounds.empty()) addTable("rounds-" + key, writeRounds, method);
     if (!method.training.empty()) addTable("measures-" + key, writeMeasures, method);
   }
   if (result.pooled) {
-    addFront("pooled", result.pooled->front);
+    addFront("pooled", result.pooled->front, false);
     addTable("measures-pooled", writeMeasures, *result.pooled);
   }
   if (!isSingle && result.problem.knownFront.size() > 0) {
     files.push_back({"known-front.csv", [&result](const std::string& path, const Execution& execution) {
-                       writeFront({result.problem.knownFront, {}, {}}, result.problem, path, execution);
+                       writeFront({result.problem.knownFront, {}, {}}, result.problem, false, path, execution);
                      }});
   }
   files.push_back({metricsFileName(result.spec.task), [&result](const std::string& path, const Execution& execution) {

@@ -125,6 +125,7 @@ QJsonObject methodJson(const MethodResult& method, const ProblemInfo& problem, c
           {"omegas", toJson(Matrix(method.front.omegas))},
           {"constraints", toJson(method.front.constraints)},
           {"units", toJson(method.front.units)},
+          {"fitted", toJson(Matrix(method.front.fitted))},
           {"failure", toJson(method.failure)},
           {"sameAs", toJson(method.sameAs)},
           {"training", packRecords(method.training, visitOutcome)},
@@ -180,6 +181,8 @@ MethodResult methodFrom(const JsonField& field, const ProblemInfo& problem) {
   field["points"].require(front.points.cols() == solved && front.omegas.size() == solved &&
                               (solved == 0 || front.points.rows() == problem.dimension),
                           "as many as the values");
+  if (field["fitted"].exists()) front.fitted = field["fitted"].matrix().reshaped();
+  field["fitted"].require(front.fitted.size() == 0 || front.fitted.size() == front.size(), "as many as the values");
   if (field["failure"].exists()) method.failure = field["failure"].text();
   if (field["sameAs"].exists()) method.sameAs = field["sameAs"].text();
   if (field["constraints"].exists()) front.constraints = field["constraints"].matrix();

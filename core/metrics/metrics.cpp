@@ -7,6 +7,7 @@
 #include "core/metrics/distance.h"
 #include "core/metrics/dominance.h"
 #include "core/metrics/hypervolume.h"
+#include "core/metrics/point_tree.h"
 
 namespace smop {
 namespace {
@@ -27,6 +28,21 @@ Matrix pool(std::span<const Matrix* const> fronts) {
     points += front->cols();
   }
   return pooled;
+}
+
+std::vector<bool> dominatedAmong(const Matrix& pooled, double accuracy, const Matrix& best) {
+  std::vector<bool> dominated(pooled.cols(), true);
+  const std::vector<Index> survivors = nondominated(pooled, Dominance::Pareto);
+  for (const Index p : survivors) dominated[p] = false;
+  if (accuracy == 0) return dominated;
+  // Either of two points may be off.
+  const Vector margin = 2 * accuracy * Extent::of(best).span;
+  const PointTree rivals(pooled(Eigen::all, survivors));
+  for (Index p = 0; p < pooled.cols(); ++p) {
+    if (dominated[p] && pooled.col(p).allFinite())
+      dominated[p] = rivals.anyAtOrBelow(pooled.col(p) - margin, [](Index) { return true; });
+  }
+  return dominated;
 }
 
 void measureSpread(const Matrix& values, const Extent& extremes, FrontMetrics& metrics) {
@@ -76,15 +92,16 @@ Matrix pooledFront(std::span<const Matrix* const> fronts) {
   return pooled(Eigen::all, nondominated(pooled, Dominance::Distinct));
 }
 
-Comparison compareFronts(std::span<const Matrix* const> fronts, const Matrix& reference, const Execution& execution) {
+Comparison compareFronts(std::span<const Matrix* const> fronts, const Matrix& reference, const Execution& execution,
+                         double accuracy) {
   const bool alone = std::ranges::count_if(fronts, [](const Matrix* front) { return front->cols() > 0; }) < 2;
   const bool hasReference = reference.cols() > 0;
   std::vector<const Matrix*> rivals(fronts.begin(), fronts.end());
   if (alone) rivals.push_back(&reference);
-  const Matrix pooled = pool(rivals);
-  std::vector<bool> dominated(pooled.cols(), true);
-  for (const Index p : nondominated(pooled, Dominance::Pareto)) dominated[p] = false;
+
   const Matrix best = hasReference ? reference : pooledFront(fronts);
+
+  const std::vector<bool> dominated = dominatedAmong(pool(rivals), best.cols() > 1 ? accuracy : 0, best);
 
   Comparison comparison;
   if (best.cols() > 1) comparison.extent = Extent::of(best);

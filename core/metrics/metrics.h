@@ -48,7 +48,10 @@ struct Comparison {
 Matrix pooledFront(std::span<const Matrix* const> fronts);
 
 /// Scores fronts with the same objectives against each other. `reference` is the known front, or empty.
-Comparison compareFronts(std::span<const Matrix* const> fronts, const Matrix& reference, const Execution& execution);
+/// Where values are true only to an `accuracy`, in units of the extent, a point counts as dominated only if that is
+/// sure.
+Comparison compareFronts(std::span<const Matrix* const> fronts, const Matrix& reference, const Execution& execution,
+                         double accuracy = 0);
 
 double scaledHypervolume(const Matrix& values, const Extent& extent);
 

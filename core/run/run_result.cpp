@@ -28,6 +28,13 @@ std::string MethodResult::outcome() const {
   return failure.empty() ? nameOf(stop.value_or(StopReason::Request)).phrase : failure;
 }
 
+double MethodResult::accuracy() const {
+  // While it runs there are only the rounds to go by.
+  const bool isFitted =
+      front.size() > 0 ? front.hasFittedPoints() : std::ranges::count(rounds, Phase::Fit, &RoundRecord::phase) > 0;
+  return isFitted ? kFitAccuracy : 0;
+}
+
 double readingOf(Clock clock, Index steps, const Work& work) {
   if (clock == Clock::Seconds) return work.seconds;
   return static_cast<double>(clock == Clock::Fev ? work.fev : steps);

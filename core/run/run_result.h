@@ -72,6 +72,9 @@ struct MethodResult {
   Index stepsBy(Clock clock, double reading) const;
   std::string key() const { return method ? (*method)->key : name; }
 
+  /// How far its values may be from the true ones, in units of the extent.
+  double accuracy() const;
+
   /// Why it stopped, as the rest of a sentence that begins with its name.
   std::string outcome() const;
 

@@ -44,7 +44,8 @@ const std::vector<ScoreColumn>& scoreColumns(Task task) {
         {"distinct", "Distinct", "Points with different objective values. The published procedure keeps many copies.",
          [](const Score& s) { return Metric{static_cast<double>(s.front.distinct)}; }, Better::Higher, true},
         {"purity", "Purity",
-         "The share of this front's points that no point of the compared fronts dominates. 1 is best.",
+         "The share of this front's points that no point of the compared fronts dominates, by more than the accuracy "
+         "of any fitted points. 1 is best.",
          [](const Score& s) { return s.front.purity; }, Better::Higher},
         {"gamma", "Γ",
          "The largest hole: the widest gap between neighbours in any objective. Lower is better, but a front in pieces "
@@ -87,14 +88,16 @@ Score costScore(const MethodResult& method, Index steps, const ProblemInfo& prob
 std::vector<Score> scoresOf(const RunResult& result, const Execution& execution) {
   std::vector<Score> scores;
   std::vector<const Matrix*> fronts;
+  double accuracy = 0;
   for (const MethodResult& method : result.methods) {
     scores.push_back(costScore(method, method.steps(), result.problem));
     scores.back().name = method.key();
     scores.back().reference = referenceName(result.problem.knownFront);
     fronts.push_back(&method.front.values);
+    accuracy = std::max(accuracy, method.accuracy());
   }
   if (result.spec.task == Task::Solve) return scores;
-  Comparison comparison = compareFronts(fronts, result.problem.knownFront, execution);
+  Comparison comparison = compareFronts(fronts, result.problem.knownFront, execution, accuracy);
   for (std::size_t m = 0; m < scores.size(); ++m) scores[m].front = std::move(comparison.fronts[m]);
   return scores;
 }

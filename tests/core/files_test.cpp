@@ -113,8 +113,8 @@ class FilesTest : public QObject {
     const RunResult result =
         resultOf(specFor("\xEF\xBB\xBFvariable w in [1, 2] # m\r\n\r\nmaximise gain = w\r\nw^2\r\nsubject to w <= 3"));
     writeResultFiles(result, folder.path(), Execution());
-    QVERIFY(
-        contentsOf(folder.path("front-dmop.csv")).starts_with("f1,f2,x1,omega,f_gain,x_w,c_w <= 3\n-2,4,2,0,2,2,-1\n"));
+    QVERIFY(contentsOf(folder.path("front-dmop.csv"))
+                .starts_with("f1,f2,x1,omega,f_gain,x_w,c_w <= 3,fitted\n-2,4,2,0,2,2,-1,0\n"));
     VERIFY_CONTAINS(commandLine(result.spec), "--problem-text 'variable w");
     VERIFY_REFUSED(resultOf(specFor("x1\r\nx1 + * 2")), "a.problem, line 2, character 4: A value is missing");
     VERIFY_REFUSED(resultOf(specFor("x1")), "a.problem: Give from 2 to 64 objectives, not 1");

@@ -31,11 +31,13 @@ Scorekeeper::Standing Scorekeeper::standingOf(const Tracks& tracks, const Matrix
   std::vector<SharedMatrix> key;
   std::vector<const Matrix*> fronts;
   std::vector<const Matrix*> latest;
+  double accuracy = 0;
   for (const Track& track : tracks.methods) {
     for (const SharedMatrix& front : {track.values, latestFront(track)})
       key.push_back(front && front->size() > 0 ? front : kNoFront);
     fronts.push_back(key[key.size() - 2].get());
     latest.push_back(key.back().get());
+    accuracy = std::max(accuracy, track.method->accuracy());
   }
   const std::scoped_lock lock(mutex_);
   const auto isSame = [](const SharedMatrix& wanted, const std::weak_ptr<const Matrix>& known) {
@@ -43,8 +45,8 @@ Scorekeeper::Standing Scorekeeper::standingOf(const Tracks& tracks, const Matrix
   };
   if (knownFront.cols() == knownPoints_ && std::ranges::equal(key, fronts_, isSame)) return standing_;
 
-  Standing standing{
-      compareFronts(fronts, knownFront.size() == 0 && fronts != latest ? pooledFront(latest) : knownFront, execution)};
+  Standing standing{compareFronts(fronts, knownFront.size() == 0 && fronts != latest ? pooledFront(latest) : knownFront,
+                                  execution, accuracy)};
   if (const auto& extent = standing.comparison.extent) {
     standing.distances = distancesOf(fronts, knownFront, *extent, execution);
     const Matrix* fullest = std::ranges::max(fronts, {}, &Matrix::cols);

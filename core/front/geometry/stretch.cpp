@@ -90,7 +90,7 @@ void Stretch::addSample(double place, const FrontPoint& evaluated) {
   fit_ = LagrangeBasis(std::move(places));
 }
 
-std::vector<double> Stretch::evenPlaces(Index parts, double shift, const ScaledFront& front) const {
+std::vector<double> Stretch::evenPlaces(Index parts, const ScaledFront& front) const {
   // Straight lines between this many positions are true to far less than a part.
   constexpr Index kTableSize = 257;
   static const std::vector<double> table = chebyshevPoints(kTableSize);
@@ -103,8 +103,8 @@ std::vector<double> Stretch::evenPlaces(Index parts, double shift, const ScaledF
   Index right = 1;
   for (Index part = 1; part < parts; ++part) {
     const double share = static_cast<double>(part) / static_cast<double>(parts);
-    const double moved = 4 * share * (1 - share) * shift / static_cast<double>(parts);
-    const double position = std::lerp(positions.front(), positions.back(), share + moved);
+
+    const double position = std::lerp(positions.front(), positions.back(), share);
     while (right + 1 < kTableSize && positions[right] < position) ++right;
     places.push_back(std::lerp(table[right - 1], table[right],
                                (position - positions[right - 1]) / (positions[right] - positions[right - 1])));

@@ -3,14 +3,12 @@
 #include <span>
 #include <vector>
 
+#include "core/front/front.h"
 #include "core/front/geometry/interpolation.h"
 #include "core/front/guess.h"
 #include "core/problem/evaluator.h"
 
 namespace smop {
-
-/// An exported f, in units of the front's extent, and an exported ω are true to this.
-inline constexpr double kFitAccuracy = 1e-8;
 
 /// The kernels evaluate this many points for the price of one, so a stretch starts with as many nodes.
 inline constexpr Index kFirstNodes = 8;
@@ -43,8 +41,7 @@ class Stretch {
   void addSample(double place, const FrontPoint& evaluated);
 
   /// The places that cut the stretch into parts of equal length in position. None if the fit turns back.
-  /// The middle ones are moved along by `shift` of a part, and those nearer the ends by less.
-  std::vector<double> evenPlaces(Index parts, double shift, const ScaledFront& front) const;
+  std::vector<double> evenPlaces(Index parts, const ScaledFront& front) const;
 
   /// A kink or a hole may be narrow enough to slip between the samples. It shows in a single term, which is cheap to
   /// evaluate at every one of these points.

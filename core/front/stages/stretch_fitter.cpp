@@ -57,6 +57,7 @@ FrontPoints pointsAt(const Stretch& stretch, const std::vector<double>& places, 
     for (Index p = task * kPointsPerTask; p < std::min(std::ssize(places), (task + 1) * kPointsPerTask); ++p) {
       points[p] = stretch.pointAt(places[p]);
       points[p].gradients = Matrix();
+      points[p].isFitted = true;
     }
   });
   return points;
@@ -232,13 +233,10 @@ std::optional<StretchFitter::Filling> StretchFitter::fill(const ScaledFront& fro
   if (waiting.empty()) return std::nullopt;
   const std::vector<Index> shares = apportion(lengths, front.wanted - std::ssize(filling.kept));
 
-  // Two runs would else put their points at the same places, and errors of 1e-11 would decide which dominate.
-  constexpr double kLargestShift = 0.02;
-  const double shift = Random(context.seed, Stream::Places, probesMade_).uniform(-kLargestShift, kLargestShift);
   bool allAreSmooth = true;
   for (std::size_t k = 0; k < waiting.size(); ++k) {
     const Stretch& stretch = *waiting[k]->stretch;
-    const std::vector<double> places = stretch.evenPlaces(shares[k], shift, front);
+    const std::vector<double> places = stretch.evenPlaces(shares[k], front);
     FrontPoints points = pointsAt(stretch, places, context.execution());
     if (std::ssize(places) + 1 == shares[k] &&
         stretch.looksSmoothAt(places, points, front.extent.span, context.evaluator)) {
