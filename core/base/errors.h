@@ -19,6 +19,15 @@ class Cancelled : public std::exception {
   const char* what() const noexcept override { return "Stopped on request."; }
 };
 
+/// Unwinds a computation that has used up its time or its evaluations.
+class LimitReached : public Cancelled {
+ public:
+  explicit LimitReached(bool ofTime) : isTime(ofTime) {}
+  const char* what() const noexcept override { return "A limit was reached."; }
+
+  bool isTime;
+};
+
 inline std::string describe(const std::exception& error) {
   if (dynamic_cast<const std::bad_alloc*>(&error) != nullptr) {
     return "Out of memory. Try fewer rows, features or front points, or close other programs.";

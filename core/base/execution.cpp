@@ -108,6 +108,15 @@ void Execution::forEach(std::ptrdiff_t count, const std::function<void(std::ptrd
 
 void Execution::throwIfStopped() const {
   if (stop_.stop_requested()) throw Cancelled();
+  if (deadline_ && std::chrono::steady_clock::now() >= *deadline_) throw LimitReached(true);
+}
+
+Execution Execution::within(double seconds) const {
+  constexpr double kLongest = 1e9;  // The clock's ticks would overflow.
+  Execution copy = *this;
+  copy.deadline_ = std::chrono::steady_clock::now() + std::chrono::duration_cast<std::chrono::steady_clock::duration>(
+                                                          std::chrono::duration<double>(std::min(seconds, kLongest)));
+  return copy;
 }
 
 Execution Execution::serial() const {

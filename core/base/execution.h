@@ -1,8 +1,10 @@
 #pragma once
 
+#include <chrono>
 #include <cstddef>
 #include <functional>
 #include <memory>
+#include <optional>
 #include <stop_token>
 
 namespace smop {
@@ -17,10 +19,13 @@ class Execution {
   /// Callers split work by its size alone and add results in task order, so thread counts change no number.
   void forEach(std::ptrdiff_t count, const std::function<void(std::ptrdiff_t)>& task) const;
 
+  /// Cancelled after a stop, and LimitReached after the deadline.
   void throwIfStopped() const;
   const std::stop_token& stopToken() const { return stop_; }
   /// The same threads, for tidying up after a stop.
   Execution unstoppable() const;
+  /// The same, with a deadline that many seconds from now.
+  Execution within(double seconds) const;
   /// The same stop on the caller's thread alone, for work that is too little to hand over.
   Execution serial() const;
 
@@ -28,6 +33,7 @@ class Execution {
   class Pool;
   std::shared_ptr<Pool> pool_;
   std::stop_token stop_;
+  std::optional<std::chrono::steady_clock::time_point> deadline_;
 };
 
 }  // namespace smop

@@ -160,10 +160,11 @@ class FormulaObjectives final : public Objectives {
     return sum / static_cast<double>(terms.size());
   }
 
-  Hessian hessian(Index function, const Vector& x, Index size, const Execution& /*execution*/) const override {
+  Hessian hessian(Index function, const Vector& x, Index size, const Execution& execution) const override {
     const std::vector<Index>& used = functions_[function].tape->variables;
     Hessian result{Matrix::Zero(dimension(), dimension()), std::min(size, kTermsOfHessian)};
-    result.matrix(used, used) = curvature(function, x, size, Matrix::Identity(std::ssize(used), std::ssize(used)));
+    result.matrix(used, used) =
+        curvature(function, x, size, Matrix::Identity(std::ssize(used), std::ssize(used)), execution);
     return result;
   }
 
@@ -171,7 +172,7 @@ class FormulaObjectives final : public Objectives {
     const auto times = [this, objective, x, size](const Vector& v) {
       const std::vector<Index>& used = functions_[objective].tape->variables;
       Vector product = Vector::Zero(v.size());
-      product(used) = curvature(objective, x, size, v(used).transpose()).transpose();
+      product(used) = curvature(objective, x, size, v(used).transpose(), Execution()).transpose();
       return product;
     };
     return {times, Vector::Ones(dimension()), std::min(size, kTermsOfHessian)};
@@ -221,10 +222,12 @@ class FormulaObjectives final : public Objectives {
     }
   }
 
-  Matrix curvature(Index function, const Vector& x, Index size, const Matrix& directions) const {
+  Matrix curvature(Index function, const Vector& x, Index size, const Matrix& directions,
+                   const Execution& execution) const {
     const std::vector<Index> terms = indices(distinctTerms(function, std::min(size, kTermsOfHessian)));
     Matrix products = Matrix::Zero(directions.rows(), directions.cols());
-    forLanesOf(function, x, terms, [&](TapePlayer& player, Index) { player.addCurvature(directions, products); });
+    forLanesOf(function, x, terms,
+               [&](TapePlayer& player, Index) { player.addCurvature(directions, products, execution); });
     // At the edge of a formula's domain the model falls back to first order.
     return products.array().isFinite().select(products / static_cast<double>(terms.size()), 0);
   }

@@ -48,7 +48,7 @@ void TapePlayer::differentiate() {
   }
 }
 
-void TapePlayer::addCurvature(const Matrix& directions, Matrix& products) {
+void TapePlayer::addCurvature(const Matrix& directions, Matrix& products, const Execution& execution) {
   differentiate();
   const Index most = widthFor(tape_, directions.rows());
   for (Index first = 0; first < directions.rows(); first += most) {
@@ -56,6 +56,7 @@ void TapePlayer::addCurvature(const Matrix& directions, Matrix& products) {
     Matrix tangents(width, tape_.slotCount());
     Matrix changes(width, tape_.slotCount());
     for (Index lane = 0; lane < count_; ++lane) {
+      execution.throwIfStopped();
       tangents.setZero();
       changes.setZero();
       tangents.leftCols(directions.cols()) = directions.middleRows(first, width);

@@ -2,6 +2,7 @@
 
 #include <vector>
 
+#include "core/base/execution.h"
 #include "core/base/types.h"
 #include "core/formula/operations.h"
 
@@ -48,7 +49,7 @@ class TapePlayer {
   auto slopes(Index slot) const { return adjoints_.col(slot); }
   /// Adds each lane's Hessian times the directions. Both matrices have a row for each direction, and a column for
   /// each of the tape's variables.
-  void addCurvature(const Matrix& directions, Matrix& products);
+  void addCurvature(const Matrix& directions, Matrix& products, const Execution& execution);
 
  private:
   Lanes lanesOf(Index step);

@@ -14,6 +14,11 @@ namespace smop {
 /// A fitted f, in units of the front's extent, is true to this.
 inline constexpr double kFitAccuracy = 1e-8;
 
+/// Why a front may be less than it looks.
+struct Caveats {
+  std::optional<StopReason> searchCutBy;
+};
+
 /// Points as columns, sorted by f1. Values and ω are computed on all terms.
 struct Front {
   Matrix values;

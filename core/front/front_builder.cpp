@@ -2,7 +2,6 @@
 
 #include "core/base/errors.h"
 #include "core/base/random.h"
-#include "core/front/archive.h"
 #include "core/problem/feasibility.h"
 #include "core/solver/batch.h"
 #include "core/solver/stationarity.h"
@@ -36,36 +35,47 @@ std::vector<IterationRecord> FrontBuilder::watchFollowedRun() {
 }
 
 RoundRecord FrontBuilder::advance() {
-  account().onTheClock([this] { playRound(); });
-  ++progress_.rounds;
-
+  std::optional<StopReason>& stop = progress_.stop;
+  try {
+    account().onTheClock([this] { playRound(); });
+  } catch (const LimitReached& limit) {
+    stop = reasonOf(limit);
+  }
   if (const auto objective = progress_.log.takeDivergence()) progress_.fail(StopReason::Unbounded, *objective);
-  if (!progress_.stop && progress_.points.empty() && !progress_.estimate) progress_.stop = StopReason::Undefined;
-  if (!progress_.stop && !isSearching() && std::ssize(progress_.points) >= options_.points)
-    progress_.stop = StopReason::Points;
-  if (!progress_.stop && progress_.rounds >= options_.maxRounds) progress_.stop = StopReason::Rounds;
-  if (!progress_.stop) progress_.stop = limitReached(account());
-  if (progress_.stop && progress_.estimate) account().onTheClock([this] { settle(kInfinity); });
-  if (progress_.stop) dropSurplus();
+  if (!stop && !isSearching() && progress_.points.empty() && !progress_.estimate) stop = StopReason::Undefined;
+  if (!stop && !isSearching() && std::ssize(progress_.points) >= options_.points) stop = StopReason::Points;
+  if (!stop && progress_.rounds + 1 >= options_.maxRounds) stop = StopReason::Rounds;
+  if (!stop) stop = limitReached(account());
+  if (stop) finish();
   return record();
 }
 
 std::optional<RoundRecord> FrontBuilder::conclude() {
-  constexpr double kSecondsAfterStop = 0.05;  // Stop has to feel immediate.
-  if (!progress_.estimate && (!isSearching() || std::ssize(progress_.points) <= options_.points)) return std::nullopt;
-  account().onTheClock([this] { settle(kSecondsAfterStop); });
-  dropSurplus();
-  ++progress_.rounds;
+  if (isFinished_) return std::nullopt;
+  const std::size_t size = progress_.points.size();
+  const bool wasProvisional = progress_.estimate != nullptr;
+  progress_.stop = StopReason::Request;
+  finish();
+  if (!wasProvisional && progress_.points.size() == size && account().work().fev == fevRecorded_) return std::nullopt;
   return record();
 }
 
-void FrontBuilder::dropSurplus() {
-  if (isSearching()) progress_.points = thinned(std::move(progress_.points), options_.points);
+void FrontBuilder::finish() {
+  // A stop has to feel immediate. The first figure is the aim, and the second the deadline for slow problems.
+  constexpr double kSecondsToSettle = 0.05;
+  constexpr double kOvertime = 0.5;
+  if (progress_.stop == StopReason::Request || account().hasSpentTime()) {
+    account().inOvertime(kOvertime, [this] { settle(kSecondsToSettle); });
+  } else {
+    account().onTheClock([this] { settle(kInfinity); });
+  }
+  isFinished_ = true;
 }
 
 RoundRecord FrontBuilder::record() {
+  fevRecorded_ = account().work().fev;
   RoundRecord record;
-  record.round = progress_.rounds;
+  record.round = ++progress_.rounds;
   record.values = std::make_shared<Matrix>(valuesOf(progress_.points));
   record.estimate = progress_.estimate;
   record.points = std::ssize(progress_.points);

@@ -16,6 +16,7 @@ struct FrontProgress {
   Index rounds = 0;                        ///< Completed.
   RoundLog log;
   std::shared_ptr<Trajectory> followed;
+  Caveats caveats;
   std::optional<StopReason> stop;
   std::optional<Index> culprit;  ///< The function that is unbounded or cannot be met, if that is why it has failed.
 
@@ -25,7 +26,7 @@ struct FrontProgress {
   }
 };
 
-/// A front procedure, advanced a round at a time. A round that throws Cancelled leaves the front as it was.
+/// A front procedure, advanced a round at a time. A limit ends a round early, and a stop makes it throw Cancelled.
 class FrontBuilder {
  public:
   FrontBuilder(Evaluator evaluator, const FrontOptions& options);
@@ -38,14 +39,15 @@ class FrontBuilder {
   RoundRecord advance();
   std::optional<StopReason> stopReason() const { return progress_.stop; }
   std::optional<Index> culprit() const { return progress_.culprit; }
-  /// After a stop on request. If the front is still provisional, a last brief round makes it true.
+  /// After a stop on request. Returns a last brief round, if there was anything to add to the front or the cost.
   std::optional<RoundRecord> conclude();
   /// Empties the builder, so that a wide front is not held twice.
   Front takeFront();
 
  protected:
   virtual void playRound() = 0;
-  /// Gives a front that is only estimated its true values, or as many points of it as the time allows.
+  /// Once it has stopped. Adds what an unfinished round had found, and gives a provisional front its true values, as
+  /// far as the budget and about that many seconds allow.
   virtual void settle(double /*seconds*/) {}
   /// What a point of the latest round was evaluated on.
   virtual const Sizes& termsInUse() const { return evaluator_.shape().termCounts; }
@@ -61,13 +63,14 @@ class FrontBuilder {
   FrontProgress progress_;
 
  private:
-  /// A search works with more points than may be wanted.
-  void dropSurplus();
+  void finish();
   RoundRecord record();
   std::vector<IterationRecord> watchFollowedRun();
 
   Index stepsWatched_ = 0;
   bool hasArrived_ = false;
+  bool isFinished_ = false;
+  std::int64_t fevRecorded_ = 0;
 };
 
 /// The starts from number `first` on.

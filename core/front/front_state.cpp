@@ -10,12 +10,13 @@ FrontState::FrontState(FrontPlan plan, FrontProgress& reached)
     : progress(reached), plan_(std::move(plan)), isOnSample_(plan_.onSample.has_value()) {
   useContext(plan_.onSample.value_or(plan_.onAllTerms), isOnSample_ ? plan_.toleranceOnSample : options().tolerance);
   restartPlanner();
+  if (!shape().convex) search = {.isNeeded = true, .passesLeft = 1};  // Until the starts have shown more.
 }
 
 void FrontState::useContext(SolverContext context, double tolerance) {
   FrontOptions chosen = options();
   chosen.tolerance = tolerance;
-  corrector_ = std::make_unique<Corrector>(std::move(context), plan_.correction, chosen, progress.log);
+  corrector_ = std::make_unique<Corrector>(std::move(context), plan_.correction, chosen, progress.log, salvage);
 }
 
 Index FrontState::wanted() const {
@@ -59,11 +60,18 @@ void FrontState::dropBeyondLastEnd(FrontPoints& found) {
                 [&](const FrontPoint& point) { return point.support.count() > 1 && point.values[0] > end.second; });
 }
 
+void FrontState::cutSearch(StopReason limit) {
+  if (search.isNeeded && !progress.caveats.searchCutBy) progress.caveats.searchCutBy = limit;
+  search = {};
+  front() = thinned(std::move(front()), options().points);
+}
+
 FrontPoints FrontState::leaveSample() {
   SolverContext context = plan_.onAllTerms;
   context.options = corrector_->context().options;  // The radii may have grown.
   useContext(std::move(context), options().tolerance);
   isOnSample_ = false;
+  salvage = {};
   return std::exchange(sampled_, {});
 }
 
@@ -71,6 +79,7 @@ void FrontState::restartOnAllTerms() {
   if (progress.rounds == 0) progress.followed.reset();
   progress.estimate.reset();
   sampled_.clear();
+  salvage = {};
   isOnSample_ = false;
   SolverContext context = plan_.onAllTerms;
   context.method = plan_.withoutSampling;

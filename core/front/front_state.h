@@ -21,6 +21,8 @@ class Stage {
   virtual ~Stage() = default;
 
   virtual Phase phase() const = 0;
+  /// Whether it looks for other fronts than the one that is known. Such stages get only part of a budget.
+  virtual bool explores() const { return false; }
   /// Returns whether there was anything to do.
   virtual bool advance(FrontState& state) = 0;
 };
@@ -42,7 +44,7 @@ struct FrontPlan {
 
 /// How far the global search has come.
 struct SearchProgress {
-  bool isNeeded = false;  ///< The first descents have shown that the problem is not convex.
+  bool isNeeded = false;  ///< The problem is not known to be convex, and no limit has ended the search.
   Index passesLeft = 0;   ///< If none of them makes a discovery.
   Index passes = 0;
   Index sizeAtClose = 0;  ///< Of the front, when the passes last ran out.
@@ -78,6 +80,9 @@ class FrontState {
   /// Forgets the holes and the guesses tried.
   void restartPlanner() { planner_ = plan_.makePlanner(looksConvex); }
 
+  /// Ends the search before its time, and says so in the caveats.
+  void cutSearch(StopReason limit);
+
   /// Returns the sample's front. The front on all terms is empty yet.
   FrontPoints leaveSample();
   /// What is unbounded, undefined or infeasible on a sample need not be so on all terms.
@@ -85,6 +90,7 @@ class FrontState {
 
   FrontProgress& progress;
   SearchProgress search;
+  Salvage salvage;
   bool looksConvex = false;
   Vector largestSpans;    ///< See mergeDistinct.
   FrontPoints runnersUp;  ///< Local minimisers that came next after the best on a sample, which may rank them wrongly.

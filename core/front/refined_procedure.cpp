@@ -2,7 +2,8 @@
 
 #include <algorithm>
 
-#include "core/base/stopwatch.h"
+#include "core/front/recovery.h"
+#include "core/solver/batch.h"
 
 namespace smop {
 namespace {
@@ -17,10 +18,8 @@ class RefinedProcedure final : public FrontBuilder {
  private:
   void playRound() override {
     const bool wasOnSample = state_.isOnSample();
-    const bool wasBusy = std::ranges::any_of(stages_, [this](const auto& stage) {
-      account().enter(stage->phase());
-      return stage->advance(state_);
-    });
+    const bool wasBusy = std::ranges::any_of(stages_, [this](const auto& stage) { return play(*stage); });
+    state_.salvage = {};
     if (!wasBusy) progress_.stop = StopReason::NoGapsLeft;
     const bool wasMisled =
         wasOnSample && ((state_.isOnSample() && progress_.log.takeDivergence()) || state_.front().empty());
@@ -29,34 +28,29 @@ class RefinedProcedure final : public FrontBuilder {
     if (wasMisled) playRound();
   }
 
-  /// The ends come first, and then ever closer points between them. A batch takes about three times as long as all
-  /// before it.
-  void settle(double seconds) override {
-    constexpr Index kGrowth = 4;
-    const Stopwatch stopwatch;
-    progress_.estimate.reset();
-    if (!state_.isOnSample()) return;
-    account().ignoreStop();
-    account().enter(Phase::Move);
-    const FrontPoints sampled = state_.leaveSample();
-    Corrector& corrector = state_.corrector();
-    const double radius = corrector.context().options.trustRegion.radius;
-    const Index last = std::ssize(sampled) - 1;
-    std::vector<bool> taken(sampled.size());
-    for (Index parts = 1;
-         std::ranges::count(taken, false) > 0 && (parts == 1 || kGrowth * stopwatch.seconds() < seconds);
-         parts *= kGrowth) {
-      std::vector<Guess> guesses;
-      for (Index part = 0; part <= parts; ++part) {
-        const Index p = last * part / parts;
-        if (!taken[p]) guesses.push_back({sampled[p].x, {}, sampled[p].support, radius});
-        taken[p] = true;
-      }
-      // What meets a constraint on a sample need not meet it on all terms.
-      state_.add(corrector.shape().constraints.empty() ? corrector.evaluate(guesses)
-                                                       : corrector.correct(guesses, {sampled, options_.points}));
+  /// Exploring, and all work on a sample, leave half of any budget for the true front. Without a point there is
+  /// nothing else to spend it on.
+  bool play(Stage& stage) {
+    const bool isPreliminary = stage.phase() != Phase::Move && (stage.explores() || state_.isOnSample());
+    if (isPreliminary && hasSpentHalf_ && !state_.front().empty()) return false;
+    const bool isHeldToHalf = isPreliminary && !hasSpentHalf_;
+    account().enter(stage.phase());
+    account().allow(isHeldToHalf ? 0.5 : 1);
+    try {
+      return stage.advance(state_);
+    } catch (const LimitReached& limit) {
+      if (!isHeldToHalf) throw;
+      hasSpentHalf_ = true;
+      account().allow(1);
+      recoverRound(state_);
+      if (stage.explores() || state_.search.isOpen()) state_.cutSearch(reasonOf(limit));
+      return !state_.front().empty() || play(*stages_.front());
     }
-    for (const FrontPoint& point : progress_.points) progress_.log.noteOmega(point.omega);
+  }
+
+  void settle(double seconds) override {
+    if (state_.search.isOpen()) state_.cutSearch(progress_.stop.value_or(StopReason::Request));
+    recoverFront(state_, seconds);
   }
 
   const Sizes& termsInUse() const override { return state_.shape().termCounts; }
@@ -65,6 +59,7 @@ class RefinedProcedure final : public FrontBuilder {
 
   FrontState state_;
   Stages stages_;
+  bool hasSpentHalf_ = false;
 };
 
 }  // namespace

@@ -1,16 +1,21 @@
 #include "core/problem/account.h"
 
+#include "core/base/errors.h"
+
 namespace smop {
 
 Account::Account(Execution execution, const Budget& budget, Accounting accounting)
-    : execution_(std::move(execution)), budget_(budget), accounting_(accounting) {}
+    : unlimited_(std::move(execution)), execution_(unlimited_), budget_(budget), accounting_(accounting) {}
+
+void Account::stopClock() {
+  seconds_ = work().seconds;
+  running_.reset();
+  execution_ = unlimited_;
+}
 
 void Account::onTheClock(const std::function<void()>& task) {
-  const auto stopClock = [this] {
-    seconds_ = work().seconds;
-    running_.reset();
-  };
   running_.emplace();
+  allow(1);
   try {
     task();
   } catch (...) {
@@ -20,11 +25,47 @@ void Account::onTheClock(const std::function<void()>& task) {
   stopClock();
 }
 
+void Account::inOvertime(double seconds, const std::function<void()>& task) {
+  const Execution usual = std::exchange(unlimited_, unlimited_.unstoppable().within(seconds));
+  isInOvertime_ = true;
+  const auto end = [&] {
+    execution_ = unlimited_ = usual;
+    isInOvertime_ = false;
+  };
+  try {
+    onTheClock(task);
+  } catch (...) {
+    end();
+    throw;
+  }
+  end();
+}
+
 void Account::offTheClock(const std::function<void()>& task) {
-  seconds_ = work().seconds;
-  running_.reset();
+  stopClock();
   task();
   running_.emplace();
+  allow(share_);
+}
+
+void Account::allow(double share) {
+  share_ = share;
+  const bool hasDeadline = budget_.seconds > 0 && accounting_ == Accounting::AsEvaluated && !isInOvertime_;
+  execution_ = hasDeadline ? unlimited_.within(share * budget_.seconds - work().seconds) : unlimited_;
+}
+
+std::int64_t Account::fevLeft() const {
+  if (budget_.fev == 0 || accounting_ == Accounting::AsPublished) return std::numeric_limits<std::int64_t>::max();
+  return std::max<std::int64_t>(0, static_cast<std::int64_t>(share_ * static_cast<double>(budget_.fev)) - fev_);
+}
+
+void Account::require(std::int64_t terms) const {
+  execution_.throwIfStopped();
+  if (terms > fevLeft()) throw LimitReached(false);
+}
+
+void Account::overdraw(std::int64_t terms) {
+  if (terms > fevLeft()) budget_.fev = fev_ + terms;
 }
 
 void Account::count(Accounting accounting, const Work& work) {
@@ -47,12 +88,8 @@ FevByPhase Account::fevByPhase() const {
 
 Work Account::work() const { return {fev_, gradients_, hessians_, seconds_ + (running_ ? running_->seconds() : 0)}; }
 
-bool Account::hasSpentFev(double share) const {
-  return budget_.fev > 0 && static_cast<double>(fev_) >= share * static_cast<double>(budget_.fev);
-}
+bool Account::hasSpentFev() const { return budget_.fev > 0 && fev_ >= budget_.fev; }
 
-bool Account::hasSpentTime(double share) const {
-  return budget_.seconds > 0 && work().seconds >= share * budget_.seconds;
-}
+bool Account::hasSpentTime() const { return budget_.seconds > 0 && work().seconds >= budget_.seconds; }
 
 }  // namespace smop

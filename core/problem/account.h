@@ -12,9 +12,10 @@
 namespace smop {
 
 enum class Accounting : std::uint8_t {
-  /// Every term counts as it is evaluated, whatever for.
+  /// Every term counts as it is evaluated, whatever for, and a limit ends the call that reaches it.
   AsEvaluated,
-  /// Section 5 of the paper: an iteration costs twice its sample sizes, whatever is cached.
+  /// Section 5 of the paper: an iteration costs twice its sample sizes, whatever is cached. Limits are
+  /// checked between iterations or rounds.
   AsPublished,
 };
 
@@ -25,13 +26,22 @@ class Account {
 
   Accounting accounting() const { return accounting_; }
   const Execution& execution() const { return execution_; }
-  /// For what has to be done after a stop.
-  void ignoreStop() { execution_ = execution_.unstoppable(); }
 
   /// Only time spent in here is the method's.
   void onTheClock(const std::function<void()>& task);
+  /// On the clock, for tidying up after a stop or the limit on time. Both give way to a deadline of their own.
+  void inOvertime(double seconds, const std::function<void()>& task);
   /// Within `onTheClock`, for what only the plots need.
   void offTheClock(const std::function<void()>& task);
+
+  /// Until the clock stops, only this share of the budget may have been spent.
+  void allow(double share);
+  /// How many more terms may be evaluated.
+  std::int64_t fevLeft() const;
+  /// Throws LimitReached if that is fewer.
+  void require(std::int64_t terms) const;
+  /// Raises the limit, if need be, so that this many terms are left.
+  void overdraw(std::int64_t terms);
 
   /// Work is reported both ways, by the evaluator and by the published algorithms. One of the two is kept.
   void count(Accounting accounting, const Work& work);
@@ -42,13 +52,18 @@ class Account {
 
   Work work() const;
   FevByPhase fevByPhase() const;
-  bool hasSpentFev(double share = 1) const;
-  bool hasSpentTime(double share = 1) const;
+  bool hasSpentFev() const;
+  bool hasSpentTime() const;
 
  private:
-  Execution execution_;
+  void stopClock();
+
+  Execution unlimited_;
+  Execution execution_;  ///< With the deadline, while the clock runs.
   Budget budget_;
   Accounting accounting_;
+  double share_ = 1;
+  bool isInOvertime_ = false;
   std::atomic<std::int64_t> fev_ = 0;
   std::atomic<std::int64_t> gradients_ = 0;
   std::atomic<std::int64_t> hessians_ = 0;

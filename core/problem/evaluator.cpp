@@ -1,5 +1,7 @@
 #include "core/problem/evaluator.h"
 
+#include <algorithm>
+
 namespace smop {
 namespace {
 
@@ -23,11 +25,28 @@ Evaluator Evaluator::onSample(Sizes terms) const {
 }
 
 std::vector<Evaluation> Evaluator::evaluate(std::span<const Query> queries, Need need) const {
-  execution().throwIfStopped();
-  Index terms = 0;
-  for (const Query& query : queries) terms += termsIn(query.sizes);
-  account_->count(Accounting::AsEvaluated, {terms, need == Need::Gradients ? terms : 0});
-  return objectives_->evaluate(queries, need, execution());
+  const auto termsOf = [this](std::span<const Query> some) {
+    Index terms = 0;
+    for (const Query& query : some) terms += termsIn(query.sizes);
+    return terms;
+  };
+  Index terms = termsOf(queries);
+  account_->require(terms);
+  // In parts, so that a batch that is cut short is not counted whole. They are too large to slow it.
+  constexpr Index kTermsInPart = 20'000'000;
+  constexpr Index kQueriesInPanel = 64;
+  const Index part = account_->accounting() == Accounting::AsPublished
+                         ? std::ssize(queries)
+                         : kQueriesInPanel * (1 + kTermsInPart * std::ssize(queries) / (kQueriesInPanel * terms + 1));
+  std::vector<Evaluation> results;
+  for (std::span rest = queries; !rest.empty();) {
+    const std::span some = rest.first(std::min(part, std::ssize(rest)));
+    terms = termsOf(some);
+    account_->count(Accounting::AsEvaluated, {terms, need == Need::Gradients ? terms : 0});
+    std::ranges::move(objectives_->evaluate(some, need, execution()), std::back_inserter(results));
+    rest = rest.subspan(some.size());
+  }
+  return results;
 }
 
 std::vector<Evaluation> Evaluator::evaluateFully(std::span<const Vector> points, Need need) const {

@@ -7,7 +7,8 @@
 
 namespace smop {
 
-/// A method's only way to a value or a derivative. It enters every term in the method's account.
+/// A method's only way to a value or a derivative. It enters every term in the method's account, and
+/// throws LimitReached when that has run out.
 ///
 /// It may show just the leading terms of each objective, so that a sample looks like a problem of its own.
 /// Copies are cheap, and share the account.

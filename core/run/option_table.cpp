@@ -213,9 +213,10 @@ void addRunOptions(OptionBuilder& add) {
   add.number("start", "Start x₀", FIELD(single.start), {}, "Every coordinate of a single run's first point.");
   add.applies = always;
   add.number("max-fev", "Most FEV", FIELD(budget.fev), {0, 9e15},
-             "Stop a method after the iteration or round that reaches this many term evaluations; 0 for no limit.");
+             "Stop a method at this many term evaluations; 0 for no limit. As published, it first ends the iteration "
+             "or round.");
   add.number("max-seconds", "Most seconds", FIELD(budget.seconds), kNonNegative,
-             "Stop a method after the iteration or round that reaches this solver time; 0 for no limit.");
+             "Stop a method at this solver time; 0 for no limit. As published, it first ends the iteration or round.");
 }
 
 void addTrustRegionOptions(OptionBuilder& add) {

@@ -54,9 +54,9 @@ void runDescents(const SolverContext& context, std::span<Descent> descents, Inde
   }
 }
 
-std::optional<StopReason> limitReached(const Account& account, double share) {
-  if (account.hasSpentFev(share)) return StopReason::Evaluations;
-  if (account.hasSpentTime(share)) return StopReason::Time;
+std::optional<StopReason> limitReached(const Account& account) {
+  if (account.hasSpentFev()) return StopReason::Evaluations;
+  if (account.hasSpentTime()) return StopReason::Time;
   return std::nullopt;
 }
 

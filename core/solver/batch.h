@@ -4,6 +4,7 @@
 #include <optional>
 #include <span>
 
+#include "core/base/errors.h"
 #include "core/solver/descent.h"
 
 namespace smop {
@@ -12,7 +13,9 @@ namespace smop {
 void runDescents(const SolverContext& context, std::span<Descent> descents, Index iterations,
                  const std::function<void(const Descent&)>& onIteration = {});
 
-/// The limit that the account has reached this share of, if any.
-std::optional<StopReason> limitReached(const Account& account, double share = 1);
+std::optional<StopReason> limitReached(const Account& account);
+inline StopReason reasonOf(const LimitReached& limit) {
+  return limit.isTime ? StopReason::Time : StopReason::Evaluations;
+}
 
 }  // namespace smop

@@ -27,22 +27,32 @@ void SingleRun::observe() {
   if (isFeasible(shape, full)) solution_ = latest_;
 }
 
+void SingleRun::onTheClock(const std::function<void()>& task) {
+  try {
+    context_.evaluator.account().onTheClock(task);
+  } catch (const LimitReached& limit) {
+    stop_ = reasonOf(limit);
+  }
+}
+
 IterationRecord SingleRun::advance() {
   if (latest_.x.size() == 0) observe();
-  Account& account = context_.evaluator.account();
+
   IterationRecord record{descent_.iteration, latest_.omega, latest_.values, {}, {}};
-  account.onTheClock([this] { context_.method->iterate(context_, std::array{&descent_}); });
+  descent_.step.accepted = false;
+  onTheClock([this] { context_.method->iterate(context_, std::array{&descent_}); });
   record.step = descent_.step;
+  record.step.sizes.resize(context_.evaluator.count());  // An iteration that was cut short may have drawn no sample.
 
   // The last row of a converged run is the point that met the tolerance, so that row's step is not taken.
   const Shape& shape = context_.evaluator.shape();
   if (record.omega <= options_.tolerance && record.values.allFinite() && isFeasible(shape, latest_)) {
     stop_ = StopReason::Tolerance;
-  } else {
+  } else if (!stop_) {
     if (descent_.step.accepted) observe();
-    account.onTheClock([this] { stop_ = reasonToStop(); });
+    onTheClock([this] { stop_ = reasonToStop(); });
   }
-  record.work = account.work();
+  record.work = context_.evaluator.account().work();
   if (stop_ && !isFailure(*stop_) && solution_.x.size() == 0) {
     stop_ = StopReason::Infeasible;
     culprit_ = context_.evaluator.count() + violationOf(shape, latest_.constraints, latest_.units).constraint;

@@ -23,6 +23,8 @@ class SingleRun {
 
  private:
   void observe();
+  /// A limit that is reached on the way stops the run.
+  void onTheClock(const std::function<void()>& task);
   std::optional<StopReason> reasonToStop();
 
   SolverContext context_;

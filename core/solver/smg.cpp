@@ -21,17 +21,23 @@ struct Search {
   Vector trial;
 };
 
+Sizes batchSizes(const SolverContext& context, const Descent& descent) {
+  Sizes sizes = fullSizes(context.evaluator.shape(), descent.scalarisation);
+  for (Index& size : sizes) size = smgBatchSize(context.options.smg, size, descent.iteration);
+  return sizes;
+}
+
 Search directionFromFreshBatches(const SolverContext& context, Descent& descent) {
   const Sizes terms = fullSizes(context.evaluator.shape(), descent.scalarisation);
   Random random(Random(context.seed, Stream::Batches, descent.stream).bits(), Stream::Batches, descent.iteration);
   Search search;
   search.descent = &descent;
+  search.batches = batchSizes(context, descent);
   Matrix gradients = Matrix::Zero(descent.x.size(), std::ssize(terms));
   for (Index i = 0; i < std::ssize(terms); ++i) {
-    std::vector<Index> batch(smgBatchSize(context.options.smg, terms[i], descent.iteration));
+    std::vector<Index> batch(search.batches[i]);
     for (Index& term : batch) term = random.below(terms[i]);
     if (!batch.empty()) gradients.col(i) = context.evaluator.batchGradient(i, descent.x, batch);
-    search.batches.push_back(std::ssize(batch));
   }
   gradients = descent.scalarisation.gradients(gradients);
   const Stationarity measure = stationarity(gradients);
@@ -93,6 +99,9 @@ void followSchedule(const SolverContext& context, const Search& search) {
 }  // namespace
 
 void StochasticMultiGradient::iterate(const SolverContext& context, std::span<Descent* const> descents) const {
+  Index terms = 0;
+  for (const Descent* descent : descents) terms += totalTerms(batchSizes(context, *descent));
+  context.evaluator.account().require(terms);
   std::vector<Search> searches(descents.size());
   context.execution().forEach(std::ssize(descents),
                               [&](Index k) { searches[k] = directionFromFreshBatches(context, *descents[k]); });

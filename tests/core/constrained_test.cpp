@@ -27,7 +27,7 @@ class ConstrainedTest : public QObject {
     Random random(21, Stream::Noise);
     for (int trial = 0; trial < 300; ++trial) {
       const PiecewiseModel model = randomModel(random, 1 + trial % 10, trial % 4 != 0);
-      const auto [step, weights] = minimise(model);
+      const auto [step, weights] = minimise(model, Execution());
       const Vector pieces = model.levels + model.slopes.transpose() * step;
       const Vector slope = model.slopes * weights + model.hessian * step;
       QVERIFY(model.valueAt(step) <= model.valueAt(0 * step));

@@ -20,7 +20,7 @@ class LanguageTest : public QObject {
     for (Index k = 0; k < used; ++k) player.input(k).setConstant(x[tape.variables[k]]);
     Derivatives result{*player.evaluate(1), Vector::Zero(x.size()), Matrix::Zero(x.size(), x.size())};
     Matrix hessian = Matrix::Zero(used, used);
-    player.addCurvature(Matrix::Identity(used, used), hessian);
+    player.addCurvature(Matrix::Identity(used, used), hessian, Execution());
     result.hessian(tape.variables, tape.variables) = hessian;
     for (Index k = 0; k < used; ++k) result.gradient[tape.variables[k]] = player.slopes(k)[0];
     return result;

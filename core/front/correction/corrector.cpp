@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "core/base/errors.h"
 #include "core/problem/feasibility.h"
 #include "core/solver/stationarity.h"
 
@@ -21,11 +22,20 @@ std::uint64_t bindingHash(const Shape& shape, const Vector& x, const Evaluation&
   return hash;
 }
 
+FrontPoint withoutDerivatives(FrontPoint& point) {
+  Matrix gradients = std::exchange(point.gradients, {});
+  Matrix normals = std::exchange(point.normals, {});
+  FrontPoint copy = point;
+  point.gradients = std::move(gradients);
+  point.normals = std::move(normals);
+  return copy;
+}
+
 }  // namespace
 
 Corrector::Corrector(SolverContext context, std::shared_ptr<const CorrectionRule> rule, const FrontOptions& options,
-                     RoundLog& log)
-    : context_(std::move(context)), rule_(std::move(rule)), options_(options), log_(log) {}
+                     RoundLog& log, Salvage& salvage)
+    : context_(std::move(context)), rule_(std::move(rule)), options_(options), log_(log), salvage_(salvage) {}
 
 bool Corrector::admits(const FrontPoint& point) const { return point.values.allFinite() && isFeasible(shape(), point); }
 
@@ -64,7 +74,13 @@ FrontPoint Corrector::pointOf(Vector x, Evaluation at) {
 
 FrontPoints Corrector::evaluate(std::vector<Vector> xs) {
   for (Vector& x : xs) x = confined(shape(), std::move(x));
-  std::vector<Evaluation> results = context_.evaluator.evaluateFully(xs, Need::Gradients);
+  std::vector<Evaluation> results;
+  try {
+    results = context_.evaluator.evaluateFully(xs, Need::Gradients);
+  } catch (const Cancelled&) {
+    for (Vector& x : xs) salvage_.pending.push_back({std::move(x), {}});
+    throw;
+  }
   FrontPoints points;
   for (std::size_t k = 0; k < xs.size(); ++k) points.push_back(pointOf(std::move(xs[k]), std::move(results[k])));
   return points;
@@ -98,7 +114,26 @@ FrontPoints Corrector::correct(std::span<const Guess> guesses, FrontPoints evalu
   return points;
 }
 
-void Corrector::run(std::span<Descent> descents) { log_.run(context_, descents, options_.correctorIterations); }
+void Corrector::keep(std::span<Descent> interrupted) {
+  for (Descent& descent : interrupted) {
+    Evaluation& at = descent.cache.evaluation;
+    if (descent.cache.sizes == shape().termCounts && at.gradients.size() > 0) {
+      salvage_.evaluated.push_back(pointOf(std::move(descent.x), std::move(at)));
+    } else {
+      salvage_.pending.push_back(
+          {.x = std::move(descent.x), .values = std::move(at.values), .support = supportOf(descent.scalarisation)});
+    }
+  }
+}
+
+void Corrector::run(std::span<Descent> descents) {
+  try {
+    log_.run(context_, descents, options_.correctorIterations);
+  } catch (const Cancelled&) {
+    keep(descents);
+    throw;
+  }
+}
 
 FrontPoints Corrector::finish(std::vector<Descent> descents) {
   // A descent that still takes the longest steps allowed is far from its end, so the problem is larger than its box.
@@ -124,12 +159,18 @@ FrontPoints Corrector::finish(std::vector<Descent> descents) {
     descent.step.sizes = context_.evaluator.shape().termCounts;
     all.push_back(&descent);
   }
-  evaluateWhereUnknown(context_, all, Need::Gradients);
+  try {
+    evaluateWhereUnknown(context_, all, Need::Gradients);
+  } catch (const Cancelled&) {
+    keep(descents);
+    throw;
+  }
   FrontPoints points;
   for (Descent& descent : descents) {
     FrontPoint& point = points.emplace_back(pointOf(std::move(descent.x), std::move(descent.cache.evaluation)));
     if (isFeasible(shape(), point)) log_.noteOmega(point.omega);
     point.support = supportOf(descent.scalarisation);
+    salvage_.evaluated.push_back(withoutDerivatives(point));
     point.trajectory = std::move(descent.trajectory);
   }
   return points;

@@ -11,6 +11,12 @@ namespace smop {
 /// Its minimiser is the end of the front at which this objective is least.
 Scalarisation scalarisationOfEnd(const Shape& shape, Index objective, double scale);
 
+/// What a round has found, or was about to evaluate. If the round is cut short, this is what can be saved of it.
+struct Salvage {
+  FrontPoints evaluated;
+  FrontPoints pending;  ///< Their values are estimates, or empty.
+};
+
 /// The corrector of a predictor-corrector method: it turns starts and guesses into critical points of its context's
 /// objectives, which may be a sample of the problem's.
 ///
@@ -18,7 +24,7 @@ Scalarisation scalarisationOfEnd(const Shape& shape, Index objective, double sca
 class Corrector {
  public:
   Corrector(SolverContext context, std::shared_ptr<const CorrectionRule> rule, const FrontOptions& options,
-            RoundLog& log);
+            RoundLog& log, Salvage& salvage);
 
   const SolverContext& context() const { return context_; }
   const Evaluator& evaluator() const { return context_.evaluator; }
@@ -45,12 +51,14 @@ class Corrector {
 
  private:
   Support supportOf(const Scalarisation& scalarisation) const;
+  void keep(std::span<Descent> interrupted);
   FrontPoint pointOf(Vector x, Evaluation at);
 
   SolverContext context_;
   std::shared_ptr<const CorrectionRule> rule_;
   FrontOptions options_;
   RoundLog& log_;
+  Salvage& salvage_;
 };
 
 }  // namespace smop

@@ -7,7 +7,6 @@
 #include "core/front/stages/stages.h"
 #include "core/front/stages/variation.h"
 #include "core/problem/feasibility.h"
-#include "core/solver/batch.h"
 
 namespace smop {
 namespace {
@@ -184,17 +183,16 @@ class GlobalSearchStage final : public Stage {
   explicit GlobalSearchStage(bool isCheap) : isCheap_(isCheap) {}
 
   Phase phase() const override { return Phase::Search; }
+  bool explores() const override { return true; }
 
   bool advance(FrontState& state) override {
     if (!isDue(state)) return false;
     const bool wasOpen = state.search.isOpen();
-    // It leaves at least half of any budget for filling the front.
-    if (2 * state.progress.rounds >= state.options().maxRounds ||
-        limitReached(state.corrector().evaluator().account(), 0.5)) {
-      state.search = {};
-    } else if (makePass(state) && wasOpen) {
-      state.restartPlanner();
+    if (2 * state.progress.rounds >= state.options().maxRounds) {
+      state.cutSearch(StopReason::Rounds);  // Half of them are left for filling the front.
+      return false;
     }
+    if (makePass(state) && wasOpen) state.restartPlanner();
     if (wasOpen && !state.search.isOpen()) state.front() = thinned(std::move(state.front()), state.options().points);
     return true;
   }

@@ -164,6 +164,7 @@ FrontPoints descendFromStarts(FrontState& state) {
 
 class StartsStage final : public Stage {
   Phase phase() const override { return Phase::Ends; }
+  bool explores() const override { return true; }
 
   bool advance(FrontState& state) override {
     // The first points lie at random, so they must be two spacings apart to leave the front even.
@@ -176,6 +177,7 @@ class StartsStage final : public Stage {
     std::shared_ptr<Trajectory>& followed = state.progress.followed;
     if (!followed) followed = trajectoryToFirstEnd(ends);
     const Index passes = state.looksConvex || ends.empty() ? 0 : state.options().globalPasses;
+    state.progress.caveats.searchCutBy.reset();
     state.search = {.isNeeded = passes > 0, .passesLeft = passes};
     state.restartPlanner();
     const auto dimensionOfFront = static_cast<double>(std::max<Index>(1, state.corrector().evaluator().count() - 1));

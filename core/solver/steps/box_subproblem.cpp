@@ -37,7 +37,8 @@ struct Face {
 /// In each group one largest piece leads, and others may be tied with it.
 class ActiveSet {
  public:
-  explicit ActiveSet(const PiecewiseModel& model) : model_(model), weights_(Vector::Zero(model.levels.size())) {
+  ActiveSet(const PiecewiseModel& model, const Execution& execution)
+      : model_(model), execution_(execution), weights_(Vector::Zero(model.levels.size())) {
     restartAt(Vector::Zero(model.low.size()));
     for (const Index leader : leaders_) weights_[leader] = 1;
   }
@@ -47,6 +48,7 @@ class ActiveSet {
     const Index size = step_.size() + model_.levels.size();
     int inexactSteps = 0;
     for (Index pass = 0; pass < 30 + 5 * size && idlePasses_ < 10 + 2 * size; ++pass, ++idlePasses_) {
+      execution_.throwIfStopped();
       const Face face = currentFace();
       const Vector gradient = leadingGradient();
       const Vector downhill = -face.projected(gradient(face.free));
@@ -88,6 +90,7 @@ class ActiveSet {
     face.basis.resize(std::ssize(face.free), 0);
     face.factor.setZero(std::ssize(ties_), std::ssize(ties_));
     std::erase_if(ties_, [&](Index tie) {
+      execution_.throwIfStopped();
       const Vector normal = face.slopes.col(tie) - face.slopes.col(leaderOf(tie));
       const Vector rest = face.projected(normal);
       if (!(rest.norm() > kDependent * normal.norm())) return true;
@@ -247,6 +250,7 @@ class ActiveSet {
   }
 
   const PiecewiseModel& model_;
+  const Execution& execution_;
   Vector step_;
   Vector weights_;
   std::vector<Index> leaders_;
@@ -263,6 +267,8 @@ double PiecewiseModel::valueAt(const Vector& step) const {
   return pieces(largestOfGroups(*this, pieces)).sum() + step.dot(hessian * step) / 2;
 }
 
-PiecewiseStep minimise(const PiecewiseModel& model) { return ActiveSet(model).solve(); }
+PiecewiseStep minimise(const PiecewiseModel& model, const Execution& execution) {
+  return ActiveSet(model, execution).solve();
+}
 
 }  // namespace smop

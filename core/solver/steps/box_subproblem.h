@@ -2,6 +2,7 @@
 
 #include <vector>
 
+#include "core/base/execution.h"
 #include "core/base/types.h"
 
 namespace smop {
@@ -26,6 +27,6 @@ struct PiecewiseStep {
 };
 
 /// A local minimiser, by a primal active-set method from 0. Where the step is on the box it is so exactly.
-PiecewiseStep minimise(const PiecewiseModel& model);
+PiecewiseStep minimise(const PiecewiseModel& model, const Execution& execution);
 
 }  // namespace smop

@@ -172,7 +172,7 @@ void LagrangianModel::formHessian(const Sizes& sizes, double radius) {
 }
 
 void LagrangianModel::solve() {
-  solution_ = minimise(model_);
+  solution_ = minimise(model_, evaluator_.execution());
   multipliers_.setZero(values_.size());
   for (Index k = 0; k < std::ssize(pieces_); ++k)
     multipliers_[pieces_[k].row] += solution_.weights[k] * pieces_[k].factor;
@@ -253,7 +253,7 @@ Vector LagrangianModel::correctedStep(const Evaluation& atTrial) {
   const Vector misses = rowValues(atTrial) - predictedRows();
   PiecewiseModel shifted = model_;
   for (Index k = 0; k < std::ssize(pieces_); ++k) shifted.levels[k] += pieces_[k].factor * misses[pieces_[k].row];
-  return pointAfter(minimise(shifted).step);
+  return pointAfter(minimise(shifted, evaluator_.execution()).step);
 }
 
 // Where a cut has held the step, the next point may lie on its side of the kink, and need this side's tangent.
