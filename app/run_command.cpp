@@ -74,7 +74,9 @@ bool printOutcome(const RunResult& result, Terminal& terminal, const Execution& 
   bool succeeded = true;
   for (const MethodResult& method : result.methods) {
     const StopReason reason = method.stop.value_or(StopReason::Request);
-    const std::string sentence = method.name + " " + method.outcome() + ".";
+    Strings sentences = method.remarks();
+    sentences.insert(sentences.begin(), method.name + " " + method.outcome() + ".");
+    const std::string sentence = join(sentences, " ");
     succeeded = succeeded && !isFailure(reason);
     isFailure(reason) ? terminal.note({sentence}) : terminal.print(sentence + "\n");
   }

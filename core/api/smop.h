@@ -39,7 +39,8 @@ struct ParetoFront {
   Eigen::MatrixXd values;  ///< On all terms.
   Eigen::MatrixXd points;
   Eigen::VectorXd omegas;  ///< 0 at a Pareto critical point.
-  /// "points", "complete" (no gap is left), "rounds", "request", "unbounded" or "undefined".
+  /// "points", "complete" (the front is one point), "exhausted" (no more points were found), "rounds", "request",
+  /// "unbounded" or "undefined".
   std::string stopReason;
 };
 

@@ -16,7 +16,10 @@ inline constexpr double kFitAccuracy = 1e-8;
 
 /// Why a front may be less than it looks.
 struct Caveats {
-  std::optional<StopReason> searchCutBy;
+  std::optional<StopReason> searchCutBy = std::nullopt;
+  bool wasStillDiscovering = false;  ///< The global search ended soon after a discovery.
+  Index nonStationary = 0;           ///< How many points are clearly not Pareto critical.
+  double theirMedianOmega = 0;
 };
 
 /// Points as columns, sorted by f1. Values and ω are computed on all terms.
@@ -28,6 +31,7 @@ struct Front {
   Matrix units = {};        ///< Of the constraints, near each point.
   /// 1 where f is interpolated and 0 where it is evaluated. Empty where that is not known.
   Vector fitted = {};
+  Caveats caveats = {};
 
   bool hasFittedPoints() const { return (fitted.array() == 1).any(); }
   Index size() const { return values.cols(); }

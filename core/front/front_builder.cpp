@@ -2,6 +2,7 @@
 
 #include "core/base/errors.h"
 #include "core/base/random.h"
+#include "core/front/guess.h"
 #include "core/problem/feasibility.h"
 #include "core/solver/batch.h"
 #include "core/solver/stationarity.h"
@@ -96,6 +97,10 @@ Front FrontBuilder::takeFront() {
               Matrix(constraints, size),
               Matrix(constraints, size),
               Vector(size)};
+  const std::vector<double> omegas = omegasOfNonStationary(progress_.points, options_.tolerance);
+  front.caveats = progress_.caveats;
+  front.caveats.nonStationary = std::ssize(omegas);
+  front.caveats.theirMedianOmega = omegas.empty() ? 0 : quantile(omegas, 0.5);
   for (Index p = 0; p < size; ++p) {
     const FrontPoint point = std::move(progress_.points[p]);
     front.values.col(p) = point.values;
@@ -108,6 +113,20 @@ Front FrontBuilder::takeFront() {
   }
   progress_.points.clear();
   return front;
+}
+
+std::vector<double> omegasOfNonStationary(const FrontPoints& points, double tolerance) {
+  constexpr double kShareOfSlope = 1e-3;
+  std::vector<double> slopes;
+  for (const FrontPoint& point : points) slopes.push_back(point.slope);
+  // At an end one gradient vanishes, so the front's usual slope stands in for it.
+  const double usual = medianAndRange(slopes).middle;
+  std::vector<double> omegas;
+  for (const FrontPoint& point : points) {
+    const double allowed = (point.values.size() > 2 ? kSurfaceStrictness : 1) * tolerance;
+    if (point.omega > std::max(allowed, kShareOfSlope * std::max(point.slope, usual))) omegas.push_back(point.omega);
+  }
+  return omegas;
 }
 
 std::vector<Vector> randomStarts(const Shape& shape, std::uint64_t seed, Index count, Index first) {

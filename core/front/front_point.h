@@ -4,6 +4,7 @@
 #include <vector>
 
 #include "core/solver/descent.h"
+#include "core/solver/stationarity.h"
 
 namespace smop {
 
@@ -26,10 +27,17 @@ struct FrontPoint {
   Vector units = {};          ///< As in Evaluation.
   std::uint64_t binding = 0;  ///< A hash of the bounds and constraints that bind.
   Matrix normals = {};        ///< Kept only until a descent starts from the point.
+  double slope = 0;           ///< The length of the shortest gradient, which ω cannot exceed.
   bool isFitted = false;      ///< Its values are interpolated.
 };
 
 using FrontPoints = std::vector<FrontPoint>;
+
+/// Sets ω and the slope from an evaluation with gradients.
+inline void measureStationarity(FrontPoint& point, const Shape& shape, const Evaluation& at) {
+  point.omega = omegaOf(shape, point.x, at);
+  point.slope = at.gradients.colwise().norm().minCoeff();
+}
 
 inline Matrix valuesOf(const FrontPoints& points) {
   Matrix values(points.empty() ? 0 : points.front().values.size(), std::ssize(points));

@@ -97,7 +97,7 @@ class PaperProcedure final : public FrontBuilder {
     for (auto p = progress_.points.size(); p < list.size(); ++p) xs.push_back(list[p].x);
     const std::vector<Evaluation> results = evaluator_.observe(xs);
     for (std::size_t k = 0; k < results.size(); ++k)
-      list[progress_.points.size() + k].omega = stationarity(results[k].gradients).omega;
+      measureStationarity(list[progress_.points.size() + k], evaluator_.shape(), results[k]);
   }
 
   void watchForDivergence() {

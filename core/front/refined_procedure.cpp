@@ -20,7 +20,7 @@ class RefinedProcedure final : public FrontBuilder {
     const bool wasOnSample = state_.isOnSample();
     const bool wasBusy = std::ranges::any_of(stages_, [this](const auto& stage) { return play(*stage); });
     state_.salvage = {};
-    if (!wasBusy) progress_.stop = StopReason::NoGapsLeft;
+    if (!wasBusy) progress_.stop = isComplete() ? StopReason::Complete : StopReason::Exhausted;
     const bool wasMisled =
         wasOnSample && ((state_.isOnSample() && progress_.log.takeDivergence()) || state_.front().empty());
     if (wasMisled) state_.restartOnAllTerms();
@@ -46,6 +46,13 @@ class RefinedProcedure final : public FrontBuilder {
       if (stage.explores() || state_.search.isOpen()) state_.cutSearch(reasonOf(limit));
       return !state_.front().empty() || play(*stages_.front());
     }
+  }
+
+  /// A convex problem's front is connected, so it runs out of points only if it is a single one. Of any other front
+  /// nothing shows that no piece is missing.
+  bool isComplete() {
+    const FrontPoints& front = state_.front();
+    return state_.looksConvex && front.size() == 1 && omegasOfNonStationary(front, options_.tolerance).empty();
   }
 
   void settle(double seconds) override {

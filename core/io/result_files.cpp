@@ -207,7 +207,7 @@ TextTable metricsTable(Task task, const std::vector<Score>& scores) {
   TextTable table{"Metrics", {"method"}};
   for (const ScoreColumn& column : scoreColumns(task)) table.header.emplace_back(column.key);
   table.header.insert(table.header.end(), {"stop", "undefined"});
-  if (task == Task::Front) table.header.emplace_back("reference");
+  if (task == Task::Front) table.header.insert(table.header.end(), {"reference", "remarks"});
   for (const Score& score : scores) {
     Strings& row = table.rows.emplace_back(1, score.name);
     Strings reasons;
@@ -218,7 +218,7 @@ TextTable metricsTable(Task task, const std::vector<Score>& scores) {
         reasons.push_back(column.key + (": " + metric.whyUndefined));
     }
     row.insert(row.end(), {score.stop ? nameOf(*score.stop).key : "", join(reasons, " / ")});
-    if (task == Task::Front) row.push_back(score.reference);
+    if (task == Task::Front) row.insert(row.end(), {score.reference, join(score.remarks, " ")});
   }
   for (std::size_t c = 0; c < scoreColumns(task).size(); ++c)
     table.markBest(0, c + 1, bestAmong(scoreColumns(task)[c], scores));

@@ -103,6 +103,13 @@ void readPhases(const JsonField& field, std::vector<RoundRecord>& rounds) {
   }
 }
 
+QJsonObject caveatsJson(const Caveats& caveats) {
+  return {{"searchCutBy", caveats.searchCutBy ? nameOf(*caveats.searchCutBy).key : QJsonValue()},
+          {"wasStillDiscovering", caveats.wasStillDiscovering},
+          {"nonStationary", qint64{caveats.nonStationary}},
+          {"theirMedianOmega", toJson(Matrix(Matrix::Constant(1, 1, caveats.theirMedianOmega)))}};
+}
+
 QJsonObject methodJson(const MethodResult& method, const ProblemInfo& problem, const Execution& execution) {
   const auto visitOutcome = outcomeVisitor(problem.isRegression());
   QJsonArray history;
@@ -126,6 +133,7 @@ QJsonObject methodJson(const MethodResult& method, const ProblemInfo& problem, c
           {"constraints", toJson(method.front.constraints)},
           {"units", toJson(method.front.units)},
           {"fitted", toJson(Matrix(method.front.fitted))},
+          {"caveats", caveatsJson(method.front.caveats)},
           {"failure", toJson(method.failure)},
           {"sameAs", toJson(method.sameAs)},
           {"training", packRecords(method.training, visitOutcome)},
@@ -140,6 +148,11 @@ std::optional<Enum> enumFrom(const JsonField& field, Enum last) {
   }
   field.require(false, "a known name");
   return std::nullopt;
+}
+
+Caveats caveatsFrom(const JsonField& field) {
+  return {enumFrom(field["searchCutBy"], StopReason::Infeasible), field["wasStillDiscovering"].flag(),
+          field["nonStationary"].integer(), field["theirMedianOmega"].matrix().sum()};
 }
 
 Matrix valuesFrom(const JsonField& field, Index objectives) {
@@ -183,6 +196,7 @@ MethodResult methodFrom(const JsonField& field, const ProblemInfo& problem) {
                           "as many as the values");
   if (field["fitted"].exists()) front.fitted = field["fitted"].matrix().reshaped();
   field["fitted"].require(front.fitted.size() == 0 || front.fitted.size() == front.size(), "as many as the values");
+  if (field["caveats"].exists()) front.caveats = caveatsFrom(field["caveats"]);
   if (field["failure"].exists()) method.failure = field["failure"].text();
   if (field["sameAs"].exists()) method.sameAs = field["sameAs"].text();
   if (field["constraints"].exists()) front.constraints = field["constraints"].matrix();

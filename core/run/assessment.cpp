@@ -45,7 +45,8 @@ std::string gapNoticeOf(const RunResult& result, const Outcome& pooled, const Da
     reason = "A rate of " + data.groupNames[group] + " rests on " + countText(rows, "row") +
              ", so it moves in steps of " + percentText(step) + ".";
   const auto isWhole = [](const MethodResult& method) {
-    return method.stop == StopReason::Points || method.stop == StopReason::NoGapsLeft;
+    return method.stop == StopReason::Points || method.stop == StopReason::Complete ||
+           method.stop == StopReason::Exhausted;
   };
   if (result.spec.front.procedure != Procedure::Refined || std::ranges::none_of(result.methods, isWhole))
     reason = "Only a finished front of the refined procedure reaches the fair end.";

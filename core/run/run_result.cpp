@@ -28,6 +28,29 @@ std::string MethodResult::outcome() const {
   return failure.empty() ? nameOf(stop.value_or(StopReason::Request)).phrase : failure;
 }
 
+Strings MethodResult::remarks() const {
+  Strings sentences;
+  if (!stop || isFailure(*stop) || rounds.empty()) return sentences;
+  if (front.size() == 0 && rounds.back().points == 0) return {"It had no feasible point by then."};
+  const Caveats& caveats = front.caveats;
+  if (const auto limit = caveats.searchCutBy) {
+    const char* cause = limit == StopReason::Time          ? "The limit on time"
+                        : limit == StopReason::Evaluations ? "The limit on FEV"
+                        : limit == StopReason::Rounds      ? "The limit on rounds"
+                                                           : "The stop";
+    sentences.push_back(cause + std::string(" cut the search short, so a better front or a piece may be missing."));
+  }
+  if (caveats.wasStillDiscovering)
+    sentences.emplace_back("The search was still making discoveries when it ended, so there may be more.");
+  if (caveats.nonStationary > 0) {
+    sentences.push_back(
+        countText(caveats.nonStationary) + " of " + countText(front.size(), "point") +
+        (caveats.nonStationary == 1 ? " is not stationary, with ω = " : " are not stationary, with a median ω of ") +
+        roundedText(caveats.theirMedianOmega, 2) + ".");
+  }
+  return sentences;
+}
+
 double MethodResult::accuracy() const {
   // While it runs there are only the rounds to go by.
   const bool isFitted =

@@ -77,6 +77,8 @@ struct MethodResult {
 
   /// Why it stopped, as the rest of a sentence that begins with its name.
   std::string outcome() const;
+  /// The front's caveats, as sentences.
+  Strings remarks() const;
 
   /// Keeps the rounds' fronts within kHistoryBytes, by forgetting every other one when they outgrow it.
   void addRound(RoundRecord round);

@@ -73,7 +73,10 @@ Score costScore(const MethodResult& method, Index steps, const ProblemInfo& prob
   score.isCopy = !method.sameAs.empty();
   steps = std::min(steps, method.steps());
   score.steps = costOf(score, static_cast<double>(steps));
-  if (steps == method.steps()) score.stop = method.stop;
+  if (steps == method.steps()) {
+    score.stop = method.stop;
+    score.remarks = method.remarks();
+  }
   score.work = method.workAfter(steps);
   score.spending = Spending::of(method, steps, problem.termCounts);
   score.isProvisional = steps > 0 && !method.rounds.empty() && method.rounds[steps - 1].estimate;

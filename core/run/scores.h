@@ -20,6 +20,7 @@ struct Score {
   std::optional<StopReason> stop = std::nullopt;
   bool isProvisional = false;  ///< It has an estimated front, which is not scored.
   std::string reference = {};  ///< What Δ, hypervolume and IGD were measured against.
+  Strings remarks = {};
   Spending spending = {};
   bool isCopy = false;  ///< See MethodResult::sameAs.
 };

@@ -23,6 +23,7 @@ Front inUnits(const TargetUnits& units, Front front) {
   if (units == TargetUnits() || front.size() == 0) return front;
   front.values *= units.scale * units.scale;
   front.omegas *= units.scale;
+  front.caveats.theirMedianOmega *= units.scale;
   front.points *= units.scale;
   front.points.bottomRows(1).array() += units.centre;
   return front;

@@ -15,7 +15,8 @@ enum class StopReason : std::uint8_t {
   Request,
   Points,
   Rounds,
-  NoGapsLeft,
+  Complete,
+  Exhausted,
   Stalled,
   Unbounded,  // This and the following are failures.
   Undefined,
@@ -29,7 +30,7 @@ struct StopName {
 };
 
 inline StopName nameOf(StopReason reason) {
-  constexpr std::array<StopName, 13> kNames{{
+  constexpr std::array<StopName, 14> kNames{{
       {"tolerance", "reached the tolerance"},
       {"iterations", "reached the limit on iterations"},
       {"fev", "reached the limit on FEV"},
@@ -37,7 +38,8 @@ inline StopName nameOf(StopReason reason) {
       {"request", "stopped on request"},
       {"points", "reached the number of points"},
       {"rounds", "reached the limit on rounds"},
-      {"complete", "found no gap left to fill"},
+      {"complete", "found the whole front"},
+      {"exhausted", "found no more points, but cannot tell that the front is complete"},
       {"stalled", "stalled: no step gives a measurable decrease"},
       {"unbounded", "failed: an objective is unbounded below"},
       {"undefined", "failed: an objective is undefined at the start; move --start or --box"},

@@ -59,17 +59,14 @@ Support Corrector::supportOf(const Scalarisation& scalarisation) const {
 }
 
 FrontPoint Corrector::pointOf(Vector x, Evaluation at) {
-  const double omega = omegaOf(shape(), x, at);
-  const std::uint64_t binding = bindingHash(shape(), x, at);
-  return {.x = std::move(x),
-          .values = std::move(at.values),
-          .omega = omega,
-          .id = log_.newPointId(),
-          .gradients = std::move(at.gradients),
-          .constraints = std::move(at.constraints),
-          .units = std::move(at.units),
-          .binding = binding,
-          .normals = std::move(at.normals)};
+  FrontPoint point{.x = std::move(x), .values = at.values, .id = log_.newPointId()};
+  measureStationarity(point, shape(), at);
+  point.binding = bindingHash(shape(), point.x, at);
+  point.gradients = std::move(at.gradients);
+  point.constraints = std::move(at.constraints);
+  point.units = std::move(at.units);
+  point.normals = std::move(at.normals);
+  return point;
 }
 
 FrontPoints Corrector::evaluate(std::vector<Vector> xs) {

@@ -218,6 +218,8 @@ class GlobalSearchStage final : public Stage {
     const Index quietPasses = state.options().globalPasses;
     search.passesLeft =
         hasDiscovered ? (search.sizeAtClose == 0 ? quietPasses : 1) : std::max<Index>(0, search.passesLeft - 1);
+    state.progress.caveats.wasStillDiscovering =
+        search.passesLeft > 0 && (hasDiscovered || state.progress.caveats.wasStillDiscovering);
     if (++search.passes >= kMostPasses + quietPasses) search.passesLeft = 0;
     if (search.passesLeft == 0) search.sizeAtClose = std::ssize(state.front());
     return hasDiscovered;

@@ -56,7 +56,7 @@ FrontPoints pointsAt(const Stretch& stretch, const std::vector<double>& places, 
   execution.forEach((std::ssize(places) + kPointsPerTask - 1) / kPointsPerTask, [&](Index task) {
     for (Index p = task * kPointsPerTask; p < std::min(std::ssize(places), (task + 1) * kPointsPerTask); ++p) {
       points[p] = stretch.pointAt(places[p]);
-      points[p].gradients = Matrix();
+      points[p].slope = std::exchange(points[p].gradients, {}).colwise().norm().minCoeff();
       points[p].isFitted = true;
     }
   });
