@@ -75,6 +75,7 @@ struct FrontOptions {
   double tolerance = 1e-5;
   Index correctorIterations = 60;
   Index globalPasses = 3;
+  Index population = 100;
   bool operator==(const FrontOptions&) const = default;
 };
 

@@ -11,7 +11,8 @@
   ROW(describeSmop)       \
   ROW(describeSmopS)      \
   ROW(describeDmop)       \
-  ROW(describeSmg)
+  ROW(describeSmg)        \
+  ROW(describeNsga2)
 // clang-format on
 
 namespace smop {

@@ -27,6 +27,10 @@ bool usesSamples(const RunSpec& spec) {
 bool usesTrustRegion(const RunSpec& spec) {
   return std::ranges::any_of(spec.methods, [](Method method) { return method->usesTrustRegion; });
 }
+bool descendsToFront(const RunSpec& spec) {
+  return buildsFront(spec) &&
+         std::ranges::any_of(spec.methods, [](Method method) { return suits(method, Task::Solve); });
+}
 bool usesCurvature(const RunSpec& spec) {
   return usesTrustRegion(spec) && spec.solver.trustRegion.order == ModelOrder::Second;
 }
@@ -278,12 +282,15 @@ void addSmgOptions(OptionBuilder& add) {
 
 void addFrontOptions(OptionBuilder& add) {
   add.section = Section::Front;
-  add.applies = buildsFront;
+  add.applies = [](const RunSpec& spec) { return buildsFront(spec) && usesMethod(spec, Method::named("nsga2")); };
+  add.number("population", "Population", FIELD(front.population), {4, 10'000},
+             "NSGA-II's individuals. Its front has no more points than that.");
+  add.applies = descendsToFront;
   add.choice("procedure", "Procedure", FIELD(front.procedure), "paper|refined",
              "Algorithm 2 as published, or the one that finds the ends and fills the widest gaps.");
   add.number("starts", "Random starts", FIELD(front.starts), {1, 100'000},
              "Points drawn from the start box. The refined procedure needs none for a data set.");
-  add.applies = [](const RunSpec& spec) { return buildsFront(spec) && spec.front.procedure == Procedure::Paper; };
+  add.applies = [](const RunSpec& spec) { return descendsToFront(spec) && spec.front.procedure == Procedure::Paper; };
   add.number("neighbours", "Neighbours n_r", FIELD(front.neighbours), {0, 10'000},
              "Points added near each end of the largest gaps.");
   add.number("neighbourhood", "Neighbourhood", FIELD(front.neighbourhood), kPositive,
@@ -292,13 +299,13 @@ void addFrontOptions(OptionBuilder& add) {
   add.number("run-iterations", "Iterations n_q", FIELD(front.runIterations), {1, 10'000}, "Iterations of each run.");
   add.number("halve-radius-after", "Halve δ₀ after", FIELD(front.halveRadiusAfter), {0, 10'000},
              "Later rounds start their runs with half the radius.");
-  add.applies = [](const RunSpec& spec) { return buildsFront(spec) && spec.front.procedure == Procedure::Refined; };
+  add.applies = [](const RunSpec& spec) { return descendsToFront(spec) && spec.front.procedure == Procedure::Refined; };
   add.number("front-tolerance", "Tolerance on ω", FIELD(front.tolerance), kPositive,
              "A start with a larger ω is corrected by the solver. Ten times this with three objectives or more.");
   add.number("corrector-iterations", "Most corrections", FIELD(front.correctorIterations), {1, 10'000},
              "Iterations allowed for correcting one start.");
   add.applies = [](const RunSpec& spec) {
-    return buildsFront(spec) && spec.front.procedure == Procedure::Refined && !hasData(spec);
+    return descendsToFront(spec) && spec.front.procedure == Procedure::Refined && !hasData(spec);
   };
   add.number("global-passes", "Global passes", FIELD(front.globalPasses), {0, 50},
              "The global search ends after this many passes in a row that find nothing; 0 for none. A convex problem "

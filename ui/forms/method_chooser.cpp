@@ -32,6 +32,11 @@ QWidget* makeMethodChooser(SpecModel& model) {
     auto* box = new QCheckBox(method->label);
     add(box, method->key, method->help,
         [method](const RunSpec& spec) { return std::ranges::count(spec.methods, method) > 0; });
+    const auto offer = [box, method, &model] {
+      box->setEnabled(suits(method, model.spec().task) || std::ranges::count(model.spec().methods, method) > 0);
+    };
+    QObject::connect(&model, &SpecModel::changed, box, offer);
+    offer();
     QObject::connect(box, &QCheckBox::clicked, &model, [&model, chooser] {
       Strings keys;
       for (const QCheckBox* other : chooser->findChildren<QCheckBox*>()) {

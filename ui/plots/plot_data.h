@@ -18,8 +18,8 @@ struct PointId {
   bool operator==(const PointId&) const = default;
 };
 
-/// A look is a colour and a marker. The four methods have the looks 0 to 3, and other fronts the following numbers.
-enum Look : std::int8_t { kInkLook = -1, kFaintLook = -2, kPooledLook = -3, kFirstSpareLook = 4 };
+/// A look is a colour and a marker. The methods have the first looks, and other fronts those that follow.
+enum Look : std::int8_t { kInkLook = -1, kFaintLook = -2, kPooledLook = -3, kFirstSpareLook = 5 };
 
 struct Series {
   enum class Kind : std::uint8_t {

@@ -27,10 +27,10 @@ QColor PlotStyle::tint(float share) const {
 
 QColor PlotStyle::colour(int look) const {
   if (look < 0) return look == kFaintLook ? tint(0.2F) : ink;
-  constexpr std::array<QRgb, 9> kOnLight{0x009E73, 0x0072B2, 0xE69F00, 0xCC79A7, 0xD55E00,
-                                         0x56B4E9, 0x6B6B6B, 0x785EF0, 0x8C564B};
-  constexpr std::array<QRgb, 9> kOnDark{0x19B88C, 0x3D9BE0, 0xF0AB1A, 0xD98CB6, 0xEB6F14,
-                                        0xA5DAF7, 0xF0E442, 0xA08CFF, 0xC49C94};
+  constexpr std::array<QRgb, 9> kOnLight{0x009E73, 0x0072B2, 0xE69F00, 0xCC79A7, 0x785EF0,
+                                         0xD55E00, 0x56B4E9, 0x6B6B6B, 0x8C564B};
+  constexpr std::array<QRgb, 9> kOnDark{0x19B88C, 0x3D9BE0, 0xF0AB1A, 0xD98CB6, 0xA08CFF,
+                                        0xEB6F14, 0xA5DAF7, 0xF0E442, 0xC49C94};
   constexpr int kSpares = kOnLight.size() - kFirstSpareLook;
   return (paper.lightness() < 128
               ? kOnDark
