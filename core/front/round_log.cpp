@@ -20,7 +20,7 @@ void RoundLog::run(const SolverContext& context, std::span<Descent> descents, In
     if (descent.trajectory) descent.trajectory->push_back({descent.x, descent.step, account.work()});
   });
   const auto diverged = std::ranges::find(descents, StopReason::Unbounded, &Descent::stop);
-  if (!unbounded_ && diverged != descents.end()) unbounded_ = diverged->unbounded;
+  if (diverged != descents.end()) noteDivergence(diverged->unbounded);
 }
 
 void RoundLog::summarise(RoundRecord& record, const Sizes& terms) {

@@ -22,6 +22,7 @@ class RoundLog {
   Index newPointId() { return ++lastPointId_; }
   /// ω where a run ended.
   void noteOmega(double omega) { omegas_.push_back(omega); }
+  void noteDivergence(Index objective) { unbounded_ = unbounded_.value_or(objective); }
   /// An objective that a descent has found unbounded since this was last asked.
   std::optional<Index> takeDivergence() { return std::exchange(unbounded_, std::nullopt); }
 

@@ -29,24 +29,6 @@ bool isClosingIn(const Shape& shape, const Vector& before, const Vector& after) 
   return false;
 }
 
-/// A huge negative value that is gone a hair away on either side, or on the one side that is within the bounds.
-bool isAtPole(const Evaluator& evaluator, const Vector& x, double value, Index objective) {
-  if (!(value < -1e6)) return false;
-  const Shape& shape = evaluator.shape();
-  const Vector sizes = x.cwiseAbs().cwiseMax(1);
-  const Vector scales = shape.isConstrained() ? variableScales(shape, x).cwiseMin(sizes) : sizes;
-  const Vector hair = 1e-4 * scales.cwiseProduct(Vector::LinSpaced(x.size(), 1, 2));
-  std::vector<Vector> beside{x - hair, x + hair};
-  for (Vector& point : beside) {
-    for (Index j = 0; j < shape.lower.size(); ++j) {
-      if (point[j] < shape.lower[j] || point[j] > shape.upper[j]) point[j] = 2 * x[j] - point[j];
-    }
-    point = confined(shape, point);
-  }
-  return std::ranges::none_of(evaluator.evaluateFully(beside, Need::Values),
-                              [&](const Evaluation& at) { return at.values[objective] < value / 50; });
-}
-
 std::optional<Index> objectiveFallingAlong(const Evaluator& evaluator, const Vector& x, Vector direction) {
   const Shape& shape = evaluator.shape();
   for (Index j = 0; j < shape.lower.size(); ++j) {
@@ -73,6 +55,35 @@ std::optional<Index> objectiveFallingAlong(const Evaluator& evaluator, const Vec
 
 }  // namespace
 
+// A pole's value is gone a hair away on either side, or on the one side that is within the bounds. One objective's
+// minimiser may be exactly another's pole, with a positive value; it then falls without bound if it changes sign there.
+std::optional<Index> objectiveWithPoleAt(const Evaluator& evaluator, const Vector& x, const Vector& values) {
+  constexpr double kHuge = 1e6;
+  constexpr double kLeastFall = 50;
+  if (!(values.array().abs() > kHuge).any()) return std::nullopt;
+  const Shape& shape = evaluator.shape();
+  const Vector sizes = x.cwiseAbs().cwiseMax(1);
+  const Vector hair = 1e-4 * variableScales(shape, x).cwiseMin(sizes).cwiseProduct(Vector::LinSpaced(x.size(), 1, 2));
+  std::vector<Vector> beside{x - hair, x + hair};
+  for (Vector& point : beside) {
+    for (Index j = 0; j < shape.lower.size(); ++j) {
+      if (point[j] < shape.lower[j] || point[j] > shape.upper[j]) point[j] = 2 * x[j] - point[j];
+    }
+    point = confined(shape, point);
+  }
+  const std::vector<Evaluation> sides = evaluator.evaluateFully(beside, Need::Values);
+  for (Index i = 0; i < values.size(); ++i) {
+    const double first = sides[0].values[i];
+    const double second = sides[1].values[i];
+    const double nearZero = std::abs(values[i]) / kLeastFall;
+    const bool isSink = values[i] < -kHuge && !(first < -nearZero) && !(second < -nearZero);
+    const bool changesSign = values[i] > kHuge && first * second < 0 && std::abs(first - second) < nearZero &&
+                             isFeasible(shape, sides[first < 0 ? 0 : 1]);
+    if (isSink || changesSign) return i;
+  }
+  return std::nullopt;
+}
+
 std::optional<Index> DivergenceWatch::unboundedObjective(const Evaluator& evaluator, const Vector& x,
                                                          const Evaluation& at) {
   constexpr Index kStepsBetweenLooks = 4;
@@ -83,14 +94,13 @@ std::optional<Index> DivergenceWatch::unboundedObjective(const Evaluator& evalua
   // Along a curved constraint no ray stays feasible, but steps grow with x, and soon show it themselves.
   constexpr double kRunAway = 1e12;
   constexpr double kStillFalling = 1e-3;
-  for (Index i = 0; i < std::min(before.size(), at.values.size()) && shape.isConstrained() && isFree; ++i) {
+  for (Index i = 0; i < std::min(before.size(), at.values.size()) && isFree; ++i) {
     if (before[i] - at.values[i] > kStillFalling * std::abs(before[i]) && at.values[i] < 0 &&
         remoteness(shape, x) > kRunAway)
       return i;
   }
-  if (Index lowest = 0; at.values.size() > 0 && isFeasible(shape, at)) {
-    const double value = at.values.minCoeff(&lowest);
-    if (isAtPole(evaluator, x, value, lowest)) return lowest;
+  if (isFeasible(shape, at)) {
+    if (const auto objective = objectiveWithPoleAt(evaluator, x, at.values.cwiseMin(0))) return objective;
   }
   if (steps_++ % kStepsBetweenLooks != 0) return std::nullopt;
   const Vector from = std::exchange(checkpoint_, x);

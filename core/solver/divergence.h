@@ -6,9 +6,13 @@
 
 namespace smop {
 
+/// The objective that has a pole at this feasible point, and is unbounded below beside it. Only a huge value costs any
+/// evaluations.
+std::optional<Index> objectiveWithPoleAt(const Evaluator& evaluator, const Vector& x, const Vector& values);
+
 /// Notices an objective that is unbounded below. A bounded radius would take for ever to show that, so whenever the
-/// iterates have travelled far, this looks along their direction out to a billion times the distance. It also knows a
-/// pole.  On a ray and at a pole only feasible points count.
+/// iterates have travelled far, this looks along their direction out to a billion times the distance. It also looks for
+/// a pole at each iterate. Only feasible points count.
 class DivergenceWatch {
  public:
   /// Call once a step, with the latest iterate and its evaluation, which may be sampled or empty.

@@ -5,6 +5,7 @@
 #include "core/front/stages/convexity.h"
 #include "core/front/stages/stages.h"
 #include "core/problem/feasibility.h"
+#include "core/solver/divergence.h"
 
 namespace smop {
 namespace {
@@ -59,20 +60,13 @@ std::vector<Vector> nearerToFeasible(FrontPoints ends, const SolverContext& cont
   return xs;
 }
 
-/// One objective's minimiser may be exactly another's pole, and on one side of that it may be unbounded.
-FrontPoints startsBesidePole(const FrontPoints& ends, Corrector& corrector) {
-  constexpr double kHair = 1e-6;
-  constexpr double kHuge = 1e6;
+/// A descent watches the objectives that it lowers. It may end at a pole of another.
+void checkForPole(const FrontPoints& ends, FrontState& state) {
   const auto height = [](const FrontPoint& end) { return end.values.hasNaN() ? 0 : end.values.maxCoeff(); };
-  const auto pole = std::ranges::max_element(ends, {}, height);
-  if (pole == ends.end() || height(*pole) < kHuge) return {};
-  Index objective = 0;
-  pole->values.maxCoeff(&objective);
-  const Vector hair = kHair * pole->x.cwiseAbs().cwiseMax(1).cwiseProduct(Vector::LinSpaced(pole->x.size(), 1, 2));
-  FrontPoints beside = corrector.evaluate({pole->x - hair, pole->x + hair});
-  std::erase_if(beside,
-                [&](const FrontPoint& point) { return !point.values.allFinite() || point.values[objective] >= 0; });
-  return beside;
+  const auto highest = std::ranges::max_element(ends, {}, height);
+  if (highest == ends.end() || !isFeasible(state.shape(), *highest)) return;
+  if (const auto objective = objectiveWithPoleAt(state.corrector().evaluator(), highest->x, highest->values))
+    state.progress.log.noteDivergence(*objective);
 }
 
 Vector largestSpansOf(const FrontPoints& starts, const FrontPoints& ends) {
@@ -156,7 +150,7 @@ FrontPoints descendFromStarts(FrontState& state) {
     std::ranges::move(starts, std::back_inserter(seen));
   }
   if (shape.isConstrained() && !seen.empty()) state.largestSpans = largestSpansOf(seen, ends);
-  std::ranges::move(descendFrom(startsBesidePole(ends, corrector), state), std::back_inserter(ends));
+  checkForPole(ends, state);
   if (!shape.convex) seen.insert(seen.end(), ends.begin(), ends.end());
   state.looksConvex = shape.convex || looksConvex(shape, seen);
   return ends;
