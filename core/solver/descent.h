@@ -49,6 +49,7 @@ struct Descent {
   bool usesAllTerms = false;  ///< It starts so near its end that a second-order step on a sample would lead away.
   bool isTraced = false;      ///< Its records are shown, so they need ω even where the step does not.
   double lastCriticality = kInfinity;  ///< 0 after a step that was too small to measure.
+  double lastStepLength = 0;           ///< In the radius's units.
   Index iteration = 0;
   std::optional<StopReason> stop = std::nullopt;
   Index unbounded = 0;  ///< The objective, if that is why it stopped.

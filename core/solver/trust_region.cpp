@@ -108,6 +108,7 @@ void TrustRegion::acceptOrReject(const TrustRegionOptions& options, Trial& trial
     descent.radius = std::max(options.minRadius, proposal.radiusIfRejected);
   }
   descent.lastCriticality = proposal.isNegligible ? 0 : proposal.criticality;
+  descent.lastStepLength = proposal.length;
   ++descent.iteration;
 }
 

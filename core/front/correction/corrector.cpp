@@ -133,21 +133,23 @@ void Corrector::run(std::span<Descent> descents) {
 }
 
 FrontPoints Corrector::finish(std::vector<Descent> descents) {
-  // A descent that still takes the longest steps allowed is far from its end, so the problem is larger than its box.
-  // Four widenings reach a million times farther. Within constraints steps grow by themselves, and need only time.
+  // A descent that has not ended far outside the start box, or that still takes the longest steps allowed, needs more
+  // room and time. Four widenings reach a million times farther.
   constexpr double kWidening = 32;
   constexpr int kMostWidenings = 4;
   double& longest = context_.options.trustRegion.maxRadius;
+  const auto isAtLongest = [&](const Descent& descent) {
+    return !descent.stop && descent.step.accepted && descent.lastStepLength >= longest / 2;
+  };
   const auto isHeldBack = [&](const Descent& descent) {
-    if (shape().isConstrained()) return !descent.stop && remoteness(shape(), descent.x) > kWidening;
-    return !descent.stop && descent.step.accepted && descent.step.radius >= longest;
+    return isAtLongest(descent) || (!descent.stop && remoteness(shape(), descent.x) > kWidening);
   };
   const auto diverges = [](const Descent& descent) { return descent.stop == StopReason::Unbounded; };
   run(descents);
   for (int k = 0;
        k < kMostWidenings && std::ranges::any_of(descents, isHeldBack) && std::ranges::none_of(descents, diverges);
        ++k) {
-    if (!shape().isConstrained()) longest *= kWidening;
+    if (std::ranges::any_of(descents, isAtLongest)) longest *= kWidening;
     run(descents);
   }
 

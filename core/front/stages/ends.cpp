@@ -32,8 +32,7 @@ FrontPoints EndsStage::polish(const ScaledFront& front, Corrector& corrector) {
   const Vector scale = corrector.rule().scaleOf(front);
   // Tolerances are shares of the spans here, and weakly dominated ends may have made those far too large.
   constexpr double kShrinking = 4;
-  if (corrector.shape().isConstrained() &&
-      (scale_.size() == 0 || (scale.array() > kShrinking * scale_.array()).any())) {
+  if (scale_.size() == 0 || (scale.array() > kShrinking * scale_.array()).any()) {
     scale_ = scale_.size() == 0 ? scale : scale_.cwiseMax(scale);
     polished_.clear();
   }
@@ -70,7 +69,7 @@ FrontPoints EndsStage::polish(const ScaledFront& front, Corrector& corrector) {
   }
   FrontPoints ends = corrector.finish(std::move(descents));
   // An end at an asymptote will be dropped, so the point that the slight weight gave stands in for it.
-  for (std::size_t k = 0; k < halfway.size() && corrector.shape().isConstrained(); ++k) {
+  for (std::size_t k = 0; k < halfway.size(); ++k) {
     if ((ends[k].values - front.points.front().values).cwiseProduct(scale).maxCoeff() < 1 / kLeastTradeOff) continue;
     const Support support = ends[k].support;
     ends[k] = std::move(corrector.evaluate({halfway[k]}).front());

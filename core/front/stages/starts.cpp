@@ -23,7 +23,7 @@ FrontPoints descendFrom(const FrontPoints& starts, FrontState& state) {
       descents.push_back(corrector.descentFrom(starts[p], std::move(scalarisation), corrector.rule().endStrictness()));
     };
     // At a corner of a surface all objectives but one are least, and the minimiser of any one may lie far from it.
-    for (Index i = 0; i < q && q > 2 && shape.isConstrained() && p < kStartsForCorners; ++i)
+    for (Index i = 0; i < q && q > 2 && !shape.convex && p < kStartsForCorners; ++i)
       add(Scalarisation::weightedSum(scale - scale[i] * Vector::Unit(q, i)));
     const std::size_t first = descents.size();
     for (Index i = 0; i < q; ++i) add(scalarisationOfEnd(shape, i, scale[i]));
@@ -138,8 +138,7 @@ FrontPoints descendFromStarts(FrontState& state) {
   const auto isAdmitted = [&](const FrontPoint& point) { return corrector.admits(point); };
   FrontPoints seen;
   FrontPoints ends;
-  for (Index batch = 0; batch < (shape.isConstrained() ? kMostBatches : 1) && std::ranges::none_of(ends, isAdmitted);
-       ++batch) {
+  for (Index batch = 0; batch < kMostBatches && std::ranges::none_of(ends, isAdmitted); ++batch) {
     std::vector<Vector> xs = randomStarts(shape, corrector.context().seed, count, batch * count);
     if (batch == 0) xs.push_back(centreOf(shape));
     std::ranges::move(nearerToFeasible(ends, corrector.context(), batch), std::back_inserter(xs));
@@ -149,7 +148,7 @@ FrontPoints descendFromStarts(FrontState& state) {
     std::ranges::move(descendFrom(starts, state), std::back_inserter(ends));
     std::ranges::move(starts, std::back_inserter(seen));
   }
-  if (shape.isConstrained() && !seen.empty()) state.largestSpans = largestSpansOf(seen, ends);
+  if (!seen.empty()) state.largestSpans = largestSpansOf(seen, ends);
   checkForPole(ends, state);
   if (!shape.convex) seen.insert(seen.end(), ends.begin(), ends.end());
   state.looksConvex = shape.convex || looksConvex(shape, seen);

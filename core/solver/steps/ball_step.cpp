@@ -29,6 +29,7 @@ class BallStep : public StepModel {
     const ModelStep step = measure.omega > 0 ? minimise(context, descent, values, gradients, measure) : ModelStep();
     const double rounding = 4 * kEpsilon * (descent.scalarisation.weights * at.values.cwiseAbs()).maxCoeff();
     return {.x = step.decrease > 0 ? Vector(descent.x + step.step) : Vector(),
+            .length = step.step.norm(),
             .decrease = step.decrease,
             .isNegligible = !(step.decrease > rounding),
             .criticality = measure.omega,

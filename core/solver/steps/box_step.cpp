@@ -35,6 +35,7 @@ class BoxStep final : public StepModel {
     constexpr double kDeepestCut = 1.0 / 16;
     const double reach = std::clamp(step.length, kDeepestCut * descent.radius, descent.radius);
     return {.x = std::move(step.x),
+            .length = step.length,
             .decrease = decrease,
             .allowance = step.rounding,
             .isNegligible = !(decrease > step.rounding),

@@ -10,6 +10,7 @@ namespace smop {
 /// A step that a model puts forward.
 struct Proposal {
   Vector x = {};        ///< Empty when there is nothing to try.
+  double length = 0;    ///< In the radius's units.
   double decrease = 0;  ///< Of the merit function, as predicted.
   /// Added to both decreases in ρ, so that rounding cannot decide it (Conn, Gould and Toint, section 17.4.2).
   double allowance = 0;
