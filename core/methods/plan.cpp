@@ -94,7 +94,7 @@ std::shared_ptr<const DescentMethod> planTrustRegion(const MethodSetup& setup, S
   }
   if (shape.isConstrained()) {
     parts.makeModel = makeBoxStep;
-    parts.termsOfUnusedObjectives = totalTerms(shape.termCounts);
+    parts.termsOfUnusedObjectives = 1;  // An end often lies on a bound, where another objective may be undefined.
   }
   return std::make_shared<TrustRegion>(std::move(parts));
 }

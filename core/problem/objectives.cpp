@@ -10,11 +10,9 @@ namespace smop {
 
 Index Objectives::sampleSize(Index function, const Sizes& sizes) const {
   if (function < count()) return sizes[function];
-  double share = 1;
-  for (Index i = 0; i < count(); ++i) {
-    if (sizes[i] > 0)
-      share = std::min(share, static_cast<double>(sizes[i]) / static_cast<double>(shape_.termCounts[i]));
-  }
+  double share = 0;
+  for (Index i = 0; i < count(); ++i)
+    share = std::max(share, static_cast<double>(sizes[i]) / static_cast<double>(shape_.termCounts[i]));
   const auto terms = static_cast<double>(shape_.constraints[function - count()].terms);
   return static_cast<Index>(std::ceil(share * terms * (1 - 4 * kEpsilon)));
 }

@@ -65,7 +65,7 @@ class Objectives {
   Index dimension() const { return shape_.dimension; }
   Index count() const { return std::ssize(shape_.termCounts); }
   Index functionCount() const { return count() + std::ssize(shape_.constraints); }
-  /// For a query of these sizes. A constraint has the same share of its terms as the most thinly sampled objective.
+  /// For a query of these sizes. A constraint has the same share of its terms as the most fully sampled objective.
   Index sampleSize(Index function, const Sizes& sizes) const;
   Index termsIn(const Sizes& sizes) const;
 

@@ -12,7 +12,8 @@ void evaluateWhereUnknown(const SolverContext& context, std::span<Descent* const
     bool isKnown =
         !descent->cache.sizes.empty() && (need == Need::Values || descent->cache.evaluation.gradients.size() > 0);
     for (std::size_t i = 0; isKnown && i < sizes.size(); ++i)
-      isKnown = sizes[i] == 0 || sizes[i] == descent->cache.sizes[i];
+      isKnown = sizes[i] == descent->cache.sizes[i] ||
+                (sizes[i] < descent->cache.sizes[i] && !descent->scalarisation.uses(static_cast<Index>(i)));
     if (isKnown) continue;
     queries.push_back({&descent->x, sizes});
     unknown.push_back(descent);
