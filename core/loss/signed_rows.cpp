@@ -223,11 +223,18 @@ Matrix SignedRows::hessianSum(const Vector& x, Index size, const Execution& exec
   });
   Eigen::Map<Matrix> upper(partial.front().get(), stride, width_);
   for (Index chunk = 1; chunk < chunks; ++chunk) upper += Eigen::Map<Matrix>(partial[chunk].get(), stride, width_);
-  Matrix sum = upper.topRows(width_).selfadjointView<Eigen::Upper>();
   if (isSparse()) {
-    const Vector mixed = sum.col(width_ - 1) + sum(width_ - 1, width_ - 1) / 2 * common_;
-    sum.noalias() += mixed * common_.transpose();
-    sum.noalias() += common_ * mixed.transpose();
+    const Vector mixed = upper.col(width_ - 1).head(width_) + upper(width_ - 1, width_ - 1) / 2 * common_;
+    for (Index j = 0; j < width_; ++j)
+      upper.col(j).head(j + 1) += common_[j] * mixed.head(j + 1) + mixed[j] * common_.head(j + 1);
+  }
+  // In tiles, since one side of a transpose jumps through memory.
+  constexpr Index kTile = 16;
+  Matrix sum = upper.topRows(width_);
+  for (Index first = 0; first < width_; first += kTile) {
+    for (Index i = first + 1; i < width_; ++i) {
+      for (Index j = first; j < std::min(i, first + kTile); ++j) sum(i, j) = upper(j, i);
+    }
   }
   return sum;
 }

@@ -164,7 +164,8 @@ void StretchFitter::anticipate(Part& part, const std::vector<double>& places, st
     Guess& guess = guesses[k];
     const Vector weights = weightsAcross(guess.tangent, gradients[k]);
     if (weights.size() == 0 || guess.x != stretch.xAt(places[k])) continue;
-    const Vector step = corrector.context().pool->newtonStep(guess.x, weights, gradients[k] * weights);
+    const Vector step =
+        corrector.context().pool->newtonStep(guess.x, weights, gradients[k] * weights, corrector.context().execution());
     if (step.norm() <= guess.radius) guess.x += step;
   }
 }

@@ -1,8 +1,9 @@
 #include "core/solver/steps/box_subproblem.h"
 
-#include <Eigen/Cholesky>
 #include <algorithm>
 #include <cmath>
+
+#include "core/solver/steps/cholesky.h"
 
 namespace smop {
 namespace {
@@ -119,8 +120,8 @@ class ActiveSet {
     }
     double shift = ridge + kDependent * size;
     for (int attempt = 0; attempt < kMostShifts; ++attempt) {
-      const Eigen::LLT<Matrix> factor(curvature + shift * Matrix::Identity(curvature.rows(), curvature.cols()));
-      if (factor.info() == Eigen::Success) return {face.projected(factor.solve(downhill)), attempt == 0};
+      const Cholesky factor({.parts = {{1, &curvature}}, .shift = shift}, execution_);
+      if (factor.isPositiveDefinite()) return {face.projected(factor.solve(downhill)), attempt == 0};
       shift = std::max({8 * shift, 1e-6 * size, -1.5 * curvature.diagonal().minCoeff()});
     }
     return {downhill, false};

@@ -95,7 +95,7 @@ ModelStep Curvature::stepInSubspace(const Vector& values, const Matrix& gradient
   ModelStep current{Vector::Zero(n), 0, measure.weights};
   if (!widen(measure.shortest)) return current;
   // These directions trade one piece against another.
-  for (Index i = 1; i < pieces; ++i) widen(precondition(current, gradients.col(i) - gradients.col(0)));
+  for (Index i = 1; i < pieces; ++i) widen(precondition(current, gradients.col(i) - gradients.col(0), execution));
   const double goodEnough = measure.omega * (isStored() ? 1e-3 : 1e-2);
   for (;;) {
     execution.throwIfStopped();
@@ -108,7 +108,7 @@ ModelStep Curvature::stepInSubspace(const Vector& values, const Matrix& gradient
     const auto basis = space.basis.leftCols(space.size);
     residual -= basis * (basis.transpose() * residual);
     current.step = basis * current.step;
-    if (residual.norm() <= goodEnough || !widen(precondition(current, residual))) return current;
+    if (residual.norm() <= goodEnough || !widen(precondition(current, residual, execution))) return current;
   }
 }
 
@@ -124,7 +124,7 @@ Matrix Curvature::times(const Vector& v) {
   return products;
 }
 
-Vector Curvature::precondition(const ModelStep& current, const Vector& residual) {
+Vector Curvature::precondition(const ModelStep& current, const Vector& residual, const Execution& execution) {
   if (!isStored()) {
     const Vector weights = weights_.transpose() * current.weights;
     Vector diagonal = Vector::Constant(residual.size(), current.damping);
@@ -134,12 +134,14 @@ Vector Curvature::precondition(const ModelStep& current, const Vector& residual)
     return residual.cwiseQuotient(diagonal.cwiseMax(1e-12 * diagonal.maxCoeff() + 1e-300));
   }
   if (!preconditioner_) {
-    Matrix weighted = Matrix::Zero(residual.size(), residual.size());
-    for (Index row = 0; row < std::ssize(hessians_); ++row) weighted += current.weights[row] * hessians_[row];
-    weighted.diagonal().array() += current.damping + 1e-12 * weighted.diagonal().cwiseAbs().maxCoeff();
-    preconditioner_.emplace(weighted);
+    Cholesky::Sum sum{.parts = {}, .shift = current.damping};
+    for (Index row = 0; row < std::ssize(hessians_); ++row) {
+      sum.parts.emplace_back(current.weights[row], &hessians_[row]);
+      sum.shift += 1e-12 * current.weights[row] * hessians_[row].diagonal().cwiseAbs().maxCoeff();
+    }
+    preconditioner_.emplace(sum, execution);
   }
-  return preconditioner_->info() == Eigen::Success ? Vector(preconditioner_->solve(residual)) : residual;
+  return preconditioner_->isPositiveDefinite() ? preconditioner_->solve(residual) : residual;
 }
 
 }  // namespace smop

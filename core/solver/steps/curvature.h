@@ -1,6 +1,5 @@
 #pragma once
 
-#include <Eigen/Cholesky>
 #include <optional>
 #include <vector>
 
@@ -8,6 +7,7 @@
 #include "core/solver/options.h"
 #include "core/solver/scalarisation.h"
 #include "core/solver/steps/ball_subproblem.h"
+#include "core/solver/steps/cholesky.h"
 
 namespace smop {
 
@@ -28,13 +28,13 @@ class Curvature {
  private:
   ModelStep stepInSubspace(const Vector& values, const Matrix& gradients, double radius, const Execution& execution);
   Matrix times(const Vector& v);
-  Vector precondition(const ModelStep& current, const Vector& residual);
+  Vector precondition(const ModelStep& current, const Vector& residual, const Execution& execution);
 
   Matrix weights_;
   bool convex_;
   std::vector<Matrix> hessians_;            ///< One for each row of the scalarisation.
   std::vector<HessianOperator> operators_;  ///< One for each objective.
-  std::optional<Eigen::LLT<Matrix>> preconditioner_;
+  std::optional<Cholesky> preconditioner_;
 };
 
 }  // namespace smop

@@ -1,13 +1,14 @@
 #include "core/solver/steps/curvature_pool.h"
 
-#include <Eigen/Cholesky>
 #include <algorithm>
 #include <cmath>
+
+#include "core/solver/steps/cholesky.h"
 
 namespace smop {
 
 struct PooledHessian {
-  Index objective = 0;
+  Index function = 0;
   Vector x;
   Index terms = 0;
   std::uint64_t owner = 0;  ///< The stream of the descent that it was formed for.
@@ -19,7 +20,7 @@ struct PooledHessian {
 struct PooledFactor {
   std::vector<std::shared_ptr<PooledHessian>> parts;  ///< For each objective; null where its weight is 0.
   Vector weights;
-  std::unique_ptr<Eigen::LLT<Matrix>> cholesky = nullptr;
+  std::unique_ptr<Cholesky> cholesky = nullptr;
 };
 
 namespace {
@@ -62,13 +63,14 @@ bool areAlike(const Vector& first, const Vector& second, Index dimension) {
   return ratios.maxCoeff() <= kLargestWeightRatio && ratios.minCoeff() >= 1 / kLargestWeightRatio;
 }
 
-void factorise(PooledFactor& factor, Index dimension) {
-  Matrix sum = Matrix::Zero(dimension, dimension);
+void factorise(PooledFactor& factor, const Execution& execution) {
+  Cholesky::Sum sum{.parts = {}, .damping = kFactorDamping};
   for (const auto& part : factor.parts) {
-    if (part) sum += factor.weights[part->objective] * part->matrix;
+    if (!part) continue;
+    sum.parts.emplace_back(factor.weights[part->function], &part->matrix);
+    sum.shift += kFactorDamping * kFactorDamping * sum.parts.back().first * part->matrix.diagonal().maxCoeff();
   }
-  sum.diagonal().array() += kFactorDamping * (sum.diagonal().array() + kFactorDamping * sum.diagonal().maxCoeff());
-  factor.cholesky = std::make_unique<Eigen::LLT<Matrix>>(sum);
+  factor.cholesky = std::make_unique<Cholesky>(sum, execution);
 }
 
 /// The share of the descent's last iteration that a fresh Hessian would have saved.
@@ -80,9 +82,9 @@ double wastedShare(const Descent& descent) {
 }  // namespace
 
 std::optional<ModelStep> BorrowedCurvature::step(const Vector& gradient, double radius) {
-  hasFailed_ = hasFailed_ || !factor_ || !factor_->cholesky || factor_->cholesky->info() != Eigen::Success;
+  hasFailed_ = hasFailed_ || !factor_ || !factor_->cholesky || !factor_->cholesky->isPositiveDefinite();
   if (hasFailed_) return std::nullopt;
-  // Nocedal's two loops, round the factor.
+  // The L-BFGS two-loop recursion, with the Cholesky factor as its initial matrix (Nocedal and Wright, Algorithm 7.4).
   Vector direction = -gradient;
   Vector shares(secants_.size());
   for (Index k = shares.size() - 1; k >= 0; --k) {
@@ -126,11 +128,11 @@ void CurvaturePool::lend(const SolverContext& context, std::span<Descent* const>
     std::ranges::move(renewals(context.evaluator, i, borrowers), std::back_inserter(fresh));
   context.execution().forEach(std::ssize(fresh), [&](Index k) {
     PooledHessian& hessian = *fresh[k];
-    hessian.matrix = context.evaluator.hessian(hessian.objective, hessian.x, hessian.terms);
+    hessian.matrix = context.evaluator.hessian(hessian.function, hessian.x, hessian.terms);
   });
   for (const auto& hessian : fresh) {
-    std::erase_if(hessians_[hessian->objective], [&](const auto& old) { return old->owner == hessian->owner; });
-    hessians_[hessian->objective].push_back(hessian);
+    std::erase_if(hessians_[hessian->function], [&](const auto& old) { return old->owner == hessian->owner; });
+    hessians_[hessian->function].push_back(hessian);
   }
 
   const auto factored = std::ssize(factors_);
@@ -140,7 +142,8 @@ void CurvaturePool::lend(const SolverContext& context, std::span<Descent* const>
     model.scale_ = model.factor_->weights.sum() / weightsOf(*descent).sum();
   }
   const Index n = context.evaluator.dimension();
-  context.execution().forEach(std::ssize(factors_) - factored, [&](Index k) { factorise(*factors_[factored + k], n); });
+  context.execution().forEach(std::ssize(factors_) - factored,
+                              [&](Index k) { factorise(*factors_[factored + k], context.execution()); });
   forgetOldest(n);
 }
 
@@ -189,13 +192,14 @@ CurvaturePool::Hessians CurvaturePool::renewals(const Evaluator& evaluator, Inde
   return fresh;
 }
 
-Vector CurvaturePool::newtonStep(const Vector& x, const Vector& weights, const Vector& gradient) {
+Vector CurvaturePool::newtonStep(const Vector& x, const Vector& weights, const Vector& gradient,
+                                 const Execution& execution) {
   if (std::ranges::any_of(hessians_, &Hessians::empty)) return Vector::Zero(x.size());
   const std::shared_ptr<PooledFactor> factor = factorFor(x, weights, nullptr);
-  if (!factor->cholesky) factorise(*factor, x.size());
+  if (!factor->cholesky) factorise(*factor, execution);
   forgetOldest(x.size());
-  const Eigen::LLT<Matrix>& cholesky = *factor->cholesky;
-  if (cholesky.info() != Eigen::Success) return Vector::Zero(x.size());
+  const Cholesky& cholesky = *factor->cholesky;
+  if (!cholesky.isPositiveDefinite()) return Vector::Zero(x.size());
   return -factor->weights.sum() / weights.sum() * cholesky.solve(gradient);
 }
 

@@ -50,7 +50,7 @@ class CurvaturePool {
   void lend(const SolverContext& context, std::span<Descent* const> descents);
 
   /// Newton's step for a weighted sum with this gradient, by the nearest Hessians. 0 if there are none to trust.
-  Vector newtonStep(const Vector& x, const Vector& weights, const Vector& gradient);
+  Vector newtonStep(const Vector& x, const Vector& weights, const Vector& gradient, const Execution& execution);
 
  private:
   using Hessians = std::vector<std::shared_ptr<PooledHessian>>;
