@@ -162,7 +162,7 @@ class FormulaObjectives final : public Objectives {
 
   Hessian hessian(Index function, const Vector& x, Index size, const Execution& execution) const override {
     const std::vector<Index>& used = functions_[function].tape->variables;
-    Hessian result{Matrix::Zero(dimension(), dimension()), std::min(size, kTermsOfHessian)};
+    Hessian result{Matrix::Zero(dimension(), dimension()), termsOfHessian(size)};
     result.matrix(used, used) =
         curvature(function, x, size, Matrix::Identity(std::ssize(used), std::ssize(used)), execution);
     return result;
@@ -175,8 +175,10 @@ class FormulaObjectives final : public Objectives {
       product(used) = curvature(objective, x, size, v(used).transpose(), Execution()).transpose();
       return product;
     };
-    return {times, Vector::Ones(dimension()), std::min(size, kTermsOfHessian)};
+    return {times, Vector::Ones(dimension()), termsOfHessian(size)};
   }
+
+  Index termsOfHessian(Index size) const override { return std::min(size, kTermsOfHessian); }
 
  private:
   struct Function {
@@ -224,7 +226,7 @@ class FormulaObjectives final : public Objectives {
 
   Matrix curvature(Index function, const Vector& x, Index size, const Matrix& directions,
                    const Execution& execution) const {
-    const std::vector<Index> terms = indices(distinctTerms(function, std::min(size, kTermsOfHessian)));
+    const std::vector<Index> terms = indices(distinctTerms(function, termsOfHessian(size)));
     Matrix products = Matrix::Zero(directions.rows(), directions.cols());
     forLanesOf(function, x, terms,
                [&](TapePlayer& player, Index) { player.addCurvature(directions, products, execution); });

@@ -28,6 +28,8 @@ struct Guess {
   double tradeOff = 1;                 ///< Among the points that it was made from, by ScaledFront::tradeOffBetween.
   Vector weights = {};                 ///< The multipliers of the objectives here, where they are known.
   std::vector<Index> neighbours = {};  ///< The points of the front to set out from, if x leads nowhere.
+
+  bool isInterpolated() const { return tangent.size() > 0 || !neighbours.empty(); }
 };
 
 /// A front so far, seen in its own units.

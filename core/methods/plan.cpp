@@ -36,6 +36,16 @@ bool isSecondOrder(const MethodSetup& setup) {
 /// Whether minimisers are unique and finite, so that they change smoothly with the weights and with the sample.
 bool isStrictlyConvex(const Shape& shape) { return shape.convex && !shape.flattensOut; }
 
+/// Whether a Hessian costs more than the iterations that borrowing one may add. With few terms most of an iteration is
+/// its algebra.
+bool hasDearHessians(const Evaluator& evaluator) {
+  constexpr double kLeastEvaluations = 2;
+  const Index terms = evaluator.shape().termCounts.front();
+  return !evaluator.shape().flattensOut && terms >= kFewTerms &&
+         evaluator.hessianCost(0) * static_cast<double>(evaluator.termsOfHessian(terms)) >=
+             kLeastEvaluations * static_cast<double>(terms);
+}
+
 Sizes searchSample(const MethodSetup& setup) {
   const Shape& shape = setup.evaluator.shape();
   Sizes sizes = shape.termCounts;
@@ -102,9 +112,9 @@ std::shared_ptr<const DescentMethod> planTrustRegion(const MethodSetup& setup, S
 SolverContext planDescents(const MethodSetup& setup, const Sizes& hessianSample) {
   const Shape& shape = setup.evaluator.shape();
   SolverContext context{setup.evaluator, setup.method->makeDescent(setup), setup.solver, setup.seed, hessianSample};
-  if (!hessianSample.empty() && isStrictlyConvex(shape) && isSecondOrder(setup) &&
+  if (!hessianSample.empty() && (isStrictlyConvex(shape) || hasDearHessians(setup.evaluator)) && isSecondOrder(setup) &&
       Curvature::storesHessians(setup.solver.trustRegion.curvature, shape.dimension))
-    context.pool = std::make_shared<CurvaturePool>(hessianSample);
+    context.pool = std::make_shared<CurvaturePool>(setup.evaluator, hessianSample);
   return context;
 }
 
@@ -128,7 +138,8 @@ FrontPlan planRefinedFront(const MethodSetup& setup) {
   // Fits need nodes as exact as only second-order steps make them.
   stages.usesFits = isCurve && isSecondOrder(setup) && !stages.isCheap && !shape.flattensOut &&
                     !shape.isConstrained() && setup.front.points >= kLeastPointsToUseFits;
-  if (share <= kLargestAnticipatingShare) stages.anticipatingSample = setup.evaluator.onSample(sample);
+  if (share <= kLargestAnticipatingShare && shape.convex && context.pool != nullptr)
+    stages.anticipatingSample = setup.evaluator.onSample(sample);
 
   const auto makePlanner = [isCurve, needsOutline = !shape.convex, hasBorders = shape.isConstrained(),
                             seed = setup.seed](bool looksConvex) {

@@ -25,6 +25,7 @@ class Evaluator {
   Index sampleSize(Index function, const Sizes& sizes) const { return objectives_->sampleSize(function, sizes); }
   Index termsIn(const Sizes& sizes) const { return objectives_->termsIn(sizes); }
   double hessianCost(Index function) const { return objectives_->hessianCost(function); }
+  Index termsOfHessian(Index size) const { return objectives_->termsOfHessian(size); }
 
   Account& account() const { return *account_; }
   const Execution& execution() const { return account_->execution(); }

@@ -78,6 +78,9 @@ class Objectives {
   /// Roughly how many of a term's gradients, in a batch, take as long as its Hessian. By differences, 2n.
   virtual double hessianCost(Index /*objective*/) const { return 2 * static_cast<double>(dimension()); }
 
+  /// How many of a sample's terms its Hessian is formed on.
+  virtual Index termsOfHessian(Index size) const { return size; }
+
   std::vector<Evaluation> evaluateFully(std::span<const Vector> points, Need need, const Execution& execution) const {
     std::vector<Query> queries;
     for (const Vector& x : points) queries.push_back({&x, shape_.termCounts});

@@ -93,7 +93,7 @@ Hessian TermwiseObjectives::hessian(Index function, const Vector& x, Index size,
 }
 
 HessianOperator TermwiseObjectives::hessianOperator(Index objective, const Vector& x, Index size) const {
-  const Index used = std::min(size, curvatureTerms_);
+  const Index used = termsOfHessian(size);
   auto times = [term = source_(objective), terms = indices(used), x](const Vector& v) -> Vector {
     const double length = v.norm();
     if (length == 0) return v;

@@ -24,6 +24,7 @@ class TermwiseObjectives final : public Objectives {
   Vector batchGradient(Index objective, const Vector& x, std::span<const Index> terms) const override;
   Hessian hessian(Index function, const Vector& x, Index size, const Execution& execution) const override;
   HessianOperator hessianOperator(Index objective, const Vector& x, Index size) const override;
+  Index termsOfHessian(Index size) const override { return std::min(size, curvatureTerms_); }
 
  private:
   TermSource source_;

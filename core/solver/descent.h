@@ -15,6 +15,7 @@ namespace smop {
 class BorrowedCurvature;
 class CurvaturePool;
 class StepModel;
+struct PooledHessian;
 
 /// What has been computed for a descent and may serve again.
 struct DescentCache {
@@ -22,6 +23,7 @@ struct DescentCache {
   Sizes sizes = {};
   std::shared_ptr<StepModel> model = nullptr;
   std::shared_ptr<BorrowedCurvature> borrowed = nullptr;
+  std::vector<std::shared_ptr<PooledHessian>> formed = {};  ///< Hessians that the pool has yet to collect.
 
   void forgetModel() {
     model.reset();
@@ -47,6 +49,7 @@ struct Descent {
   double tolerance = 0;       ///< Stops once the step model's criticality, on all terms, is below this. 0 never stops.
   std::uint64_t stream = 0;   ///< Picks this descent's random numbers.
   bool usesAllTerms = false;  ///< It starts so near its end that a second-order step on a sample would lead away.
+  bool isPredicted = false;   ///< It starts between known solutions, whose Hessians may serve it.
   bool isTraced = false;      ///< Its records are shown, so they need ω even where the step does not.
   double lastCriticality = kInfinity;  ///< 0 after a step that was too small to measure.
   double lastStepLength = 0;           ///< In the radius's units.

@@ -25,6 +25,7 @@ void TrustRegion::iterate(const SolverContext& context, std::span<Descent* const
     if (!descent.cache.model) descent.cache.model = parts_.makeModel(context, descent);
     trials[k].proposal = descent.cache.model->propose(context, descent, trials[k].isOnAllTerms);
   });
+  if (context.pool != nullptr) context.pool->collect(descents);
   std::vector<Trial*> open;
   for (Trial& trial : trials) open.push_back(&trial);
   evaluateTrials(context, open);

@@ -104,8 +104,10 @@ Descent Corrector::descentFrom(FrontPoint evaluated, Scalarisation scalarisation
 
 FrontPoints Corrector::correct(std::span<const Guess> guesses, FrontPoints evaluated, const ScaledFront& front) {
   std::vector<Descent> descents;
-  for (std::size_t k = 0; k < guesses.size(); ++k)
+  for (std::size_t k = 0; k < guesses.size(); ++k) {
     descents.push_back(rule_->descentFrom(guesses[k], std::move(evaluated[k]), front, *this));
+    descents.back().isPredicted = guesses[k].isInterpolated();
+  }
   FrontPoints points = finish(std::move(descents));
   rule_->retryMisses(guesses, points, front, *this);
   return points;

@@ -153,7 +153,7 @@ std::optional<FrontPoints> StretchFitter::probe(const ScaledFront& front, const 
 void StretchFitter::anticipate(Part& part, const std::vector<double>& places, std::span<Guess> guesses,
                                const ScaledFront& front, const Corrector& corrector, const Evaluator& sample) {
   const Stretch& stretch = *part.stretch;
-  if (corrector.context().pool == nullptr || stretch.sampleCount() > stretch.nodeCount()) return;
+  if (stretch.sampleCount() > stretch.nodeCount()) return;
   const std::vector<Matrix> gradients = stretch.estimateGradients(places, sample);
   const Vector scale = front.equalisingScale();
   double omega = 0;

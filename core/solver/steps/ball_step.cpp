@@ -38,13 +38,13 @@ class BallStep : public StepModel {
 
  private:
   /// The values are the scalarisation's, less the largest.
-  virtual ModelStep minimise(const SolverContext& context, const Descent& descent, const Vector& values,
+  virtual ModelStep minimise(const SolverContext& context, Descent& descent, const Vector& values,
                              const Matrix& gradients, const Stationarity& measure) = 0;
 };
 
 class SteepestDescentStep final : public BallStep {
-  ModelStep minimise(const SolverContext& /*context*/, const Descent& descent, const Vector& values,
-                     const Matrix& gradients, const Stationarity& measure) override {
+  ModelStep minimise(const SolverContext& /*context*/, Descent& descent, const Vector& values, const Matrix& gradients,
+                     const Stationarity& measure) override {
     const Vector step = -descent.radius * measure.shortest / measure.omega;
     return {step, -(values + gradients.transpose() * step).maxCoeff()};
   }
@@ -68,8 +68,8 @@ class NewtonStep final : public BallStep {
   void leavePoint() override { isStale_ = true; }
 
  private:
-  ModelStep minimise(const SolverContext& context, const Descent& descent, const Vector& values,
-                     const Matrix& gradients, const Stationarity& measure) override {
+  ModelStep minimise(const SolverContext& context, Descent& descent, const Vector& values, const Matrix& gradients,
+                     const Stationarity& measure) override {
     if (descent.cache.borrowed) {
       if (auto step = descent.cache.borrowed->step(gradients.col(0), descent.radius)) return std::move(*step);
     }
@@ -78,8 +78,7 @@ class NewtonStep final : public BallStep {
     if (!curvature_ ||
         (isStale_ && !(curvature_->isStored() && measure.omega < kGoodProgress * descent.lastCriticality))) {
       curvature_.reset();
-      curvature_ = std::make_unique<Curvature>(context.evaluator, descent.scalarisation, descent.x,
-                                               hessianSizes(context, descent), context.options.trustRegion.curvature);
+      curvature_ = std::make_unique<Curvature>(context, descent, hessianSizes(context, descent));
       isStale_ = false;
     }
     return curvature_->step(values, gradients, descent.radius, context.execution());

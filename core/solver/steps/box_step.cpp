@@ -5,6 +5,7 @@
 
 #include "core/problem/feasibility.h"
 #include "core/solver/stationarity.h"
+#include "core/solver/steps/curvature_pool.h"
 #include "core/solver/steps/lagrangian_model.h"
 
 namespace smop {
@@ -20,7 +21,10 @@ class BoxStep final : public StepModel {
       descent.stop = StopReason::Undefined;
       return {};
     }
-    LagrangianModel::Step step = model_.propose(descent.x, at, descent.step.sizes, descent.radius);
+    const auto hessianOf = [&](Index function) {
+      return hessianFor(context, descent, function, context.evaluator.sampleSize(function, descent.step.sizes));
+    };
+    LagrangianModel::Step step = model_.propose(descent.x, at, hessianOf, descent.radius);
     const double decrease = std::max(0.0, step.decrease);
     const bool isStuck = step.x == descent.x || !step.x.allFinite() || isHopeless(context, descent, step);
     const bool hasArrived = model_.isSettled(at) && std::sqrt(decrease) < descent.tolerance;

@@ -4,6 +4,7 @@
 #include <cmath>
 
 #include "core/solver/stationarity.h"
+#include "core/solver/steps/curvature_pool.h"
 
 namespace smop {
 namespace {
@@ -47,20 +48,20 @@ bool Curvature::storesHessians(CurvatureForm form, Index dimension) {
   return form == CurvatureForm::Dense || (form == CurvatureForm::Automatic && dimension <= kLargestStoredHessian);
 }
 
-Curvature::Curvature(const Evaluator& evaluator, const Scalarisation& scalarisation, const Vector& x,
-                     const Sizes& sizes, CurvatureForm form)
-    : weights_(scalarisation.weights), convex_(evaluator.shape().convex) {
-  const Index n = x.size();
-  if (!storesHessians(form, n)) {
+Curvature::Curvature(const SolverContext& context, Descent& descent, const Sizes& sizes)
+    : weights_(descent.scalarisation.weights), convex_(context.evaluator.shape().convex) {
+  const Evaluator& evaluator = context.evaluator;
+  const Index n = evaluator.dimension();
+  if (!storesHessians(context.options.trustRegion.curvature, n)) {
     for (Index i = 0; i < evaluator.count(); ++i) {
-      operators_.push_back(sizes[i] > 0 ? evaluator.hessianOperator(i, x, sizes[i]) : HessianOperator());
+      operators_.push_back(sizes[i] > 0 ? evaluator.hessianOperator(i, descent.x, sizes[i]) : HessianOperator());
     }
     return;
   }
   hessians_.assign(weights_.rows(), Matrix::Zero(n, n));
   for (Index i = 0; i < evaluator.count(); ++i) {
     if (sizes[i] == 0) continue;
-    const Matrix hessian = evaluator.hessian(i, x, sizes[i]);
+    const Matrix hessian = hessianFor(context, descent, i, sizes[i]);
     for (Index row = 0; row < weights_.rows(); ++row) {
       if (weights_(row, i) != 0) hessians_[row] += weights_(row, i) * hessian;
     }
@@ -74,7 +75,8 @@ ModelStep Curvature::step(const Vector& values, const Matrix& gradients, double 
   return stepInSubspace(values, gradients, radius, execution);
 }
 
-// Davidson's scheme: solve the model exactly in a small subspace, then widen that by the preconditioned residual.
+// Davidson's method (Journal of Computational Physics 17, 1975), applied to a model:
+// solve the model exactly in a small subspace, then widen that by the preconditioned residual.
 // The subspace starts from -v, so the step is never worse than Cauchy's, and it needs at most one factorisation.
 ModelStep Curvature::stepInSubspace(const Vector& values, const Matrix& gradients, double radius,
                                     const Execution& execution) {

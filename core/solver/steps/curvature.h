@@ -3,9 +3,7 @@
 #include <optional>
 #include <vector>
 
-#include "core/problem/evaluator.h"
-#include "core/solver/options.h"
-#include "core/solver/scalarisation.h"
+#include "core/solver/descent.h"
 #include "core/solver/steps/ball_subproblem.h"
 #include "core/solver/steps/cholesky.h"
 
@@ -14,8 +12,7 @@ namespace smop {
 /// The second-order part of a run's model: stored Hessians, or products with them when they would be too large.
 class Curvature {
  public:
-  Curvature(const Evaluator& evaluator, const Scalarisation& scalarisation, const Vector& x, const Sizes& sizes,
-            CurvatureForm form);
+  Curvature(const SolverContext& context, Descent& descent, const Sizes& sizes);
 
   /// Minimises the model that has these values and gradients of the scalarisation.
   ModelStep step(const Vector& values, const Matrix& gradients, double radius, const Execution& execution);

@@ -111,12 +111,39 @@ void BorrowedCurvature::learn(Vector step, Vector gradientChange) {
   if (secants_.size() > kMostSecants) secants_.pop_front();
 }
 
-CurvaturePool::CurvaturePool(Sizes sample) : sample_(std::move(sample)), hessians_(sample_.size()) {}
+CurvaturePool::CurvaturePool(const Evaluator& evaluator, Sizes sample)
+    : lendsFactors_(evaluator.shape().convex), sample_(std::move(sample)), hessians_(evaluator.functionCount()) {}
+
+Matrix hessianFor(const SolverContext& context, Descent& descent, Index function, Index size) {
+  constexpr Index kBorrowingIterations = 2;  // A step, and the test of its result.
+  const bool shares = context.pool != nullptr && descent.isPredicted;
+  if (shares && descent.iteration < kBorrowingIterations) {
+    if (const auto near = context.pool->nearest(function, descent.x)) return near->matrix;
+  }
+  Matrix hessian = context.evaluator.hessian(function, descent.x, size);
+  if (shares)
+    descent.cache.formed.push_back(
+        std::make_shared<PooledHessian>(function, descent.x, size, descent.stream, 0, hessian));
+  return hessian;
+}
+
+std::shared_ptr<PooledHessian> CurvaturePool::nearest(Index function, const Vector& x) const {
+  if (hessians_[function].empty()) return nullptr;
+  return std::ranges::min(hessians_[function], {}, [&](const auto& near) { return (near->x - x).squaredNorm(); });
+}
+
+void CurvaturePool::collect(std::span<Descent* const> descents) {
+  for (Descent* descent : descents) {
+    for (auto& hessian : std::exchange(descent->cache.formed, {}))
+      hessians_[hessian->function].push_back(std::move(hessian));
+  }
+  if (!descents.empty()) forgetOldest(descents.front()->x.size());
+}
 
 void CurvaturePool::lend(const SolverContext& context, std::span<Descent* const> descents) {
   std::vector<Descent*> borrowers;
   for (Descent* descent : descents) {
-    if (descent->scalarisation.weights.rows() > 1) continue;
+    if (!lendsFactors_ || descent->scalarisation.weights.rows() > 1) continue;
     if (!descent->cache.borrowed) descent->cache.borrowed = std::make_shared<BorrowedCurvature>();
     const bool hasArrived = slopeOf(*descent) < descent->tolerance &&
                             descent->step.sizes == fullSizes(context.evaluator.shape(), descent->scalarisation);
@@ -141,10 +168,9 @@ void CurvaturePool::lend(const SolverContext& context, std::span<Descent* const>
     model.factor_ = factorFor(descent->x, weightsOf(*descent), model.factor_);
     model.scale_ = model.factor_->weights.sum() / weightsOf(*descent).sum();
   }
-  const Index n = context.evaluator.dimension();
+
   context.execution().forEach(std::ssize(factors_) - factored,
                               [&](Index k) { factorise(*factors_[factored + k], context.execution()); });
-  forgetOldest(n);
 }
 
 /// Charges the objective's Hessians with the last iteration, and says where the new ones are to be formed.
@@ -207,9 +233,7 @@ std::shared_ptr<PooledFactor> CurvaturePool::factorFor(const Vector& x, const Ve
                                                        const std::shared_ptr<PooledFactor>& current) {
   PooledFactor wanted{Hessians(hessians_.size()), weights};
   for (Index i = 0; i < weights.size(); ++i) {
-    if (weights[i] != 0)
-      wanted.parts[i] =
-          std::ranges::min(hessians_[i], {}, [&](const auto& near) { return (near->x - x).squaredNorm(); });
+    if (weights[i] != 0) wanted.parts[i] = nearest(i, x);
   }
   const auto fits = [&](const std::shared_ptr<PooledFactor>& factor) {
     return factor && factor->parts == wanted.parts && areAlike(factor->weights, weights, x.size());

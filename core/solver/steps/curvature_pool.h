@@ -35,19 +35,32 @@ class BorrowedCurvature {
   bool hasFailed_ = false;
 };
 
-/// Hessians that descents share, for weighted sums of convex objectives.
+/// One function's Hessian at a descent's x: borrowed from the context's pool if that serves, and otherwise formed on
+/// `size` terms.
+Matrix hessianFor(const SolverContext& context, Descent& descent, Index function, Index size);
+
+/// Hessians that descents share. Each belongs to one function, so they serve whatever binds.
 ///
-/// A Hessian can cost as much as hundreds of gradients. So a descent borrows the nearest, and each Hessian is charged
-/// with the iterations that a fresh one would have saved. Another is formed when those would have paid for it.
+/// A Hessian can cost as much as hundreds of gradients. So a descent that starts between known solutions takes its
+/// first steps with the nearest ones, and gives the pool those that it has to form after all.
+///
+/// A weighted sum of convex objectives borrows throughout, as a factor. Each Hessian is charged with the iterations
+/// that a fresh one would have saved, and another is formed when those would have paid for it.
 class CurvaturePool {
  public:
   /// A Hessian is formed on `sample` terms, and on twice as many each time that one descent needs another.
-  explicit CurvaturePool(Sizes sample);
+  CurvaturePool(const Evaluator& evaluator, Sizes sample);
 
   void enlargeSample(Sizes sample) { sample_ = std::move(sample); }
 
-  /// Gives a model to each descent that minimises a weighted sum. The descents have been evaluated, with gradients.
+  /// Gives a model to each descent that minimises a convex weighted sum. The descents have been evaluated, with
+  /// gradients.
   void lend(const SolverContext& context, std::span<Descent* const> descents);
+
+  /// Null if there is none.
+  std::shared_ptr<PooledHessian> nearest(Index function, const Vector& x) const;
+  /// Takes the Hessians that the descents have formed.
+  void collect(std::span<Descent* const> descents);
 
   /// Newton's step for a weighted sum with this gradient, by the nearest Hessians. 0 if there are none to trust.
   Vector newtonStep(const Vector& x, const Vector& weights, const Vector& gradient, const Execution& execution);
@@ -60,8 +73,9 @@ class CurvaturePool {
                                           const std::shared_ptr<PooledFactor>& current);
   void forgetOldest(Index dimension);
 
+  bool lendsFactors_;
   Sizes sample_;
-  std::vector<Hessians> hessians_;  ///< For each objective, oldest first.
+  std::vector<Hessians> hessians_;  ///< For each function, oldest first.
   std::vector<std::shared_ptr<PooledFactor>> factors_;
 };
 

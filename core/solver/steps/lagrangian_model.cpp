@@ -68,7 +68,7 @@ bool LagrangianModel::isSettled(const Evaluation& at) const {
   return true;
 }
 
-LagrangianModel::Step LagrangianModel::propose(const Vector& x, const Evaluation& at, const Sizes& sizes,
+LagrangianModel::Step LagrangianModel::propose(const Vector& x, const Evaluation& at, const HessianSource& hessianOf,
                                                double radius) {
   x_ = x;
   scales_ = variableScales(evaluator_.shape(), x);
@@ -76,7 +76,7 @@ LagrangianModel::Step LagrangianModel::propose(const Vector& x, const Evaluation
   values_ = rowValues(at);
   gradients_ = rowGradients(at);
   linearise(radius);
-  if (hessian_.size() == 0) formHessian(sizes, radius);
+  if (hessian_.size() == 0) formHessian(hessianOf, radius);
   model_.hessian = hessian_;
   solve();
   const Vector predicted = predictedRows();
@@ -88,7 +88,7 @@ LagrangianModel::Step LagrangianModel::propose(const Vector& x, const Evaluation
     margin_ = 0;
     multipliers_.resize(0);
     hessian_.resize(0, 0);
-    return propose(x, at, sizes, radius);
+    return propose(x, at, hessianOf, radius);
   }
   const double curvatureTerm = solution_.step.dot(hessian_ * solution_.step) / 2;
   choosePenalties(predicted, curvatureTerm);
@@ -152,7 +152,7 @@ void LagrangianModel::addRow(Index row, double factor, Index group, std::vector<
   }
 }
 
-void LagrangianModel::formHessian(const Sizes& sizes, double radius) {
+void LagrangianModel::formHessian(const HessianSource& hessianOf, double radius) {
   const Index n = x_.size();
   if (multipliers_.size() == 0) {
     model_.hessian = steepness_ / radius * Matrix::Identity(n, n);
@@ -165,7 +165,7 @@ void LagrangianModel::formHessian(const Sizes& sizes, double radius) {
 
   for (Index function = 0; function < weights.size(); ++function) {
     if (weights[function] == 0) continue;
-    hessian_ += weights[function] * evaluator_.hessian(function, x_, evaluator_.sampleSize(function, sizes));
+    hessian_ += weights[function] * hessianOf(function);
   }
   hessian_ = scales_.asDiagonal() * hessian_ * scales_.asDiagonal();
   hessian_ = hessian_.array().isFinite().select(hessian_, 0);

@@ -23,20 +23,23 @@ class LagrangianModel {
     double length = 0;    ///< In the radius's units.
   };
 
-  /// The evaluation is at x, on `sizes` terms and with gradients.
-  Step propose(const Vector& x, const Evaluation& at, const Sizes& sizes, double radius);
+  using HessianSource = std::function<Matrix(Index function)>;
+
+  /// The evaluation is at x, with gradients.
+  Step propose(const Vector& x, const Evaluation& at, const HessianSource& hessianOf, double radius);
   double merit(const Evaluation& at) const;
 
   /// After the proposal has failed. Returns whether the cause is a kink, which the model now knows.
   bool learnFromFailure(const Evaluation& atTrial);
-  /// The step that makes up for the rows' curvature, as the failed one revealed it.
+  /// The second-order correction: a step that makes up for the rows' curvature, as the failed one revealed it.
   Vector correctedStep(const Evaluation& atTrial);
   /// Whether the constraints are as nearly met as a step could make them.
   bool isSettled(const Evaluation& at) const;
   void leavePoint();
 
  private:
-  /// A row's tangent at another point. Beyond a kink, it tells what the tangent here cannot.
+  /// A cutting plane, as in bundle methods: a row's tangent at another point. Beyond a kink, it tells what the tangent
+  /// here cannot.
   struct Cut {
     Index row = 0;
     Vector x;
@@ -60,7 +63,7 @@ class LagrangianModel {
 
   void linearise(double radius);
   void addRow(Index row, double factor, Index group, std::vector<Vector>& slopes, std::vector<double>& levels);
-  void formHessian(const Sizes& sizes, double radius);
+  void formHessian(const HessianSource& hessianOf, double radius);
   void solve();
   Vector predictedRows() const;
   void choosePenalties(const Vector& predicted, double curvatureTerm);
