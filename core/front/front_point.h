@@ -24,11 +24,11 @@ struct FrontPoint {
   Matrix gradients = {};                             ///< Kept only while the point may become a node of a stretch.
   std::shared_ptr<Trajectory> trajectory = nullptr;  ///< How it was reached, if that was followed.
   Vector constraints = {};
-  Vector units = {};          ///< As in Evaluation.
-  std::uint64_t binding = 0;  ///< A hash of the bounds and constraints that bind.
-  Matrix normals = {};        ///< Kept only until a descent starts from the point.
-  double slope = 0;           ///< The length of the shortest gradient, which ω cannot exceed.
-  bool isFitted = false;      ///< Its values are interpolated.
+  Vector units = {};            ///< As in Evaluation.
+  std::uint64_t activeSet = 0;  ///< A hash of the bounds and constraints that bind.
+  Matrix normals = {};          ///< Kept with the gradients where there are fits.
+  double slope = 0;             ///< The length of the shortest gradient, which ω cannot exceed.
+  bool isFitted = false;        ///< Its values are interpolated.
 };
 
 using FrontPoints = std::vector<FrontPoint>;
@@ -37,6 +37,11 @@ using FrontPoints = std::vector<FrontPoint>;
 inline void measureStationarity(FrontPoint& point, const Shape& shape, const Evaluation& at) {
   point.omega = omegaOf(shape, point.x, at);
   point.slope = at.gradients.colwise().norm().minCoeff();
+}
+
+inline Evaluation evaluationOf(FrontPoint point) {
+  return {std::move(point.values), std::move(point.gradients), std::move(point.constraints), std::move(point.normals),
+          std::move(point.units)};
 }
 
 inline Matrix valuesOf(const FrontPoints& points) {

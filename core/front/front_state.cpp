@@ -32,16 +32,19 @@ void FrontState::add(FrontPoints found) {
 void FrontState::add(FrontPoints found, double separation) {
   std::erase_if(found, [this](const FrontPoint& point) { return !corrector_->admits(point); });
   if (shape().tieBreak > 0) dropBeyondLastEnd(found);
-  for (FrontPoint& point : found) point.normals = Matrix();
+  for (FrontPoint& point : found) {
+    if (!plan_.usesFits || point.gradients.size() == 0) point.normals = Matrix();
+  }
   front() = mergeDistinct(std::move(front()), std::move(found), separation, wanted(), largestSpans);
   if (isOnSample_) progress.estimate = std::make_shared<Matrix>(valuesOf(sampled_));
 }
 
-bool FrontState::tryGuesses(const std::vector<Guess>& guesses, bool keepsGradients) {
+bool FrontState::tryGuesses(std::vector<Guess> guesses, bool isCoarse) {
   if (guesses.empty()) return false;
+  for (Guess& guess : guesses) guess.mayBecomeNode = isCoarse && plan_.usesFits && !isOnSample_;
   const ScaledFront sofar = scaled();
   FrontPoints found = corrector_->correct(guesses, sofar);
-  if (!keepsGradients) {
+  if (!isCoarse) {
     for (FrontPoint& point : found) point.gradients = Matrix();
   }
   add(std::move(found), planner_->separation(sofar));

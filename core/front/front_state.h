@@ -38,6 +38,7 @@ struct FrontPlan {
   /// For a new start on all terms, as smaller samples would mislead the descents like the one that has just failed.
   std::shared_ptr<const DescentMethod> withoutSampling;
   std::shared_ptr<const CorrectionRule> correction;
+  bool usesFits = false;
   std::function<std::unique_ptr<GapPlanner>(bool looksConvex)> makePlanner;
   std::function<Stages(bool isOnSample)> makeStages;
 };
@@ -76,7 +77,8 @@ class FrontState {
   void add(FrontPoints found);
   void add(FrontPoints found, double separation);
   /// Corrects the planner's guesses and adds the points. Returns whether there were any guesses.
-  bool tryGuesses(const std::vector<Guess>& guesses, bool keepsGradients);
+  /// Coarse points keep their derivatives, for the fits and the preview.
+  bool tryGuesses(std::vector<Guess> guesses, bool isCoarse);
   /// Forgets the holes and the guesses tried.
   void restartPlanner() { planner_ = plan_.makePlanner(looksConvex); }
 

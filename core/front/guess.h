@@ -27,6 +27,7 @@ struct Guess {
   double leeway = kInfinity;           ///< How far from the aim the point may end, by ScaledFront::offsetBetween.
   double tradeOff = 1;                 ///< Among the points that it was made from, by ScaledFront::tradeOffBetween.
   Vector weights = {};                 ///< The multipliers of the objectives here, where they are known.
+  bool mayBecomeNode = false;          ///< Of a stretch. The point then keeps its derivatives.
   std::vector<Index> neighbours = {};  ///< The points of the front to set out from, if x leads nowhere.
 
   bool isInterpolated() const { return tangent.size() > 0 || !neighbours.empty(); }

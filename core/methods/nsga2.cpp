@@ -1,4 +1,3 @@
-#include <Eigen/Cholesky>
 #include <algorithm>
 #include <cmath>
 
@@ -102,16 +101,12 @@ void mutate(Vector& x, const Shape& shape, Random& random) {
 
 /// The shortest Newton step onto the equalities, in the variables that no bound holds back.
 Vector towardsEqualities(const Shape& shape, const Vector& x, const Evaluation& at) {
-  constexpr double kRidge = 1e-12;  // For equalities that follow from each other.
   std::vector<Index> rows = indices(at.constraints.size());
   std::erase_if(rows, [&](Index k) { return !shape.constraints[k].isEquality; });
   Vector scales = variableScales(shape, x);
   Vector next = x;
   for (int pass = 0; pass < 2; ++pass) {
-    const Matrix normals = scales.asDiagonal() * at.normals(Eigen::all, rows);
-    Matrix gram = normals.transpose() * normals;
-    gram.diagonal() *= 1 + kRidge;
-    next = x - scales.cwiseProduct(normals * gram.ldlt().solve(Vector(at.constraints(rows))));
+    next = x + shortestStepBy(-at.constraints(rows), at.normals(Eigen::all, rows), scales);
     if (!next.allFinite()) return x;
     next = confined(shape, std::move(next));
     scales = (next.array() == x.array()).select(0, scales);

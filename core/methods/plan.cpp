@@ -137,7 +137,7 @@ FrontPlan planRefinedFront(const MethodSetup& setup) {
   StageChoice stages{.isCurve = isCurve, .isCheap = std::ranges::max(shape.termCounts) < kFewTerms};
   // Fits need nodes as exact as only second-order steps make them.
   stages.usesFits = isCurve && isSecondOrder(setup) && !stages.isCheap && !shape.flattensOut &&
-                    !shape.isConstrained() && setup.front.points >= kLeastPointsToUseFits;
+                    setup.front.points >= kLeastPointsToUseFits;
   if (share <= kLargestAnticipatingShare && shape.convex && context.pool != nullptr)
     stages.anticipatingSample = setup.evaluator.onSample(sample);
 
@@ -151,6 +151,7 @@ FrontPlan planRefinedFront(const MethodSetup& setup) {
           .toleranceOnSample = shape.convex && isCurve ? kToleranceOnConvexSample : setup.front.tolerance,
           .withoutSampling = planTrustRegion(setup),
           .correction = chooseCorrection(setup),
+          .usesFits = stages.usesFits,
           .makePlanner = makePlanner,
           .makeStages = std::move(stages)};
 }

@@ -1,5 +1,6 @@
 #include "core/problem/feasibility.h"
 
+#include <Eigen/Cholesky>
 #include <algorithm>
 #include <cmath>
 
@@ -54,6 +55,14 @@ Vector confined(const Shape& shape, Vector x) {
     if (x[j] > shape.upper[j] || touches(shape.upper[j])) x[j] = shape.upper[j];
   }
   return x;
+}
+
+Vector shortestStepBy(const Vector& changes, const Matrix& normals, const Vector& scales) {
+  constexpr double kRidge = 1e-12;  // For constraints that follow from each other.
+  const Matrix scaled = scales.asDiagonal() * normals;
+  Matrix gram = scaled.transpose() * scaled;
+  gram.diagonal() *= 1 + kRidge;
+  return scales.cwiseProduct(scaled * gram.ldlt().solve(changes));
 }
 
 Box startRange(const Shape& shape, Index variable) {

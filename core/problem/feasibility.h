@@ -41,6 +41,10 @@ bool isOnBound(double x, double bound, double other);
 /// The nearest point within the bounds. What is a rounding error away from a bound is put on it.
 Vector confined(const Shape& shape, Vector x);
 
+/// The shortest step that changes linearised constraints by these amounts, with each variable measured in its scale. A
+/// scale of 0 holds the variable.
+Vector shortestStepBy(const Vector& changes, const Matrix& normals, const Vector& scales);
+
 /// Where starts are drawn: a variable's bounds, and the start box in place of those that it lacks.
 Box startRange(const Shape& shape, Index variable);
 /// Whether a positive variable ranges over orders of magnitude, so that its logarithm is the natural measure.

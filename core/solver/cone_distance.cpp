@@ -77,7 +77,7 @@ class NonnegativeFit {
 }  // namespace
 
 // A last row asks for the gradients' weights to sum to 1. However far the fit falls short, its direction is right.
-double distanceToHullPlusCone(Matrix gradients, Matrix normals, const Vector& bounds) {
+Vector shortestInHullPlusCone(Matrix gradients, Matrix normals, const Vector& bounds) {
   const Index n = gradients.rows();
   // A bound that all push against cancels its row in any case. A slope there may be so steep as to drown the others.
   for (Index j = 0; j < n; ++j) {
@@ -89,15 +89,16 @@ double distanceToHullPlusCone(Matrix gradients, Matrix normals, const Vector& bo
     if (normals.size() > 0) normals.row(j).setZero();
   }
   const Vector lengths = gradients.colwise().norm();
-  const double shortest = lengths.minCoeff();
-  if (shortest == 0) return 0;
+  Index least = 0;
+  const double shortest = lengths.minCoeff(&least);
+  if (shortest == 0) return Vector::Zero(n);
   Matrix columns = Matrix::Zero(n + 1, gradients.cols() + normals.cols());
   columns.topLeftCorner(n, gradients.cols()) = gradients * lengths.cwiseInverse().asDiagonal();
   columns.bottomLeftCorner(1, gradients.cols()) = shortest * lengths.cwiseInverse().transpose();
   for (Index k = 0; k < normals.cols(); ++k) columns.col(gradients.cols() + k).head(n) = normals.col(k).normalized();
   const Vector combined = columns * NonnegativeFit(columns, bounds).solve();
   const Vector v = (bounds.cwiseProduct(combined.head(n)).array() < 0).select(0, combined.head(n));
-  return combined[n] > 0 ? shortest * v.norm() / combined[n] : shortest;
+  return combined[n] > 0 ? Vector(shortest / combined[n] * v) : Vector(gradients.col(least));
 }
 
 }  // namespace smop

@@ -4,8 +4,8 @@
 
 namespace smop {
 
-/// The length of the shortest vector in the convex hull of the gradients plus the cone of the normals. Both are
+/// The shortest vector in the convex hull of the gradients plus the cone of the normals. Both are
 /// columns. `bounds` adds the normals of bounds: for each variable, -1 on its lower one, 1 on its upper one, or 0.
-double distanceToHullPlusCone(Matrix gradients, Matrix normals, const Vector& bounds);
+Vector shortestInHullPlusCone(Matrix gradients, Matrix normals, const Vector& bounds);
 
 }  // namespace smop

@@ -29,9 +29,8 @@ Stationarity stationarity(const Matrix& gradients) {
   return result;
 }
 
-double omegaOf(const Shape& shape, const Vector& x, const Matrix& gradients, const Evaluation& at) {
-  if (!shape.isConstrained()) return stationarity(gradients).omega;
-  if (!gradients.allFinite() || !at.normals.allFinite()) return kUndefined;
+Vector kktResidual(const Shape& shape, const Vector& x, const Matrix& gradients, const Evaluation& at) {
+  if (!gradients.allFinite() || !at.normals.allFinite()) return Vector::Constant(x.size(), kUndefined);
   Matrix normals(x.size(), 0);
   const auto add = [&](const Vector& normal) {
     normals.conservativeResize(Eigen::NoChange, normals.cols() + 1);
@@ -42,13 +41,14 @@ double omegaOf(const Shape& shape, const Vector& x, const Matrix& gradients, con
     if (shape.constraints[k].isEquality) add(-at.normals.col(k));
   }
   Vector bounds = Vector::Zero(x.size());
-  for (Index j = 0; j < x.size(); ++j) {
+  for (Index j = 0; j < shape.lower.size(); ++j) {
     if (isOnBound(x[j], shape.upper[j], shape.lower[j])) bounds[j] = 1;
     if (!isOnBound(x[j], shape.lower[j], shape.upper[j])) continue;
     if (bounds[j] > 0) add(Vector::Unit(x.size(), j));
     bounds[j] = -1;
   }
-  return distanceToHullPlusCone(gradients, std::move(normals), bounds);
+  if (normals.cols() == 0 && bounds.isZero(0)) return stationarity(gradients).shortest;
+  return shortestInHullPlusCone(gradients, std::move(normals), bounds);
 }
 
 }  // namespace smop

@@ -13,9 +13,13 @@ struct Stationarity {
 /// The gradients are the columns. ω is undefined when one of them is.
 Stationarity stationarity(const Matrix& gradients);
 
-/// ω of these gradients at an evaluated point. The normals of the bounds and constraints that bind there may be added
-/// to their hull, so it is 0 at a KKT point.
-double omegaOf(const Shape& shape, const Vector& x, const Matrix& gradients, const Evaluation& at);
+/// v for these gradients at an evaluated point. The normals of the bounds and constraints that bind there may be added
+/// to their hull, so it is 0 at a KKT point. Undefined if a gradient is.
+Vector kktResidual(const Shape& shape, const Vector& x, const Matrix& gradients, const Evaluation& at);
+
+inline double omegaOf(const Shape& shape, const Vector& x, const Matrix& gradients, const Evaluation& at) {
+  return kktResidual(shape, x, gradients, at).norm();
+}
 
 inline double omegaOf(const Shape& shape, const Vector& x, const Evaluation& at) {
   return omegaOf(shape, x, at.gradients, at);

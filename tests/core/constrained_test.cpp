@@ -51,8 +51,8 @@ class ConstrainedTest : public QObject {
       Matrix corners(n, 3 * gradients.cols());
       corners << gradients, gradients.colwise() + 2000 * normals.col(0), gradients.colwise() + 2000 * normals.col(1);
       const double expected = stationarity(corners).omega;
-      VERIFY_NEAR(distanceToHullPlusCone(gradients, normals, Vector::Zero(n)), expected, 1e-6);
-      VERIFY_NEAR(distanceToHullPlusCone(gradients, normals.leftCols(1), normals.col(1)), expected, 1e-6);
+      VERIFY_NEAR(shortestInHullPlusCone(gradients, normals, Vector::Zero(n)).norm(), expected, 1e-6);
+      VERIFY_NEAR(shortestInHullPlusCone(gradients, normals.leftCols(1), normals.col(1)).norm(), expected, 1e-6);
     }
   }
 

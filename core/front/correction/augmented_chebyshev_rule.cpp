@@ -13,6 +13,16 @@ class AugmentedChebyshevRule final : public CorrectionRule {
  public:
   Vector scaleOf(const ScaledFront& front) const override { return front.unitScale(); }
 
+  /// The variables' own scales, shrunk to the front's extent in them, so that idle room in the bounds changes nothing.
+  Vector lengthsOf(const ScaledFront& front, const Shape& shape) const override {
+    const Vector& middle = front.points[front.size() / 2].x;
+    const Vector scales = variableScales(shape, middle);
+    double reach = 0;
+    for (const FrontPoint& point : front.points)
+      reach = std::max(reach, (point.x - middle).cwiseQuotient(scales).cwiseAbs().maxCoeff());
+    return reach * scales;
+  }
+
   /// Within bounds the starts show how much each objective varies.
   Matrix scalesAt(const FrontPoints& starts) const override {
     Matrix scales = valuesOf(starts);
@@ -37,7 +47,10 @@ class AugmentedChebyshevRule final : public CorrectionRule {
                                                     front.offsetBetween(evaluated.values, guess.aim) <= guess.leeway);
     // A share above the front's own trade-off would make the descent slide away, and a smaller one needs more digits.
     const double share = std::clamp(kShareOfTradeOff * guess.tradeOff, kLeastShareOfOthers, kUsualShareOfOthers);
-    const double strictness = std::min(guess.strictness, std::sqrt(share / kUsualShareOfOthers));
+    // A node is judged by its ω, which may be several times the step's criticality.
+    constexpr double kCriticalityOverOmega = 0.1;
+    const double strictness = std::min(guess.strictness * (guess.mayBecomeNode ? kCriticalityOverOmega : 1),
+                                       std::sqrt(share / kUsualShareOfOthers));
     Scalarisation scalarisation =
         Scalarisation::chebyshev(isPlaced ? evaluated.values : guess.aim, front.unitScale()).augmented(share);
     const double reach = guess.radius / variableScales(corrector.shape(), evaluated.x).minCoeff();

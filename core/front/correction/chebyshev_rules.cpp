@@ -11,6 +11,10 @@ class ChebyshevRule : public CorrectionRule {
  public:
   Vector scaleOf(const ScaledFront& front) const override { return front.equalisingScale(); }
 
+  Vector lengthsOf(const ScaledFront& /*front*/, const Shape& shape) const override {
+    return Vector::Ones(shape.dimension);
+  }
+
   /// The gradients stand in for the spans, so that a start on a plateau is not taken as critical.
   Matrix scalesAt(const FrontPoints& starts) const override {
     constexpr double kFlat = 1e-12;  // Less is rounding.

@@ -19,7 +19,9 @@ class CorrectionRule {
 
   /// The factors on the objectives under which tolerances are meant.
   virtual Vector scaleOf(const ScaledFront& front) const = 0;
-  /// The same before there is a front; a column for each start.
+  /// The lengths in x under which a tolerance on ω is meant.
+  virtual Vector lengthsOf(const ScaledFront& front, const Shape& shape) const = 0;
+  /// The factors on the objectives before there is a front; a column for each start.
   virtual Matrix scalesAt(const FrontPoints& starts) const = 0;
   /// The largest of the scaled objectives above the reference point, in the form that suits the rule.
   virtual Scalarisation chebyshev(const Vector& reference, const Vector& scale) const = 0;

@@ -10,7 +10,7 @@
 namespace smop {
 namespace {
 
-std::uint64_t bindingHash(const Shape& shape, const Vector& x, const Evaluation& at) {
+std::uint64_t activeSetHash(const Shape& shape, const Vector& x, const Evaluation& at) {
   std::uint64_t hash = 0;
   const auto note = [&](bool binding) { hash = hash * 0x9e3779b97f4a7c15U + (binding ? 1 : 0); };
   for (Index j = 0; j < shape.lower.size(); ++j) {
@@ -61,7 +61,7 @@ Support Corrector::supportOf(const Scalarisation& scalarisation) const {
 FrontPoint Corrector::pointOf(Vector x, Evaluation at) {
   FrontPoint point{.x = std::move(x), .values = at.values, .id = log_.newPointId()};
   measureStationarity(point, shape(), at);
-  point.binding = bindingHash(shape(), point.x, at);
+  point.activeSet = activeSetHash(shape(), point.x, at);
   point.gradients = std::move(at.gradients);
   point.constraints = std::move(at.constraints);
   point.units = std::move(at.units);

@@ -85,7 +85,9 @@ struct Path {
   }
 
   /// x has a kink wherever a bound or constraint begins or ceases to bind.
-  bool bindsAlike(Index point, Index other) const { return front.points[point].binding == front.points[other].binding; }
+  bool bindsAlike(Index point, Index other) const {
+    return front.points[point].activeSet == front.points[other].activeSet;
+  }
 
   /// A polynomial through up to six points. Most such guesses are already critical, and cost one evaluation.
   Guess interpolatedGuess(Index gap, double share, double strictness) const {

@@ -11,7 +11,7 @@ namespace {
 /// Where the front's tangents at two neighbours meet, or else their middle. The multipliers are a front's normal.
 Vector cornerBetween(const FrontPoint& left, const FrontPoint& right) {
   Vector middle = (left.values + right.values) / 2;
-  if (left.gradients.size() == 0 || right.gradients.size() == 0 || left.binding != 0 || right.binding != 0)
+  if (left.gradients.size() == 0 || right.gradients.size() == 0 || left.activeSet != 0 || right.activeSet != 0)
     return middle;
   const Vector first = stationarity(left.gradients).weights;
   const Vector second = stationarity(right.gradients).weights;

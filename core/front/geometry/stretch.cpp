@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "core/problem/feasibility.h"
 #include "core/solver/stationarity.h"
 
 namespace smop {
@@ -17,10 +18,11 @@ std::vector<double> placesBetween(const ScaledFront& front, Index first, Index l
   return places;
 }
 
-Stretch::Stretch(const ScaledFront& front, Index first, Index last, Index mostNodes) {
+Stretch::Stretch(const Shape& shape, const ScaledFront& front, Index first, Index last, Index mostNodes)
+    : shape_(shape), constraints_(shape, front.points[first], front.points[last]) {
   std::vector<double> candidates = placesBetween(front, first, last);
   for (Index p = first + 1; p < last; ++p) {
-    if (front.points[p].gradients.size() == 0 || !front.points[p].gradients.allFinite()) candidates[p - first] = 0;
+    if (front.points[p].gradients.size() == 0 || !evaluationOf(front.points[p]).isFinite()) candidates[p - first] = 0;
   }
   std::vector<Index> chosen = stableNodes(candidates, mostNodes);
   std::ranges::sort(chosen, {}, [&](Index k) { return candidates[k]; });
@@ -32,6 +34,8 @@ Stretch::Stretch(const ScaledFront& front, Index first, Index last, Index mostNo
   }
   curve_ = fit_;
 }
+
+Vector Stretch::xAt(double place) const { return confined(shape_, nodes_ * curve_.at(place)); }
 
 Guess Stretch::guessAt(double place) const {
   const std::vector<double>& places = curve_.nodes();
@@ -47,24 +51,45 @@ Guess Stretch::guessAt(double place) const {
           .support = kBothObjectives,
           .radius = chord.norm(),
           .strictness = kNodeStrictness,
-          .tangent = swings ? chord : Vector(xAt(place + kHair) - xAt(place - kHair))};
+          .tangent = swings ? chord : Vector(xAt(place + kHair) - xAt(place - kHair)),
+          .mayBecomeNode = true};
 }
 
-FrontPoint Stretch::pointAt(double place) const {
+Evaluation Stretch::fitAt(double place) const {
+  const Index n = nodes_.rows();
+  const Index m = std::ssize(shape_.constraints);
   const Vector fitted = samples_ * fit_.at(place);
-  Matrix gradients = fitted.tail(2 * nodes_.rows()).reshaped(nodes_.rows(), 2);
-  const double omega = stationarity(gradients).omega;
-  return {xAt(place), fitted.head(2), omega, 0, kBothObjectives, std::move(gradients)};
+  Evaluation at{fitted.head(2), fitted.segment(2, 2 * n).reshaped(n, 2), -constraints_.units(), Matrix::Zero(n, m),
+                constraints_.units()};
+  for (Index row = 2 + 2 * n; const Index k : constraints_.fitted()) {
+    at.constraints[k] = fitted[row];
+    at.normals.col(k) = fitted.segment(row + 1, n);
+    row += 1 + n;
+  }
+  return at;
 }
 
-Vector Stretch::valuesAt(double place) const { return samples_.topRows(2) * fit_.at(place); }
+FrontPoint Stretch::pointAt(double place, const FitUnits& units) const {
+  const Vector x = xAt(place);
+  Evaluation at = fitAt(place);
+  FrontPoint point{.x = confined(shape_, x + constraints_.projection(x, at, units.lengths)),
+                   .values = {},
+                   .support = kBothObjectives,
+                   .isFitted = true};
+  point.values = at.values + at.gradients.transpose() * (point.x - x);
+  at.constraints += at.normals.transpose() * (point.x - x);
+  measureStationarity(point, shape_, at);
+  point.constraints = std::move(at.constraints);
+  point.units = std::move(at.units);
+  return point;
+}
 
 std::vector<Matrix> Stretch::estimateGradients(const std::vector<double>& places, const Evaluator& sample) const {
   std::vector<Vector> xs;
   for (const double place : fit_.nodes()) xs.push_back(xAt(place));
   for (const double place : places) xs.push_back(xAt(place));
   const std::vector<Evaluation> sampled = sample.evaluateFully(xs, Need::Gradients);
-  Matrix differences = samples_.bottomRows(2 * nodes_.rows());
+  Matrix differences = samples_.middleRows(2, 2 * nodes_.rows());
   for (Index k = 0; k < sampleCount(); ++k) differences.col(k) -= sampled[k].gradients.reshaped();
   std::vector<Matrix> estimates;
   for (Index k = 0; k < std::ssize(places); ++k) {
@@ -75,16 +100,28 @@ std::vector<Matrix> Stretch::estimateGradients(const std::vector<double>& places
 }
 
 double Stretch::errorAt(double place, const FrontPoint& evaluated, const Vector& span) const {
-  const FrontPoint fitted = pointAt(place);
+  // Steeper gradients than this have fewer digits after the point than an absolute accuracy needs.
+  constexpr double kSteepest = 100;
+  const Evaluation fitted = fitAt(place);
   // The vector whose length is ω: two lengths might agree by chance.
-  const double inOmega = (stationarity(fitted.gradients).shortest - stationarity(evaluated.gradients).shortest).norm();
+  const Vector change =
+      constraints_.residualOf(evaluated.x, fitted) - constraints_.residualOf(evaluated.x, evaluationOf(evaluated));
+  const double inOmega = change.norm() / std::max(1.0, evaluated.gradients.norm() / kSteepest);
   const double inValues = (fitted.values - evaluated.values).cwiseQuotient(span).cwiseAbs().maxCoeff();
-  return std::isfinite(inOmega + inValues + fitted.omega) ? std::max(inOmega, inValues) / kFitAccuracy : kInfinity;
+  if (!fitted.isFinite() || !std::isfinite(inOmega + inValues)) return kInfinity;
+  return std::max(std::max(inOmega, inValues) / kFitAccuracy,
+                  constraints_.errorOf(fitted.constraints, evaluated.constraints));
 }
 
 void Stretch::addSample(double place, const FrontPoint& evaluated) {
-  samples_.conservativeResize(2 + evaluated.gradients.size(), sampleCount() + 1);
-  samples_.rightCols(1) << evaluated.values, evaluated.gradients.reshaped();
+  const Index n = evaluated.x.size();
+  samples_.conservativeResize((1 + n) * (2 + std::ssize(constraints_.fitted())), sampleCount() + 1);
+  auto sample = samples_.col(sampleCount() - 1);
+  sample.head(2 + 2 * n) << evaluated.values, evaluated.gradients.reshaped();
+  for (Index row = 2 + 2 * n; const Index k : constraints_.fitted()) {
+    sample.segment(row, 1 + n) << evaluated.constraints[k], evaluated.normals.col(k);
+    row += 1 + n;
+  }
   std::vector<double> places = fit_.nodes();
   places.push_back(place);
   fit_ = LagrangeBasis(std::move(places));
@@ -95,7 +132,7 @@ std::vector<double> Stretch::evenPlaces(Index parts, const ScaledFront& front) c
   constexpr Index kTableSize = 257;
   static const std::vector<double> table = chebyshevPoints(kTableSize);
   std::vector<double> positions;
-  for (const double place : table) positions.push_back(front.positionOf(valuesAt(place)));
+  for (const double place : table) positions.push_back(front.positionOf(samples_.topRows(2) * fit_.at(place)));
   // Fitted values within the accuracy of each other may be in either order.
   const auto turnsBack = [](double before, double after) { return !(after > before - kFitAccuracy); };
   if (std::ranges::adjacent_find(positions, turnsBack) != positions.end()) return {};
@@ -112,28 +149,43 @@ std::vector<double> Stretch::evenPlaces(Index parts, const ScaledFront& front) c
   return places;
 }
 
-bool Stretch::looksSmoothAt(const std::vector<double>& places, const FrontPoints& points, const Vector& span,
-                            const Evaluator& evaluator) const {
+std::optional<FrontPoints> Stretch::checkedPoints(const std::vector<double>& places, const FitUnits& units,
+                                                  const Vector& span, const Evaluator& evaluator) const {
   // One term is rougher than the mean, so its polynomial has a higher degree. What that can follow is still too wide
   // for the samples to have missed.
   constexpr Index kTermNodes = 48;
   constexpr double kTermMargin = 0.05;  // The samples are fewer, and miss a kink by more.
+  constexpr Index kPointsPerTask = 64;
   const LagrangeBasis basis(chebyshevPoints(kTermNodes));
-  std::vector<Vector> xs;
-  for (const double place : basis.nodes()) xs.push_back(xAt(place));
+  const Index count = std::ssize(places);
+  FrontPoints points(count + kTermNodes);
+  evaluator.execution().forEach(1 + std::ssize(points) / kPointsPerTask, [&](Index task) {
+    for (Index p = task * kPointsPerTask; p < std::min(std::ssize(points), (task + 1) * kPointsPerTask); ++p)
+      points[p] = pointAt(p < count ? places[p] : basis.nodes()[p - count], units);
+  });
   std::vector<Query> queries;
-  for (const Vector& x : xs) queries.push_back({&x, {1, 1}});
   for (const FrontPoint& point : points) queries.push_back({&point.x, {1, 1}});
-  const std::vector<Evaluation> terms = evaluator.evaluate(queries, Need::Values);
-
-  Matrix atNodes(2, kTermNodes);
-  for (Index k = 0; k < kTermNodes; ++k) atNodes.col(k) = terms[k].values;
-  const Vector allowed = kTermMargin * kFitAccuracy * span.cwiseMax(Extent::of(atNodes).span);
-  for (std::size_t k = 0; k < places.size(); ++k) {
-    const Vector error = atNodes * basis.at(places[k]) - terms[kTermNodes + k].values;
-    if (!(error.array().abs() <= allowed.array()).all()) return false;
+  const std::vector<Evaluation> results = evaluator.evaluate(queries, Need::Values);
+  Matrix terms(evaluator.functionCount(), std::ssize(points));
+  for (Index p = 0; p < terms.cols(); ++p) {
+    terms.col(p).head(2) = results[p].values;
+    terms.col(p).tail(terms.rows() - 2) = results[p].constraints;
   }
-  return true;
+  points.resize(count);
+
+  Vector allowed = Extent::of(terms.rightCols(kTermNodes)).span;
+  allowed.head(2) = allowed.head(2).cwiseMax(span);
+  for (Index k = 0; k < std::ssize(shape_.constraints); ++k) {
+    const bool isExact = shape_.constraints[k].terms == 1;
+    allowed[2 + k] = isExact ? kInfinity : std::max(allowed[2 + k], constraints_.units()[k]);
+    for (Index p = 0; p < count && isExact; ++p) points[p].constraints[k] = terms(2 + k, p);
+  }
+  allowed *= kTermMargin * kFitAccuracy;
+  for (Index p = 0; p < count; ++p) {
+    const Vector error = terms.rightCols(kTermNodes) * basis.at(places[p]) - terms.col(p);
+    if (!(error.array().abs() <= allowed.array()).all() || !isFeasible(shape_, points[p])) return std::nullopt;
+  }
+  return points;
 }
 
 }  // namespace smop

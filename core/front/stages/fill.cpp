@@ -25,7 +25,7 @@ class FillStage final : public Stage {
   }
 
   bool takeFittedPoints(FrontState& state) {
-    auto filling = fitter_->fill(state.scaled(), state.corrector().context());
+    auto filling = fitter_->fill(state.scaled(), state.corrector());
     if (!filling) return false;
     for (FrontPoint& point : filling->added) {
       point.id = state.progress.log.newPointId();

@@ -1,14 +1,32 @@
 #include "core/front/stages/stages.h"
 #include "core/front/stages/stretch_fitter.h"
 
+#include <algorithm>
+
 namespace smop {
 namespace {
 
 bool probeStretches(StretchFitter& fitter, FrontState& state, const Evaluator* sample) {
   const ScaledFront front = state.scaled();
-  std::optional<FrontPoints> found = fitter.probe(front, state.planner().holes(front), state.corrector(), sample);
+  std::vector<bool> breaks = state.planner().holes(front);
+  for (Index gap = 0; gap + 1 < front.size(); ++gap)
+    breaks[gap] = breaks[gap] || front.points[gap].activeSet != front.points[gap + 1].activeSet;
+  std::optional<FrontPoints> found = fitter.probe(front, breaks, state.corrector(), sample);
   if (found) state.add(std::move(*found));
   return found.has_value();
+}
+
+/// Bisects the gaps across which the active set changes, so that the stretches on both sides reach nearly to the place.
+bool locateBreakpoints(FrontState& state) {
+  constexpr double kNearEnough = 4;  // In spacings.
+  const ScaledFront front = state.scaled();
+  std::vector<bool> isLeftAlone;
+  for (Index gap = 0; gap + 1 < front.size(); ++gap) {
+    isLeftAlone.push_back(front.points[gap].activeSet == front.points[gap + 1].activeSet ||
+                          front.position(gap + 1) - front.position(gap) < kNearEnough * front.spacing());
+  }
+  return std::ranges::count(isLeftAlone, false) > 0 &&
+         state.tryGuesses(state.planner().fill(front, isLeftAlone, state.corrector().context().execution()), true);
 }
 
 class FirstNodesStage final : public Stage {
@@ -29,7 +47,8 @@ class FitStage final : public Stage {
   Phase phase() const override { return Phase::Fit; }
 
   bool advance(FrontState& state) override {
-    return state.front().size() >= 2 && probeStretches(*fitter_, state, sample_ ? &*sample_ : nullptr);
+    return state.front().size() >= 2 &&
+           (locateBreakpoints(state) || probeStretches(*fitter_, state, sample_ ? &*sample_ : nullptr));
   }
 
  private:

@@ -23,7 +23,7 @@ FrontPoints withMissingEnds(const FrontPoints& sampled, const Shape& shape) {
 }
 
 /// Each point keeps its id and place, and any new ends follow.
-FrontPoints correctOnAllTerms(const ScaledFront& sampled, Corrector& corrector) {
+FrontPoints correctOnAllTerms(const ScaledFront& sampled, Corrector& corrector, bool usesFits) {
   const FrontPoints starts = withMissingEnds(sampled.points, corrector.shape());
   std::vector<Guess> guesses;
   for (const FrontPoint& point : starts) {
@@ -33,6 +33,7 @@ FrontPoints correctOnAllTerms(const ScaledFront& sampled, Corrector& corrector) 
                                               point.support,
                                               corrector.context().options.trustRegion.radius,
                                               isEnd ? corrector.rule().endStrictness() : sampled.outlineStrictness()});
+    guess.mayBecomeNode = usesFits;
     if (!isEnd && point.gradients.size() > 0) guess.weights = stationarity(point.gradients).weights;
   }
   FrontPoints evaluated = corrector.evaluate(guesses);
@@ -69,7 +70,7 @@ class MoveStage final : public Stage {
     if (const auto& pool = corrector.context().pool) pool->enlargeSample(std::move(hessianSample));
 
     const ScaledFront before(skeleton, state.options().points);
-    FrontPoints moved = correctOnAllTerms(before, corrector);
+    FrontPoints moved = correctOnAllTerms(before, corrector, state.plan().usesFits);
     state.planner().carryOver(before, moved);
     addWinners(state.runnersUp, moved, corrector);
     state.add(std::move(moved));

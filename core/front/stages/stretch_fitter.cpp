@@ -30,52 +30,41 @@ constexpr double kLeastPointsToFit = 32;
 /// A front that is rough everywhere costs at most this share more than evaluating it at once.
 constexpr double kMostProbesPerPoint = 0.4;
 
-double scaledOmega(const FrontPoint& point, const Vector& scale) {
-  return point.values.allFinite() && point.gradients.allFinite()
-             ? stationarity(point.gradients * scale.asDiagonal()).omega
-             : kInfinity;
+FitUnits unitsOf(const ScaledFront& front, const Corrector& corrector) {
+  return {corrector.rule().scaleOf(front), corrector.rule().lengthsOf(front, corrector.shape()), corrector.tolerance()};
 }
 
-/// ω is smooth between the samples, so a few places for each show its largest value.
-bool staysCritical(const Stretch& stretch, const Vector& scale, double tolerance) {
+/// The defect is smooth between the samples, so a few places for each show its largest value.
+bool staysCritical(const Stretch& stretch, const FitUnits& units) {
   constexpr Index kPlacesPerSample = 4;
-  return std::ranges::all_of(chebyshevPoints(kPlacesPerSample * stretch.sampleCount()),
-                             [&](double place) { return scaledOmega(stretch.pointAt(place), scale) <= tolerance; });
-}
-
-/// ω starts at about the gradients' length, and falls by the same factor with each node.
-bool needsTooManyNodes(const Stretch& stretch, double omega, double gradientLength, double tolerance) {
-  const double fallPerNode = std::log(gradientLength / omega) / static_cast<double>(stretch.nodeCount());
-  return stretch.nodeCount() >= kFirstNodes &&
-         !(std::log(gradientLength / tolerance) <= kMostExpectedNodes * fallPerNode);
-}
-
-FrontPoints pointsAt(const Stretch& stretch, const std::vector<double>& places, const Execution& execution) {
-  constexpr Index kPointsPerTask = 64;
-  FrontPoints points(places.size());
-  execution.forEach((std::ssize(places) + kPointsPerTask - 1) / kPointsPerTask, [&](Index task) {
-    for (Index p = task * kPointsPerTask; p < std::min(std::ssize(places), (task + 1) * kPointsPerTask); ++p) {
-      points[p] = stretch.pointAt(places[p]);
-      points[p].slope = std::exchange(points[p].gradients, {}).colwise().norm().minCoeff();
-      points[p].isFitted = true;
-    }
+  return std::ranges::all_of(chebyshevPoints(kPlacesPerSample * stretch.sampleCount()), [&](double place) {
+    return stretch.defectOf(stretch.xAt(place), stretch.fitAt(place), units) <= 1;
   });
-  return points;
+}
+
+/// The defect starts at about the gradients' length over the tolerance, and falls by the same factor with each node.
+bool needsTooManyNodes(const Stretch& stretch, double defect, double firstDefect) {
+  const double fallPerNode = std::log(firstDefect / defect) / static_cast<double>(stretch.nodeCount());
+  return stretch.nodeCount() >= kFirstNodes && !(std::log(firstDefect) <= kMostExpectedNodes * fallPerNode);
 }
 
 }  // namespace
 
-void StretchFitter::locateParts(const ScaledFront& front, const std::vector<bool>& holes) {
+void StretchFitter::locateParts(const ScaledFront& front, const std::vector<bool>& breaks) {
   decltype(parts_) located;
-  for (Index first = 0, last = 1; last < front.size(); ++last) {
-    if (holes[last - 1]) {
-      first = last;
-    } else if (last + 1 == front.size() || holes[last] || cuts_.contains(front.points[last].id)) {
+  // A stretch ends at points with derivatives, so it stays the same when others are filled in beyond it.
+  const auto isNode = [&](Index p) { return front.points[p].gradients.size() > 0; };
+  for (Index first = 0, last = 0, p = 1; p <= front.size(); ++p) {
+    const bool isBreak = p == front.size() || breaks[p - 1];
+    if (!isBreak && isNode(p)) last = p;
+    const bool isEnd = isBreak || cuts_.contains(front.points[p].id);
+    if (isEnd && first < last && isNode(first)) {
       const std::pair key(front.points[first].id, front.points[last].id);
       Part& part = located[key] = std::move(parts_[key]);
-      part.first = std::exchange(first, last);
+      part.first = first;
       part.last = last;
     }
+    if (isEnd || !isNode(first)) first = p;
   }
   parts_ = std::move(located);
 }
@@ -90,20 +79,18 @@ void StretchFitter::halve(Part& part, const ScaledFront& front) {
 }
 
 /// Gives a polynomial through its latest points to each part that needs one, or halves it, or gives it up.
-void StretchFitter::shapeParts(const ScaledFront& front, const std::vector<bool>& holes) {
+void StretchFitter::shapeParts(const ScaledFront& front, const std::vector<bool>& breaks, const Shape& shape) {
   const bool canAfford = static_cast<double>(probesMade_) <= kMostProbesPerPoint * static_cast<double>(front.wanted);
   std::size_t cuts = 0;
   do {
     cuts = cuts_.size();
-    locateParts(front, holes);
+    locateParts(front, breaks);
     for (auto& [ends, part] : parts_) {
       const bool isLong = front.position(part.last) - front.position(part.first) >= kLeastPointsToFit * front.spacing();
-      const bool hasGradients =
-          front.points[part.first].gradients.size() > 0 && front.points[part.last].gradients.size() > 0;
-      if (part.state != State::Fitted && !(canAfford && isLong && hasGradients)) part.close();
+      if (part.state != State::Fitted && !(canAfford && isLong)) part.close();
       if (part.state != State::NeedsShape) continue;
       const Index nodesBefore = part.stretch ? part.stretch->nodeCount() : 0;
-      part.stretch = std::make_unique<Stretch>(front, part.first, part.last, kMostNodes);
+      part.stretch = std::make_unique<Stretch>(shape, front, part.first, part.last, kMostNodes);
       part.state = State::Shaped;
       part.fitError = kInfinity;
       if (part.shapeIsSlow || part.stretch->nodeCount() <= nodesBefore) halve(part, front);
@@ -111,15 +98,16 @@ void StretchFitter::shapeParts(const ScaledFront& front, const std::vector<bool>
   } while (cuts != cuts_.size());
 }
 
-std::optional<FrontPoints> StretchFitter::probe(const ScaledFront& front, const std::vector<bool>& holes,
+std::optional<FrontPoints> StretchFitter::probe(const ScaledFront& front, const std::vector<bool>& breaks,
                                                 Corrector& corrector, const Evaluator* sample) {
-  shapeParts(front, holes);
+  shapeParts(front, breaks, corrector.shape());
   std::vector<Part*> open;
   for (auto& [ends, part] : parts_) {
     if (part.state == State::Shaped) open.push_back(&part);
   }
   if (open.empty()) return std::nullopt;
 
+  const FitUnits units = unitsOf(front, corrector);
   std::vector<std::vector<double>> places;
   std::vector<Guess> guesses;
   for (Part* part : open) {
@@ -127,8 +115,8 @@ std::optional<FrontPoints> StretchFitter::probe(const ScaledFront& front, const 
     const Index count =
         stretch.sampleCount() == 2 ? kFirstNodes - 2 : std::max(kLeastProbes, kFirstNodes / std::ssize(open));
     for (const double place : places.emplace_back(stretch.nextPlaces(count))) guesses.push_back(stretch.guessAt(place));
-    part->foreseenOmega = 0;
-    if (sample != nullptr) anticipate(*part, places.back(), std::span(guesses).last(count), front, corrector, *sample);
+    part->foreseenDefect = 0;
+    if (sample != nullptr) anticipate(*part, places.back(), std::span(guesses).last(count), units, corrector, *sample);
   }
   probesMade_ += std::ssize(guesses);
   FrontPoints evaluated = corrector.evaluate(guesses);
@@ -137,8 +125,8 @@ std::optional<FrontPoints> StretchFitter::probe(const ScaledFront& front, const 
   FrontPoints toCorrect;
   for (Index k = 0, first = 0; k < std::ssize(open); first += std::ssize(places[k++])) {
     const std::span probes = std::span(evaluated).subspan(first, places[k].size());
-    if (judgeShape(*open[k], places[k], probes, front, corrector.tolerance())) {
-      judgeFit(*open[k], places[k], probes, front, corrector.tolerance());
+    if (judgeShape(*open[k], places[k], probes, front, units)) {
+      judgeFit(*open[k], places[k], probes, front, units);
     } else {
       std::ranges::move(std::span(guesses).subspan(first, probes.size()), std::back_inserter(missed));
       std::ranges::move(probes, std::back_inserter(toCorrect));
@@ -151,15 +139,15 @@ std::optional<FrontPoints> StretchFitter::probe(const ScaledFront& front, const 
 
 /// Where the sample shows that the probes will not be critical, it also shows which way they have to go.
 void StretchFitter::anticipate(Part& part, const std::vector<double>& places, std::span<Guess> guesses,
-                               const ScaledFront& front, const Corrector& corrector, const Evaluator& sample) {
+                               const FitUnits& units, const Corrector& corrector, const Evaluator& sample) {
   const Stretch& stretch = *part.stretch;
   if (stretch.sampleCount() > stretch.nodeCount()) return;
   const std::vector<Matrix> gradients = stretch.estimateGradients(places, sample);
-  const Vector scale = front.equalisingScale();
-  double omega = 0;
-  for (const Matrix& estimate : gradients) omega = std::max(omega, stationarity(estimate * scale.asDiagonal()).omega);
-  if (omega <= corrector.tolerance()) return;
-  part.foreseenOmega = omega;
+  double defect = 0;
+  for (std::size_t k = 0; k < places.size(); ++k)
+    defect = std::max(defect, stationarity(gradients[k] * units.objectives.asDiagonal()).omega / units.tolerance);
+  if (defect <= 1) return;
+  part.foreseenDefect = defect;
   for (std::size_t k = 0; k < places.size(); ++k) {
     Guess& guess = guesses[k];
     const Vector weights = weightsAcross(guess.tangent, gradients[k]);
@@ -172,26 +160,27 @@ void StretchFitter::anticipate(Part& part, const std::vector<double>& places, st
 
 /// Returns whether the probes lie on the polynomial and are critical.
 bool StretchFitter::judgeShape(Part& part, const std::vector<double>& places, std::span<const FrontPoint> probes,
-                               const ScaledFront& front, double tolerance) {
+                               const ScaledFront& front, const FitUnits& units) {
   const Stretch& stretch = *part.stretch;
-  const Vector scale = front.equalisingScale();
-  double omega = part.foreseenOmega;
+  double defect = part.foreseenDefect;
   bool swings = false;
   for (std::size_t k = 0; k < places.size(); ++k) {
-    omega = std::max(omega, scaledOmega(probes[k], scale));
+    defect = std::max(defect, stretch.defectOf(probes[k].x, evaluationOf(probes[k]), units));
     swings = swings || probes[k].x != stretch.xAt(places[k]);
   }
   const bool hasPassedBefore = stretch.sampleCount() > stretch.nodeCount();
-  if (!swings && omega <= (hasPassedBefore ? 1 : kProbeShare) * tolerance) return true;
-  const auto gradientLength = [&](Index end) { return (front.points[end].gradients * scale.asDiagonal()).norm(); };
+  if (!swings && defect <= (hasPassedBefore ? 1 : kProbeShare)) return true;
+  const auto gradientLength = [&](Index end) {
+    return (units.lengths.asDiagonal() * front.points[end].gradients * units.objectives.asDiagonal()).norm();
+  };
   part.state = State::NeedsShape;
-  part.shapeIsSlow =
-      needsTooManyNodes(stretch, omega, std::max(gradientLength(part.first), gradientLength(part.last)), tolerance);
+  part.shapeIsSlow = needsTooManyNodes(
+      stretch, defect, std::max(gradientLength(part.first), gradientLength(part.last)) / units.tolerance);
   return false;
 }
 
 void StretchFitter::judgeFit(Part& part, const std::vector<double>& places, std::span<const FrontPoint> probes,
-                             const ScaledFront& front, double tolerance) {
+                             const ScaledFront& front, const FitUnits& units) {
   Stretch& stretch = *part.stretch;
   // The last probes test the fit through all the others.
   const std::size_t firstTest = places.size() - kLeastProbes;
@@ -203,7 +192,7 @@ void StretchFitter::judgeFit(Part& part, const std::vector<double>& places, std:
                        (stretch.sampleCount() >= kSamplesToJudgeProgress && !(error < kLeastProgress * part.fitError));
   for (std::size_t k = firstTest; k < places.size(); ++k) stretch.addSample(places[k], probes[k]);
   part.fitError = error;
-  if (error <= kFitMargin && staysCritical(stretch, front.equalisingScale(), tolerance)) {
+  if (error <= kFitMargin && staysCritical(stretch, units)) {
     part.state = State::Fitted;
   } else if (error <= kFitMargin || isStuck) {
     // The curve may be right with no node near its middle, so a probe serves.
@@ -221,7 +210,7 @@ std::vector<bool> StretchFitter::fittedGaps(const ScaledFront& front) const {
   return fitted;
 }
 
-std::optional<StretchFitter::Filling> StretchFitter::fill(const ScaledFront& front, const SolverContext& context) {
+std::optional<StretchFitter::Filling> StretchFitter::fill(const ScaledFront& front, const Corrector& corrector) {
   std::vector<Part*> waiting;
   std::vector<double> lengths;
   Filling filling{indices(front.size()), {}};
@@ -234,14 +223,16 @@ std::optional<StretchFitter::Filling> StretchFitter::fill(const ScaledFront& fro
   if (waiting.empty()) return std::nullopt;
   const std::vector<Index> shares = apportion(lengths, front.wanted - std::ssize(filling.kept));
 
+  const FitUnits units = unitsOf(front, corrector);
   bool allAreSmooth = true;
   for (std::size_t k = 0; k < waiting.size(); ++k) {
     const Stretch& stretch = *waiting[k]->stretch;
     const std::vector<double> places = stretch.evenPlaces(shares[k], front);
-    FrontPoints points = pointsAt(stretch, places, context.execution());
-    if (std::ssize(places) + 1 == shares[k] &&
-        stretch.looksSmoothAt(places, points, front.extent.span, context.evaluator)) {
-      std::ranges::move(points, std::back_inserter(filling.added));
+    auto points = std::ssize(places) + 1 == shares[k]
+                      ? stretch.checkedPoints(places, units, front.extent.span, corrector.evaluator())
+                      : std::nullopt;
+    if (points) {
+      std::ranges::move(*points, std::back_inserter(filling.added));
     } else {
       halve(*waiting[k], front);
       allAreSmooth = false;

@@ -19,8 +19,8 @@ namespace smop {
 class StretchFitter {
  public:
   /// One round of probes. Returns the points that they add to the front, or nothing if all stretches are settled.
-  /// A `sample` of the terms, if given, makes the first step of each correction.
-  std::optional<FrontPoints> probe(const ScaledFront& front, const std::vector<bool>& holes, Corrector& corrector,
+  /// No stretch crosses a gap with a break. A `sample` of the terms, if given, makes the first step of each correction.
+  std::optional<FrontPoints> probe(const ScaledFront& front, const std::vector<bool>& breaks, Corrector& corrector,
                                    const Evaluator* sample);
 
   // These two follow a `probe` of the same front that returned nothing.
@@ -33,7 +33,7 @@ class StretchFitter {
     FrontPoints added;
   };
   /// Nothing if no stretch waits. If one turns out rough it is halved, and all wait for the next call.
-  std::optional<Filling> fill(const ScaledFront& front, const SolverContext& context);
+  std::optional<Filling> fill(const ScaledFront& front, const Corrector& corrector);
 
  private:
   enum class State : std::uint8_t { NeedsShape, Shaped, Fitted, Closed };
@@ -45,20 +45,20 @@ class StretchFitter {
     State state = State::NeedsShape;
     std::unique_ptr<Stretch> stretch = nullptr;
     bool shapeIsSlow = false;
-    double foreseenOmega = 0;  ///< On the polynomial, if the probes were moved off it.
+    double foreseenDefect = 0;  ///< On the polynomial, if the probes were moved off it.
     double fitError = kInfinity;
 
     void close() { *this = {first, last, State::Closed}; }
   };
 
-  void locateParts(const ScaledFront& front, const std::vector<bool>& holes);
-  void shapeParts(const ScaledFront& front, const std::vector<bool>& holes);
-  static void anticipate(Part& part, const std::vector<double>& places, std::span<Guess> guesses,
-                         const ScaledFront& front, const Corrector& corrector, const Evaluator& sample);
+  void locateParts(const ScaledFront& front, const std::vector<bool>& breaks);
+  void shapeParts(const ScaledFront& front, const std::vector<bool>& breaks, const Shape& shape);
+  static void anticipate(Part& part, const std::vector<double>& places, std::span<Guess> guesses, const FitUnits& units,
+                         const Corrector& corrector, const Evaluator& sample);
   static bool judgeShape(Part& part, const std::vector<double>& places, std::span<const FrontPoint> probes,
-                         const ScaledFront& front, double tolerance);
+                         const ScaledFront& front, const FitUnits& units);
   void judgeFit(Part& part, const std::vector<double>& places, std::span<const FrontPoint> probes,
-                const ScaledFront& front, double tolerance);
+                const ScaledFront& front, const FitUnits& units);
   void halve(Part& part, const ScaledFront& front);
 
   std::map<std::pair<Index, Index>, Part> parts_;  ///< By the ids of their ends.
