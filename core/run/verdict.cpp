@@ -135,6 +135,16 @@ std::string verdictAtTheEnd(Task task, Score leader, Score rival) {
 
 }  // namespace
 
+std::string remarksOn(const std::vector<Score>& scores) {
+  const bool isOneMethod = std::ranges::count(scores, false, &Score::isCopy) == 1;
+  Strings parts;
+  for (const Score& score : scores) {
+    if (!score.isCopy && !score.remarks.empty())
+      parts.push_back((isOneMethod ? "" : score.name + ": ") + join(score.remarks, " "));
+  }
+  return join(parts, " ");
+}
+
 std::string verdictOn(Task task, std::vector<Score> scores) {
   if (Strings names; std::ranges::count(scores, false, &Score::isCopy) == 1 && scores.size() > 1) {
     for (const Score& score : scores) names.push_back(score.name);

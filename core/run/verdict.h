@@ -11,4 +11,7 @@ namespace smop {
 /// cost. Empty for fewer than two.
 std::string verdictOn(Task task, std::vector<Score> scores);
 
+/// Each method's remarks after its name. A copy's would only repeat them.
+std::string remarksOn(const std::vector<Score>& scores);
+
 }  // namespace smop

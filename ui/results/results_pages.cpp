@@ -30,10 +30,14 @@ QWidget* ResultsView::makeOverview() {
   reference_->setObjectName("reference");
   reference_->setForegroundRole(QPalette::PlaceholderText);
   auto* heading = new QWidget;
-  auto* row = new QHBoxLayout(heading);
+  auto* row = new QGridLayout(heading);
   row->setContentsMargins(6, 4, 4, 0);
-  row->addWidget(verdict_, 1);
-  row->addWidget(reference_);
+  row->addWidget(verdict_, 0, 0);
+  row->addWidget(reference_, 0, 1);
+  row->addWidget(remarks_, 1, 0, 1, 2);
+  row->setColumnStretch(0, 1);
+  remarks_->setObjectName("remarks");
+  remarks_->hide();
   reference_->setWordWrap(false);
 
   fronts_ = addPlot(kOverview, "front", View::Fronts);

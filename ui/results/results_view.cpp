@@ -1,5 +1,6 @@
 #include "ui/results/results_view.h"
 
+#include "core/run/verdict.h"
 #include "ui/common/banner.h"
 #include "ui/common/progress_job.h"
 #include "ui/common/widgets.h"
@@ -18,6 +19,7 @@ ResultsView::ResultsView(RunListModel& runs, const std::shared_ptr<DatasetCache>
       realGap_(new QCheckBox(tr("Real gap"))),
       lensControls_(new LensControls(*lens_)),
       verdict_(plainLabel()),
+      remarks_(plainLabel()),
       reference_(plainLabel()),
       timeline_(new Timeline),
       metrics_(new MetricsPanel),
@@ -126,6 +128,8 @@ void ResultsView::presentVerdict() {
   const bool isFront = scene_.task == Task::Front;
   const bool isKnown = !scene_.scores.empty() && scene_.scores.front().reference == "known";
   verdict_->setText(scene_.verdict);
+  remarks_->setText(qt(remarksOn(scene_.scores)));
+  remarks_->setVisible(!remarks_->text().isEmpty());
   reference_->setText(isKnown ? tr("Reference: the known front") : tr("Reference: the fronts pooled"));
   reference_->setVisible(isFront && !scene_.scores.empty());
   reference_->setToolTip(

@@ -85,6 +85,7 @@ class ResultsView : public QWidget {
   QCheckBox* realGap_;
   LensControls* lensControls_;
   QLabel* verdict_;
+  QLabel* remarks_;
   QLabel* reference_;
   Timeline* timeline_;
   MetricsPanel* metrics_;
