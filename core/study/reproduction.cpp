@@ -31,7 +31,7 @@ StudyPlan planReproduction(const JsonField& published, Index seeds, Strings& not
     for (const std::string preset : {"paper", "refined"}) {
       StudyDesign design{
           Task::Front, {{"preset", {preset}}}, {{{isData ? "dataset" : "problem", {name}}}}, {}, repeats};
-      for (const char* option : {"starts", "neighbours"}) {
+      for (const char* option : {"starts", "neighbours", "scale"}) {
         if (problem[option].exists()) design.common[option] = {problem[option].text()};
       }
       if (problem["fronts"].exists() || preset == "refined")
