@@ -16,6 +16,7 @@ class Design:
     name: str
     options: list[str]  # Each is OPTION=VALUE.
     objectives: int
+    pymoo: float | None  # The distance of its NSGA-II, with 100 individuals and 250 generations.
 
     def distance(self, front_csv: str) -> float:
         """IGD+: the mean over the reference points of how much worse the nearest point is, in the reference's units."""
@@ -37,6 +38,7 @@ def designs() -> list[Design]:
             ["variable={}={},{}".format(*variable) for variable in entry["variables"]]
             + [f"{kind}={text}" for kind in ("objective", "constraint") for text in entry[kind + "s"]],
             len(entry["objectives"]),
+            entry.get("nsga", {}).get("mean"),
         )
         for entry in json.loads((SUITE / "problems.json").read_text())
     ]

@@ -83,6 +83,13 @@ def adult() -> Input | None:
     return None
 
 
+def mnist() -> Input | None:
+    if (DATA / "mnist.bz2").exists() and (DATA / "mnist.t.bz2").exists():
+        return Input("mnist", DATA / "mnist.bz2", "106")
+    print("mnist is not in SMOP_DATA_DIR, and was left out.", file=sys.stderr)
+    return None
+
+
 def repeated(folder: Path, source: Input, copies: int) -> Path:
     header, rows = source.path.read_bytes().split(b"\n", 1)
     path = folder / f"{source.name}-{copies}.csv"

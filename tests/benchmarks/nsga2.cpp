@@ -32,9 +32,9 @@ struct Fitness {
     pagmo::vector_double values;
     const Shape& shape = objectives->shape();
     for (Evaluation& at : objectives->evaluateFully(points, Need::Values, execution)) {
-      double breach = at.values.allFinite() ? 0 : kInfeasible;
-      for (Index j = 0; j < at.constraints.size(); ++j) breach += excessOf(shape.constraints[j], at.constraints[j]);
-      if (breach > 0) at.values.setConstant(kInfeasible * (1 + std::min(breach, kInfeasible)));
+      double violation = at.values.allFinite() ? 0 : kInfeasible;
+      for (Index j = 0; j < at.constraints.size(); ++j) violation += excessOf(shape.constraints[j], at.constraints[j]);
+      if (violation > 0) at.values.setConstant(kInfeasible * (1 + std::min(violation, kInfeasible)));
       values.insert(values.end(), at.values.begin(), at.values.end());
     }
     return values;

@@ -1,14 +1,18 @@
 """What people use today, timed on the same problems."""
+import bz2
+import io
 import time
 from typing import Any
 
 import numpy as np
+from scipy.interpolate import CubicSpline
 from sklearn.datasets import load_svmlight_file
 from sklearn.linear_model import LogisticRegression
 
 from inputs import Input
 
 POINTS = 1500
+FITS = 24
 # For a process of its own, whose memory can be measured. It prints its seconds, without the import.
 READ_CSV = "import sys, time, pandas; t = time.time(); table = pandas.read_csv(sys.argv[1]); print(time.time() - t)"
 
@@ -23,10 +27,20 @@ def read_adult(source: Input) -> tuple[Any, Any, Any]:
     return np.hstack(blocks), cells[:, -1] == ">50K", cells[:, 9] == "Male"
 
 
+def read_mnist(source: Input) -> tuple[Any, Any, Any]:
+    text = b"".join(bz2.decompress(source.path.with_name(name).read_bytes()) for name in ("mnist.bz2", "mnist.t.bz2"))
+    rows, labels = load_svmlight_file(io.BytesIO(text), zero_based=False)
+    kept = np.isin(labels, (3, 8))
+    features = rows[kept].toarray()
+    return features, labels[kept], features[:, int(source.group) - 1] == 0
+
+
 def read(source: Input) -> tuple[Any, Any, Any]:
     """Features, labels, and the mask of group 1."""
     if source.name == "adult.data":
         return read_adult(source)
+    if source.name == "mnist":
+        return read_mnist(source)
     if source.path.suffix == ".dat":
         table = np.loadtxt(source.path)
         features, labels = table[:, :-1], table[:, -1]
@@ -61,19 +75,24 @@ def cold_fit_seconds(source: Input) -> float:
     return min(medians)
 
 
-def sweep_seconds(source: Input, timed_points: int = POINTS) -> float:
-    """A warm-started sweep over the groups' weights, without reading. Fewer timed points are extrapolated from
-    neighbours in the middle of the sweep, by their median."""
+def sweep_seconds(source: Input) -> float:
+    """A front as a skilled user would make it, without reading: a few warm-started fits over the groups' weights, which
+    lie closer near the ends, and a spline through their coefficients and losses."""
     features, labels, first = read(source)
     features = scaled(features)
+    signs = np.where(labels == np.max(labels), 1, -1)
     model = LogisticRegression(solver="newton-cholesky", tol=1e-5, C=1e3, warm_start=True)
-    weights = (np.arange(POINTS) + 0.5) / POINTS
-    times = []
-    for weight in np.roll(weights, (timed_points - POINTS) // 2)[:timed_points]:
-        start = time.perf_counter()
-        model.fit(features, labels, np.where(first, weight / first.sum(), (1 - weight) / (~first).sum()))
-        times.append(time.perf_counter() - start)
-    return sum(times) if timed_points == POINTS else POINTS * float(np.median(times[1:]))
+    weights = (1 - np.cos(np.pi * (np.arange(FITS) + 0.5) / FITS)) / 2
+    start = time.perf_counter()
+    nodes = []
+    for weight in weights:
+        model.fit(features, signs, np.where(first, weight / first.sum(), (1 - weight) / (~first).sum()))
+        nodes.append(np.append(model.coef_, model.intercept_))
+    points = np.array(nodes)
+    losses = np.logaddexp(0, -signs[:, None] * (features @ points[:, :-1].T + points[:, -1]))
+    values = np.column_stack([losses[first].mean(0), losses[~first].mean(0)])
+    CubicSpline(weights, np.hstack([values, points]))(np.linspace(weights[0], weights[-1], POINTS))
+    return time.perf_counter() - start
 
 
 def read_seconds(source: Input) -> float:
