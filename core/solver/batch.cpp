@@ -33,8 +33,9 @@ void runTogether(const SolverContext& context, std::span<Descent> descents, Inde
     context.method->iterate(context, active);
     for (Descent* descent : active) {
       if (onIteration && descent->iteration > k) onIteration(*descent);
-      if (const auto objective = watches[descent - descents.data()].unboundedObjective(context.evaluator, descent->x,
-                                                                                       descent->cache.evaluation)) {
+      if (const auto objective = watches[descent - descents.data()].unboundedObjective(
+              context.evaluator, descent->x, descent->cache.evaluation,
+              !descent->stop && descent->lastStepLength >= descent->step.radius / 8)) {
         descent->stop = StopReason::Unbounded;
         descent->unbounded = *objective;
       }

@@ -15,8 +15,10 @@ std::optional<Index> objectiveWithPoleAt(const Evaluator& evaluator, const Vecto
 /// a pole at each iterate. Only feasible points count.
 class DivergenceWatch {
  public:
-  /// Call once a step, with the latest iterate and its evaluation, which may be sampled or empty.
-  std::optional<Index> unboundedObjective(const Evaluator& evaluator, const Vector& x, const Evaluation& at);
+  /// Call once a step, with the latest iterate and its evaluation, which may be sampled or empty. An iterate that is
+  /// settling down is not followed along its direction.
+  std::optional<Index> unboundedObjective(const Evaluator& evaluator, const Vector& x, const Evaluation& at,
+                                          bool isTravelling = true);
 
  private:
   Vector checkpoint_;
