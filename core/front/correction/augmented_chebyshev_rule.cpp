@@ -9,6 +9,14 @@ namespace {
 
 constexpr double kUsualShareOfOthers = 1e-5;
 
+/// Where nothing binds, a small ω with no small multiplier settles it, without a Hessian or a subproblem.
+bool isProperlyCritical(const FrontPoint& point, const Vector& lengths, const ScaledFront& front, double tolerance) {
+  constexpr double kLeastMultiplier = 0.01;
+  if (point.activeSet != 0) return false;
+  const Stationarity measure = stationarity(lengths.asDiagonal() * point.gradients * front.unitScale().asDiagonal());
+  return measure.omega <= tolerance && measure.weights.minCoeff() >= kLeastMultiplier;
+}
+
 class AugmentedChebyshevRule final : public CorrectionRule {
  public:
   Vector scaleOf(const ScaledFront& front) const override { return front.unitScale(); }
@@ -53,10 +61,14 @@ class AugmentedChebyshevRule final : public CorrectionRule {
                                        std::sqrt(share / kUsualShareOfOthers));
     Scalarisation scalarisation =
         Scalarisation::chebyshev(isPlaced ? evaluated.values : guess.aim, front.unitScale()).augmented(share);
-    const double reach = guess.radius / variableScales(corrector.shape(), evaluated.x).minCoeff();
+    const Vector lengths = variableScales(corrector.shape(), evaluated.x);
+    const double reach = guess.radius / lengths.minCoeff();
+    const bool isFinished = (isPlaced || !std::isfinite(guess.leeway)) &&
+                            isProperlyCritical(evaluated, lengths, front, strictness * corrector.tolerance());
     Descent descent = corrector.descentFrom(std::move(evaluated), std::move(scalarisation), strictness);
     descent.radius *= std::clamp(reach, kLeastRadius, 1.0);
     descent.usesAllTerms = true;
+    if (isFinished) descent.stop = StopReason::Tolerance;
     return descent;
   }
 
