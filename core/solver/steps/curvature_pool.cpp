@@ -31,6 +31,9 @@ constexpr double kFreshRate = 0.02;
 constexpr double kPointsPerPass = 8;
 /// Forming, adding up and factoring even a small sample's Hessian takes as long as this many evaluations.
 constexpr double kLeastEvaluationsPerHessian = 2;
+/// The factors that a new Hessian calls for take as long as this many terms for each entry. With a small group and
+/// hundreds of variables, that is nearly all of its cost.
+constexpr double kTermsPerEntryOfFactor = 0.25;
 /// An objective's first Hessian has to serve the whole front, but matters most where that objective weighs most.
 constexpr double kShareOfFirstHessian = 0.9;
 /// Hessians of a smaller sample make this many more steps, which bring the descents to where the next will be of use.
@@ -205,12 +208,14 @@ CurvaturePool::Hessians CurvaturePool::renewals(const Evaluator& evaluator, Inde
   }
   std::ranges::stable_sort(slowest, std::greater(), [](const auto& entry) { return entry.first; });
 
+  const double refactoring = kTermsPerEntryOfFactor * std::pow(evaluator.dimension(), 2);
   Hessians fresh;
   for (const auto& [gain, descent] : slowest) {
     PooledHessian& used = *descent->cache.borrowed->factor_->parts[objective];
     const Index terms = used.owner == descent->stream ? std::clamp(2 * used.terms, least, all) : least;
     const double cost = std::max(evaluator.hessianCost(objective) * static_cast<double>(terms),
-                                 kLeastEvaluationsPerHessian * static_cast<double>(descent->step.sizes[objective]));
+                                 kLeastEvaluationsPerHessian * static_cast<double>(descent->step.sizes[objective])) +
+                        refactoring;
     if (used.waste < cost) continue;
     used.waste -= cost;
     fresh.push_back(formedFor(*descent, terms));
