@@ -141,9 +141,9 @@ FrontPlan planRefinedFront(const MethodSetup& setup) {
   if (share <= kLargestAnticipatingShare && shape.convex && context.pool != nullptr)
     stages.anticipatingSample = setup.evaluator.onSample(sample);
 
-  const auto makePlanner = [isCurve, needsOutline = !shape.convex, hasBorders = shape.isConstrained(),
-                            seed = setup.seed](bool looksConvex) {
-    return isCurve ? makeCurvePlanner(needsOutline) : makeSurfacePlanner(seed, looksConvex && !hasBorders);
+  const Outline outline = shape.convex ? Outline::None : stages.usesFits ? Outline::GapsAndJumps : Outline::Gaps;
+  const auto makePlanner = [isCurve, outline, hasBorders = shape.isConstrained(), seed = setup.seed](bool looksConvex) {
+    return isCurve ? makeCurvePlanner(outline) : makeSurfacePlanner(seed, looksConvex && !hasBorders);
   };
   return {.options = setup.front,
           .onAllTerms = std::move(context),

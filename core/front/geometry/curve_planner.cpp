@@ -24,6 +24,9 @@ constexpr double kOvershoot = 0.25;
 constexpr double kLeewayInGap = 0.15;
 constexpr double kPointsForFullLeeway = 100;
 
+/// x that moves this many times faster in one gap than in the next has jumped to another branch.
+constexpr double kLargestSpeedRatio = 4;
+
 /// A point within this share of the spacing from another is a copy.
 constexpr double kCopy = 0.1;
 
@@ -79,9 +82,18 @@ struct Path {
   /// one in which x moves much faster is a jump between branches.
   bool continues(Index neighbour, Index gap) const {
     constexpr double kLargestLengthRatio = 8;
-    constexpr double kLargestSpeedRatio = 4;
+
     return isWhole(neighbour) && kLargestLengthRatio * length(neighbour) > length(gap) &&
            distance(neighbour) * length(gap) < kLargestSpeedRatio * distance(gap) * length(neighbour);
+  }
+
+  /// Whether x moves so much faster across a gap than beside it that the gap may hide a hole.
+  bool jumps(Index gap) const {
+    const auto isFarSlower = [&](Index neighbour) {
+      return !isWhole(neighbour) ||
+             kLargestSpeedRatio * distance(neighbour) * length(gap) < distance(gap) * length(neighbour);
+    };
+    return (isWhole(gap - 1) || isWhole(gap + 1)) && isFarSlower(gap - 1) && isFarSlower(gap + 1);
   }
 
   /// x has a kink wherever a bound or constraint begins or ceases to bind.
@@ -143,11 +155,11 @@ void probeHole(const Path& path, Index gap, double moved, std::vector<Guess>& gu
 
 class CurvePlanner final : public GapPlanner {
  public:
-  explicit CurvePlanner(bool needsOutline) : needsOutline_(needsOutline) {}
+  explicit CurvePlanner(Outline outline) : outline_(outline) {}
 
   std::vector<Guess> outline(const ScaledFront& front, const Execution& /*execution*/) override {
     return plan(front, std::max<Index>(2, front.wanted / kOutlineGaps),
-                std::vector<bool>(front.size() - 1, !needsOutline_));
+                std::vector<bool>(front.size() - 1, outline_ == Outline::None));
   }
 
   std::vector<Guess> fill(const ScaledFront& front, const std::vector<bool>& reserved,
@@ -244,8 +256,12 @@ class CurvePlanner final : public GapPlanner {
     std::vector<double> lengths;
     for (Index gap = 0; gap < path.gapCount(); ++gap) lengths.push_back(path.isWhole(gap) ? path.length(gap) : 0);
     const std::vector<Index> parts = apportion(lengths, path.front.room());
+    // Where many x give the same values it jumps everywhere, and this would never end.
+    const bool splitsJumps = outline_ == Outline::GapsAndJumps && path.gapCount() < kOutlineGaps * kOutlineGaps / 2;
     std::vector<Index> widest = indices(path.gapCount());
-    std::erase_if(widest, [&](Index gap) { return reserved[gap] || parts[gap] < leastParts; });
+    std::erase_if(widest, [&](Index gap) {
+      return reserved[gap] || parts[gap] < (splitsJumps && path.jumps(gap) ? 2 : leastParts);
+    });
     std::ranges::stable_sort(widest, std::greater(), [&](Index gap) { return parts[gap]; });
     widest.resize(std::min(std::ssize(widest), mostGuessesInRound(path.gapCount())));
     for (const Index gap : widest) {
@@ -257,7 +273,7 @@ class CurvePlanner final : public GapPlanner {
     }
   }
 
-  bool needsOutline_;
+  Outline outline_;
   std::map<std::pair<Index, Index>, Attempt> tried_;
   std::vector<Hole> holes_;
 };
@@ -278,6 +294,6 @@ std::vector<Index> apportion(const std::vector<double>& lengths, Index cuts) {
   return parts;
 }
 
-std::unique_ptr<GapPlanner> makeCurvePlanner(bool needsOutline) { return std::make_unique<CurvePlanner>(needsOutline); }
+std::unique_ptr<GapPlanner> makeCurvePlanner(Outline outline) { return std::make_unique<CurvePlanner>(outline); }
 
 }  // namespace smop

@@ -36,8 +36,11 @@ class GapPlanner {
   virtual void carryOver(const ScaledFront& /*sampled*/, const FrontPoints& /*moved*/) {}
 };
 
+/// What a curve's outline splits. A convex one has no holes to find, and a narrow hole matters only to a fit.
+enum class Outline : std::uint8_t { None, Gaps, GapsAndJumps };
+
 /// For two objectives, where the front is a curve in one or more pieces.
-std::unique_ptr<GapPlanner> makeCurvePlanner(bool needsOutline);
+std::unique_ptr<GapPlanner> makeCurvePlanner(Outline outline);
 
 /// For three objectives or more.
 std::unique_ptr<GapPlanner> makeSurfacePlanner(std::uint64_t seed, bool isConvex);
