@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <span>
 
 #include "core/solver/steps/cholesky.h"
 
@@ -24,13 +25,19 @@ std::vector<Index> largestOfGroups(const PiecewiseModel& model, const Vector& pi
 
 /// The moves that keep held variables on their bounds and tied pieces tied.
 struct Face {
-  std::vector<Index> free;
-  Matrix slopes;  ///< Of all pieces, in the free variables.
-  Matrix basis;   ///< Orthonormal, of the ties' normals.
-  Matrix factor;  ///< The normals are basis × factor.
+  std::span<const Index> free;  ///< Eigen would copy a vector at each use.
+  Matrix slopes;                ///< Of all pieces, in the free variables.
+  Matrix basis;                 ///< Orthonormal, of the ties' normals.
+  Matrix factor;                ///< The normals are basis × factor.
 
+  /// Modified Gram-Schmidt against the first `columns` of the basis, twice over.
+  void project(Vector& v, Index columns) const {
+    for (int pass = 0; pass < 2; ++pass) {
+      for (Index k = 0; k < columns; ++k) v -= basis.col(k).dot(v) * basis.col(k);
+    }
+  }
   Vector projected(Vector v) const {
-    for (int pass = 0; pass < 2 && basis.cols() > 0; ++pass) v -= basis * (basis.transpose() * v);
+    project(v, basis.cols());
     return v;
   }
 };
@@ -75,6 +82,8 @@ class ActiveSet {
 
   Index leaderOf(Index piece) const { return leaders_[model_.groups[piece]]; }
 
+  double valueOf(Index piece) const { return model_.levels[piece] + model_.slopes.col(piece).dot(step_); }
+
   Vector leadingGradient() const {
     Vector gradient = model_.hessian * step_;
     for (const Index leader : leaders_) gradient += model_.slopes.col(leader);
@@ -83,25 +92,28 @@ class ActiveSet {
 
   /// Drops the ties that follow from the others.
   Face currentFace() {
-    Face face;
+    free_.clear();
     for (Index j = 0; j < step_.size(); ++j) {
-      if (!isHeld_[j]) face.free.push_back(j);
+      if (!isHeld_[j]) free_.push_back(j);
     }
-    face.slopes = model_.slopes(face.free, Eigen::all);
-    face.basis.resize(std::ssize(face.free), 0);
-    face.factor.setZero(std::ssize(ties_), std::ssize(ties_));
+    const std::span<const Index> free = free_;
+    const Index most = std::ssize(ties_);
+    Face face{free, model_.slopes(free, Eigen::all), Matrix(std::ssize(free), most), Matrix::Zero(most, most)};
+    Index kept = 0;
+    Vector normal;
+    Vector rest;
     std::erase_if(ties_, [&](Index tie) {
-      execution_.throwIfStopped();
-      const Vector normal = face.slopes.col(tie) - face.slopes.col(leaderOf(tie));
-      const Vector rest = face.projected(normal);
-      if (!(rest.norm() > kDependent * normal.norm())) return true;
-      const Index k = face.basis.cols();
-      face.basis.conservativeResize(Eigen::NoChange, k + 1);
-      face.basis.col(k) = rest.normalized();
-      face.factor.col(k).head(k + 1) = face.basis.transpose() * normal;
+      rest = normal = face.slopes.col(tie) - face.slopes.col(leaderOf(tie));
+      face.project(rest, kept);
+      const double length = rest.norm();
+      if (!(length > kDependent * normal.norm())) return true;
+      face.basis.col(kept) = rest / length;
+      for (Index k = 0; k <= kept; ++k) face.factor(k, kept) = face.basis.col(k).dot(normal);
+      ++kept;
       return false;
     });
-    face.factor.conservativeResize(std::ssize(ties_), std::ssize(ties_));
+    face.basis.conservativeResize(Eigen::NoChange, kept);
+    face.factor.conservativeResize(kept, kept);
     return face;
   }
 
@@ -114,15 +126,18 @@ class ActiveSet {
     const double size = curvature.cwiseAbs().maxCoeff();
     if (size == 0) return {downhill, true};
     if (face.basis.cols() > 0) {
-      curvature -= face.basis * (face.basis.transpose() * curvature);
-      curvature -= (curvature * face.basis) * face.basis.transpose();
-      curvature += (curvature.cwiseAbs().maxCoeff() + ridge) * face.basis * face.basis.transpose();
+      // P H P for the projection P onto the face, with a positive multiple of I - P in place of what that removes.
+      Matrix images = curvature * face.basis;
+      images.noalias() -= face.basis * (face.basis.transpose() * images / 2);
+      curvature.noalias() -= images * face.basis.transpose();
+      curvature.noalias() -= face.basis * images.transpose();
+      curvature.noalias() += ((curvature.cwiseAbs().maxCoeff() + ridge) * face.basis) * face.basis.transpose();
     }
-    double shift = ridge + kDependent * size;
+    Cholesky::Sum sum{.parts = {{1, &curvature}}, .shift = ridge + kDependent * size};
     for (int attempt = 0; attempt < kMostShifts; ++attempt) {
-      const Cholesky factor({.parts = {{1, &curvature}}, .shift = shift}, execution_);
+      const Cholesky factor(sum, execution_);
       if (factor.isPositiveDefinite()) return {face.projected(factor.solve(downhill)), attempt == 0};
-      shift = std::max({8 * shift, 1e-6 * size, -1.5 * curvature.diagonal().minCoeff()});
+      sum.shift = std::max({8 * sum.shift, 1e-6 * size, -1.5 * curvature.diagonal().minCoeff()});
     }
     return {downhill, false};
   }
@@ -142,15 +157,14 @@ class ActiveSet {
       const double length = ((direction[k] > 0 ? model_.high : model_.low)[j] - step_[j]) / direction[k];
       if (length < first.length) first = {length, j};
     }
-    const Vector pieces = model_.levels + model_.slopes.transpose() * step_;
     const Vector rates = face.slopes.transpose() * direction;
-    const Vector sizes = face.slopes.colwise().norm();
-    for (Index k = 0; k < pieces.size(); ++k) {
+    for (Index k = 0; k < rates.size(); ++k) {
       const Index leader = leaderOf(k);
       const double rate = rates[k] - rates[leader];
-      if (!(rate > kRising * size * (sizes[k] + sizes[leader])) || std::ranges::count(ties_, k) > 0) continue;
-      const double length = std::max(0.0, pieces[leader] - pieces[k]) / rate;
-      if (length < first.length) first = {length, -1, k};
+      if (!(rate > 0) || std::ranges::count(ties_, k) > 0) continue;
+      const double length = std::max(0.0, valueOf(leader) - valueOf(k)) / rate;
+      if (length < first.length && rate > kRising * size * (face.slopes.col(k).norm() + face.slopes.col(leader).norm()))
+        first = {length, -1, k};
     }
     return first;
   }
@@ -256,6 +270,7 @@ class ActiveSet {
   Vector weights_;
   std::vector<Index> leaders_;
   std::vector<Index> ties_;
+  std::vector<Index> free_;  ///< Of the current face.
   Eigen::ArrayX<bool> isHeld_;
   Vector lastRelease_ = Vector::Constant(model_.low.size(), kUndefined);
   Index idlePasses_ = 0;  ///< Since the step last moved. Many mean that the method is cycling.

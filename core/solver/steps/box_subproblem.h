@@ -26,7 +26,8 @@ struct PiecewiseStep {
   Vector weights;  ///< The multipliers of the pieces, which sum to 1 in each group.
 };
 
-/// A local minimiser, by a primal active-set method from 0. Where the step is on the box it is so exactly.
+/// A local minimiser, by a primal active-set method from 0 (Nocedal and Wright, "Numerical Optimization",
+/// section 16.5). Where the step is on the box it is so exactly.
 PiecewiseStep minimise(const PiecewiseModel& model, const Execution& execution);
 
 }  // namespace smop
