@@ -19,8 +19,7 @@ namespace {
 constexpr double kUsualBoxWidth = 10;
 /// A larger share of the terms would make searching on it first dearer than searching on all.
 constexpr double kLargestSearchShare = 0.5;
-/// Likewise for making the first step of each correction on the sample.
-constexpr double kLargestAnticipatingShare = 0.1;
+
 /// With fewer terms an evaluation is so cheap that fits save nothing, and the global search can afford to do more.
 constexpr Index kFewTerms = 8;
 /// A smaller front is evaluated sooner than a few stretches are fitted.
@@ -65,7 +64,6 @@ struct StageChoice {
   bool isCurve = false;
   bool usesFits = false;
   bool isCheap = false;
-  std::optional<Evaluator> anticipatingSample = std::nullopt;
 
   Stages operator()(bool isOnSample) const {
     Stages stages;
@@ -80,7 +78,7 @@ struct StageChoice {
       return stages;
     }
     const auto fitter = usesFits ? std::make_shared<StretchFitter>() : nullptr;
-    if (usesFits) stages.push_back(makeFitStage(fitter, anticipatingSample));
+    if (usesFits) stages.push_back(makeFitStage(fitter));
     stages.push_back(makeFillStage(fitter));
     return stages;
   }
@@ -138,8 +136,6 @@ FrontPlan planRefinedFront(const MethodSetup& setup) {
   // Fits need nodes as exact as only second-order steps make them.
   stages.usesFits = isCurve && isSecondOrder(setup) && !stages.isCheap && !shape.flattensOut &&
                     setup.front.points >= kLeastPointsToUseFits;
-  if (share <= kLargestAnticipatingShare && shape.convex && context.pool != nullptr)
-    stages.anticipatingSample = setup.evaluator.onSample(sample);
 
   const Outline outline = shape.convex ? Outline::None : stages.usesFits ? Outline::GapsAndJumps : Outline::Gaps;
   const auto makePlanner = [isCurve, outline, hasBorders = shape.isConstrained(), seed = setup.seed](bool looksConvex) {
@@ -153,7 +149,7 @@ FrontPlan planRefinedFront(const MethodSetup& setup) {
           .correction = chooseCorrection(setup),
           .usesFits = stages.usesFits,
           .makePlanner = makePlanner,
-          .makeStages = std::move(stages)};
+          .makeStages = stages};
 }
 
 std::unique_ptr<FrontBuilder> makeDescentFront(const MethodSetup& setup) {

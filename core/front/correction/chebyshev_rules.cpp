@@ -49,6 +49,16 @@ class ChebyshevRule : public CorrectionRule {
   }
 };
 
+/// The weights under which two slopes along the tangent cancel, so that the weighted sum's minimiser is the nearest
+/// point of the curve. Empty if the objectives do not conflict along it.
+Vector weightsAcross(const Vector& tangent, const Matrix& gradients) {
+  if (tangent.size() == 0) return {};
+  const Vector slopes = gradients.transpose() * tangent;
+  if (slopes[0] * slopes[1] < 0) return slopes.reverse().cwiseAbs();
+  const Vector weights = stationarity(gradients).weights;
+  return weights.minCoeff() > 0 ? weights : Vector();
+}
+
 class WeightedSumRule final : public ChebyshevRule {
  public:
   /// A strictly convex objective is nowhere flat, so its end is a node like any other.
@@ -81,14 +91,6 @@ class WeightedSumRule final : public ChebyshevRule {
 };
 
 }  // namespace
-
-Vector weightsAcross(const Vector& tangent, const Matrix& gradients) {
-  if (tangent.size() == 0) return {};
-  const Vector slopes = gradients.transpose() * tangent;
-  if (slopes[0] * slopes[1] < 0) return slopes.reverse().cwiseAbs();
-  const Vector weights = stationarity(gradients).weights;
-  return weights.minCoeff() > 0 ? weights : Vector();
-}
 
 std::shared_ptr<const CorrectionRule> makeChebyshevRule() { return std::make_shared<ChebyshevRule>(); }
 std::shared_ptr<const CorrectionRule> makeWeightedSumRule() { return std::make_shared<WeightedSumRule>(); }

@@ -47,8 +47,4 @@ std::shared_ptr<const CorrectionRule> makeWeightedSumRule();
 /// flat on a bound, and a point that minimises just that one could be improved in the others.
 std::shared_ptr<const CorrectionRule> makeAugmentedChebyshevRule();
 
-/// The weights under which two slopes along the tangent cancel, so that the weighted sum's minimiser is the nearest
-/// point of the curve. Empty if the objectives do not conflict along it.
-Vector weightsAcross(const Vector& tangent, const Matrix& gradients);
-
 }  // namespace smop

@@ -84,21 +84,6 @@ FrontPoint Stretch::pointAt(double place, const FitUnits& units) const {
   return point;
 }
 
-std::vector<Matrix> Stretch::estimateGradients(const std::vector<double>& places, const Evaluator& sample) const {
-  std::vector<Vector> xs;
-  for (const double place : fit_.nodes()) xs.push_back(xAt(place));
-  for (const double place : places) xs.push_back(xAt(place));
-  const std::vector<Evaluation> sampled = sample.evaluateFully(xs, Need::Gradients);
-  Matrix differences = samples_.middleRows(2, 2 * nodes_.rows());
-  for (Index k = 0; k < sampleCount(); ++k) differences.col(k) -= sampled[k].gradients.reshaped();
-  std::vector<Matrix> estimates;
-  for (Index k = 0; k < std::ssize(places); ++k) {
-    const Vector difference = differences * fit_.at(places[k]);
-    estimates.emplace_back(sampled[sampleCount() + k].gradients + difference.reshaped(nodes_.rows(), 2));
-  }
-  return estimates;
-}
-
 double Stretch::errorAt(double place, const FrontPoint& evaluated, const Vector& span) const {
   // Steeper gradients than this have fewer digits after the point than an absolute accuracy needs.
   constexpr double kSteepest = 100;

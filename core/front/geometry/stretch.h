@@ -32,9 +32,6 @@ class Stretch {
   Evaluation fitAt(double place) const;
   /// A fitted point, moved onto the active constraints.
   FrontPoint pointAt(double place, const FitUnits& units) const;
-  /// The fitted gradients, plus what the same fit misses of a sample's. That is most of what it misses of the true
-  /// ones.
-  std::vector<Matrix> estimateGradients(const std::vector<double>& places, const Evaluator& sample) const;
 
   /// How far a point is from being a critical one of this stretch, as a share of what the tolerance allows.
   double defectOf(const Vector& x, const Evaluation& at, const FitUnits& units) const {

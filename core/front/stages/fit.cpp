@@ -6,12 +6,12 @@
 namespace smop {
 namespace {
 
-bool probeStretches(StretchFitter& fitter, FrontState& state, const Evaluator* sample) {
+bool probeStretches(StretchFitter& fitter, FrontState& state) {
   const ScaledFront front = state.scaled();
   std::vector<bool> breaks = state.planner().holes(front);
   for (Index gap = 0; gap + 1 < front.size(); ++gap)
     breaks[gap] = breaks[gap] || front.points[gap].activeSet != front.points[gap + 1].activeSet;
-  std::optional<FrontPoints> found = fitter.probe(front, breaks, state.corrector(), sample);
+  std::optional<FrontPoints> found = fitter.probe(front, breaks, state.corrector());
   if (found) state.add(std::move(*found));
   return found.has_value();
 }
@@ -32,36 +32,31 @@ bool locateBreakpoints(FrontState& state) {
 class FirstNodesStage final : public Stage {
   Phase phase() const override { return Phase::Outline; }
 
-  bool advance(FrontState& state) override {
-    return state.front().size() == 2 && probeStretches(fitter_, state, nullptr);
-  }
+  bool advance(FrontState& state) override { return state.front().size() == 2 && probeStretches(fitter_, state); }
 
   StretchFitter fitter_;
 };
 
 class FitStage final : public Stage {
  public:
-  FitStage(std::shared_ptr<StretchFitter> fitter, std::optional<Evaluator> sample)
-      : fitter_(std::move(fitter)), sample_(std::move(sample)) {}
+  explicit FitStage(std::shared_ptr<StretchFitter> fitter) : fitter_(std::move(fitter)) {}
 
   Phase phase() const override { return Phase::Fit; }
 
   bool advance(FrontState& state) override {
-    return state.front().size() >= 2 &&
-           (locateBreakpoints(state) || probeStretches(*fitter_, state, sample_ ? &*sample_ : nullptr));
+    return state.front().size() >= 2 && (locateBreakpoints(state) || probeStretches(*fitter_, state));
   }
 
  private:
   std::shared_ptr<StretchFitter> fitter_;
-  std::optional<Evaluator> sample_;
 };
 
 }  // namespace
 
 std::unique_ptr<Stage> makeFirstNodesStage() { return std::make_unique<FirstNodesStage>(); }
 
-std::unique_ptr<Stage> makeFitStage(std::shared_ptr<StretchFitter> fitter, std::optional<Evaluator> sample) {
-  return std::make_unique<FitStage>(std::move(fitter), std::move(sample));
+std::unique_ptr<Stage> makeFitStage(std::shared_ptr<StretchFitter> fitter) {
+  return std::make_unique<FitStage>(std::move(fitter));
 }
 
 }  // namespace smop

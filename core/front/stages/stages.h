@@ -1,7 +1,6 @@
 #pragma once
 
 #include <memory>
-#include <optional>
 
 #include "core/front/front_state.h"
 
@@ -41,8 +40,8 @@ std::unique_ptr<Stage> makePreviewStage();
 /// Makes points that are critical on the sample critical on all terms. Of a curve it takes only a few.
 std::unique_ptr<Stage> makeMoveStage();
 
-/// Finds the smooth stretches of a curve. A `sample`, if given, makes the first step of each correction.
-std::unique_ptr<Stage> makeFitStage(std::shared_ptr<StretchFitter> fitter, std::optional<Evaluator> sample);
+/// Finds the smooth stretches of a curve.
+std::unique_ptr<Stage> makeFitStage(std::shared_ptr<StretchFitter> fitter);
 
 /// Evaluates and corrects the points of the gaps that no fit covers, widest first. Last, it takes the other points from
 /// the fits. Without fits the fitter is null.

@@ -5,8 +5,6 @@
 
 #include "core/base/random.h"
 #include "core/front/geometry/gap_planner.h"
-#include "core/solver/stationarity.h"
-#include "core/solver/steps/curvature_pool.h"
 
 namespace smop {
 namespace {
@@ -99,7 +97,7 @@ void StretchFitter::shapeParts(const ScaledFront& front, const std::vector<bool>
 }
 
 std::optional<FrontPoints> StretchFitter::probe(const ScaledFront& front, const std::vector<bool>& breaks,
-                                                Corrector& corrector, const Evaluator* sample) {
+                                                Corrector& corrector) {
   shapeParts(front, breaks, corrector.shape());
   std::vector<Part*> open;
   for (auto& [ends, part] : parts_) {
@@ -115,8 +113,6 @@ std::optional<FrontPoints> StretchFitter::probe(const ScaledFront& front, const 
     const Index count =
         stretch.sampleCount() == 2 ? kFirstNodes - 2 : std::max(kLeastProbes, kFirstNodes / std::ssize(open));
     for (const double place : places.emplace_back(stretch.nextPlaces(count))) guesses.push_back(stretch.guessAt(place));
-    part->foreseenDefect = 0;
-    if (sample != nullptr) anticipate(*part, places.back(), std::span(guesses).last(count), units, corrector, *sample);
   }
   probesMade_ += std::ssize(guesses);
   FrontPoints evaluated = corrector.evaluate(guesses);
@@ -137,32 +133,11 @@ std::optional<FrontPoints> StretchFitter::probe(const ScaledFront& front, const 
   return found;
 }
 
-/// Where the sample shows that the probes will not be critical, it also shows which way they have to go.
-void StretchFitter::anticipate(Part& part, const std::vector<double>& places, std::span<Guess> guesses,
-                               const FitUnits& units, const Corrector& corrector, const Evaluator& sample) {
-  const Stretch& stretch = *part.stretch;
-  if (stretch.sampleCount() > stretch.nodeCount()) return;
-  const std::vector<Matrix> gradients = stretch.estimateGradients(places, sample);
-  double defect = 0;
-  for (std::size_t k = 0; k < places.size(); ++k)
-    defect = std::max(defect, stationarity(gradients[k] * units.objectives.asDiagonal()).omega / units.tolerance);
-  if (defect <= 1) return;
-  part.foreseenDefect = defect;
-  for (std::size_t k = 0; k < places.size(); ++k) {
-    Guess& guess = guesses[k];
-    const Vector weights = weightsAcross(guess.tangent, gradients[k]);
-    if (weights.size() == 0 || guess.x != stretch.xAt(places[k])) continue;
-    const Vector step =
-        corrector.context().pool->newtonStep(guess.x, weights, gradients[k] * weights, corrector.context().execution());
-    if (step.norm() <= guess.radius) guess.x += step;
-  }
-}
-
 /// Returns whether the probes lie on the polynomial and are critical.
 bool StretchFitter::judgeShape(Part& part, const std::vector<double>& places, std::span<const FrontPoint> probes,
                                const ScaledFront& front, const FitUnits& units) {
   const Stretch& stretch = *part.stretch;
-  double defect = part.foreseenDefect;
+  double defect = 0;
   bool swings = false;
   for (std::size_t k = 0; k < places.size(); ++k) {
     defect = std::max(defect, stretch.defectOf(probes[k].x, evaluationOf(probes[k]), units));

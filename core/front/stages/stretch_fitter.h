@@ -19,9 +19,8 @@ namespace smop {
 class StretchFitter {
  public:
   /// One round of probes. Returns the points that they add to the front, or nothing if all stretches are settled.
-  /// No stretch crosses a gap with a break. A `sample` of the terms, if given, makes the first step of each correction.
-  std::optional<FrontPoints> probe(const ScaledFront& front, const std::vector<bool>& breaks, Corrector& corrector,
-                                   const Evaluator* sample);
+  /// No stretch crosses a gap with a break.
+  std::optional<FrontPoints> probe(const ScaledFront& front, const std::vector<bool>& breaks, Corrector& corrector);
 
   // These two follow a `probe` of the same front that returned nothing.
 
@@ -45,7 +44,7 @@ class StretchFitter {
     State state = State::NeedsShape;
     std::unique_ptr<Stretch> stretch = nullptr;
     bool shapeIsSlow = false;
-    double foreseenDefect = 0;  ///< On the polynomial, if the probes were moved off it.
+
     double fitError = kInfinity;
 
     void close() { *this = {first, last, State::Closed}; }
@@ -53,8 +52,7 @@ class StretchFitter {
 
   void locateParts(const ScaledFront& front, const std::vector<bool>& breaks);
   void shapeParts(const ScaledFront& front, const std::vector<bool>& breaks, const Shape& shape);
-  static void anticipate(Part& part, const std::vector<double>& places, std::span<Guess> guesses, const FitUnits& units,
-                         const Corrector& corrector, const Evaluator& sample);
+
   static bool judgeShape(Part& part, const std::vector<double>& places, std::span<const FrontPoint> probes,
                          const ScaledFront& front, const FitUnits& units);
   void judgeFit(Part& part, const std::vector<double>& places, std::span<const FrontPoint> probes,

@@ -223,17 +223,6 @@ CurvaturePool::Hessians CurvaturePool::renewals(const Evaluator& evaluator, Inde
   return fresh;
 }
 
-Vector CurvaturePool::newtonStep(const Vector& x, const Vector& weights, const Vector& gradient,
-                                 const Execution& execution) {
-  if (std::ranges::any_of(hessians_, &Hessians::empty)) return Vector::Zero(x.size());
-  const std::shared_ptr<PooledFactor> factor = factorFor(x, weights, nullptr);
-  if (!factor->cholesky) factorise(*factor, execution);
-  forgetOldest(x.size());
-  const Cholesky& cholesky = *factor->cholesky;
-  if (!cholesky.isPositiveDefinite()) return Vector::Zero(x.size());
-  return -factor->weights.sum() / weights.sum() * cholesky.solve(gradient);
-}
-
 std::shared_ptr<PooledFactor> CurvaturePool::factorFor(const Vector& x, const Vector& weights,
                                                        const std::shared_ptr<PooledFactor>& current) {
   PooledFactor wanted{Hessians(hessians_.size()), weights};

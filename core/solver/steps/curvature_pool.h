@@ -62,9 +62,6 @@ class CurvaturePool {
   /// Takes the Hessians that the descents have formed.
   void collect(std::span<Descent* const> descents);
 
-  /// Newton's step for a weighted sum with this gradient, by the nearest Hessians. 0 if there are none to trust.
-  Vector newtonStep(const Vector& x, const Vector& weights, const Vector& gradient, const Execution& execution);
-
  private:
   using Hessians = std::vector<std::shared_ptr<PooledHessian>>;
 
