@@ -106,6 +106,12 @@ void Execution::forEach(std::ptrdiff_t count, const std::function<void(std::ptrd
   }
 }
 
+void Execution::forEachRun(std::ptrdiff_t count,
+                           const std::function<void(std::ptrdiff_t, std::ptrdiff_t)>& task) const {
+  constexpr std::ptrdiff_t kRun = 128;
+  forEach((count + kRun - 1) / kRun, [&](std::ptrdiff_t run) { task(run * kRun, std::min(count, (run + 1) * kRun)); });
+}
+
 void Execution::throwIfStopped() const {
   if (stop_.stop_requested()) throw Cancelled();
   if (deadline_ && std::chrono::steady_clock::now() >= *deadline_) throw LimitReached(true);

@@ -19,6 +19,9 @@ class Execution {
   /// Callers split work by its size alone and add results in task order, so thread counts change no number.
   void forEach(std::ptrdiff_t count, const std::function<void(std::ptrdiff_t)>& task) const;
 
+  /// For items that are each too little work for a task: calls task(first, end) on runs of them.
+  void forEachRun(std::ptrdiff_t count, const std::function<void(std::ptrdiff_t, std::ptrdiff_t)>& task) const;
+
   /// Cancelled after a stop, and LimitReached after the deadline.
   void throwIfStopped() const;
   const std::stop_token& stopToken() const { return stop_; }

@@ -24,10 +24,7 @@ Index FrontState::wanted() const {
   return search.isOpen() ? std::max(options().points, kLeastPointsInSearch) : options().points;
 }
 
-void FrontState::add(FrontPoints found) {
-  constexpr double kSeparationOfCopies = 0.2;  // A tenth of a curve's spacing, in units of 1 / points.
-  add(std::move(found), kSeparationOfCopies / static_cast<double>(options().points));
-}
+void FrontState::add(FrontPoints found) { add(std::move(found), separationOfCopies(options().points)); }
 
 void FrontState::add(FrontPoints found, double separation) {
   std::erase_if(found, [this](const FrontPoint& point) { return !corrector_->admits(point); });

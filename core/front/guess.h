@@ -33,6 +33,9 @@ struct Guess {
   bool isInterpolated() const { return tangent.size() > 0 || !neighbours.empty(); }
 };
 
+/// Summed over the scaled objectives, a tenth of the spacing on a curve of that many points.
+inline double separationOfCopies(Index points) { return 0.2 / static_cast<double>(points); }
+
 /// A front so far, seen in its own units.
 struct ScaledFront {
   /// The points are sorted by f1.

@@ -27,9 +27,6 @@ constexpr double kPointsForFullLeeway = 100;
 /// x that moves this many times faster in one gap than in the next has jumped to another branch.
 constexpr double kLargestSpeedRatio = 4;
 
-/// A point within this share of the spacing from another is a copy.
-constexpr double kCopy = 0.1;
-
 /// Beside a hole the front is often almost flat, and a loose tolerance would pass points that are not on it.
 constexpr double kProbeStrictness = 0.01;
 /// A hole is searched for a hidden piece in up to this many parts, and again when its edges have moved by one of them.
@@ -180,7 +177,7 @@ class CurvePlanner final : public GapPlanner {
   }
 
   /// Points are placed, so only copies are dropped.
-  double separation(const ScaledFront& front) const override { return kCopy * front.spacing(); }
+  double separation(const ScaledFront& front) const override { return separationOfCopies(front.wanted); }
 
   /// Within a whole gap the curve cannot be better than the corner between its ends.
   Matrix covered(const ScaledFront& front) override {

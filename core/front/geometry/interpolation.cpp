@@ -7,7 +7,7 @@ namespace smop {
 namespace {
 
 /// Fine enough to tell apart the places of some fifty nodes.
-constexpr Index kLejaGridPoints = 257;
+constexpr Index kFineGridPoints = 257;
 
 /// A node with less than this share of the best product would magnify the others' errors about tenfold.
 constexpr double kLeastShareOfBestProduct = 0.1;
@@ -22,12 +22,12 @@ struct DistanceProducts {
   void addNode(double node) { products *= (places - node).abs(); }
 };
 
-const std::vector<double>& lejaGrid() {
-  static const std::vector<double> grid = chebyshevPoints(kLejaGridPoints);
+}  // namespace
+
+const std::vector<double>& fineGrid() {
+  static const std::vector<double> grid = chebyshevPoints(kFineGridPoints);
   return grid;
 }
-
-}  // namespace
 
 LagrangeBasis::LagrangeBasis(std::vector<double> nodes)
     : nodes_(std::move(nodes)), weights_(Vector::Ones(std::ssize(nodes_))) {
@@ -56,7 +56,7 @@ std::vector<double> chebyshevPoints(Index count) {
 }
 
 std::vector<double> lejaPoints(std::vector<double> nodes, Index count) {
-  DistanceProducts grid(lejaGrid());
+  DistanceProducts grid(fineGrid());
   for (const double node : nodes) grid.addNode(node);
   nodes.clear();
   while (std::ssize(nodes) < count) {
@@ -68,7 +68,7 @@ std::vector<double> lejaPoints(std::vector<double> nodes, Index count) {
 }
 
 std::vector<Index> stableNodes(const std::vector<double>& candidates, Index most) {
-  DistanceProducts grid(lejaGrid());
+  DistanceProducts grid(fineGrid());
   DistanceProducts offered(candidates);
   std::vector<Index> chosen;
   const auto choose = [&](Index k) {

@@ -7,7 +7,7 @@
 // Polynomial interpolation on [0, 1].
 namespace smop {
 
-/// Lagrange's polynomials for distinct nodes, in barycentric form.
+/// Lagrange's polynomials for distinct nodes, in barycentric form (Berrut and Trefethen, SIAM Review 46, 2004).
 class LagrangeBasis {
  public:
   explicit LagrangeBasis(std::vector<double> nodes);
@@ -23,6 +23,9 @@ class LagrangeBasis {
 
 /// Chebyshev's extreme points in rising order, 0 and 1 among them.
 std::vector<double> chebyshevPoints(Index count);
+
+/// A few hundred of them.
+const std::vector<double>& fineGrid();
 
 /// Leja's points: each lies where the product of the distances to the nodes and the earlier ones is largest. An
 /// interpolant's error has that product as a factor, so they are the best places both to test it and to extend it.

@@ -114,8 +114,7 @@ void Stretch::addSample(double place, const FrontPoint& evaluated) {
 
 std::vector<double> Stretch::evenPlaces(Index parts, const ScaledFront& front) const {
   // Straight lines between this many positions are true to far less than a part.
-  constexpr Index kTableSize = 257;
-  static const std::vector<double> table = chebyshevPoints(kTableSize);
+  const std::vector<double>& table = fineGrid();
   std::vector<double> positions;
   for (const double place : table) positions.push_back(front.positionOf(samples_.topRows(2) * fit_.at(place)));
   // Fitted values within the accuracy of each other may be in either order.
@@ -127,7 +126,7 @@ std::vector<double> Stretch::evenPlaces(Index parts, const ScaledFront& front) c
     const double share = static_cast<double>(part) / static_cast<double>(parts);
 
     const double position = std::lerp(positions.front(), positions.back(), share);
-    while (right + 1 < kTableSize && positions[right] < position) ++right;
+    while (right + 1 < std::ssize(table) && positions[right] < position) ++right;
     places.push_back(std::lerp(table[right - 1], table[right],
                                (position - positions[right - 1]) / (positions[right] - positions[right - 1])));
   }
@@ -140,13 +139,12 @@ std::optional<FrontPoints> Stretch::checkedPoints(const std::vector<double>& pla
   // for the samples to have missed.
   constexpr Index kTermNodes = 48;
   constexpr double kTermMargin = 0.05;  // The samples are fewer, and miss a kink by more.
-  constexpr Index kPointsPerTask = 64;
+
   const LagrangeBasis basis(chebyshevPoints(kTermNodes));
   const Index count = std::ssize(places);
   FrontPoints points(count + kTermNodes);
-  evaluator.execution().forEach(1 + std::ssize(points) / kPointsPerTask, [&](Index task) {
-    for (Index p = task * kPointsPerTask; p < std::min(std::ssize(points), (task + 1) * kPointsPerTask); ++p)
-      points[p] = pointAt(p < count ? places[p] : basis.nodes()[p - count], units);
+  evaluator.execution().forEachRun(std::ssize(points), [&](Index first, Index end) {
+    for (Index p = first; p < end; ++p) points[p] = pointAt(p < count ? places[p] : basis.nodes()[p - count], units);
   });
   std::vector<Query> queries;
   for (const FrontPoint& point : points) queries.push_back({&point.x, {1, 1}});

@@ -139,13 +139,11 @@ class SurfacePlanner final : public GapPlanner {
 
   std::vector<Blend> blendsOf(const ScaledFront& front, const Matrix& across, const PointTree& tree,
                               const Execution& execution) {
-    constexpr Index kPointsPerTask = 128;
-    std::vector<std::vector<Blend>> parts((front.size() + kPointsPerTask - 1) / kPointsPerTask);
+    std::vector<std::vector<Blend>> parts(front.size());  // Each run fills that of its first point.
     const std::uint64_t roundSeed = Random(seed_, Stream::Partners, rounds_++).bits();
-    execution.forEach(std::ssize(parts), [&](Index task) {
-      Random random(roundSeed, Stream::Partners, task);
-      for (Index p = task * kPointsPerTask; p < std::min((task + 1) * kPointsPerTask, front.size()); ++p)
-        addBlendsAround(p, across, tree, random, parts[task]);
+    execution.forEachRun(front.size(), [&](Index first, Index end) {
+      Random random(roundSeed, Stream::Partners, first);
+      for (Index p = first; p < end; ++p) addBlendsAround(p, across, tree, random, parts[first]);
     });
     std::vector<Blend> blends;
     for (const std::vector<Blend>& part : parts) blends.insert(blends.end(), part.begin(), part.end());

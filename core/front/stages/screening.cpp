@@ -18,14 +18,13 @@ Screening::Screening(const SolverContext& context, const ScaledFront& front, con
 }
 
 Matrix Screening::look(std::vector<Vector> xs) {
-  constexpr Index kPointsPerTask = 256;
   const Evaluator& evaluator = context_.evaluator;
   for (Vector& x : xs) x = confined(evaluator.shape(), std::move(x));
   const std::vector<Evaluation> results = evaluator.evaluateFully(xs, Need::Values);
   Matrix places = Matrix::Constant(evaluator.count(), std::ssize(xs), kInfinity);
   Vector gains = Vector::Zero(places.cols());
-  context_.execution().forEach((places.cols() + kPointsPerTask - 1) / kPointsPerTask, [&](Index task) {
-    for (Index p = task * kPointsPerTask; p < std::min((task + 1) * kPointsPerTask, places.cols()); ++p) {
+  context_.execution().forEachRun(places.cols(), [&](Index first, Index end) {
+    for (Index p = first; p < end; ++p) {
       if (!results[p].values.allFinite() || !isFeasible(evaluator.shape(), results[p])) continue;
       places.col(p) = unitOf(results[p].values);
       if (places.col(p).allFinite() && covered_.fallsShortOf(places.col(p), leastGain_)) gains[p] = 1;
