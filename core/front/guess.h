@@ -20,9 +20,9 @@ struct Guess {
   /// In objective space; the descent lowers all of the support's objectives equally from here. Empty means from f(x).
   Vector aim;
   Support support;
-  double radius = 0;                   ///< About the distance to the nearest known points.
-  double strictness = 1;               ///< Scales the tolerance on ω.
-  double overshoot = 1;                ///< A descent, once it is needed, goes on to this share of that tolerance.
+  double radius = 0;      ///< About the distance to the nearest known points.
+  double strictness = 1;  ///< Scales the tolerance on ω.
+
   Vector tangent = {};                 ///< The direction of a curve of critical points here, where that is known.
   double leeway = kInfinity;           ///< How far from the aim the point may end, by ScaledFront::offsetBetween.
   double tradeOff = 1;                 ///< Among the points that it was made from, by ScaledFront::tradeOffBetween.

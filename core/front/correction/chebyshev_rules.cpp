@@ -39,8 +39,7 @@ class ChebyshevRule : public CorrectionRule {
                                       : chebyshev(guess.aim.size() > 0 ? guess.aim : evaluated.values, scale);
     const bool isCritical =
         stationarity(scalarisation.gradients(evaluated.gradients)).omega <= guess.strictness * corrector.tolerance();
-    Descent descent =
-        corrector.descentFrom(std::move(evaluated), std::move(scalarisation), guess.strictness * guess.overshoot);
+    Descent descent = corrector.descentFrom(std::move(evaluated), std::move(scalarisation), guess.strictness);
     const TrustRegionOptions& region = corrector.context().options.trustRegion;
     descent.radius = std::clamp(guess.radius, region.minRadius, region.maxRadius);
     descent.usesAllTerms = true;

@@ -23,14 +23,14 @@ Vector ActiveConstraints::residualOf(const Vector& x, Evaluation at) const {
 }
 
 double ActiveConstraints::defectOf(const Vector& x, Evaluation at, const FitUnits& units) const {
-  // The projection is true to first order. Within these limits what is left is far below the accuracy promised.
-  constexpr double kLongestProjection = 3e-6;
-  constexpr double kLargestDeviation = 1e-6;
+  // The projection is true to first order. Up to this length, and this deviation in a constraint's unit, what is left
+  // is far below the accuracy promised.
+  constexpr double kLongestProjection = 2e-6;
   if (!at.isFinite()) return kInfinity;
   double defect = projection(x, at, units.lengths).cwiseQuotient(units.lengths).norm() / kLongestProjection;
   for (const Index k : fitted_) {
     const double deviation = std::ranges::binary_search(active_, k) ? std::abs(at.constraints[k]) : at.constraints[k];
-    defect = std::max(defect, deviation / (kLargestDeviation * units_[k]));
+    defect = std::max(defect, deviation / (kLongestProjection * units_[k]));
   }
   at.gradients = units.lengths.asDiagonal() * at.gradients * units.objectives.asDiagonal();
   at.normals = units.lengths.asDiagonal() * at.normals;

@@ -17,12 +17,9 @@ constexpr Index kOutlineGaps = 8;
 /// error, so that is held to a stricter tolerance.
 constexpr Index kCoarseParts = 8;
 constexpr double kCoarseStrictness = 0.4;
-/// Likewise a point that has to be corrected anyway is solved this far below the tolerance.
-constexpr double kOvershoot = 0.25;
+
 /// A corrected point may end this share of its gap from where it was aimed, and still leave the front even.
-/// With fewer points there is less chance to make up for it.
 constexpr double kLeewayInGap = 0.15;
-constexpr double kPointsForFullLeeway = 100;
 
 /// x that moves this many times faster in one gap than in the next has jumped to another branch.
 constexpr double kLargestSpeedRatio = 4;
@@ -33,13 +30,6 @@ constexpr double kProbeStrictness = 0.01;
 constexpr double kMostSearchParts = 8;
 /// How many spacings the edges of a sample's hole may lie from the true ones.
 constexpr double kSampledEdgeError = 8;
-
-/// Rounds stay short enough to watch, and to stop without losing much.
-Index mostGuessesInRound(Index points) {
-  constexpr Index kAlwaysAllowed = 256;
-  constexpr Index kPointsPerGuess = 4;
-  return std::max(kAlwaysAllowed, points / kPointsPerGuess);
-}
 
 /// A front of two objectives as a path.
 struct Path {
@@ -69,7 +59,7 @@ struct Path {
             kBothObjectives,
             distance(gap),
             strictness,
-            kOvershoot,
+
             {},
             kInfinity,
             front.tradeOffBetween(gap, gap + 1)};
@@ -116,7 +106,7 @@ struct Path {
     if ((x - guess.x).norm() < guess.radius / 2) guess.x = std::move(x);
     guess.neighbours = {gap, gap + 1};
     guess.tangent = front.points[gap + 1].x - front.points[gap].x;
-    guess.leeway = kLeewayInGap * length(gap) * std::min(1.0, static_cast<double>(front.wanted) / kPointsForFullLeeway);
+    guess.leeway = kLeewayInGap * length(gap);
     return guess;
   }
 };
@@ -260,7 +250,7 @@ class CurvePlanner final : public GapPlanner {
       return reserved[gap] || parts[gap] < (splitsJumps && path.jumps(gap) ? 2 : leastParts);
     });
     std::ranges::stable_sort(widest, std::greater(), [&](Index gap) { return parts[gap]; });
-    widest.resize(std::min(std::ssize(widest), mostGuessesInRound(path.gapCount())));
+
     for (const Index gap : widest) {
       const Index leftParts = parts[gap] / 2;
       guesses.push_back(

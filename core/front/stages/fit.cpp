@@ -18,12 +18,10 @@ bool probeStretches(StretchFitter& fitter, FrontState& state) {
 
 /// Bisects the gaps across which the active set changes, so that the stretches on both sides reach nearly to the place.
 bool locateBreakpoints(FrontState& state) {
-  constexpr double kNearEnough = 4;  // In spacings.
   const ScaledFront front = state.scaled();
   std::vector<bool> isLeftAlone;
   for (Index gap = 0; gap + 1 < front.size(); ++gap) {
-    isLeftAlone.push_back(front.points[gap].activeSet == front.points[gap + 1].activeSet ||
-                          front.position(gap + 1) - front.position(gap) < kNearEnough * front.spacing());
+    isLeftAlone.push_back(front.points[gap].activeSet == front.points[gap + 1].activeSet);
   }
   return std::ranges::count(isLeftAlone, false) > 0 &&
          state.tryGuesses(state.planner().fill(front, isLeftAlone, state.corrector().context().execution()), true);

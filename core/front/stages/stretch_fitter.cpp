@@ -11,17 +11,15 @@ namespace {
 
 /// Enough that an error cannot be small at all of them by chance.
 constexpr Index kLeastProbes = 4;
-/// Probes may have this share of the tolerance on ω, as it may be a little larger between them.
-constexpr double kProbeShare = 0.8;
+
 /// A curve that needs more nodes bends sharply somewhere, and its halves need fewer in all.
 constexpr Index kMostNodes = 24;
-constexpr double kMostExpectedNodes = kMostNodes - 2;
+
 /// The error between the probes may be a few times that at them.
 constexpr double kFitMargin = 0.25;
-/// With this many samples a smooth stretch's error falls fast. If a round does not halve it, there is a kink.
-constexpr Index kSamplesToJudgeProgress = 16;
+/// A smooth stretch's error falls fast. If a round of probes does not halve it, there is a kink.
 constexpr double kLeastProgress = 0.5;
-constexpr Index kMostSamples = 48;
+
 /// A stretch with fewer points than this costs as much to fit as to evaluate.
 constexpr double kLeastPointsToFit = 32;
 
@@ -43,7 +41,7 @@ bool staysCritical(const Stretch& stretch, const FitUnits& units) {
 /// The defect starts at about the gradients' length over the tolerance, and falls by the same factor with each node.
 bool needsTooManyNodes(const Stretch& stretch, double defect, double firstDefect) {
   const double fallPerNode = std::log(firstDefect / defect) / static_cast<double>(stretch.nodeCount());
-  return stretch.nodeCount() >= kFirstNodes && !(std::log(firstDefect) <= kMostExpectedNodes * fallPerNode);
+  return stretch.nodeCount() >= kFirstNodes && !(std::log(firstDefect) <= kMostNodes * fallPerNode);
 }
 
 }  // namespace
@@ -143,8 +141,8 @@ bool StretchFitter::judgeShape(Part& part, const std::vector<double>& places, st
     defect = std::max(defect, stretch.defectOf(probes[k].x, evaluationOf(probes[k]), units));
     swings = swings || probes[k].x != stretch.xAt(places[k]);
   }
-  const bool hasPassedBefore = stretch.sampleCount() > stretch.nodeCount();
-  if (!swings && defect <= (hasPassedBefore ? 1 : kProbeShare)) return true;
+
+  if (!swings && defect <= 1) return true;
   const auto gradientLength = [&](Index end) {
     return (units.lengths.asDiagonal() * front.points[end].gradients * units.objectives.asDiagonal()).norm();
   };
@@ -163,8 +161,7 @@ void StretchFitter::judgeFit(Part& part, const std::vector<double>& places, std:
   double error = 0;
   for (std::size_t k = firstTest; k < places.size(); ++k)
     error = std::max(error, stretch.errorAt(places[k], probes[k], front.extent.span));
-  const bool isStuck = stretch.sampleCount() >= kMostSamples || !std::isfinite(error) ||
-                       (stretch.sampleCount() >= kSamplesToJudgeProgress && !(error < kLeastProgress * part.fitError));
+  const bool isStuck = stretch.sampleCount() >= 2 * kMostNodes || !(error < kLeastProgress * part.fitError);
   for (std::size_t k = firstTest; k < places.size(); ++k) stretch.addSample(places[k], probes[k]);
   part.fitError = error;
   if (error <= kFitMargin && staysCritical(stretch, units)) {

@@ -29,13 +29,11 @@ namespace {
 constexpr double kFreshRate = 0.02;
 /// The kernels work on this many points at once, so fewer cost no less.
 constexpr double kPointsPerPass = 8;
-/// Forming, adding up and factoring even a small sample's Hessian takes as long as this many evaluations.
-constexpr double kLeastEvaluationsPerHessian = 2;
+
 /// The factors that a new Hessian calls for take as long as this many terms for each entry. With a small group and
 /// hundreds of variables, that is nearly all of its cost.
 constexpr double kTermsPerEntryOfFactor = 0.25;
-/// An objective's first Hessian has to serve the whole front, but matters most where that objective weighs most.
-constexpr double kShareOfFirstHessian = 0.9;
+
 /// Hessians of a smaller sample make this many more steps, which bring the descents to where the next will be of use.
 constexpr Index kStepsBeforeEnlarging = 2;
 /// Older secants describe a place that the descent has left.
@@ -192,10 +190,9 @@ CurvaturePool::Hessians CurvaturePool::renewals(const Evaluator& evaluator, Inde
   if (!known.empty() && known.back()->terms < least && borrowers.front()->iteration >= kStepsBeforeEnlarging)
     known.clear();
   if (known.empty()) {
-    const auto distance = [objective](const Descent* descent) {
-      return std::abs(shareOf(*descent, objective) - kShareOfFirstHessian);
-    };
-    return {formedFor(*std::ranges::min(borrowers, {}, distance), least)};
+    // An objective's first Hessian has to serve the whole front, but matters most where that objective weighs most.
+    const auto share = [objective](const Descent* descent) { return shareOf(*descent, objective); };
+    return {formedFor(*std::ranges::max(borrowers, {}, share), least)};
   }
 
   std::vector<std::pair<double, const Descent*>> slowest;
@@ -213,9 +210,7 @@ CurvaturePool::Hessians CurvaturePool::renewals(const Evaluator& evaluator, Inde
   for (const auto& [gain, descent] : slowest) {
     PooledHessian& used = *descent->cache.borrowed->factor_->parts[objective];
     const Index terms = used.owner == descent->stream ? std::clamp(2 * used.terms, least, all) : least;
-    const double cost = std::max(evaluator.hessianCost(objective) * static_cast<double>(terms),
-                                 kLeastEvaluationsPerHessian * static_cast<double>(descent->step.sizes[objective])) +
-                        refactoring;
+    const double cost = evaluator.hessianCost(objective) * static_cast<double>(terms) + refactoring;
     if (used.waste < cost) continue;
     used.waste -= cost;
     fresh.push_back(formedFor(*descent, terms));
