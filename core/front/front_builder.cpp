@@ -21,7 +21,7 @@ std::vector<IterationRecord> FrontBuilder::watchFollowedRun() {
   try {
     for (const Evaluation& full : evaluator_.observe(xs)) {
       const Index k = stepsWatched_++;
-      records.push_back({k, omegaOf(evaluator_.shape(), trajectory[k].x, full), full.values,
+      records.push_back({k, omegaOf(evaluator_.shape(), trajectory[k].x, full, evaluator_.execution()), full.values,
                          trajectory[std::max<Index>(k, 1)].step, trajectory[k].work});
 
       const bool isOnAllTerms = records.back().step.sizes[0] == evaluator_.shape().termCounts[0];

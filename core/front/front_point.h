@@ -34,8 +34,9 @@ struct FrontPoint {
 using FrontPoints = std::vector<FrontPoint>;
 
 /// Sets ω and the slope from an evaluation with gradients.
-inline void measureStationarity(FrontPoint& point, const Shape& shape, const Evaluation& at) {
-  point.omega = omegaOf(shape, point.x, at);
+inline void measureStationarity(FrontPoint& point, const Shape& shape, const Evaluation& at,
+                                const Execution& execution = Execution()) {
+  point.omega = omegaOf(shape, point.x, at, execution);
   point.slope = at.gradients.colwise().norm().minCoeff();
 }
 

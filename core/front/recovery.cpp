@@ -5,6 +5,7 @@
 
 #include "core/base/errors.h"
 #include "core/base/stopwatch.h"
+#include "core/front/archive.h"
 
 namespace smop {
 namespace {
@@ -15,6 +16,15 @@ Support everyObjective(const Shape& shape) { return Support().set() >> (kMaxObje
 void addEvaluated(FrontState& state) {
   FrontPoints evaluated = std::exchange(state.salvage.evaluated, {});
   for (FrontPoint& point : evaluated) point.support = everyObjective(state.shape());
+  std::erase_if(evaluated, [&](const FrontPoint& point) { return !state.corrector().admits(point); });
+  evaluated = mergeDistinct({}, std::move(evaluated), separationOfCopies(state.wanted()), state.wanted());
+  // They are true points even if the time runs out before ω is known.
+  try {
+    state.corrector().measure(evaluated);
+  } catch (const Cancelled&) {
+    state.add(std::move(evaluated));
+    return;
+  }
   state.add(std::move(evaluated));
 }
 

@@ -214,7 +214,8 @@ class Nsga2 final : public FrontBuilder {
     if (front.empty()) return;
     const std::vector xs{front.front().x, front[front.size() / 2].x, front.back().x};
     const std::vector<Evaluation> results = evaluator_.observe(xs);
-    for (std::size_t k = 0; k < xs.size(); ++k) progress_.log.noteOmega(omegaOf(shape_, xs[k], results[k]));
+    for (std::size_t k = 0; k < xs.size(); ++k)
+      progress_.log.noteOmega(omegaOf(shape_, xs[k], results[k], evaluator_.execution()));
     if (!progress_.followed) progress_.followed = progress_.log.newTrajectory();
     if (progress_.followed) progress_.followed->push_back({xs.front(), {.sizes = shape_.termCounts}, account().work()});
   }
@@ -232,7 +233,7 @@ class Nsga2 final : public FrontBuilder {
       try {
         for (Index k = 0; const Evaluation& at : evaluator_.observe(xs)) {
           progress_.points[k].units = at.units;
-          measureStationarity(progress_.points[k++], shape_, at);
+          measureStationarity(progress_.points[k++], shape_, at, evaluator_.execution());
         }
       } catch (const LimitReached&) {
         return;  // ω stays undefined.

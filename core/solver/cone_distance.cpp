@@ -6,14 +6,15 @@
 namespace smop {
 namespace {
 
-/// Lawson and Hanson's least squares with nonnegative weights: the least ‖columns · z + bounds ∘ y - last axis‖.
+/// Nonnegative least squares (Lawson and Hanson, "Solving Least Squares Problems", chapter 23):
+/// the least ‖columns · z + bounds ∘ y - last axis‖.
 /// A bound's weight y only cancels a row, so the bounds need no columns.
 class NonnegativeFit {
  public:
   NonnegativeFit(const Matrix& columns, const Vector& bounds)
       : columns_(columns), bounds_(bounds), weights_(Vector::Zero(columns.cols() + bounds.size())) {}
 
-  Vector solve() {
+  Vector solve(const Execution& execution) {
     constexpr double kRounding = 1e-14;
     const Index m = columns_.cols();
     double before = kInfinity;
@@ -27,8 +28,9 @@ class NonnegativeFit {
       Index entering = 0;
       const Vector slopes = isUsed.head(m).select(0, columns_.transpose() * residual);
       if (slopes.minCoeff(&entering) < -kRounding * residual.norm()) isUsed[entering] = true;
-      while (!stepTowards(fitOn(isUsed), isUsed)) {
-      }
+      do {
+        execution.throwIfStopped();
+      } while (!stepTowards(fitOn(isUsed), isUsed));
     }
     return weights_.head(m);
   }
@@ -77,7 +79,7 @@ class NonnegativeFit {
 }  // namespace
 
 // A last row asks for the gradients' weights to sum to 1. However far the fit falls short, its direction is right.
-Vector shortestInHullPlusCone(Matrix gradients, Matrix normals, const Vector& bounds) {
+Vector shortestInHullPlusCone(Matrix gradients, Matrix normals, const Vector& bounds, const Execution& execution) {
   const Index n = gradients.rows();
   // A bound that all push against cancels its row in any case. A slope there may be so steep as to drown the others.
   for (Index j = 0; j < n; ++j) {
@@ -96,7 +98,7 @@ Vector shortestInHullPlusCone(Matrix gradients, Matrix normals, const Vector& bo
   columns.topLeftCorner(n, gradients.cols()) = gradients * lengths.cwiseInverse().asDiagonal();
   columns.bottomLeftCorner(1, gradients.cols()) = shortest * lengths.cwiseInverse().transpose();
   for (Index k = 0; k < normals.cols(); ++k) columns.col(gradients.cols() + k).head(n) = normals.col(k).normalized();
-  const Vector combined = columns * NonnegativeFit(columns, bounds).solve();
+  const Vector combined = columns * NonnegativeFit(columns, bounds).solve(execution);
   const Vector v = (bounds.cwiseProduct(combined.head(n)).array() < 0).select(0, combined.head(n));
   return combined[n] > 0 ? Vector(shortest / combined[n] * v) : Vector(gradients.col(least));
 }

@@ -23,7 +23,8 @@ void SingleRun::observe() {
   const Evaluation full =
       isKnown ? descent_.cache.evaluation : context_.evaluator.observe(std::span(&descent_.x, 1)).front();
   const Shape& shape = context_.evaluator.shape();
-  latest_ = {descent_.x, full.values, omegaOf(shape, descent_.x, full), full.constraints, full.units};
+  latest_ = {descent_.x, full.values, omegaOf(shape, descent_.x, full, context_.execution()), full.constraints,
+             full.units};
   if (isFeasible(shape, full)) solution_ = latest_;
 }
 

@@ -29,13 +29,11 @@ Stationarity stationarity(const Matrix& gradients) {
   return result;
 }
 
-Vector kktResidual(const Shape& shape, const Vector& x, const Matrix& gradients, const Evaluation& at) {
+Vector kktResidual(const Shape& shape, const Vector& x, const Matrix& gradients, const Evaluation& at,
+                   const Execution& execution) {
   if (!gradients.allFinite() || !at.normals.allFinite()) return Vector::Constant(x.size(), kUndefined);
-  Matrix normals(x.size(), 0);
-  const auto add = [&](const Vector& normal) {
-    normals.conservativeResize(Eigen::NoChange, normals.cols() + 1);
-    normals.rightCols(1) = normal;
-  };
+  std::vector<Vector> binding;
+  const auto add = [&](Vector normal) { binding.push_back(std::move(normal)); };
   for (Index k = 0; k < at.constraints.size(); ++k) {
     if (binds(constraintNear(shape.constraints, at.units, k), at.constraints[k])) add(at.normals.col(k));
     if (shape.constraints[k].isEquality) add(-at.normals.col(k));
@@ -47,8 +45,10 @@ Vector kktResidual(const Shape& shape, const Vector& x, const Matrix& gradients,
     if (bounds[j] > 0) add(Vector::Unit(x.size(), j));
     bounds[j] = -1;
   }
-  if (normals.cols() == 0 && bounds.isZero(0)) return stationarity(gradients).shortest;
-  return shortestInHullPlusCone(gradients, std::move(normals), bounds);
+  if (binding.empty() && bounds.isZero(0)) return stationarity(gradients).shortest;
+  Matrix normals(x.size(), std::ssize(binding));
+  for (Index k = 0; k < normals.cols(); ++k) normals.col(k) = binding[k];
+  return shortestInHullPlusCone(gradients, std::move(normals), bounds, execution);
 }
 
 }  // namespace smop

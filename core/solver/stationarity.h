@@ -15,14 +15,12 @@ Stationarity stationarity(const Matrix& gradients);
 
 /// v for these gradients at an evaluated point. The normals of the bounds and constraints that bind there may be added
 /// to their hull, so it is 0 at a KKT point. Undefined if a gradient is.
-Vector kktResidual(const Shape& shape, const Vector& x, const Matrix& gradients, const Evaluation& at);
+Vector kktResidual(const Shape& shape, const Vector& x, const Matrix& gradients, const Evaluation& at,
+                   const Execution& execution = Execution());
 
-inline double omegaOf(const Shape& shape, const Vector& x, const Matrix& gradients, const Evaluation& at) {
-  return kktResidual(shape, x, gradients, at).norm();
-}
-
-inline double omegaOf(const Shape& shape, const Vector& x, const Evaluation& at) {
-  return omegaOf(shape, x, at.gradients, at);
+inline double omegaOf(const Shape& shape, const Vector& x, const Evaluation& at,
+                      const Execution& execution = Execution()) {
+  return kktResidual(shape, x, at.gradients, at, execution).norm();
 }
 
 }  // namespace smop

@@ -60,13 +60,32 @@ Support Corrector::supportOf(const Scalarisation& scalarisation) const {
 
 FrontPoint Corrector::pointOf(Vector x, Evaluation at) {
   FrontPoint point{.x = std::move(x), .values = at.values, .id = log_.newPointId()};
-  measureStationarity(point, shape(), at);
+
   point.activeSet = activeSetHash(shape(), point.x, at);
   point.gradients = std::move(at.gradients);
   point.constraints = std::move(at.constraints);
   point.units = std::move(at.units);
   point.normals = std::move(at.normals);
   return point;
+}
+
+void Corrector::measure(FrontPoints& points) const {
+  context_.execution().forEachRun(std::ssize(points), [&](Index first, Index end) {
+    for (FrontPoint& point : std::span(points).subspan(first, end - first)) {
+      context_.execution().throwIfStopped();
+      if (point.gradients.size() > 0 && std::isnan(point.omega) && admits(point))
+        measureStationarity(point, shape(), evaluationOf(point), context_.execution());
+    }
+  });
+}
+
+void Corrector::measureOrKeep(FrontPoints& points) {
+  try {
+    measure(points);
+  } catch (const Cancelled&) {
+    std::ranges::move(points, std::back_inserter(salvage_.evaluated));
+    throw;
+  }
 }
 
 FrontPoints Corrector::evaluate(std::vector<Vector> xs) {
@@ -80,6 +99,7 @@ FrontPoints Corrector::evaluate(std::vector<Vector> xs) {
   }
   FrontPoints points;
   for (std::size_t k = 0; k < xs.size(); ++k) points.push_back(pointOf(std::move(xs[k]), std::move(results[k])));
+  measureOrKeep(points);
   return points;
 }
 
@@ -169,10 +189,15 @@ FrontPoints Corrector::finish(std::vector<Descent> descents) {
   FrontPoints points;
   for (Descent& descent : descents) {
     FrontPoint& point = points.emplace_back(pointOf(std::move(descent.x), std::move(descent.cache.evaluation)));
-    if (isFeasible(shape(), point)) log_.noteOmega(point.omega);
+
     point.support = supportOf(descent.scalarisation);
-    salvage_.evaluated.push_back(withoutDerivatives(point));
     point.trajectory = std::move(descent.trajectory);
+  }
+  measureOrKeep(points);
+  for (FrontPoint& point : points) {
+    if (!admits(point)) continue;
+    log_.noteOmega(point.omega);
+    salvage_.evaluated.push_back(withoutDerivatives(point));
   }
   return points;
 }

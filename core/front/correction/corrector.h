@@ -13,8 +13,8 @@ Scalarisation scalarisationOfEnd(const Shape& shape, Index objective, double sca
 
 /// What a round has found, or was about to evaluate. If the round is cut short, this is what can be saved of it.
 struct Salvage {
-  FrontPoints evaluated;
-  FrontPoints pending;  ///< Their values are estimates, or empty.
+  FrontPoints evaluated;  ///< Some have no ω yet, and then have their derivatives.
+  FrontPoints pending;    ///< Their values are estimates, or empty.
 };
 
 /// The corrector of a predictor-corrector method: it turns starts and guesses into critical points of its context's
@@ -44,6 +44,9 @@ class Corrector {
     return correct(guesses, evaluate(guesses), front);
   }
 
+  /// Sets ω for the admitted points that lack it.
+  void measure(FrontPoints& points) const;
+
   Descent descentFrom(FrontPoint evaluated, Scalarisation scalarisation, double strictness) const;
   void run(std::span<Descent> descents);
   /// Runs the descents, and returns where they end.
@@ -51,6 +54,7 @@ class Corrector {
 
  private:
   Support supportOf(const Scalarisation& scalarisation) const;
+  void measureOrKeep(FrontPoints& points);
   void keep(std::span<Descent> interrupted);
   FrontPoint pointOf(Vector x, Evaluation at);
 

@@ -31,8 +31,9 @@ class BoxStep final : public StepModel {
     if (isOnAllTerms && (hasArrived || isStuck)) {
       descent.stop = hasArrived ? StopReason::Tolerance : StopReason::Stalled;
     } else if (descent.isTraced) {
-      descent.step.omegaModel =
-          omegaOf(context.evaluator.shape(), descent.x, descent.scalarisation.gradients(at.gradients), at);
+      descent.step.omegaModel = kktResidual(context.evaluator.shape(), descent.x,
+                                            descent.scalarisation.gradients(at.gradients), at, context.execution())
+                                    .norm();
     }
     if (hasArrived || isStuck) return {.isNegligible = true, .radiusIfRejected = descent.radius};
 
