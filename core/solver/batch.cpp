@@ -34,8 +34,7 @@ void runTogether(const SolverContext& context, std::span<Descent> descents, Inde
     for (Descent* descent : active) {
       if (onIteration && descent->iteration > k) onIteration(*descent);
       if (const auto objective = watches[descent - descents.data()].unboundedObjective(
-              context.evaluator, descent->x, descent->cache.evaluation,
-              !descent->stop && descent->lastStepLength >= descent->step.radius / 8)) {
+              context.evaluator, descent->x, descent->cache.evaluation, descent->stop ? 0 : descent->lastCriticality)) {
         descent->stop = StopReason::Unbounded;
         descent->unbounded = *objective;
       }

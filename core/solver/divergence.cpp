@@ -85,7 +85,7 @@ std::optional<Index> objectiveWithPoleAt(const Evaluator& evaluator, const Vecto
 }
 
 std::optional<Index> DivergenceWatch::unboundedObjective(const Evaluator& evaluator, const Vector& x,
-                                                         const Evaluation& at, bool isTravelling) {
+                                                         const Evaluation& at, double slope) {
   constexpr Index kStepsBetweenLooks = 4;
   const Shape& shape = evaluator.shape();
   if (shape.boundedBelow) return std::nullopt;
@@ -104,7 +104,8 @@ std::optional<Index> DivergenceWatch::unboundedObjective(const Evaluator& evalua
   }
   if (steps_++ % kStepsBetweenLooks != 0) return std::nullopt;
   const Vector from = std::exchange(checkpoint_, x);
-  return from.size() == 0 || !isTravelling ? std::nullopt : objectiveFallingAlong(evaluator, x, x - from);
+  const bool isSettling = 2 * slope < std::exchange(slopeAtCheckpoint_, slope);
+  return from.size() == 0 || isSettling ? std::nullopt : objectiveFallingAlong(evaluator, x, x - from);
 }
 
 }  // namespace smop

@@ -15,13 +15,15 @@ std::optional<Index> objectiveWithPoleAt(const Evaluator& evaluator, const Vecto
 /// a pole at each iterate. Only feasible points count.
 class DivergenceWatch {
  public:
-  /// Call once a step, with the latest iterate and its evaluation, which may be sampled or empty. An iterate that is
-  /// settling down is not followed along its direction.
+  /// Call once a step, with the latest iterate and its evaluation, which may be sampled or empty. `slope` is the step's
+  /// criticality, if known. Where that is falling fast the iterates are settling down, and their direction is not
+  /// followed.
   std::optional<Index> unboundedObjective(const Evaluator& evaluator, const Vector& x, const Evaluation& at,
-                                          bool isTravelling = true);
+                                          double slope = kUndefined);
 
  private:
   Vector checkpoint_;
+  double slopeAtCheckpoint_ = kUndefined;
   Vector lastValues_;
   Vector lastConstraints_;
   Index steps_ = 0;
