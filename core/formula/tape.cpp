@@ -1,6 +1,7 @@
 #include "core/formula/tape.h"
 
 #include <algorithm>
+#include <cmath>
 
 namespace smop::formula {
 namespace {
@@ -15,6 +16,10 @@ Index widthFor(const Tape& tape, Index wanted) {
 /// Skips a factor of 0, which is quicker, and keeps an undefined column out.
 void addMultiple(Matrix& target, Index to, double factor, const Matrix& source, Index from) {
   if (factor == 0) return;
+  if (std::isfinite(factor)) {
+    target.col(to) += factor * source.col(from);
+    return;
+  }
   for (Index k = 0; k < target.rows(); ++k) target(k, to) += gated(source(k, from), factor);
 }
 
