@@ -22,15 +22,26 @@ namespace {
 Matrix frontAmong(const Matrix& values) { return values(Eigen::all, nondominated(values, Dominance::Distinct)); }
 
 /// The Pareto set of the noise-free problem, moved by the mean shift and evaluated with the noise.
-Matrix knownFrontOf(const TestProblem& problem, const Objectives& objectives, const Matrix& shifts,
+Matrix knownFrontOf(std::vector<Vector> points, const Objectives& objectives, const Matrix& shifts,
                     const Execution& execution) {
-  std::vector<Vector> points = problem.paretoSet();
   const Vector meanShift = shifts.rowwise().mean();
   for (Vector& x : points) x -= meanShift;
   const std::vector<Evaluation> results = objectives.evaluateFully(points, Need::Values, execution);
   Matrix values(objectives.count(), std::ssize(results));
   for (Index p = 0; p < values.cols(); ++p) values.col(p) = results[p].values;
   return frontAmong(values);
+}
+
+/// Keeps as many as are evaluated in a fraction of a second, evenly. Returns whether that drops any.
+bool thinForTime(std::vector<Vector>& points, Index numbersPerPoint) {
+  constexpr Index kMostNumbers = 100'000'000;
+  constexpr Index kLeastPoints = 16;
+  const Index all = std::ssize(points);
+  const Index kept = std::max(kLeastPoints, kMostNumbers / numbersPerPoint);
+  if (kept >= all) return false;
+  for (Index k = 1; k < kept; ++k) points[k] = points[k * (all - 1) / (kept - 1)];
+  points.resize(kept);
+  return true;
 }
 
 Problem withPlainNames(std::unique_ptr<Objectives> objectives) {
@@ -71,7 +82,12 @@ Problem loadTestProblem(const RunSpec& spec, const Execution& execution) {
                 {.dimension = test.dimension, .termCounts = {}, .startBox = startBoxOf(problem), .boundedBelow = true},
                 std::ssize(test.functions), [functions = test.functions](Index i) { return functions[i]; }, shifts,
                 spec.seed));
-  loaded.info.knownFront = knownFrontOf(test, *loaded.objectives, shifts, execution);
+  std::vector<Vector> paretoSet = test.paretoSet();
+  if (spec.budget.seconds > 0 && !spec.isAsPublished() && thinForTime(paretoSet, shifts.size())) {
+    loaded.info.notices.push_back("The known front has only " + countText(std::ssize(paretoSet), "point") +
+                                  ", as evaluating more would outlast the limit on time.");
+  }
+  loaded.info.knownFront = knownFrontOf(std::move(paretoSet), *loaded.objectives, shifts, execution);
   return loaded;
 }
 
