@@ -1,4 +1,5 @@
 """Bounded and constrained problems through the command line, and against the independent judge beside the data."""
+import json
 import subprocess
 import sys
 
@@ -17,6 +18,29 @@ class Designs(ProgramTest):
             command = [sys.executable, "-B", judge, SMOP, "--method", method, "--seed", str(seed)]
             done = subprocess.run(command, capture_output=True, text=True)
             self.assertEqual(done.returncode, 0, done.stdout + done.stderr)
+
+    def test_nsga2_is_as_close_as_pymoos(self):
+        suite = DATA.parent / "suite"
+        if not suite.exists():
+            self.skipTest("SMOP_DATA_DIR does not name the data folder beside the suite")
+        ratios = []
+        for problem in json.loads((suite / "problems.json").read_text()):
+            flags = ["--variable={}={},{}".format(*variable) for variable in problem["variables"]]
+            flags += [f"--{kind}={text}" for kind in ("objective", "constraint") for text in problem[kind + "s"]]
+            self.smop("front", *flags, "--method", "nsga2", "--max-rounds", 250, "--out", ".")
+            reference = np.loadtxt(suite / "fronts" / f"{problem['name']}.csv", delimiter=",", skiprows=1)
+            front = np.loadtxt(self.folder / "front-nsga2.csv", delimiter=",", skiprows=1)[:, :reference.shape[1]]
+            shortfalls = (front - reference[:, None]).clip(min=0) / np.ptp(reference, axis=0)
+            if "nsga" in problem:
+                ratios.append(np.linalg.norm(shortfalls, axis=2).min(1).mean() / problem["nsga"]["mean"])
+        self.assertLessEqual(np.median(ratios), 1.25)
+
+    def test_one_method_writes_every_file(self):
+        printed = self.smop("front", "--problem", "BNH", "--points", 20, "--out", ".")
+        self.assertIn("SMOP-S and DMOP are one method", printed)
+        for kind in ("front", "rounds"):
+            self.assertEqual(self.rows(f"{kind}-smop-s.csv"), self.rows(f"{kind}-dmop.csv"))
+        self.assertEqual(self.rows("rounds-dmop.csv")[0]["phase"], "ends")
 
     def test_scipy_cannot_improve_a_front_on_equalities(self):
         equalities = ["a + 2*b - c == 2", "4*a - 2*b + c + d**2 == 0"]
@@ -47,8 +71,8 @@ class Designs(ProgramTest):
     def test_a_study_keeps_its_problem_file(self):
         (self.folder / "own.problem").write_text("variable a in [0, 1]\nrandom r ~ uniform(0, 1)\na * r\n(a - 1)^2\n")
         design = ["--problem-file", "own.problem", "--problem", "BNH", "--seeds", 2, "--points", 20, "--samples", 20]
-        self.smop("study", *design, "--method", "smop-s,smg", "--export-jobs", "--out", "study")
+        self.smop("study", *design, "--method", "smop-s,smg,nsga2", "--export-jobs", "--out", "study")
         (self.folder / "own.problem").unlink()
         self.smop("study", "--out", "study")
         cells = [(row["Problem"], row["Method"]) for row in self.rows("study/table.csv")]
-        self.assertEqual(cells, [("BNH", "SMOP-S"), ("own", "SMOP-S")])
+        self.assertEqual(cells, [(name, method) for name in ("BNH", "own") for method in ("SMOP-S", "NSGA-II")])

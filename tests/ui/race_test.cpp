@@ -31,13 +31,24 @@ class RaceTest : public QObject {
     VERIFY_CONTAINS(verdict(driver).toStdString(), "SMOP-S is ahead: it has finished");
   }
 
+  void nsga2RacesAndItsRemarksAreShown() {
+    Driver driver("problem=SP1 samples=20 points=200 population=20 max-rounds=30 method=dmop");
+    driver.press("nsga2");
+    driver.runToEnd();
+    QCOMPARE(driver.pointsIn("front", "NSGA-II"), 20U);
+    QVERIFY(driver.pointsIn("race", "NSGA-II") >= 30 && driver.pointsIn("omega", "NSGA-II") == 30);
+    VERIFY_CONTAINS(verdict(driver).toStdString(), "DMOP has a better front than NSGA-II");
+    const auto& remarks = driver.find<QLabel>("remarks");
+    QVERIFY(remarks.isVisible() && remarks.text().startsWith("NSGA-II: ") && remarks.text().contains("not stationary"));
+  }
+
   void aReplayIsAtEqualCostOnEitherClock() {
     Driver driver("problem=SP1 samples=400 points=300");
     driver.runToEnd();
     const std::vector<MethodResult>& methods = driver.lastResult().methods;
     const double share = static_cast<double>(methods[0].work().fev) / static_cast<double>(methods[1].work().fev);
     VERIFY_CONTAINS(verdict(driver).toStdString(),
-                    "Same front; SMOP-S needed " + roundedText(share, 2) + " of DMOP's FEV");
+                    "Same front. SMOP-S used " + roundedText(share, 2) + " of DMOP's FEV, because it searched on");
     constexpr int kFevColumn = 8;
     QVERIFY(isBold(driver, 0, kFevColumn) && !isBold(driver, 1, kFevColumn) && !isBold(driver, 0, 1));
     QCOMPARE(driver.seriesIn("race", "DMOP").points.back().x(), static_cast<double>(methods[1].work().fev));
