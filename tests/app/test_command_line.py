@@ -56,7 +56,7 @@ class CommandLine(ProgramTest):
             self.assertIn("SMOP-S", drawing)
             self.assertNotIn("<image", drawing)
         header, first = (self.folder / "metrics.csv").read_text().splitlines()[:2]
-        self.assertTrue(header.endswith(",stop,undefined,reference") and first.endswith(",known"))
+        self.assertTrue(header.endswith(",stop,undefined,reference,remarks") and first.endswith(",known,"))
 
     def test_far_fronts_are_plotted_too(self):
         far = ["--problem", "SP1", "--preset", "paper", "--max-rounds", 1, "--box", "50,60"]

@@ -24,11 +24,22 @@ class FilesTest : public QObject {
     writeResultFiles(resultOf(specOf(Task::Solve, "problem=SP1 samples=5 method=smop-s")), folder.path(), Execution());
     QVERIFY(contentsOf(folder.path("trace-smop-s.csv"))
                 .starts_with("k,omega,omega_model,radius,rho,accepted,fev,seconds,f1,f2,n1,n2,gradients,hessians\n0,"));
-    QVERIFY(contentsOf(folder.path("front-dmop.csv")).starts_with("f1,f2,x1,x2,omega\n"));
+    QVERIFY(contentsOf(folder.path("front-dmop.csv")).starts_with("f1,f2,x1,x2,omega,fitted\n"));
     QVERIFY(contentsOf(folder.path("metrics.csv"))
                 .starts_with("method,points,distinct,purity,gamma,delta,hypervolume,rounds,fev,seconds,"));
     QVERIFY(readFronts(folder.path("front-dmop.csv"), {}, {}).front().methods[0].front.values ==
             fronts.methods[1].front.values);
+  }
+
+  void fittedMarksAreReadBackForPurity() {
+    const Folder folder;
+    const RunResult result = resultOf(specOf(Task::Front, "problem=SP1 samples=20 points=300 method=dmop"));
+    writeResultFiles(result, folder.path(), Execution());
+    const MethodResult read = readFronts(folder.path("front-dmop.csv"), {}, {}).front().methods[0];
+    QVERIFY(read.accuracy() == kFitAccuracy && read.front.fitted == result.methods[0].front.fitted);
+    QCOMPARE(
+        readFronts(folder.write("other.csv", "f1,f2,fitted\n0,1,1\n1,0,7\n"), {}, {}).front().methods[0].accuracy(),
+        0.0);
   }
 
   void otherToolsFrontsAreRead() {
@@ -103,6 +114,20 @@ class FilesTest : public QObject {
     VERIFY_CONTAINS(run.spec.problem.text, "subject to room");
     QCOMPARE(run.problem.axisLabel(0), "area (maximised)");
     QCOMPARE(run.problem.design.bindingAt(front, 0), Strings({"room", "width at its upper bound"}));
+    QVERIFY(!run.methods[0].rounds.at(0).phase && front.fitted.size() == 0 && run.methods[0].remarks().empty());
+  }
+
+  void aVersionFourWorkspaceStillOpens() {
+    const Workspace workspace = loadWorkspace(samplePath("workspace-v4.smop"), {});
+    const RunResult& run = *workspace.runs.at(0).result;
+    const MethodResult& sampled = run.methods.at(0);
+    QCOMPARE(sampled.front.fitted.sum(), 252.0);
+    QVERIFY(sampled.rounds.front().phase == Phase::Ends && sampled.rounds.back().phase == Phase::Fill);
+    QVERIFY(sampled.rounds.back().fevByPhase[Phase::Search] > sampled.work().fev / 2);
+    QCOMPARE(sampled.rounds.front().terms, 20);
+    VERIFY_CONTAINS(sampled.remarks().at(0), "The limit on rounds cut the search short");
+    QCOMPARE(run.methods.at(1).key(), "nsga2");
+    QCOMPARE(run.spec.front.population, 4);
   }
 
   void aProblemFileIsReadAsPeopleSaveIt() {

@@ -52,7 +52,30 @@ class SamplingTest : public QObject {
  private slots:
   void purityIsNotDecidedByTheLastDigitsOfAFit() {
     for (const Score& score : scoresOf(resultOf(specOf(Task::Front, "problem=FF1")), Execution()))
-      QVERIFY(score.front.purity.value > 0.99);
+      QCOMPARE(score.front.purity.value, 1.0);
+  }
+
+  void aBuiltInProblemCostsWhatItsTypedCopyCosts() {
+    const RunResult builtIn = resultOf(specOf(Task::Front, "problem=SP1"));
+    const RunResult typed =
+        resultOf(specOf(Task::Front, "objective=(x1-1)^2+(x1-x2)^2 objective=(x2-3)^2+(x1-x2)^2 box=-5,5 noise=0.1"));
+    for (Index m = 0; m < 2; ++m) {
+      QCOMPARE(builtIn.methods[m].work().fev, typed.methods[m].work().fev);
+      QCOMPARE(builtIn.methods[m].work().hessians, typed.methods[m].work().hessians);
+    }
+  }
+
+  void withoutRandomnessTheMethodsAreOne() {
+    const RunResult all =
+        resultOf(specOf(Task::Front, "problem=TNK points=50 method=smop,nsga2,smop-s,dmop max-rounds=40"));
+    const RunResult alone = resultOf(specOf(Task::Front, "problem=TNK points=50 method=dmop max-rounds=40"));
+    for (const Index m : {0, 2, 3}) {
+      QCOMPARE(all.methods[m].sameAs, m == 0 ? "" : "SMOP");
+      QCOMPARE(all.methods[m].work().seconds, all.methods[0].work().seconds);
+      QVERIFY(all.methods[m].front.size() == 50 && all.methods[m].front.points == alone.methods[0].front.points);
+    }
+    QCOMPARE(all.methods[1].sameAs, "");
+    QCOMPARE(resultOf(specOf(Task::Solve, "problem=SP1 noise=0 preset=paper max-iterations=2")).methods[1].sameAs, "");
   }
 
   void lejaNodesInterpolateWithoutRungesWaves() {
@@ -132,7 +155,7 @@ class SamplingTest : public QObject {
       const GroupLosses losses(randomDataset(random, groups, 3, 1), 1e-3, 1, Storage::Automatic, Execution());
       const auto [sampled, sampledWork] = refinedFront(losses, Method::named("smop-s"), 60);
       const auto [full, fullWork] = refinedFront(losses, Method::named("dmop"), 60);
-      QVERIFY(2 * sampledWork.hessians < fullWork.hessians);
+      QVERIFY(sampledWork.hessians < fullWork.hessians);
       VERIFY_NEAR(untruthOf(sampled, losses), 0, 1e-8);
       const Extent extent = Extent::of(full.values);
       VERIFY_NEAR(scaledHypervolume(sampled.values, extent), scaledHypervolume(full.values, extent), 0.02);

@@ -50,6 +50,57 @@ class VerdictTest : public QObject {
     VERIFY_CONTAINS(verdictOn(Task::Front, {finished("A", 0, 1, 0), finished("B", 0, 9, 0)}), "cannot be compared");
   }
 
+  void theSentenceSaysWhereASavingCameFrom() {
+    const auto verdictOf = [](const std::string& words) {
+      return verdictOn(Task::Front, scoresOf(resultOf(specOf(Task::Front, words), 2), Execution()));
+    };
+    VERIFY_CONTAINS(verdictOf("problem=FF1"), ", because it searched on 70 of 500 terms");
+    VERIFY_CONTAINS(verdictOf("problem=BNH points=20"), "Without randomness smop-s and dmop are one method");
+
+    const auto spending = [](Phase phase, std::int64_t fev, Index iterations, Index terms) {
+      Spending result{{}, iterations, static_cast<double>(terms), terms, 500};
+      result.fev[phase == Phase::Iterate || phase == Phase::Select ? Phase::Iterate : Phase::Ends] = 1;
+      result.fev[phase] += fev;
+      return result;
+    };
+    const auto cause = [&](Phase phase, Index iterations, Index terms) {
+      return causeOfSaving(spending(phase, 2000, iterations, terms), spending(phase, 10'000, 10, 500));
+    };
+    QCOMPARE(cause(Phase::Search, 10, 100), "it searched on 100 of 500 terms");
+    QCOMPARE(cause(Phase::Search, 10, 450), "its search evaluated fewer points");
+    QCOMPARE(cause(Phase::Fit, 10, 100), "it evaluated fewer points to fill the front");
+    QCOMPARE(cause(Phase::Iterate, 10, 100), "its iterations used 100 of 500 terms on average");
+    QCOMPARE(cause(Phase::Iterate, 2, 500), "it made 2 iterations against 10");
+    QCOMPARE(cause(Phase::Select, 10, 100), "it had fewer points to evaluate on all terms");
+    QCOMPARE(causeOfSaving(spending(Phase::Search, 1, 1, 1), spending(Phase::Iterate, 9, 1, 1)), "");
+  }
+
+  void thePhasesAddUpToTheCost() {
+    for (const char* words :
+         {"problem=FF1 method=smop-s", "problem=SP1 preset=paper samples=20 max-rounds=2 method=dmop"}) {
+      const MethodResult method = resultOf(specOf(Task::Front, words)).methods[0];
+      FevByPhase before;
+      for (const RoundRecord& round : method.rounds) {
+        QCOMPARE(std::reduce(round.fevByPhase.counts.begin(), round.fevByPhase.counts.end()), round.work.fev);
+        const Phase phase = round.phase.value_or(Phase::Select);
+        QVERIFY(round.fevByPhase[phase] > before[phase] || round.estimate);
+        before = round.fevByPhase;
+      }
+      QVERIFY(before[Phase::Select] > 0 ||
+              (before[Phase::Search] > 0 && before[Phase::Move] > 0 && before[Phase::Fit] > 0));
+    }
+  }
+
+  void purityAllowsForTheAccuracyOfFits() {
+    const Matrix exact{{0, 0.3, 0.6, 1}, {1, 0.5, 0.2, 0}};
+    Matrix fitted = exact;
+    fitted.col(1).array() += 1e-9;
+    fitted.col(2).array() += 1e-7;
+    const std::array<const Matrix*, 2> fronts{&exact, &fitted};
+    QCOMPARE(compareFronts(fronts, {}, Execution()).fronts[1].purity.value, 0.5);
+    QCOMPARE(compareFronts(fronts, {}, Execution(), kFitAccuracy).fronts[1].purity.value, 0.75);
+  }
+
   void singleRunsAreJudgedByOmega() {
     const RunResult result = resultOf(specOf(Task::Solve, "problem=synthetic method=dmop,smg max-iterations=30"));
     VERIFY_CONTAINS(verdictOn(Task::Solve, scoresOf(result, Execution())), "dmop got nearer the front than smg");
