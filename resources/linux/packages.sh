@@ -9,7 +9,7 @@ TEST_PACKAGES=(make python3-sklearn python3-scipy parallel desktop-file-utils)
 BENCHMARK_PACKAGES=(libpagmo-dev libopenblas0-pthread dataset-fashion-mnist python3-matplotlib python3-pandas time xvfb xauth)
 CLANG_PACKAGES=(clang-19 libclang-rt-19-dev llvm-19)
 LINT_PACKAGES=(clang-format-19 clang-tidy-19 shellcheck flake8 mypy git)
-SCREENSHOT_PACKAGES=(xvfb xauth xdotool openbox imagemagick)
+SCREENSHOT_PACKAGES=(xvfb xauth xdotool openbox imagemagick python3-matplotlib)
 
 install_missing() {
   command -v dpkg-query >/dev/null || return 0
