@@ -14,7 +14,7 @@ inline constexpr double kLeastTradeOff = 1e-8;
 FrontPoints mergeDistinct(FrontPoints front, FrontPoints newcomers, double separation, Index most,
                           const Vector& largestSpans = {});
 
-/// The ends, and then the points that lie farthest from those taken.
+/// The ends, and then the points that lie farthest from those taken: farthest-first traversal (Gonzalez, 1985).
 FrontPoints thinned(FrontPoints front, Index count);
 
 }  // namespace smop

@@ -15,7 +15,7 @@ enum class Dominance : std::uint8_t {
 };
 
 /// The points that no other dominates, in lexicographic order. Points with a non-finite value never survive.
-/// O(n log n) for two objectives, and not much more for a few.
+/// O(n log n) for two objectives, and not much more for a few (Kung, Luccio and Preparata, 1975).
 std::vector<Index> nondominated(const Matrix& values, Dominance rule);
 
 Index countDistinct(const Matrix& values);

@@ -47,6 +47,9 @@ struct Comparison {
 /// The distinct, nondominated points of all, sorted by f1.
 Matrix pooledFront(std::span<const Matrix* const> fronts);
 
+/// Purity, Γ and Δ are those of Custódio, Madeira, Vaz and Vicente, "Direct multisearch for multiobjective
+/// optimization", 2011.
+///
 /// Scores fronts with the same objectives against each other. `reference` is the known front, or empty.
 /// Where values are true only to an `accuracy`, in units of the extent, a point counts as dominated only if that is
 /// sure.

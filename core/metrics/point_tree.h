@@ -9,6 +9,8 @@ namespace smop {
 
 /// A k-d tree of finite points, which are numbered as they are added. Building takes O(n log n), and a search about
 /// O(log n) while the points have few dimensions of their own, as a front's do. Searches may run in parallel.
+///
+/// Bentley, "Multidimensional binary search trees used for associative searching", 1975.
 class PointTree {
  public:
   using Point = Eigen::Ref<const Vector>;

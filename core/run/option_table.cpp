@@ -193,9 +193,8 @@ void addDataOptions(OptionBuilder& add) {
 void addRunOptions(OptionBuilder& add) {
   add.section = Section::Run;
   add.applies = always;
-  add.choice(
-      "preset", "Preset", FIELD(preset), "paper|refined",
-      "paper is the published method exactly. refined uses second-order models and gives complete, even fronts.");
+  add.choice("preset", "Preset", FIELD(preset), "paper|refined",
+             "paper is the published method exactly. refined uses second-order models and gives dense, even fronts.");
   add.custom(
       "method", "Methods", "LIST",
       ("Any of " + keysOf(Method::all(), ", ") +

@@ -15,7 +15,8 @@ struct Scalarisation {
 
   static Scalarisation weightedSum(const Vector& weights) { return {weights.transpose(), Vector::Zero(1)}; }
 
-  /// The largest of scale_i (f_i - level_i), over the objectives with a positive scale.
+  /// The weighted Chebyshev scalarisation: the largest of scale_i (f_i - level_i), over the objectives with a positive
+  /// scale.
   static Scalarisation chebyshev(const Vector& level, const Vector& scale) {
     Matrix weights = Matrix::Zero((scale.array() > 0).count(), scale.size());
     for (Index i = 0, row = 0; i < scale.size(); ++i) {

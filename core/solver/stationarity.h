@@ -10,7 +10,8 @@ struct Stationarity {
   double omega = kUndefined;
 };
 
-/// The gradients are the columns. ω is undefined when one of them is.
+/// -v is the steepest common descent direction (Fliege and Svaiter, "Steepest descent methods for multicriteria
+/// optimization", 2000). The gradients are the columns. ω is undefined when one of them is.
 Stationarity stationarity(const Matrix& gradients);
 
 /// v for these gradients at an evaluated point. The normals of the bounds and constraints that bind there may be added

@@ -29,6 +29,7 @@ const std::vector<double>& fineGrid();
 
 /// Leja's points: each lies where the product of the distances to the nodes and the earlier ones is largest. An
 /// interpolant's error has that product as a factor, so they are the best places both to test it and to extend it.
+/// Reichel, "Newton interpolation at Leja points", BIT 30, 1990.
 std::vector<double> lejaPoints(std::vector<double> nodes, Index count);
 
 /// Up to `most` of the candidates, in Leja's order, that interpolate stably. The first and last candidates are 0 and 1.

@@ -14,6 +14,8 @@ using Survey = std::function<Matrix(std::vector<Vector> xs)>;
 /// Moves x along one variable after another, to the deepest dip on that whole line that is lower in every number.
 /// This crosses any number of local minima, as long as they lie along the axes. Returns a few of the other dips, and
 /// last x, if it has moved.
+///
+/// It is coordinate search with a grid on each line, refined by successive parabolic interpolation (Brent, 1973).
 std::vector<Vector> scanAxes(const Survey& survey, const std::vector<Box>& ranges, const Vector& x, Random& random);
 
 }  // namespace smop

@@ -7,7 +7,8 @@
 
 namespace smop {
 
-/// A screening looks at points by their values alone, without descending, and notes those that would add to the front.
+/// Screens candidates for the global search: it looks at points by their values alone, without descending, and notes
+/// those that would add to the front.
 class Screening {
  public:
   /// `covered` has the places, in the front's units, that count as reached already.

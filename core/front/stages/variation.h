@@ -8,6 +8,7 @@
 namespace smop {
 
 /// Makes new points from known ones, by the mutations and crossings of evolutionary methods. They may be out of bounds.
+/// The difference of two points is the mutation of differential evolution (Storn and Price, 1997).
 struct Variation {
   const std::vector<Box>& ranges;
   const FrontPoints& front;

@@ -30,6 +30,7 @@ void clipNegativeCurvature(Matrix& hessian);
 ModelStep cauchyStep(const QuadraticModel& model, double radius);
 
 /// Minimises the model within the radius, by Newton's method on the dual. Never worse than the Cauchy step.
+/// The ball's multiplier is found as by Moré and Sorensen, "Computing a trust region step", 1983.
 ModelStep solveSubproblem(const QuadraticModel& model, double radius);
 
 }  // namespace smop

@@ -14,7 +14,7 @@ namespace smop {
 struct PooledHessian;
 struct PooledFactor;
 
-/// A descent's model from a pool: a factored Hessian from somewhere near, mended by BFGS updates from its own steps.
+/// A descent's model from a pool: a factored Hessian from somewhere near, corrected by BFGS updates from its own steps.
 class BorrowedCurvature {
  public:
   /// The quasi-Newton step, cut to the radius. Nothing, from then on, once that is far too long to be trusted.
