@@ -129,13 +129,14 @@ class Nsga2 final : public FrontBuilder {
 
  private:
   void playRound() override {
-    constexpr Index kBatch = 32;  // What a limit lets finish is kept.
+    constexpr Index kBatch = 32;  // What a limit lets finish is kept, so the first batches are smaller still.
     account().enter(Phase::Search);
     const Index termsOfPoint = evaluator_.termsIn(shape_.termCounts);
     if (population_.empty()) account().overdraw(termsOfPoint);
     const std::vector<Vector> offspring = breed();
     for (std::span rest = offspring; !rest.empty();) {
-      const Index count = std::clamp<Index>(account().fevLeft() / termsOfPoint, 1, std::min(kBatch, std::ssize(rest)));
+      const Index count = std::clamp<Index>(account().fevLeft() / termsOfPoint, 1,
+                                            std::min({kBatch, std::ssize(rest), 1 + std::ssize(population_)}));
       evaluate({rest.begin(), rest.begin() + count});
       rest = rest.subspan(count);
     }
@@ -221,6 +222,11 @@ class Nsga2 final : public FrontBuilder {
   }
 
   void settle(double /*seconds*/) override {
+    try {
+      if (population_.empty()) evaluate({randomPoint(shape_, random_, false)});
+    } catch (const LimitReached&) {
+      return;
+    }
     select();
     if (progress_.points.empty() && progress_.stop == StopReason::Rounds) explainEmptyFront();
     account().offTheClock([this] {

@@ -34,7 +34,7 @@ std::vector<Evaluation> Evaluator::evaluate(std::span<const Query> queries, Need
   account_->require(terms);
   // In parts, so that a batch that is cut short is not counted whole. They are too large to slow it.
   constexpr Index kTermsInPart = 20'000'000;
-  constexpr Index kQueriesInPanel = 64;
+  constexpr Index kQueriesInPanel = 32;
   const Index part = account_->accounting() == Accounting::AsPublished
                          ? std::ssize(queries)
                          : kQueriesInPanel * (1 + kTermsInPart * std::ssize(queries) / (kQueriesInPanel * terms + 1));

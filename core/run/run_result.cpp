@@ -31,7 +31,8 @@ std::string MethodResult::outcome() const {
 Strings MethodResult::remarks() const {
   Strings sentences;
   if (!stop || isFailure(*stop) || rounds.empty()) return sentences;
-  if (front.size() == 0 && rounds.back().points == 0) return {"It had no feasible point by then."};
+  if (front.size() == 0 && rounds.back().points == 0)
+    return {front.constraints.rows() > 0 ? "It had no feasible point by then." : "It had no point by then."};
   const Caveats& caveats = front.caveats;
   if (const auto limit = caveats.searchCutBy) {
     const char* cause = limit == StopReason::Time          ? "The limit on time"

@@ -68,6 +68,9 @@ class LimitsTest : public QObject {
     const MethodResult method = resultOf(specOf(Task::Front, "problem=ZDT4 method=dmop max-seconds=1e-9")).methods[0];
     QVERIFY(method.stop == StopReason::Time && method.rounds.size() == 1);
     VERIFY_CONTAINS(join(method.remarks(), " "), "The limit on time cut the search short");
+    for (const MethodResult& any :
+         resultOf(specOf(Task::Front, "problem=SP1 method=smop-s,dmop,nsga2 max-seconds=1e-9")).methods)
+      QVERIFY2(any.front.size() > 0 && any.front.omegas.allFinite(), any.name.c_str());
   }
 
   void aStopInsideARoundKeepsItsPointsAndItsCost() {
