@@ -47,18 +47,21 @@ RoundRecord FrontBuilder::advance() {
   if (!stop && !isSearching() && std::ssize(progress_.points) >= options_.points) stop = StopReason::Points;
   if (!stop && progress_.rounds + 1 >= options_.maxRounds) stop = StopReason::Rounds;
   if (!stop) stop = limitReached(account());
+  const Phase phase = account().phase();
+  const Sizes terms = termsInUse();
   if (stop) finish();
-  return record();
+  return record(phase, terms);
 }
 
 std::optional<RoundRecord> FrontBuilder::conclude() {
   if (isFinished_) return std::nullopt;
   const std::size_t size = progress_.points.size();
   const bool wasProvisional = progress_.estimate != nullptr;
+  const Sizes terms = termsInUse();
   progress_.stop = StopReason::Request;
   finish();
   if (!wasProvisional && progress_.points.size() == size && account().work().fev == fevRecorded_) return std::nullopt;
-  return record();
+  return record(account().phase(), terms);
 }
 
 void FrontBuilder::finish() {
@@ -73,7 +76,7 @@ void FrontBuilder::finish() {
   isFinished_ = true;
 }
 
-RoundRecord FrontBuilder::record() {
+RoundRecord FrontBuilder::record(Phase phase, const Sizes& terms) {
   fevRecorded_ = account().work().fev;
   RoundRecord record;
   record.round = ++progress_.rounds;
@@ -81,10 +84,10 @@ RoundRecord FrontBuilder::record() {
   record.estimate = progress_.estimate;
   record.points = std::ssize(progress_.points);
   record.work = account().work();
-  record.phase = account().phase();
+  record.phase = phase;
   record.fevByPhase = account().fevByPhase();
   record.followed = watchFollowedRun();
-  progress_.log.summarise(record, termsInUse());
+  progress_.log.summarise(record, terms);
   return record;
 }
 

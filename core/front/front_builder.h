@@ -64,7 +64,7 @@ class FrontBuilder {
 
  private:
   void finish();
-  RoundRecord record();
+  RoundRecord record(Phase phase, const Sizes& terms);
   std::vector<IterationRecord> watchFollowedRun();
 
   Index stepsWatched_ = 0;

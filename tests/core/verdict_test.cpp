@@ -55,6 +55,7 @@ class VerdictTest : public QObject {
       return verdictOn(Task::Front, scoresOf(resultOf(specOf(Task::Front, words), 2), Execution()));
     };
     VERIFY_CONTAINS(verdictOf("problem=FF1"), ", because it searched on 70 of 500 terms");
+    VERIFY_CONTAINS(verdictOf("problem=SK1 max-rounds=1"), ", because it searched on 50 of 500 terms");
     VERIFY_CONTAINS(verdictOf("problem=BNH points=20"), "Without randomness smop-s and dmop are one method");
 
     const auto spending = [](Phase phase, std::int64_t fev, Index iterations, Index terms) {
