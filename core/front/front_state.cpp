@@ -1,6 +1,7 @@
 #include "core/front/front_state.h"
 
 #include <algorithm>
+#include <cmath>
 
 #include "core/front/archive.h"
 
@@ -30,7 +31,8 @@ void FrontState::add(FrontPoints found, double separation) {
   std::erase_if(found, [this](const FrontPoint& point) { return !corrector_->admits(point); });
   if (shape().tieBreak > 0) dropBeyondLastEnd(found);
   for (FrontPoint& point : found) {
-    if (!plan_.usesFits || point.gradients.size() == 0) point.normals = Matrix();
+    const bool needsNormals = plan_.usesFits || std::isnan(point.omega);
+    if (!needsNormals || point.gradients.size() == 0) point.normals = Matrix();
   }
   front() = mergeDistinct(std::move(front()), std::move(found), separation, wanted(), largestSpans);
   if (isOnSample_) progress.estimate = std::make_shared<Matrix>(valuesOf(sampled_));

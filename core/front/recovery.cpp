@@ -13,18 +13,21 @@ namespace {
 /// A descent that was cut short is no end of the front, whatever it was heading for.
 Support everyObjective(const Shape& shape) { return Support().set() >> (kMaxObjectives - shape.termCounts.size()); }
 
+/// They are true points even if the time runs out before ω is known.
+void measureIfThereIsTime(FrontState& state, FrontPoints& points) {
+  try {
+    state.corrector().measure(points);
+  } catch (const Cancelled&) {
+    return;
+  }
+}
+
 void addEvaluated(FrontState& state) {
   FrontPoints evaluated = std::exchange(state.salvage.evaluated, {});
   for (FrontPoint& point : evaluated) point.support = everyObjective(state.shape());
   std::erase_if(evaluated, [&](const FrontPoint& point) { return !state.corrector().admits(point); });
   evaluated = mergeDistinct({}, std::move(evaluated), separationOfCopies(state.wanted()), state.wanted());
-  // They are true points even if the time runs out before ω is known.
-  try {
-    state.corrector().measure(evaluated);
-  } catch (const Cancelled&) {
-    state.add(std::move(evaluated));
-    return;
-  }
+  measureIfThereIsTime(state, evaluated);
   state.add(std::move(evaluated));
 }
 
@@ -106,6 +109,7 @@ void recoverFront(FrontState& state, double seconds) {
     whole.account().enter(Phase::Move);
   }
   state.progress.estimate.reset();
+  measureIfThereIsTime(state, state.front());
   if (candidates.empty()) return;
   if (state.front().empty()) whole.account().overdraw(whole.termsIn(whole.shape().termCounts));
   addCandidates(state, candidates, seconds);
