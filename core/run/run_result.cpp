@@ -16,8 +16,8 @@ std::string ProblemInfo::givenName(Index objective) const {
 }
 
 std::string ProblemInfo::failureOf(StopReason reason, Index function) const {
-  if (reason == StopReason::Infeasible) {
-    return nameOf(reason).phrase +
+  if (reason != StopReason::Unbounded) {
+    return std::string(nameOf(reason).phrase) + (isFailure(reason) ? "" : " before it had a feasible point") +
            ("; the nearest breaks the constraint " + inQuotes(design.constraintNames[function - objectiveCount()]));
   }
   return "failed: the objective " + inQuotes(objectiveNames[function]) + " is unbounded " +

@@ -55,7 +55,7 @@ IterationRecord SingleRun::advance() {
   }
   record.work = context_.evaluator.account().work();
   if (stop_ && !isFailure(*stop_) && solution_.x.size() == 0) {
-    stop_ = StopReason::Infeasible;
+    if (stop_ != StopReason::Evaluations && stop_ != StopReason::Time) stop_ = StopReason::Infeasible;
     culprit_ = context_.evaluator.count() + violationOf(shape, latest_.constraints, latest_.units).constraint;
   }
   return record;

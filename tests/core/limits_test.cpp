@@ -64,6 +64,17 @@ class LimitsTest : public QObject {
     }
   }
 
+  void aLimitIsNotTakenForInfeasibility() {
+    const MethodResult method = resultOf(specOf(Task::Solve, "problem=beam method=dmop max-fev=10")).methods[0];
+    QVERIFY(method.stop == StopReason::Evaluations && method.front.size() == 0);
+    VERIFY_CONTAINS(method.outcome(), "limit on FEV before it had a feasible point");
+  }
+
+  void aSmallBudgetGoesIntoTheFront() {
+    for (const Score& score : scoresOf(resultOf(specOf(Task::Front, "problem=SP1 max-fev=25000")), Execution()))
+      QVERIFY2(score.front.hypervolume.value > 0.85, score.name.c_str());
+  }
+
   void aDeadlineEndsTheFirstRound() {
     const MethodResult method = resultOf(specOf(Task::Front, "problem=ZDT4 method=dmop max-seconds=1e-9")).methods[0];
     QVERIFY(method.stop == StopReason::Time && method.rounds.size() == 1);
