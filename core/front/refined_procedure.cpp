@@ -18,7 +18,10 @@ class RefinedProcedure final : public FrontBuilder {
  private:
   void playRound() override {
     const bool wasOnSample = state_.isOnSample();
-    const bool wasBusy = std::ranges::any_of(stages_, [this](const auto& stage) { return play(*stage); });
+    // When little is left, points between the ends are worth more than better ends.
+    if (hasSpentHalf_)
+      std::ranges::stable_partition(stages_, [](const auto& stage) { return stage->phase() == Phase::Outline; });
+    const bool wasBusy = playFirstWithWork();
     state_.salvage = {};
     if (!wasBusy) progress_.stop = isComplete() ? StopReason::Complete : StopReason::Exhausted;
     const bool wasMisled =
@@ -26,6 +29,10 @@ class RefinedProcedure final : public FrontBuilder {
     if (wasMisled) state_.restartOnAllTerms();
     if (wasOnSample != state_.isOnSample()) stages_ = state_.plan().makeStages(false);
     if (wasMisled) playRound();
+  }
+
+  bool playFirstWithWork() {
+    return std::ranges::any_of(stages_, [this](const auto& stage) { return play(*stage); });
   }
 
   /// Exploring, and all work on a sample, leave half of any budget for the true front. Without a point there is
@@ -44,7 +51,7 @@ class RefinedProcedure final : public FrontBuilder {
       account().allow(1);
       recoverRound(state_);
       if (stage.explores() || state_.search.isOpen()) state_.cutSearch(reasonOf(limit));
-      return !state_.front().empty() || play(*stages_.front());
+      return !state_.front().empty() || playFirstWithWork();
     }
   }
 
