@@ -36,7 +36,9 @@ class AugmentedChebyshevRule final : public CorrectionRule {
     Matrix scales = valuesOf(starts);
     for (auto row : scales.rowwise()) {
       const Band band = medianAndQuartiles({row.begin(), row.end()});
-      row.setConstant(std::isnormal(band.high - band.low) ? 1 / (band.high - band.low) : 1);
+      // Most starts may lie on a plateau, and the few below it then show more than the quartiles do.
+      const double spread = std::max(band.high - band.low, (band.middle - row.minCoeff()) / 10);
+      row.setConstant(std::isnormal(spread) ? 1 / spread : 1);
     }
     return scales;
   }
