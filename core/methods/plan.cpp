@@ -62,6 +62,7 @@ std::shared_ptr<const CorrectionRule> chooseCorrection(const MethodSetup& setup)
 
 struct StageChoice {
   bool isCurve = false;
+  bool isConvex = false;
   bool usesFits = false;
   bool isCheap = false;
 
@@ -70,7 +71,7 @@ struct StageChoice {
     stages.push_back(makeStartsStage());
     stages.push_back(makeEndsStage());
     stages.push_back(makeOutlineStage());
-    if (isOnSample && usesFits) stages.push_back(makeFirstNodesStage());
+    if (isOnSample && usesFits && isConvex) stages.push_back(makeFirstNodesStage());
     stages.push_back(makeGlobalSearchStage(isCheap));
     if (isOnSample) {
       if (isCurve) stages.push_back(makePreviewStage());
@@ -132,7 +133,8 @@ FrontPlan planRefinedFront(const MethodSetup& setup) {
   if (isSecondOrder(setup) && share <= kLargestSearchShare)
     onSample.emplace(context).evaluator = setup.evaluator.onSample(sample);
 
-  StageChoice stages{.isCurve = isCurve, .isCheap = std::ranges::max(shape.termCounts) < kFewTerms};
+  StageChoice stages{
+      .isCurve = isCurve, .isConvex = shape.convex, .isCheap = std::ranges::max(shape.termCounts) < kFewTerms};
   // Fits need nodes as exact as only second-order steps make them.
   stages.usesFits = isCurve && isSecondOrder(setup) && !stages.isCheap && !shape.flattensOut &&
                     setup.front.points >= kLeastPointsToUseFits;

@@ -6,16 +6,6 @@
 namespace smop {
 namespace {
 
-bool probeStretches(StretchFitter& fitter, FrontState& state) {
-  const ScaledFront front = state.scaled();
-  std::vector<bool> breaks = state.planner().holes(front);
-  for (Index gap = 0; gap + 1 < front.size(); ++gap)
-    breaks[gap] = breaks[gap] || front.points[gap].activeSet != front.points[gap + 1].activeSet;
-  std::optional<FrontPoints> found = fitter.probe(front, breaks, state.corrector());
-  if (found) state.add(std::move(*found));
-  return found.has_value();
-}
-
 /// Bisects the gaps across which the active set changes, so that the stretches on both sides reach nearly to the place.
 bool locateBreakpoints(FrontState& state) {
   const ScaledFront front = state.scaled();
@@ -27,14 +17,6 @@ bool locateBreakpoints(FrontState& state) {
          state.tryGuesses(state.planner().fill(front, isLeftAlone, state.corrector().context().execution()), true);
 }
 
-class FirstNodesStage final : public Stage {
-  Phase phase() const override { return Phase::Outline; }
-
-  bool advance(FrontState& state) override { return state.front().size() == 2 && probeStretches(fitter_, state); }
-
-  StretchFitter fitter_;
-};
-
 class FitStage final : public Stage {
  public:
   explicit FitStage(std::shared_ptr<StretchFitter> fitter) : fitter_(std::move(fitter)) {}
@@ -42,16 +24,24 @@ class FitStage final : public Stage {
   Phase phase() const override { return Phase::Fit; }
 
   bool advance(FrontState& state) override {
-    return state.front().size() >= 2 && (locateBreakpoints(state) || probeStretches(*fitter_, state));
+    return state.front().size() >= 2 && (locateBreakpoints(state) || probe(state));
   }
 
  private:
+  bool probe(FrontState& state) {
+    const ScaledFront front = state.scaled();
+    std::vector<bool> breaks = state.planner().holes(front);
+    for (Index gap = 0; gap + 1 < front.size(); ++gap)
+      breaks[gap] = breaks[gap] || front.points[gap].activeSet != front.points[gap + 1].activeSet;
+    std::optional<FrontPoints> found = fitter_->probe(front, breaks, state.corrector());
+    if (found) state.add(std::move(*found));
+    return found.has_value();
+  }
+
   std::shared_ptr<StretchFitter> fitter_;
 };
 
 }  // namespace
-
-std::unique_ptr<Stage> makeFirstNodesStage() { return std::make_unique<FirstNodesStage>(); }
 
 std::unique_ptr<Stage> makeFitStage(std::shared_ptr<StretchFitter> fitter) {
   return std::make_unique<FitStage>(std::move(fitter));
