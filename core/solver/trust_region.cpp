@@ -55,6 +55,7 @@ bool TrustRegion::chooseSample(const SolverContext& context, Descent& descent) c
   const Sizes all = fullSizes(context.evaluator.shape(), descent.scalarisation, parts_.termsOfUnusedObjectives);
   Sizes sizes = all;
   for (std::size_t i = 0; i < sizes.size(); ++i) {
+    if (all[i] == 0) continue;
     sizes[i] =
         parts_.sampleSize({all[i], descent.iteration, descent.radius, descent.iteration > 0 ? descent.step.sizes[i] : 0,
                            descent.lastCriticality, descent.usesAllTerms});
