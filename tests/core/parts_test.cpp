@@ -177,7 +177,7 @@ class PartsTest : public QObject {
     exhaust(*makeFitStage(fitter), state);
     exhaust(*makeFillStage(fitter), state);
     QCOMPARE(std::ranges::count(state.front(), true, &FrontPoint::isFitted), 1498);
-    QVERIFY(bench.account.work().fev - before < 30 * 1000);
+    QVERIFY(bench.account.work().fev - before < 30'000);
   }
 
   void dearHessiansAreSharedWithinConstraints() {
