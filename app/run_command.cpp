@@ -9,7 +9,7 @@
 #include "core/run/assessment.h"
 #include "core/run/runner.h"
 #include "core/run/verdict.h"
-#include "ui/plots/figure_export.h"
+#include "ui/charts/figure_export.h"
 #include "ui/plots/figure_sets.h"
 
 namespace smop {

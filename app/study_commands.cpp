@@ -3,7 +3,7 @@
 #include "app/commands.h"
 #include "app/terminal.h"
 #include "core/study/reproduction.h"
-#include "ui/plots/figure_export.h"
+#include "ui/charts/figure_export.h"
 #include "ui/plots/figure_sets.h"
 
 namespace smop {

@@ -6,7 +6,7 @@
 #include <QXmlStreamReader>
 
 #include "tests/ui/driver.h"
-#include "ui/plots/figure_export.h"
+#include "ui/charts/figure_export.h"
 #include "ui/plots/figure_sets.h"
 
 namespace smop::test {

@@ -1,8 +1,8 @@
 #include <QApplication>
 #include <QSlider>
 #include "tests/ui/driver.h"
-#include "ui/plots/axis_scale.h"
-#include "ui/plots/figure_export.h"
+#include "ui/charts/axis_scale.h"
+#include "ui/charts/figure_export.h"
 
 namespace smop::test {
 

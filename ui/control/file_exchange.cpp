@@ -7,11 +7,11 @@
 
 #include "core/io/model_file.h"
 #include "core/io/result_files.h"
+#include "ui/charts/export_dialog.h"
 #include "ui/common/banner.h"
 #include "ui/common/file_dialogs.h"
 #include "ui/common/progress_job.h"
 #include "ui/common/widgets.h"
-#include "ui/plots/export_dialog.h"
 #include "ui/plots/figure_sets.h"
 
 namespace smop {

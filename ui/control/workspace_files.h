@@ -2,8 +2,8 @@
 
 #include <QWidget>
 
+#include "ui/charts/figure_store.h"
 #include "ui/control/run_controller.h"
-#include "ui/models/figure_store.h"
 #include "ui/models/spec_model.h"
 
 namespace smop {

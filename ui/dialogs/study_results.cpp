@@ -4,12 +4,12 @@
 #include <QTabBar>
 #include <QTabWidget>
 
+#include "ui/charts/export_dialog.h"
+#include "ui/charts/figure_view.h"
 #include "ui/common/banner.h"
 #include "ui/common/widgets.h"
 #include "ui/control/file_exchange.h"
 #include "ui/models/cell_table_model.h"
-#include "ui/plots/export_dialog.h"
-#include "ui/plots/figure_view.h"
 
 namespace smop {
 namespace {

@@ -3,7 +3,7 @@
 #include <QWidget>
 
 #include "core/study/study_report.h"
-#include "ui/plots/plot_data.h"
+#include "ui/charts/plot_data.h"
 
 namespace smop {
 

@@ -3,9 +3,9 @@
 #include <span>
 
 #include "core/run/scores.h"
+#include "ui/charts/plot_data.h"
 #include "ui/models/lens.h"
 #include "ui/models/shown_run.h"
-#include "ui/plots/plot_data.h"
 
 namespace smop {
 

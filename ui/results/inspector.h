@@ -5,7 +5,7 @@
 #include <QDoubleSpinBox>
 #include <QPushButton>
 
-#include "ui/plots/figure_view.h"
+#include "ui/charts/figure_view.h"
 #include "ui/results/point_details.h"
 
 namespace smop {

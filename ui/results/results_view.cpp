@@ -1,10 +1,10 @@
 #include "ui/results/results_view.h"
 
 #include "core/run/verdict.h"
+#include "ui/charts/export_dialog.h"
 #include "ui/common/banner.h"
 #include "ui/common/progress_job.h"
 #include "ui/common/widgets.h"
-#include "ui/plots/export_dialog.h"
 
 namespace smop {
 

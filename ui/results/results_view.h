@@ -4,9 +4,9 @@
 #include <QTabWidget>
 #include <deque>
 
+#include "ui/charts/figure_view.h"
 #include "ui/common/background_job.h"
 #include "ui/control/run_controller.h"
-#include "ui/plots/figure_view.h"
 #include "ui/results/inspector.h"
 #include "ui/results/lens_controls.h"
 #include "ui/results/metrics_panel.h"

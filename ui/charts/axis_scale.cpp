@@ -1,4 +1,4 @@
-#include "ui/plots/axis_scale.h"
+#include "ui/charts/axis_scale.h"
 
 #include <algorithm>
 #include <cmath>

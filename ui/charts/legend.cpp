@@ -1,10 +1,10 @@
-#include "ui/plots/legend.h"
+#include "ui/charts/legend.h"
 
 #include <QFontMetricsF>
 #include <algorithm>
 
+#include "ui/charts/line_painter.h"
 #include "ui/common/widgets.h"
-#include "ui/plots/line_painter.h"
 
 namespace smop {
 namespace {

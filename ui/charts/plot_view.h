@@ -6,7 +6,7 @@
 #include <QRubberBand>
 #include <QToolButton>
 
-#include "ui/plots/plot_chart.h"
+#include "ui/charts/plot_chart.h"
 
 namespace smop {
 

@@ -1,12 +1,12 @@
-#include "ui/plots/plot_chart.h"
+#include "ui/charts/plot_chart.h"
 
 #include <QGraphicsLayout>
 #include <QGraphicsRectItem>
 #include <QLineSeries>
 #include <cmath>
 
-#include "ui/plots/line_painter.h"
-#include "ui/plots/point_painter.h"
+#include "ui/charts/line_painter.h"
+#include "ui/charts/point_painter.h"
 
 namespace smop {
 

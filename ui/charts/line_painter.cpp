@@ -1,10 +1,10 @@
-#include "ui/plots/line_painter.h"
+#include "ui/charts/line_painter.h"
 
 #include <QPainterPath>
 #include <algorithm>
 #include <cmath>
 
-#include "ui/plots/point_painter.h"
+#include "ui/charts/point_painter.h"
 
 namespace smop {
 namespace {

@@ -1,4 +1,4 @@
-#include "ui/plots/figure_dialog.h"
+#include "ui/charts/figure_dialog.h"
 
 #include <QDoubleSpinBox>
 #include <QLineEdit>
@@ -6,9 +6,9 @@
 #include <cmath>
 
 #include "core/base/errors.h"
+#include "ui/charts/figure_export.h"
+#include "ui/charts/legend.h"
 #include "ui/common/widgets.h"
-#include "ui/plots/figure_export.h"
-#include "ui/plots/legend.h"
 
 namespace smop {
 

@@ -1,4 +1,4 @@
-#include "ui/plots/point_painter.h"
+#include "ui/charts/point_painter.h"
 
 #include <algorithm>
 #include <cmath>

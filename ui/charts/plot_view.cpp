@@ -1,10 +1,10 @@
-#include "ui/plots/plot_view.h"
+#include "ui/charts/plot_view.h"
 
 #include <QContextMenuEvent>
 #include <cmath>
 
+#include "ui/charts/export_dialog.h"
 #include "ui/common/widgets.h"
-#include "ui/plots/export_dialog.h"
 
 namespace smop {
 

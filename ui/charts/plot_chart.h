@@ -3,7 +3,7 @@
 #include <QCategoryAxis>
 #include <QChart>
 
-#include "ui/plots/legend.h"
+#include "ui/charts/legend.h"
 
 namespace smop {
 

@@ -1,4 +1,4 @@
-#include "ui/plots/frame.h"
+#include "ui/charts/frame.h"
 
 #include <algorithm>
 #include <cmath>

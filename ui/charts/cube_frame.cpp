@@ -2,7 +2,7 @@
 #include <algorithm>
 #include <numbers>
 
-#include "ui/plots/frame.h"
+#include "ui/charts/frame.h"
 
 namespace smop {
 namespace {

@@ -2,7 +2,7 @@
 
 #include <QImage>
 
-#include "ui/plots/plot_state.h"
+#include "ui/charts/plot_state.h"
 
 namespace smop {
 

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "ui/plots/frame.h"
+#include "ui/charts/frame.h"
 
 namespace smop {
 

@@ -4,7 +4,7 @@
 #include <QPainter>
 #include <QPalette>
 
-#include "ui/plots/plot_data.h"
+#include "ui/charts/plot_data.h"
 
 namespace smop {
 

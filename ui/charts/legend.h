@@ -2,7 +2,7 @@
 
 #include <QFont>
 
-#include "ui/plots/frame.h"
+#include "ui/charts/frame.h"
 
 namespace smop {
 

@@ -5,8 +5,8 @@
 #include <QPolygonF>
 #include <cmath>
 
-#include "ui/plots/axis_scale.h"
-#include "ui/plots/plot_style.h"
+#include "ui/charts/axis_scale.h"
+#include "ui/charts/plot_style.h"
 
 namespace smop {
 

@@ -1,4 +1,4 @@
-#include "ui/plots/plot_style.h"
+#include "ui/charts/plot_style.h"
 
 #include <algorithm>
 #include <array>

@@ -2,8 +2,8 @@
 #include <QMouseEvent>
 #include <cmath>
 
+#include "ui/charts/plot_view.h"
 #include "ui/common/widgets.h"
-#include "ui/plots/plot_view.h"
 
 namespace smop {
 

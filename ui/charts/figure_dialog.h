@@ -6,7 +6,7 @@
 #include <QLabel>
 #include <QTimer>
 
-#include "ui/plots/plot_state.h"
+#include "ui/charts/plot_state.h"
 
 namespace smop {
 

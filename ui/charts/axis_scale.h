@@ -3,7 +3,7 @@
 #include <QRectF>
 #include <span>
 
-#include "ui/plots/plot_state.h"
+#include "ui/charts/plot_state.h"
 
 // A position on an axis is the value itself, or its power of ten on a logarithmic axis.
 namespace smop {

@@ -1,4 +1,4 @@
-#include "ui/plots/figure_export.h"
+#include "ui/charts/figure_export.h"
 
 #include <QApplication>
 #include <QBuffer>
@@ -9,8 +9,8 @@
 
 #include "core/base/errors.h"
 #include "core/io/atomic_file.h"
+#include "ui/charts/plot_chart.h"
 #include "ui/common/widgets.h"
-#include "ui/plots/plot_chart.h"
 
 namespace smop {
 namespace {

@@ -1,6 +1,6 @@
 #include <algorithm>
 
-#include "ui/plots/frame.h"
+#include "ui/charts/frame.h"
 
 namespace smop {
 namespace {

@@ -1,4 +1,4 @@
-#include "ui/plots/figure_view.h"
+#include "ui/charts/figure_view.h"
 
 namespace smop {
 

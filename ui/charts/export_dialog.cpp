@@ -1,4 +1,4 @@
-#include "ui/plots/export_dialog.h"
+#include "ui/charts/export_dialog.h"
 
 #include <QApplication>
 #include <QClipboard>
@@ -7,13 +7,13 @@
 
 #include "core/base/errors.h"
 #include "core/io/atomic_file.h"
+#include "ui/charts/axis_scale.h"
+#include "ui/charts/figure_dialog.h"
+#include "ui/charts/figure_store.h"
 #include "ui/common/banner.h"
 #include "ui/common/file_dialogs.h"
 #include "ui/common/progress_job.h"
 #include "ui/common/widgets.h"
-#include "ui/models/figure_store.h"
-#include "ui/plots/axis_scale.h"
-#include "ui/plots/figure_dialog.h"
 
 namespace smop {
 namespace {

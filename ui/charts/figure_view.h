@@ -3,7 +3,7 @@
 #include <QGridLayout>
 #include <QWidget>
 
-#include "ui/plots/plot_view.h"
+#include "ui/charts/plot_view.h"
 
 namespace smop {
 

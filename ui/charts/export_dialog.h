@@ -2,7 +2,7 @@
 
 #include <QWidget>
 
-#include "ui/plots/figure_export.h"
+#include "ui/charts/figure_export.h"
 
 namespace smop {
 

@@ -3,8 +3,8 @@
 #include <QRectF>
 #include <QSet>
 
+#include "ui/charts/plot_data.h"
 #include "ui/models/lens.h"
-#include "ui/plots/plot_data.h"
 
 namespace smop {
 
