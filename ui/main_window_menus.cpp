@@ -81,7 +81,7 @@ void MainWindow::addFileMenu() {
   QAction* all = addCommand(exports, "exportAll", tr("&All CSV files and plots to a folder…"),
                             Qt::CTRL | Qt::SHIFT | Qt::Key_E, [this] {
                               results_->timeline().goToEnd();
-                              exportShownRuns(this, runs_, results_->lens());
+                              exportShownRuns(this, runs_, results_->display());
                             });
   const auto enableExports = [this, exports, single, all] {
     exports->menuAction()->setEnabled(runs_.leading() != nullptr);

@@ -48,7 +48,7 @@ std::vector<double> delaysWhile(double seconds, const std::function<void(double)
 
 void requireFullScreen(const PlotView& view) {
   Index points = 0;
-  for (const Series& series : view.plot().series) points += series.front ? series.count() : 0;
+  for (const Series& series : view.plot().series) points += series.owner ? series.count() : 0;
   if (points < 5000) throw std::runtime_error("only " + std::to_string(points) + " points were shown");
 }
 

@@ -43,11 +43,8 @@ void FigureView::setFigure(const Figure& figure) {
   for (std::size_t panel = 0; panel < count; ++panel) views_[panel]->setFigure(figure, panel);
 }
 
-void FigureView::filterWith(LensModel& lens) {
-  connect(this, &FigureView::limited, &lens, &LensModel::setLimits);
-  connect(&lens, &LensModel::changed, this, [this, &lens] {
-    for (PlotView* view : views_) view->setLimits(lens.lens().limits);
-  });
+void FigureView::setLimits(const Limits& limits) {
+  for (PlotView* view : views_) view->setLimits(limits);
 }
 
 void FigureView::setSelected(const std::optional<PointId>& point) {

@@ -15,8 +15,7 @@ class FigureView : public QWidget {
   explicit FigureView(const QString& name, QWidget* parent = nullptr);
 
   void setFigure(const Figure& figure);
-  /// Its axes then filter the points, and show what is filtered.
-  void filterWith(LensModel& lens);
+  void setLimits(const Limits& limits);
   void setSelected(const std::optional<PointId>& point);
   void resetZoom();
   PlotView& first() { return *views_.front(); }
@@ -24,7 +23,7 @@ class FigureView : public QWidget {
  signals:
   void picked(const smop::PointId& point);
   void stepped(int steps);
-  void limited(const smop::Lens::Limits& limits);
+  void limited(const smop::Limits& limits);
 
  private:
   void addView();

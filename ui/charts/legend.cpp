@@ -147,7 +147,7 @@ void Legend::paintSample(QPainter& painter, const PlotStyle& style, const Entry&
   }
   const QColor colour = sample.shades.empty() ? style.colour(sample.look) : style.shade(sample.shades.front());
   if (sample.isPoints() || (sample.look >= 0 && sample.size > 0))
-    style.drawMarker(painter, room.center(), sample, colour, sample.look == kPooledLook ? 11 : 6);
+    style.drawMarker(painter, room.center(), sample, colour, sample.look == kStarLook ? 11 : 6);
 }
 
 void Legend::paint(QPainter& painter, const PlotStyle& style, const QSet<QString>& hiddenNames) const {

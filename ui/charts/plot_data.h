@@ -19,7 +19,7 @@ struct PointId {
 };
 
 /// A look is a colour and a marker. The methods have the first looks, and other fronts those that follow.
-enum Look : std::int8_t { kInkLook = -1, kFaintLook = -2, kPooledLook = -3, kFirstSpareLook = 5 };
+enum Look : std::int8_t { kInkLook = -1, kFaintLook = -2, kStarLook = -3, kFirstSpareLook = 5 };
 
 struct Series {
   enum class Kind : std::uint8_t {
@@ -45,8 +45,8 @@ struct Series {
   int dash = 0;
   double size = 6;  ///< Of the markers. A line with 0 has none, and is thin.
 
-  /// Where points can be picked: the front that they belong to, and their places in it.
-  std::optional<PointId> front = std::nullopt;
+  /// Where points can be picked: the set that they belong to, and their places in it.
+  std::optional<PointId> owner = std::nullopt;
   std::vector<Index> ids = {};
 
   bool isPoints() const { return kind >= Kind::Markers; }

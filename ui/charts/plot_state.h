@@ -2,11 +2,14 @@
 
 #include <QRectF>
 #include <QSet>
+#include <map>
 
 #include "ui/charts/plot_data.h"
-#include "ui/models/lens.h"
 
 namespace smop {
+
+/// The least and the largest value allowed, by the key of an axis.
+using Limits = std::map<QString, std::pair<double, double>>;
 
 /// From where a cube is seen, in degrees.
 struct Turn {
@@ -22,7 +25,7 @@ struct PlotState {
   QSet<QString> rescaledAxes = {};  ///< The labels of those switched between linear and logarithmic.
   Turn turn = {};
   std::optional<PointId> selected = std::nullopt;
-  Lens::Limits limits = {};
+  Limits limits = {};
   LegendPlace legend = LegendPlace::Above;
   std::map<std::string, std::string> legendNames = {};
 

@@ -71,7 +71,7 @@ void PlotStyle::drawMarker(QPainter& painter, QPointF centre, const Series& seri
     painter.setPen(QPen(fill, 1));
     painter.setBrush(Qt::NoBrush);
   }
-  if (series.look == kPooledLook) {
+  if (series.look == kStarLook) {
     painter.setPen(QPen(paper, 1));
     painter.drawPolygon(regularShape(centre, 1.2 * radius, 10, 0, 0.45));
     return;

@@ -121,7 +121,7 @@ void PlotView::setSelected(const std::optional<PointId>& point) {
 }
 
 // The points that the limits leave come with the next figure, and that is soon enough to draw them.
-void PlotView::setLimits(const Lens::Limits& limits) { state_.limits = limits; }
+void PlotView::setLimits(const Limits& limits) { state_.limits = limits; }
 
 void PlotView::redraw() {
   if (!isVisible()) return;

@@ -26,7 +26,7 @@ class PlotView : public QGraphicsView {
   const PlotState& state() const { return state_; }
   void setState(const PlotState& state);
   void setSelected(const std::optional<PointId>& point);
-  void setLimits(const Lens::Limits& limits);
+  void setLimits(const Limits& limits);
   void resetZoom();
   const PlotChart& chart() const { return *chart_; }
 
@@ -36,7 +36,7 @@ class PlotView : public QGraphicsView {
   /// The arrow keys ask for a neighbour of the selected point.
   void stepped(int steps);
   /// A drag along an axis asks for these.
-  void limited(const smop::Lens::Limits& limits);
+  void limited(const smop::Limits& limits);
 
  protected:
   bool event(QEvent* event) override;

@@ -12,11 +12,11 @@ std::optional<PlotView::Hit> PlotView::nearest(QPointF pixel, bool pickableOnly)
   std::optional<Hit> best;
   double least = kReach * kReach;
   for (const Series& series : plot().series) {
-    if (state_.hides(series) || series.kind == Series::Kind::Cursor || (pickableOnly && !series.front)) continue;
+    if (state_.hides(series) || series.kind == Series::Kind::Cursor || (pickableOnly && !series.owner)) continue;
     // The baseline lies on the front, among hundreds of points, and should still be easy to hit.
     const bool isBackdrop = series.look < 0 || series.kind == Series::Kind::Segments ||
                             series.kind == Series::Kind::Area || series.kind == Series::Kind::Rings;
-    const double handicap = series.look == kPooledLook ? -25 : 100 * static_cast<double>(isBackdrop);
+    const double handicap = series.look == kStarLook ? -25 : 100 * static_cast<double>(isBackdrop);
     const QPolygonF pixels = chart_->frame().pixelsOf(series);
     for (Index k = 0; k < pixels.size(); ++k) {
       const QPointF offset = pixels[k] - pixel;
@@ -45,7 +45,7 @@ std::optional<DrawnAxis> PlotView::filteringAxisAt(QPointF pixel) const {
 }
 
 void PlotView::filterAlong(const DrawnAxis& axis, QPointF from, QPointF to) {
-  Lens::Limits limits = state_.limits;
+  Limits limits = state_.limits;
   limits[axis.scale.spec.key] =
       std::minmax({axis.scale.valueAt(axis.shareAt(from)), axis.scale.valueAt(axis.shareAt(to))});
   emit limited(limits);
@@ -123,13 +123,13 @@ void PlotView::mouseReleaseEvent(QMouseEvent* event) {
   const auto& entries = chart_->header().entries();
   const auto entry =
       std::ranges::find_if(entries, [&](const Legend::Entry& e) { return e.box.contains(event->position()); });
-  Lens::Limits limits = state_.limits;
+  Limits limits = state_.limits;
   if (entry != entries.end()) {
     toggle(QString(entry->name));
   } else if (press_.axis && limits.erase(press_.axis->scale.spec.key) > 0) {
     emit limited(limits);
   } else if (const auto hit = nearest(event->position(), true)) {
-    PointId point = hit->series->front.value_or(PointId());
+    PointId point = hit->series->owner.value_or(PointId());
     point.ref.point = hit->series->ids[hit->point];
     emit picked(point);
   }

@@ -35,7 +35,7 @@ float orderOf(const Series& series, QPointF pixel, int turn, int turns) {
   constexpr double kSquare = 14;
   if (series.look == kFaintLook) return -2;
   if (series.kind == Series::Kind::Rings) return -1;
-  if (series.look == kPooledLook) return 2;
+  if (series.look == kStarLook) return 2;
   return (static_cast<int>(pixel.x() / kSquare) + static_cast<int>(pixel.y() / kSquare)) % turns == turn ? 1 : 0;
 }
 
@@ -116,7 +116,7 @@ void paintStrands(QPainter& painter, const std::vector<const Series*>& all, cons
   const Index length = frame.pixelsPerPoint();
   const Index most =
       kMostStrands /
-      std::max<Index>(1, std::ranges::count_if(all, [](const Series* series) { return series->look != kPooledLook; }));
+      std::max<Index>(1, std::ranges::count_if(all, [](const Series* series) { return series->look != kStarLook; }));
   std::vector<std::pair<Mark, QPolygonF>> strands;
   for (int s = 0; s < std::ssize(all); ++s) {
     const Series& series = *all[s];
@@ -165,7 +165,7 @@ void paintPoints(QPainter& painter, const std::vector<const Series*>& all, const
 
 void paintSelection(QPainter& painter, const Series& series, const PointId& selected, const Frame& frame,
                     const PlotStyle& style) {
-  if (!series.front || series.front->run != selected.run || series.front->ref.method != selected.ref.method) return;
+  if (!series.owner || series.owner->run != selected.run || series.owner->ref.method != selected.ref.method) return;
   const Index at = std::ranges::find(series.ids, selected.ref.point) - series.ids.begin();
   if (at == std::ssize(series.ids)) return;
   const QPolygonF pixels = frame.pixelsOf(series).mid(at * frame.pixelsPerPoint(), frame.pixelsPerPoint());

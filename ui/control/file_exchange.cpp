@@ -18,8 +18,8 @@ namespace smop {
 namespace {
 
 /// Everything but the pictures, which only the GUI thread can draw. Returns those.
-std::vector<Figure> writeShownRuns(const std::vector<ShownRun>& runs, const Lens& lens, const std::string& folder,
-                                   const Execution& execution) {
+std::vector<Figure> writeShownRuns(const std::vector<ShownRun>& runs, const PointDisplay& display,
+                                   const std::string& folder, const Execution& execution) {
   const Task task = runs.front().result->spec.task;
   Strings used{"plots"};
   for (const ShownRun& run : runs) {
@@ -34,7 +34,7 @@ std::vector<Figure> writeShownRuns(const std::vector<ShownRun>& runs, const Lens
   }
   if (Scorekeeper scorekeeper; runs.size() > 1)
     metricsTable(task, buildScene({runs}, scorekeeper, execution).scores).save(folder + "/" + metricsFileName(task));
-  std::vector<Figure> figures = runFigures(runs, execution, lens);
+  std::vector<Figure> figures = runFigures(runs, execution, display);
   prepareFolder(folder + "/plots");
   for (const Figure& figure : figures) {
     execution.throwIfStopped();
@@ -59,7 +59,7 @@ void listCsvExports(QMenu& menu, QWidget* window, const RunListModel& runs) {
   }
 }
 
-void exportShownRuns(QWidget* window, const RunListModel& runs, const Lens& lens) {
+void exportShownRuns(QWidget* window, const RunListModel& runs, const PointDisplay& display) {
   const std::vector<ShownRun> shown = runs.comparable();
   if (shown.empty()) return;
   const std::string folder = askFolder(window, QObject::tr("Export all to a folder")).toStdString();
@@ -72,8 +72,8 @@ void exportShownRuns(QWidget* window, const RunListModel& runs, const Lens& lens
     return;
   }
   jobWithProgress(window, QObject::tr("Exporting"))
-      .start([shown, lens,
-              folder](const Monitor& monitor) { return writeShownRuns(shown, lens, folder, monitor.execution); },
+      .start([shown, display,
+              folder](const Monitor& monitor) { return writeShownRuns(shown, display, folder, monitor.execution); },
              [window, folder](std::vector<Figure> figures) {
                Banner::of(window).inform(QObject::tr("Exported the CSV files and plots to %1.").arg(qt(folder)));
                saveFiguresWithProgress(window, std::move(figures), folder, "pdf");

@@ -58,7 +58,8 @@ PlotData profilePlot(const StudySummary& summary, Cost cost) {
 
 }  // namespace
 
-std::vector<Figure> runFigures(const std::vector<ShownRun>& runs, const Execution& execution, const Lens& lens) {
+std::vector<Figure> runFigures(const std::vector<ShownRun>& runs, const Execution& execution,
+                               const PointDisplay& display) {
   const RunResult& first = *runs.front().result;
   std::vector views{View::Pairs, View::Fronts, View::Omega, View::SampleSize, View::Radius};
   if (first.spec.task == Task::Front) {
@@ -67,12 +68,12 @@ std::vector<Figure> runFigures(const std::vector<ShownRun>& runs, const Executio
     if (first.methods.size() > 1 || runs.size() > 1) views.push_back(View::FrontPanels);
   }
   if (first.problem.tradeOff != TradeOff::Groups && first.pooled) views.push_back(View::RealGap);
-  if (first.problem.objectiveCount() > 2 || lens.showsVariables) views.push_back(View::Parallel);
+  if (first.problem.objectiveCount() > 2 || display.showsVariables) views.push_back(View::Parallel);
   Scorekeeper scorekeeper;
   std::vector<Figure> figures;
   for (const Clock abscissa : {Clock::Steps, Clock::Fev, Clock::Seconds}) {
     const SceneRequest request{
-        runs, abscissa == Clock::Steps ? views : std::vector{View::Omega}, {Clock::Fev}, kInfinity, abscissa, lens};
+        runs, abscissa == Clock::Steps ? views : std::vector{View::Omega}, {Clock::Fev}, kInfinity, abscissa, display};
     for (auto& [view, figure] : buildScene(request, scorekeeper, execution).figures) {
       std::erase_if(figures, [&name = figure.name](const Figure& same) { return same.name == name; });
       if (!figure.panels.front()->series.empty()) figures.push_back(std::move(figure));

@@ -9,7 +9,8 @@ namespace smop {
 std::vector<Figure> studyFigures(const StudyReport& report, const Execution& execution);
 
 /// Every plot that the window has for these runs at their end, and ω against each of its abscissas.
-std::vector<Figure> runFigures(const std::vector<ShownRun>& runs, const Execution& execution, const Lens& lens = {});
+std::vector<Figure> runFigures(const std::vector<ShownRun>& runs, const Execution& execution,
+                               const PointDisplay& display = {});
 std::vector<Figure> runFigures(const SavedRun& run, const Execution& execution);
 
 }  // namespace smop

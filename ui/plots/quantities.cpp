@@ -56,7 +56,7 @@ Vector quantityOf(const Track& track, const QString& key) {
   return values;
 }
 
-std::vector<bool> filteredOutOf(const Track& track, const Lens::Limits& limits) {
+std::vector<bool> filteredOutOf(const Track& track, const Limits& limits) {
   std::vector<bool> isOut;
   for (const auto& [key, limit] : limits) {
     const Vector values = quantityOf(track, key);

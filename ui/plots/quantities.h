@@ -23,7 +23,7 @@ std::vector<Quantity> colouringQuantities(const ProblemInfo& problem);
 Vector quantityOf(const Track& track, const QString& key);
 
 /// Empty if no limit applies to the track.
-std::vector<bool> filteredOutOf(const Track& track, const Lens::Limits& limits);
+std::vector<bool> filteredOutOf(const Track& track, const Limits& limits);
 
 /// The variables that range widest over the front, in their own order.
 std::vector<Index> widestVariables(const Front& front, const Design& design, Index most);

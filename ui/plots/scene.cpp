@@ -15,7 +15,7 @@ class SceneBuilder {
         scorekeeper_(scorekeeper),
         execution_(execution),
         moment_{request.moment.clock, std::min(request.moment.reading, request.horizon)},
-        tracks_(tracksOf(request.runs, moment_, request.lens)) {}
+        tracks_(tracksOf(request.runs, moment_, request.display)) {}
 
   Scene build() {
     if (!tracks_.methods.empty()) score();
@@ -58,7 +58,7 @@ class SceneBuilder {
   Figure frontFigure(Geometry geometry) const {
     return {
         frontFigureName(geometry),
-        {frontPlot(tracks_, knownFront_, geometry, geometry == Geometry::Parallel && request_.lens.showsVariables)}};
+        {frontPlot(tracks_, knownFront_, geometry, geometry == Geometry::Parallel && request_.display.showsVariables)}};
   }
 
   Figure figureOf(View view) {

@@ -30,7 +30,7 @@ struct SceneRequest {
   Moment moment = {};
   double horizon = kInfinity;  ///< While a run is live, how far the clock has come.
   Clock abscissa = Clock::Steps;
-  Lens lens = {};
+  PointDisplay display = {};
 };
 
 /// A scene is the plots and metrics of some runs at one moment. It is built on a worker, so the GUI thread only draws.

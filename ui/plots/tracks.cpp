@@ -57,7 +57,7 @@ const RunResult& Tracks::leadingRun() const {
   return *(own == methods.end() ? methods.front() : *own).run;
 }
 
-Tracks tracksOf(std::span<const ShownRun> runs, const Moment& moment, const Lens& lens) {
+Tracks tracksOf(std::span<const ShownRun> runs, const Moment& moment, const PointDisplay& display) {
   Tracks tracks;
   QStringList names;
   const auto ownRuns = std::ranges::count_if(runs, [](const ShownRun& run) { return !run.result->isImported(); });
@@ -68,16 +68,16 @@ Tracks tracksOf(std::span<const ShownRun> runs, const Moment& moment, const Lens
       track.name = track.method->method ? track.name + (ownRuns > 1 ? ", " + run.name : "") : run.name;
       while (std::ranges::count(tracks.methods, track.name, &Track::name) > 0) track.name += "′";
       track.variant = static_cast<int>(std::ranges::count(tracks.methods, track.look, &Track::look));
-      track.filteredOut = filteredOutOf(track, lens.limits);
+      track.filteredOut = filteredOutOf(track, display.limits);
       tracks.methods.push_back(std::move(track));
     }
     if (!run.result->pooled) continue;
     Track& pooled = tracks.pooled.emplace_back(trackOf(run, PointRef::kPooled, moment));
     pooled.name = QObject::tr("pooled model");
-    pooled.look = kPooledLook;
+    pooled.look = kStarLook;
   }
   tracks.runNames = names.join("; ");
-  if (!tracks.methods.empty()) colour(tracks, lens.colourBy);
+  if (!tracks.methods.empty()) colour(tracks, display.colourBy);
   return tracks;
 }
 
@@ -115,8 +115,8 @@ void addPoints(PlotData& plot, const Track& track, const Matrix& coordinates, do
     if (!isOut && !track.shades.empty()) series.shades.push_back(track.shades[p]);
   }
   for (Series& series : all) {
-    series.size = track.look == kPooledLook ? 16 : size + (track.method->trace.empty() ? 0 : 5);
-    if (track.isFinal && &series != &faint) series.front = track.front;
+    series.size = track.look == kStarLook ? 16 : size + (track.method->trace.empty() ? 0 : 5);
+    if (track.isFinal && &series != &faint) series.owner = track.front;
     const Matrix chosen = coordinates(Eigen::all, series.ids);
     plot.series.push_back(withPoints(std::move(series), plot, chosen));
   }

@@ -4,7 +4,7 @@
 
 #include "core/run/scores.h"
 #include "ui/charts/plot_data.h"
-#include "ui/models/lens.h"
+#include "ui/models/point_display.h"
 #include "ui/models/shown_run.h"
 
 namespace smop {
@@ -46,7 +46,7 @@ struct Tracks {
 };
 
 /// A method always has its own colour.
-Tracks tracksOf(std::span<const ShownRun> runs, const Moment& moment = {}, const Lens& lens = {});
+Tracks tracksOf(std::span<const ShownRun> runs, const Moment& moment = {}, const PointDisplay& display = {});
 
 /// A plot with no series yet, carrying the tracks' commands.
 PlotData startPlot(const QString& title, const Tracks& tracks, const QString& emptyText = {});

@@ -13,9 +13,9 @@
 
 namespace smop {
 
-Inspector::Inspector(RunListModel& runs, LensModel& lens, const std::shared_ptr<DatasetCache>& cache)
+Inspector::Inspector(RunListModel& runs, PointDisplayModel& display, const std::shared_ptr<DatasetCache>& cache)
     : runs_(runs),
-      lens_(lens),
+      display_(display),
       front_(new FigureView("chosenFront")),
       second_(new FigureView("measures")),
       details_(new PointDetails(runs, cache)),
@@ -40,9 +40,9 @@ Inspector::Inspector(RunListModel& runs, LensModel& lens, const std::shared_ptr<
   connect(front_, &FigureView::stepped, this, &Inspector::step);
   connect(second_, &FigureView::stepped, this, &Inspector::step);
   connect(&runs, &RunListModel::changed, this, &Inspector::followLeadingRun);
-  front_->filterWith(lens);
-  second_->filterWith(lens);
-  connect(&lens, &LensModel::changed, this, [this] {
+  display.filterWith(*front_);
+  display.filterWith(*second_);
+  connect(&display, &PointDisplayModel::changed, this, [this] {
     if (!isVisible()) return;
     setSelection(selected_, how_);
     requestPlots();
@@ -191,7 +191,7 @@ void Inspector::setSelection(const std::optional<PointRef>& point, const std::st
 
 std::vector<Index> Inspector::pointsLeft(Index method) const {
   if (method == PointRef::kPooled) return {0};
-  const Track track = tracksOf(std::span(&run_, 1), {}, {lens_.lens().limits, {}}).methods[method];
+  const Track track = tracksOf(std::span(&run_, 1), {}, {display_.display().limits, {}}).methods[method];
   std::vector<Index> points = indices(track.values->cols());
   std::erase_if(points, [&](Index p) { return !track.filteredOut.empty() && track.filteredOut[p]; });
   return points;
@@ -274,10 +274,10 @@ void Inspector::requestPlots() {
   plotsAreStale_ = plotting_.isRunning();
   if (!isVisible() || plotsAreStale_) return;
   plotting_.start(
-      [run = run_, point = selected_, lens = lens_.lens(), x = xMeasure_->currentIndex(), y = yMeasure_->currentIndex(),
-       heldOut = heldOut_->isChecked()](const Monitor& monitor) {
+      [run = run_, point = selected_, display = display_.display(), x = xMeasure_->currentIndex(),
+       y = yMeasure_->currentIndex(), heldOut = heldOut_->isChecked()](const Monitor& monitor) {
         const RunResult& result = *run.result;
-        const Tracks tracks = tracksOf(std::span(&run, 1), {}, lens);
+        const Tracks tracks = tracksOf(std::span(&run, 1), {}, display);
         const Geometry geometry = mainGeometry(result.problem.objectiveCount());
         Figure second{"decision-space", {finishPlot({.title = {}, .emptyText = tr("There is no x to show.")})}};
         if (result.problem.features) {

@@ -15,7 +15,7 @@ class Inspector : public QWidget {
   Q_OBJECT
 
  public:
-  Inspector(RunListModel& runs, LensModel& lens, const std::shared_ptr<DatasetCache>& cache);
+  Inspector(RunListModel& runs, PointDisplayModel& display, const std::shared_ptr<DatasetCache>& cache);
   void select(const PointId& point);
   /// Along the points that the filter leaves.
   void step(int steps);
@@ -42,7 +42,7 @@ class Inspector : public QWidget {
   void requestPlots();
 
   RunListModel& runs_;
-  const LensModel& lens_;
+  const PointDisplayModel& display_;
   ShownRun run_;  ///< Without a result when there is nothing to inspect.
   std::optional<PointRef> selected_;
   std::string how_;                ///< The rule that chose the point, if any.

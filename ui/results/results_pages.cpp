@@ -8,7 +8,7 @@ namespace smop {
 FigureView* ResultsView::addPlot(Page page, const char* name, View view) {
   auto* widget = new FigureView(name);
   slots_.push_back({page, view, widget});
-  widget->filterWith(*lens_);
+  display_->filterWith(*widget);
   connect(widget, &FigureView::picked, inspector_, &Inspector::select);
   if (page == kExploring) {
     connect(widget, &FigureView::stepped, inspector_, &Inspector::step);
@@ -75,7 +75,7 @@ void ResultsView::addPages() {
                  tr("Cost"));
   pages_->addTab(inspector_, tr("Choose a point"));
   pages_->addTab(makeExploringPage(), tr("Explore"));
-  pages_->setCornerWidget(rowOf({lensControls_, realGap_, layout_, abscissa_}));
+  pages_->setCornerWidget(rowOf({displayControls_, realGap_, layout_, abscissa_}));
 }
 
 void ResultsView::offerLayouts() {
@@ -90,7 +90,7 @@ void ResultsView::followPage() {
   metrics_->setHidden(page >= kChoosing);
   offerLayouts();
   abscissa_->setVisible(page <= kConvergence);
-  lensControls_->offer(page == kOverview || page >= kChoosing, page == kExploring);
+  displayControls_->offer(page == kOverview || page >= kChoosing, page == kExploring);
   if (page >= kChoosing) emit inspectorOpened();
   requestScene();
 }
@@ -128,8 +128,8 @@ QJsonObject ResultsView::saveView() const {
           {"layout", layout_->currentIndex()},
           {"abscissa", abscissa_->currentIndex()},
           {"realGap", realGap_->isChecked()},
-          {"colourBy", lens().colourBy},
-          {"variables", lens().showsVariables},
+          {"colourBy", display().colourBy},
+          {"variables", display().showsVariables},
           {"splitters", saveSplitters()},
           {"choosing", inspector_->saveView()}};
 }
@@ -141,7 +141,8 @@ void ResultsView::restoreView(const QJsonObject& view) {
   timeline_->setClock(static_cast<Clock>(std::clamp(view["clock"].toInt(), 0, static_cast<int>(Clock::Seconds))));
   for (const auto& [box, key] : {std::pair(layout_, "layout"), std::pair(abscissa_, "abscissa")})
     box->setCurrentIndex(std::clamp(view[key].toInt(), 0, box->count() - 1));
-  lens_->edit([&](Lens& lens) { lens = {{}, view["colourBy"].toString(), view["variables"].toBool()}; });
+  display_->edit(
+      [&](PointDisplay& display) { display = {{}, view["colourBy"].toString(), view["variables"].toBool()}; });
   realGap_->setChecked(view["realGap"].toBool(true));
   restoreSplitters(view["splitters"].toObject());
   pages_->setCurrentIndex(view["page"].toInt());

@@ -10,14 +10,14 @@ namespace smop {
 
 ResultsView::ResultsView(RunListModel& runs, const std::shared_ptr<DatasetCache>& cache)
     : runs_(runs),
-      lens_(new LensModel(this)),
+      display_(new PointDisplayModel(this)),
       pages_(new QTabWidget),
-      inspector_(new Inspector(runs, *lens_, cache)),
+      inspector_(new Inspector(runs, *display_, cache)),
       layout_(comboBox("frontLayout", tr("Fronts"), {tr("Overlaid"), tr("Side by side")})),
       abscissa_(comboBox("abscissa", tr("Horizontal axis of ω and the sample sizes"),
                          {tr("By step"), tr("By FEV"), tr("By time")})),
       realGap_(new QCheckBox(tr("Real gap"))),
-      lensControls_(new LensControls(*lens_)),
+      displayControls_(new DisplayControls(*display_)),
       verdict_(plainLabel()),
       remarks_(plainLabel()),
       reference_(plainLabel()),
@@ -41,7 +41,7 @@ ResultsView::ResultsView(RunListModel& runs, const std::shared_ptr<DatasetCache>
 
   connect(&runs, &RunListModel::changed, this, &ResultsView::followShownRuns);
   connect(timeline_, &Timeline::moved, this, &ResultsView::requestScene);
-  connect(lens_, &LensModel::changed, this, &ResultsView::requestScene);
+  connect(display_, &PointDisplayModel::changed, this, &ResultsView::requestScene);
   for (QComboBox* box : {layout_, abscissa_})
     connect(box, &QComboBox::currentIndexChanged, this, &ResultsView::requestScene);
   connect(realGap_, &QCheckBox::toggled, this, &ResultsView::requestScene);
@@ -75,13 +75,13 @@ void ResultsView::setLiveReadings(const Readings& readings) {
 void ResultsView::followShownRuns() {
   std::vector<int> ids;
   for (const ShownRun& run : runs_.comparable()) ids.push_back(run.id);
-  lensControls_->setProblem(runs_.leading() != nullptr ? &runs_.leading()->run.result->problem : nullptr);
+  displayControls_->setProblem(runs_.leading() != nullptr ? &runs_.leading()->run.result->problem : nullptr);
   if (std::exchange(shownIds_, ids) != ids) {
     building_.abandon();
     presenting_.stop();
     for (const Slot& slot : slots_) slot.widget->resetZoom();
     timeline_->goToEnd();
-    lens_->setLimits({});
+    display_->setLimits({});
   }
   requestScene();
 }
@@ -93,7 +93,7 @@ void ResultsView::requestScene() {
   SceneRequest request{.runs = runs_.comparable(),
                        .moment = timeline_->moment(),
                        .abscissa = static_cast<Clock>(abscissa_->currentIndex()),
-                       .lens = lens()};
+                       .display = display()};
   if (timeline_->isHidden()) request.moment.reading = kInfinity;
   if (std::ranges::any_of(runs_.entries(),
                           [](const RunListModel::Entry& entry) { return entry.isLive && entry.run.shown; }))
@@ -143,8 +143,10 @@ void ResultsView::presentVerdict() {
 }
 
 void ResultsView::exportFrontPlot() {
-  const SceneRequest request{
-      .runs = runs_.comparable(), .views = {viewOf(slots_.front())}, .moment = timeline_->moment(), .lens = lens()};
+  const SceneRequest request{.runs = runs_.comparable(),
+                             .views = {viewOf(slots_.front())},
+                             .moment = timeline_->moment(),
+                             .display = display()};
   // The Overview may be out of date, as only the page in view is kept up.
   jobWithProgress(this, tr("Drawing the front"))
       .start(

@@ -7,8 +7,8 @@
 #include "ui/charts/figure_view.h"
 #include "ui/common/background_job.h"
 #include "ui/control/run_controller.h"
+#include "ui/results/display_controls.h"
 #include "ui/results/inspector.h"
-#include "ui/results/lens_controls.h"
 #include "ui/results/metrics_panel.h"
 #include "ui/results/timeline.h"
 
@@ -23,7 +23,7 @@ class ResultsView : public QWidget {
 
   QTabWidget& pages() { return *pages_; }
   Timeline& timeline() { return *timeline_; }
-  const Lens& lens() const { return lens_->lens(); }
+  const PointDisplay& display() const { return display_->display(); }
   /// Of all shown fronts, at the timeline's moment.
   TextTable metrics() const { return metricsTable(scene_.task, scene_.scores); }
   bool isUpToDate() const { return !building_.isRunning() && !presenting_.isActive(); }
@@ -67,7 +67,7 @@ class ResultsView : public QWidget {
   void presentVerdict();
 
   RunListModel& runs_;
-  LensModel* lens_;
+  PointDisplayModel* display_;
   std::shared_ptr<Scorekeeper> scorekeeper_ = std::make_shared<Scorekeeper>();
   Scene scene_;
   Readings liveReadings_{kInfinity, kInfinity, kInfinity};
@@ -83,7 +83,7 @@ class ResultsView : public QWidget {
   QComboBox* layout_;
   QComboBox* abscissa_;
   QCheckBox* realGap_;
-  LensControls* lensControls_;
+  DisplayControls* displayControls_;
   QLabel* verdict_;
   QLabel* remarks_;
   QLabel* reference_;

@@ -5,17 +5,17 @@
 #include <QPushButton>
 
 #include "core/run/run_result.h"
-#include "ui/models/lens.h"
+#include "ui/models/point_display.h"
 #include "ui/plots/quantities.h"
 
 namespace smop {
 
 /// Chooses the points' colours and whether the variables get axes, and clears the filter.
-class LensControls : public QWidget {
+class DisplayControls : public QWidget {
   Q_OBJECT
 
  public:
-  explicit LensControls(LensModel& lens);
+  explicit DisplayControls(PointDisplayModel& display);
 
   /// Offers the problem's quantities; none for a null one.
   void setProblem(const ProblemInfo* problem);
@@ -24,7 +24,7 @@ class LensControls : public QWidget {
  private:
   void refresh();
 
-  LensModel& lens_;
+  PointDisplayModel& display_;
   QPushButton* clear_;
   QCheckBox* variables_;
   QComboBox* colours_;

@@ -1,4 +1,4 @@
-#include "ui/results/lens_controls.h"
+#include "ui/results/display_controls.h"
 
 #include <QAbstractItemView>
 
@@ -6,9 +6,9 @@
 
 namespace smop {
 
-LensControls::LensControls(LensModel& lens)
-    : lens_(lens),
-      clear_(pushButton("clearFilter", tr("Clear filter"), this, [&lens] { lens.setLimits({}); })),
+DisplayControls::DisplayControls(PointDisplayModel& display)
+    : display_(display),
+      clear_(pushButton("clearFilter", tr("Clear filter"), this, [&display] { display.setLimits({}); })),
       variables_(new QCheckBox(tr("Variables as axes"))),
       colours_(comboBox("colourBy", tr("Colour of the points"))) {
   variables_->setObjectName("variableAxes");
@@ -18,15 +18,16 @@ LensControls::LensControls(LensModel& lens)
   layout->setContentsMargins({});
   for (QWidget* widget : std::initializer_list<QWidget*>{clear_, variables_, colours_}) layout->addWidget(widget);
   connect(variables_, &QCheckBox::clicked, this,
-          [&lens](bool shows) { lens.edit([shows](Lens& edited) { edited.showsVariables = shows; }); });
-  connect(colours_, &QComboBox::activated, this,
-          [this] { lens_.edit([this](Lens& edited) { edited.colourBy = colours_->currentData().toString(); }); });
-  connect(&lens, &LensModel::changed, this, &LensControls::refresh);
+          [&display](bool shows) { display.edit([shows](PointDisplay& edited) { edited.showsVariables = shows; }); });
+  connect(colours_, &QComboBox::activated, this, [this] {
+    display_.edit([this](PointDisplay& edited) { edited.colourBy = colours_->currentData().toString(); });
+  });
+  connect(&display, &PointDisplayModel::changed, this, &DisplayControls::refresh);
   colours_->addItem(tr("Colour by method"), "");
   refresh();
 }
 
-void LensControls::setProblem(const ProblemInfo* problem) {
+void DisplayControls::setProblem(const ProblemInfo* problem) {
   const std::vector<Quantity> offered = problem != nullptr ? colouringQuantities(*problem) : std::vector<Quantity>();
   if (std::exchange(quantities_, offered) == offered) return;
   while (colours_->count() > 1) colours_->removeItem(1);
@@ -35,20 +36,20 @@ void LensControls::setProblem(const ProblemInfo* problem) {
   refresh();
 }
 
-void LensControls::offer(bool colours, bool variables) {
+void DisplayControls::offer(bool colours, bool variables) {
   colours_->setVisible(colours);
   variables_->setVisible(variables);
 }
 
-void LensControls::refresh() {
-  const Lens& lens = lens_.lens();
+void DisplayControls::refresh() {
+  const PointDisplay& display = display_.display();
   QStringList limits;
-  for (const auto& [key, range] : lens.limits)
+  for (const auto& [key, range] : display.limits)
     limits << tr("%1 from %2 to %3").arg(key, qt(roundedText(range.first)), qt(roundedText(range.second)));
   clear_->setVisible(!limits.isEmpty());
   clear_->setToolTip(tooltipText(limits.join('\n')));
-  variables_->setChecked(lens.showsVariables);
-  colours_->setCurrentIndex(std::max(0, colours_->findData(lens.colourBy)));
+  variables_->setChecked(display.showsVariables);
+  colours_->setCurrentIndex(std::max(0, colours_->findData(display.colourBy)));
 }
 
 }  // namespace smop
