@@ -35,6 +35,8 @@ std::string_view trimmed(std::string_view text);
 std::string lowerCase(std::string_view text);
 Strings split(std::string_view text, char separator);
 std::string join(const Strings& parts, std::string_view separator);
+/// "a", "a and b", "a, b and c".
+std::string listText(Strings parts);
 std::string replaceAll(std::string text, std::string_view from, std::string_view to);
 
 }  // namespace smop

@@ -10,6 +10,24 @@ Metric costOf(const Score& score, double value) {
   return score.isImported ? Metric{.whyUndefined = "not known for an imported front"} : Metric{value};
 }
 
+/// Two placings of 1,500 points on one surface differ by about 0.3% in hypervolume.
+constexpr double kClearHypervolumeShare = 0.997;
+/// ω falls by such a factor in one step, so less is a matter of where a run was stopped.
+constexpr double kClearOmegaShare = 1.0 / 3;
+constexpr double kClearPurityShare = 0.95;
+constexpr double kClearTimeShare = 0.8;
+
+/// Short times are mostly noise. Under a second, a difference is believed only if the counts differ too.
+bool timesTell(const Score& a, const Score& b) {
+  constexpr double kLeastTellingSeconds = 0.25;
+  constexpr double kLeastSureSeconds = 1;
+  const bool countsDiffer = std::ranges::any_of(std::array{"fev", "hessians"}, [&](const char* key) {
+    const ScoreColumn& column = scoreColumn(Task::Front, key);
+    return isClearlyBetter(column, a, b) || isClearlyBetter(column, b, a);
+  });
+  return std::max(a.work.seconds, b.work.seconds) >= (countsDiffer ? kLeastTellingSeconds : kLeastSureSeconds);
+}
+
 }  // namespace
 
 const std::vector<ScoreColumn>& scoreColumns(Task task) {
@@ -20,7 +38,7 @@ const std::vector<ScoreColumn>& scoreColumns(Task task) {
        "twice the sample sizes an iteration, and all terms for each point put forward for a front.",
        [](const Score& s) { return costOf(s, static_cast<double>(s.work.fev)); }, Better::Lower, true},
       {"seconds", "Time (s)", "The solver's own time, without loading, pauses or drawing.",
-       [](const Score& s) { return costOf(s, s.work.seconds); }, Better::Lower},
+       [](const Score& s) { return costOf(s, s.work.seconds); }, Better::Lower, false, true, kClearTimeShare},
       {"gradients", "Gradients", "Gradients of single terms evaluated.",
        [](const Score& s) { return costOf(s, static_cast<double>(s.work.gradients)); }, Better::Lower, true},
       {"hessians", "Hessians",
@@ -35,7 +53,7 @@ const std::vector<ScoreColumn>& scoreColumns(Task task) {
       {"iterations", "Iterations", "Iterations made, accepted or not.", [](const Score& s) { return s.steps; },
        Better::Lower, true},
       {"omega", "ω", "How fast all objectives can still fall together, on all terms. 0 at a Pareto critical point.",
-       [](const Score& s) { return s.omega; }, Better::Lower},
+       [](const Score& s) { return s.omega; }, Better::Lower, false, false, kClearOmegaShare},
   });
   static const std::vector<ScoreColumn> front = [&] {
     std::vector<ScoreColumn> columns = withCost({
@@ -46,7 +64,7 @@ const std::vector<ScoreColumn>& scoreColumns(Task task) {
         {"purity", "Purity",
          "The share of this front's points that no point of the compared fronts dominates, by more than the accuracy "
          "of any fitted points. 1 is best.",
-         [](const Score& s) { return s.front.purity; }, Better::Higher},
+         [](const Score& s) { return s.front.purity; }, Better::Higher, false, false, kClearPurityShare},
         {"gamma", "Γ",
          "The largest hole: the widest gap between neighbours in any objective. Lower is better, but a front in pieces "
          "has a real gap.",
@@ -56,7 +74,7 @@ const std::vector<ScoreColumn>& scoreColumns(Task task) {
         {"hypervolume", "Hypervolume",
          "The volume dominated below (1.1, 1.1), with the known or pooled front scaled to [0, 1]. Higher is better. An "
          "estimate beyond three objectives.",
-         [](const Score& s) { return s.front.hypervolume; }, Better::Higher},
+         [](const Score& s) { return s.front.hypervolume; }, Better::Higher, false, false, kClearHypervolumeShare},
         {"rounds", "Rounds", "Rounds of the front procedure.", [](const Score& s) { return s.steps; }, Better::Neither,
          true},
     });
@@ -68,9 +86,13 @@ const std::vector<ScoreColumn>& scoreColumns(Task task) {
   return task == Task::Solve ? single : front;
 }
 
+const ScoreColumn& scoreColumn(Task task, std::string_view key) {
+  return *std::ranges::find(scoreColumns(task), key, &ScoreColumn::key);
+}
+
 Score costScore(const MethodResult& method, Index steps, const ProblemInfo& problem) {
   Score score{.name = method.name, .isImported = !method.method};
-  score.isCopy = !method.sameAs.empty();
+  score.sameAs = method.sameAs;
   steps = std::min(steps, method.steps());
   score.steps = costOf(score, static_cast<double>(steps));
   if (steps == method.steps()) {
@@ -123,26 +145,26 @@ Strings columnTexts(const ScoreColumn& column, const std::vector<Score>& scores)
   return texts;
 }
 
-std::vector<bool> bestAmong(const std::vector<double>& values, Better better) {
-  std::vector<double> costs;
-  for (const double value : values) {
-    const double shown = parseNumber(roundedText(value)).value_or(kUndefined);
-    costs.push_back(better == Better::Higher ? -shown : shown);
-  }
-  const Band range = medianAndRange(costs);
-  std::vector<bool> best;
-  for (const double cost : costs) best.push_back(better != Better::Neither && cost == range.low && cost < range.high);
-  return best;
+bool isClearlyBetter(const ScoreColumn& column, const Score& a, const Score& b) {
+  const std::string_view key = column.key;
+  if (column.better == Better::Neither || !column.of(a).isDefined() || !column.of(b).isDefined()) return false;
+  if (key == "omega" && (a.stop == StopReason::Tolerance || b.stop == StopReason::Tolerance))
+    return b.stop != StopReason::Tolerance;
+  if (key == "seconds" && !timesTell(a, b)) return false;
+  const double less = column.of(column.better == Better::Lower ? a : b).value;
+  const double more = column.of(column.better == Better::Lower ? b : a).value;
+  // A method that uses no gradients has not saved any.
+  return less < more && less <= column.clearShare * more && !(column.isCost && less == 0);
 }
 
 std::vector<bool> bestAmong(const ScoreColumn& column, const std::vector<Score>& scores) {
-  std::vector<double> values;
-  for (const Score& score : scores)
-    values.push_back(column.of(score).isDefined() ? column.of(score).value : kUndefined);
-  constexpr double kNoiseInTime = 0.1;
-  const Band range = medianAndRange(values);
-  const bool isNoise = column.key == std::string_view("seconds") && range.high < (1 + kNoiseInTime) * range.low;
-  return bestAmong(values, isNoise ? Better::Neither : column.better);
+  std::vector<bool> best;
+  for (const Score& score : scores) {
+    best.push_back(
+        std::ranges::any_of(scores, [&](const Score& other) { return isClearlyBetter(column, score, other); }) &&
+        std::ranges::none_of(scores, [&](const Score& other) { return isClearlyBetter(column, other, score); }));
+  }
+  return best;
 }
 
 }  // namespace smop

@@ -22,7 +22,11 @@ struct Score {
   std::string reference = {};  ///< What Δ, hypervolume and IGD were measured against.
   Strings remarks = {};
   Spending spending = {};
-  bool isCopy = false;  ///< See MethodResult::sameAs.
+  std::string sameAs = {};  ///< As in MethodResult.
+  int run = 0;              ///< The same for the methods of one run.
+
+  bool isCopy() const { return !sameAs.empty(); }
+  bool hasEnded() const { return stop || isImported; }
 };
 
 enum class Better : std::uint8_t { Neither, Lower, Higher };
@@ -36,9 +40,12 @@ struct ScoreColumn {
   Better better = Better::Neither;
   bool isCount = false;
   bool isCost = false;
+  /// A difference matters when the smaller value is at most this share of the larger. Less changes sides with the seed.
+  double clearShare = 0.9;
 };
 
 const std::vector<ScoreColumn>& scoreColumns(Task task);
+const ScoreColumn& scoreColumn(Task task, std::string_view key);
 
 /// The score after `steps` iterations or rounds, without the front's metrics.
 Score costScore(const MethodResult& method, Index steps, const ProblemInfo& problem);
@@ -52,8 +59,10 @@ const char* referenceName(const Matrix& knownFront);
 /// A column for reading, in one notation: whole counts, or four digits. A dash where it is undefined.
 Strings columnTexts(const ScoreColumn& column, const std::vector<Score>& scores);
 
-/// Which values are the best. None is, if all are the same to the digits shown.
-std::vector<bool> bestAmong(const std::vector<double>& values, Better better);
+/// Whether `a` is better than `b` by enough to matter. The verdict and the tables' marks both go by this.
+bool isClearlyBetter(const ScoreColumn& column, const Score& a, const Score& b);
+
+/// The scores that clearly beat some other, and that none clearly beats.
 std::vector<bool> bestAmong(const ScoreColumn& column, const std::vector<Score>& scores);
 
 }  // namespace smop

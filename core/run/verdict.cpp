@@ -2,37 +2,42 @@
 
 #include <algorithm>
 #include <cmath>
+#include <map>
 
 namespace smop {
 namespace {
 
-/// Two placings of 1,500 points on one surface differ by about this share of their hypervolume.
-constexpr double kSameHypervolume = 0.003;
-/// ω falls by such a factor in one step, so less is a matter of where a run was stopped.
-constexpr double kSameOmegaFactor = 3;
-/// Less of a saving changes sides with the seed.
-constexpr double kClearFevShare = 0.9;
-constexpr double kClearTimeShare = 0.8;
-/// Shorter times are mostly noise. Between the two, a difference is believed only if the counts differ too.
-constexpr double kLeastTellingSeconds = 0.25;
-constexpr double kLeastSureSeconds = 1;
+constexpr const char* kMixed = "A mixed result: ";
 
 double hypervolumeOf(const Score& score) {
   return score.front.hypervolume.isDefined() ? score.front.hypervolume.value : 0;
 }
 double omegaOf(const Score& score) { return score.omega.isDefined() ? score.omega.value : kInfinity; }
 
-bool isClearlyBetter(Task task, const Score& a, const Score& b) {
-  if (task == Task::Front) return hypervolumeOf(a) > (1 + kSameHypervolume) * hypervolumeOf(b);
-  if (b.stop == StopReason::Tolerance) return false;
-  return a.stop == StopReason::Tolerance || kSameOmegaFactor * omegaOf(a) < omegaOf(b);
+bool leadsIn(const char* key, const Score& a, const Score& b) {
+  return isClearlyBetter(scoreColumn(Task::Front, key), a, b);
+}
+bool differIn(const char* key, const Score& a, const Score& b) { return leadsIn(key, a, b) || leadsIn(key, b, a); }
+
+/// By the measure that ranks the methods: hypervolume, or for single runs ω.
+bool outranks(Task task, const Score& a, const Score& b) {
+  if (task == Task::Front) return leadsIn("hypervolume", a, b) || (hypervolumeOf(a) > 0 && hypervolumeOf(b) == 0);
+  return isClearlyBetter(scoreColumn(task, "omega"), a, b) || (a.omega.isDefined() && !b.omega.isDefined());
+}
+
+/// "the better purity and Γ": the paper's metrics in which `a` leads. Empty if there are none.
+std::string otherLeads(Task task, const Score& a, const Score& b) {
+  Strings labels;
+  for (const auto& [key, label] : {std::pair("purity", "purity"), {"gamma", "Γ"}, {"delta", "Δ"}}) {
+    if (task == Task::Front && leadsIn(key, a, b)) labels.emplace_back(label);
+  }
+  return labels.empty() ? "" : "the better " + listText(labels);
 }
 
 /// The best by quality, and of those as good, the cheapest.
 Score takeLeader(Task task, std::vector<Score>& scores) {
   const auto rank = [&](const Score& score) {
-    const bool isBeaten =
-        std::ranges::any_of(scores, [&](const Score& other) { return isClearlyBetter(task, other, score); });
+    const bool isBeaten = std::ranges::any_of(scores, [&](const Score& other) { return outranks(task, other, score); });
     return std::tuple(isBeaten, !score.stop, score.front.points == 0 && !score.isProvisional, score.isImported,
                       score.work.fev);
   };
@@ -42,50 +47,60 @@ Score takeLeader(Task task, std::vector<Score>& scores) {
   return leader;
 }
 
-bool isClear(double share, double limit) { return share <= limit || share >= 1 / limit; }
-
-struct Shares {
-  double fev = 1;
-  double time = 1;  ///< 1 where the times tell nothing.
-  double hessians = 1;
-};
-
-Shares sharesOf(const Score& a, const Score& b) {
-  if (a.isImported || b.isImported) return {};
-  const auto share = [](auto part, auto whole) {
-    return part > 0 && whole > 0 ? static_cast<double>(part) / static_cast<double>(whole) : 1;
-  };
-  const double fev = share(a.work.fev, b.work.fev);
-  const double hessians = share(a.work.hessians, b.work.hessians);
-  const bool countsDiffer = isClear(fev, kClearFevShare) || isClear(hessians, kClearTimeShare);
-  const bool isTimed =
-      std::max(a.work.seconds, b.work.seconds) >= (countsDiffer ? kLeastTellingSeconds : kLeastSureSeconds);
-  return {fev, isTimed ? share(a.work.seconds, b.work.seconds) : 1, hessians};
+std::vector<Score> leadersOfRuns(Task task, const std::vector<Score>& scores) {
+  std::map<int, std::vector<Score>> runs;
+  for (const Score& score : scores) runs[score.run].push_back(score);
+  if (runs.size() < 2) return scores;
+  std::vector<Score> leaders;
+  for (auto& [run, methods] : runs) leaders.push_back(takeLeader(task, methods));
+  return leaders;
 }
 
-std::string shareText(double share) { return notationText(share, false, 2) + (share < 1 ? " of " : " times "); }
+template <typename Number>
+std::string shareText(Number part, Number whole) {
+  return notationText(static_cast<double>(part) / static_cast<double>(whole), false, 2) +
+         (part < whole ? " of " : " times ");
+}
+
+bool isCheaper(const Score& a, const Score& b) { return leadsIn("fev", a, b) || leadsIn("seconds", a, b); }
 
 /// "0.4 of DMOP's FEV and 0.5 of its time, because ...", or nothing if they cost about the same.
 std::string costText(const Score& a, const Score& b) {
-  const Shares shares = sharesOf(a, b);
-  const bool inTime = isClear(shares.time, kClearTimeShare);
-  if (isClear(shares.fev, kClearFevShare)) {
-    const std::string fev = shareText(shares.fev) + b.name + "'s FEV";
-    const std::string time = inTime ? shareText(shares.time) + "its time" : "";
-    std::string cause = shares.fev < 1 ? causeOfSaving(a.spending, b.spending) : "";
+  const bool inTime = differIn("seconds", a, b);
+  const std::string time = inTime ? shareText(a.work.seconds, b.work.seconds) : "";
+  if (differIn("fev", a, b)) {
+    const std::string fev = shareText(a.work.fev, b.work.fev) + b.name + "'s FEV";
+    std::string cause = leadsIn("fev", a, b) ? causeOfSaving(a.spending, b.spending) : "";
     if (!cause.empty()) cause.insert(0, ", because ");
     if (!inTime) return fev + cause;
-    return (shares.fev < 1) == (shares.time < 1) ? fev + " and " + time + cause : fev + cause + ", but " + time;
+    return leadsIn("fev", a, b) == leadsIn("seconds", a, b) ? fev + " and " + time + "its time" + cause
+                                                            : fev + cause + ", but " + time + "its time";
   }
   if (!inTime) return {};
-  const bool hessiansExplain = isClear(shares.hessians, kClearTimeShare) && (shares.hessians < 1) == (shares.time < 1);
-  return shareText(shares.time) + b.name + "'s time" +
-         (hessiansExplain ? ", with " + shareText(shares.hessians) + "its Hessians" : "");
+  const bool hessiansExplain = differIn("hessians", a, b) && leadsIn("hessians", a, b) == leadsIn("seconds", a, b);
+  return "about as many FEV as " + b.name + " and " + time + "its time" +
+         (hessiansExplain ? ", with " + shareText(a.work.hessians, b.work.hessians) + "its Hessians" : "");
+}
+
+/// A sentence on the cheaper of the two, with a space before it; or nothing.
+std::string costSentence(const Score& a, const Score& b) {
+  if (!isCheaper(a, b) && !isCheaper(b, a)) return {};
+  const bool isFirst = leadsIn("fev", a, b) || !isCheaper(b, a);
+  return " " + (isFirst ? a.name + " used " + costText(a, b) : b.name + " used " + costText(b, a)) + ".";
 }
 
 std::string qualityText(Task task, const Score& a, const Score& b) {
   if (task == Task::Solve) return "ω " + roundedText(omegaOf(a), 2) + " against " + roundedText(omegaOf(b), 2);
   return "hypervolume " + roundedText(hypervolumeOf(a)) + " against " + roundedText(hypervolumeOf(b));
+}
+
+/// Where each of two fronts leads in something: "A has more hypervolume (...), and B the better Δ". Otherwise empty.
+std::string splitText(Task task, const Score& leader, const Score& rival) {
+  const std::string ours = outranks(task, leader, rival)
+                               ? "more " + replaceAll(qualityText(task, leader, rival), "volume ", "volume (") + ")"
+                               : otherLeads(task, leader, rival);
+  const std::string theirs = otherLeads(task, rival, leader);
+  return ours.empty() || theirs.empty() ? "" : leader.name + " has " + ours + ", and " + rival.name + " " + theirs;
 }
 
 std::string stateOf(const Score& score) {
@@ -104,15 +119,18 @@ std::string verdictUnderWay(Task task, const Score& leader, const Score& rival) 
   }
   if (leader.stop && !rival.stop && !leader.isImported)
     return ahead + "it has finished, and " + rival.name + " is still at work.";
-  if (isClearlyBetter(task, leader, rival))
-    return ahead + qualityText(task, leader, rival) + " for " + rival.name + ".";
+  if (const std::string split = splitText(task, leader, rival); !split.empty()) return "Mixed so far: " + split + ".";
+  if (outranks(task, leader, rival)) return ahead + qualityText(task, leader, rival) + " for " + rival.name + ".";
+  for (const auto& [a, b] : {std::pair(&leader, &rival), {&rival, &leader}}) {
+    if (const std::string leads = otherLeads(task, *a, *b); !leads.empty())
+      return a->name + " is ahead: it has " + leads + ", at the same hypervolume.";
+  }
   return "No clear difference so far.";
 }
 
-bool hasEnded(const Score& score) { return score.stop || score.isImported; }
-
 bool areLevel(Task task, const Score& a, const Score& b) {
-  return hasEnded(a) && hasEnded(b) && !isClearlyBetter(task, a, b) && costText(a, b).empty();
+  return a.hasEnded() && b.hasEnded() && !outranks(task, a, b) && costText(a, b).empty() &&
+         otherLeads(task, a, b).empty() && otherLeads(task, b, a).empty();
 }
 
 std::string verdictAtTheEnd(Task task, Score leader, Score rival) {
@@ -120,17 +138,44 @@ std::string verdictAtTheEnd(Task task, Score leader, Score rival) {
     return "The fronts cannot be compared: " + leader.front.hypervolume.whyUndefined + ".";
   if (task == Task::Front && hypervolumeOf(leader) == 0)
     return "The fronts cannot be compared: none is near enough to the reference to have a hypervolume.";
-  if (isClearlyBetter(task, leader, rival)) {
+  if (const std::string split = splitText(task, leader, rival); !split.empty())
+    return kMixed + split + "." + costSentence(leader, rival);
+  if (outranks(task, leader, rival)) {
     const std::string cost = costText(leader, rival);
-    return leader.name + (task == Task::Front ? " has a better front than " : " got nearer the front than ") +
-           rival.name + " (" + qualityText(task, leader, rival) + ")" + (cost.empty() ? "" : ", for " + cost) + ".";
+    return (isCheaper(rival, leader) ? kMixed : "") + leader.name +
+           (task == Task::Front ? " has a better front than " : " got nearer the front than ") + rival.name + " (" +
+           qualityText(task, leader, rival) + ")" + (cost.empty() ? "" : ", for " + cost) + ".";
   }
-  const Shares shares = sharesOf(leader, rival);
-  if (!isClear(shares.fev, kClearFevShare) && shares.time > 1) std::swap(leader, rival);
-  const std::string same = task == Task::Front ? "Same front" : "Same stationarity";
-  const std::string cost = costText(leader, rival);
-  if (!cost.empty()) return same + ". " + leader.name + " used " + cost + ".";
-  return same + (leader.isImported || rival.isImported ? "" : " for about the same work") + ": no clear difference.";
+  if (otherLeads(task, leader, rival).empty()) std::swap(leader, rival);
+  if (const std::string leads = otherLeads(task, leader, rival); !leads.empty()) {
+    return (isCheaper(rival, leader) ? kMixed : "") + leader.name + " has " + leads + ", at the same hypervolume." +
+           costSentence(leader, rival);
+  }
+  const std::string same = task == Task::Front ? "front" : "stationarity";
+  if (isCheaper(leader, rival) && isCheaper(rival, leader))
+    return kMixed + ("the same " + same) + "." + costSentence(leader, rival);
+  if (const std::string cost = costSentence(leader, rival); !cost.empty()) return "Same " + same + "." + cost;
+  return "Same " + same + (leader.isImported || rival.isImported ? "" : " for about the same work") +
+         ": no clear difference.";
+}
+
+/// Of two scores or more that have not failed.
+std::string verdictAmong(Task task, std::vector<Score> scores) {
+  const Score leader = takeLeader(task, scores);
+  Score rival = takeLeader(task, scores);
+  Strings level;
+  for (; !scores.empty() && areLevel(task, leader, rival); rival = takeLeader(task, scores))
+    level.push_back(rival.name);
+  std::string verdict = leader.hasEnded() && rival.hasEnded() ? verdictAtTheEnd(task, leader, rival)
+                                                              : verdictUnderWay(task, leader, rival);
+  if (leader.stop == StopReason::Request || rival.stop == StopReason::Request) verdict.insert(0, "Stopped early. ");
+  if (!level.empty() && !areLevel(task, leader, rival))
+    verdict += " Level with " + leader.name + ": " + join(level, ", ") + ".";
+  Strings behind;
+  for (const Score& score : scores) {
+    if (score.hasEnded() && outranks(task, leader, score)) behind.push_back(score.name);
+  }
+  return behind.empty() ? verdict : verdict + " " + listText(behind) + " fell short.";
 }
 
 }  // namespace
@@ -139,35 +184,31 @@ std::string remarksOn(const std::vector<Score>& scores) {
   const bool isOneMethod = std::ranges::count(scores, false, &Score::isCopy) == 1;
   Strings parts;
   for (const Score& score : scores) {
-    if (!score.isCopy && !score.remarks.empty())
+    if (!score.isCopy() && !score.remarks.empty())
       parts.push_back((isOneMethod ? "" : score.name + ": ") + join(score.remarks, " "));
   }
   return join(parts, " ");
 }
 
 std::string verdictOn(Task task, std::vector<Score> scores) {
-  if (Strings names; std::ranges::count(scores, false, &Score::isCopy) == 1 && scores.size() > 1) {
-    for (const Score& score : scores) names.push_back(score.name);
-    return "Without randomness " + join(names, " and ") + " are one method, which was computed once.";
+  Strings twins;
+  for (const Score& score : scores) {
+    for (const std::string& name : {score.sameAs, score.name}) {
+      if (score.isCopy() && score.run == scores.front().run && std::ranges::count(twins, name) == 0)
+        twins.push_back(name);
+    }
   }
   // The method that was computed stands for its copies.
-  std::erase_if(scores, [](const Score& score) { return score.isCopy; });
-  if (scores.size() < 2) return {};
+  std::erase_if(scores, [](const Score& score) { return score.isCopy(); });
+  std::string copies =
+      twins.empty() ? "" : "Without randomness " + listText(twins) + " are one method, which was computed once.";
+  if (scores.size() < 2) return copies;
   const auto failed =
       std::ranges::stable_partition(scores, [](const Score& score) { return !score.stop || !isFailure(*score.stop); });
   if (failed.size() + 2 > scores.size()) return "No comparison, as " + failed.front().name + " failed.";
   scores.erase(failed.begin(), failed.end());
-
-  const Score leader = takeLeader(task, scores);
-  Score rival = takeLeader(task, scores);
-  Strings level;
-  for (; !scores.empty() && areLevel(task, leader, rival); rival = takeLeader(task, scores))
-    level.push_back(rival.name);
-  std::string verdict =
-      hasEnded(leader) && hasEnded(rival) ? verdictAtTheEnd(task, leader, rival) : verdictUnderWay(task, leader, rival);
-  if (leader.stop == StopReason::Request || rival.stop == StopReason::Request) verdict.insert(0, "Stopped early. ");
-  if (level.empty() || areLevel(task, leader, rival)) return verdict;
-  return verdict + " Level with " + leader.name + ": " + join(level, ", ") + ".";
+  const bool isOneRun = scores.front().run == scores.back().run;
+  return verdictAmong(task, leadersOfRuns(task, scores)) + (copies.empty() || !isOneRun ? "" : " " + copies);
 }
 
 }  // namespace smop

@@ -7,8 +7,8 @@
 
 namespace smop {
 
-/// One sentence on which of the best two is ahead, and by what. Scores that have no stop yet are taken to be at equal
-/// cost. Empty for fewer than two.
+/// Which of the best two is ahead, and by what; of several runs, each is stood for by its best method. Scores that have
+/// no stop yet are taken to be at equal cost. Empty for fewer than two.
 std::string verdictOn(Task task, std::vector<Score> scores);
 
 /// Each method's remarks after its name. A copy's would only repeat them.

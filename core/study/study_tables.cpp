@@ -11,33 +11,53 @@ namespace {
 
 constexpr double kSignificant = 0.05;
 
+/// Many seeds can make a difference certain that is too small to matter, down to rounding.
+bool isBetterByEnough(double a, double b, Better better) {
+  constexpr double kNegligibleShare = 0.003;
+  const double lead = better == Better::Higher ? a - b : b - a;
+  return better != Better::Neither && lead > kNegligibleShare * std::max(std::abs(a), std::abs(b));
+}
+
+std::vector<bool> bestCentres(std::span<const double> centres, Better better) {
+  std::vector<bool> best;
+  for (const double centre : centres) {
+    best.push_back(
+        std::ranges::any_of(centres, [&](double other) { return isBetterByEnough(centre, other, better); }) &&
+        std::ranges::none_of(centres, [&](double other) { return isBetterByEnough(other, centre, better); }));
+  }
+  return best;
+}
+
 double centreOf(const std::vector<double>& values, Statistic statistic) {
   return statistic == Statistic::MeanAndDeviation ? moments(values).mean : quantile(values, 0.5);
 }
 
-std::string statisticText(const std::vector<double>& values, Statistic statistic, bool withExponents) {
+std::string statisticText(const std::vector<double>& values, Statistic statistic, bool isCount, bool withExponents) {
   const auto text = [withExponents](double value, int digits = 4) {
     return notationText(value, withExponents, digits);
   };
   const auto [mean, deviation] = moments(values);
   if (std::isnan(mean)) return "–";
   if (std::isnan(deviation)) return text(mean);
-  // Seeds that agree to all the digits shown differ by rounding alone.
+  // Seeds that agree to all the digits shown have no spread worth reading.
+  const double halfOfLastDigit = isCount ? 0 : 0.5e-3 * std::pow(10, std::floor(std::log10(std::abs(mean))));
   if (statistic == Statistic::MeanAndDeviation)
-    return text(mean) + " ± " + text(deviation < 1e-8 * std::abs(mean) ? 0 : deviation, 2);
+    return text(mean) + " ± " + text(deviation < halfOfLastDigit ? 0 : deviation, 2);
   const Band band = medianAndQuartiles(values);
   return text(band.middle) + " [" + text(band.low) + ", " + text(band.high) + "]";
 }
 
 bool areRivals(const StudyCell& a, const StudyCell& b) { return a.problem == b.problem && a.setting == b.setting; }
 
-/// Positive if the first values rank as the better ones, negative if the second do.
+/// Positive if the first values rank as the better ones, negative if the second do, and 0 if it does not matter.
 int directionOf(const std::vector<double>& first, const std::vector<double>& second, Better better) {
   Index above = 0;
   for (const double a : first) {
     for (const double b : second) above += static_cast<Index>(a > b) - static_cast<Index>(a < b);
   }
-  if (better == Better::Neither || above == 0) return 0;
+  const double ours = moments(first).mean;
+  const double theirs = moments(second).mean;
+  if (above == 0 || !(isBetterByEnough(ours, theirs, better) || isBetterByEnough(theirs, ours, better))) return 0;
   return (above > 0) == (better == Better::Higher) ? 1 : -1;
 }
 
@@ -116,10 +136,11 @@ TextTable summaryTable(const StudySummary& summary, Statistic statistic) {
     for (const StudyCell& cell : cells) centres.push_back(centreOf(cell.valuesOf(column), statistic));
     const bool withExponents = std::ranges::any_of(centres, needsExponent);
     for (Index first = 0, end = 1; end <= std::ssize(cells); ++end) {
-      table.rows[end - 1].push_back(statisticText(cells[end - 1].valuesOf(column), statistic, withExponents));
+      table.rows[end - 1].push_back(
+          statisticText(cells[end - 1].valuesOf(column), statistic, column.isCount, withExponents));
       if (end < std::ssize(cells) && areRivals(cells[first], cells[end])) continue;
       table.markBest(first, table.rows[first].size() - 1,
-                     bestAmong({centres.begin() + first, centres.begin() + end}, column.better));
+                     bestCentres(std::span(centres).subspan(first, end - first), column.better));
       first = end;
     }
   }
@@ -127,10 +148,11 @@ TextTable summaryTable(const StudySummary& summary, Statistic statistic) {
 }
 
 TextTable rankTestTable(const StudySummary& summary) {
-  TextTable table = withMeasureColumns({"Two-sided p-values of the Wilcoxon rank-sum test, not corrected for their "
-                                        "number. (+) where Method ranks better, (-) where worse; bold below 0.05",
-                                        {"Problem", "Setting", "Method", "Against"}},
-                                       summary.task);
+  TextTable table = withMeasureColumns(
+      {"Two-sided p-values of the Wilcoxon rank-sum test, not corrected for their "
+       "number. (+) where Method ranks better, (-) where worse, if the means are 0.3% apart; bold below 0.05",
+       {"Problem", "Setting", "Method", "Against"}},
+      summary.task);
   table.header.insert(table.header.end(), {"Better in", "Worse in"});
   for (auto a = summary.cells.begin(); a != summary.cells.end(); ++a) {
     for (auto b = a + 1; b != summary.cells.end() && areRivals(*a, *b); ++b) addRankTests(table, *a, *b, summary.task);

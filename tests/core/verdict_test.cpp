@@ -24,13 +24,14 @@ class VerdictTest : public QObject {
     };
     QCOMPARE(against(finished("S", 0.9995, 410, 1.9)), "Same front. S used 0.41 of DMOP's FEV.");
     QCOMPARE(against(finished("S", 1, 410, 1)), "Same front. S used 0.41 of DMOP's FEV and 0.5 of its time.");
-    QCOMPARE(against(finished("S", 1, 410, 3)), "Same front. S used 0.41 of DMOP's FEV, but 1.5 times its time.");
+    QCOMPARE(against(finished("S", 1, 410, 3)),
+             "A mixed result: the same front. S used 0.41 of DMOP's FEV, but 1.5 times its time.");
     QCOMPARE(against(finished("S", 1, 1050, 1.2, 20)),
-             "Same front. S used 0.6 of DMOP's time, with 0.2 of its Hessians.");
+             "Same front. S used about as many FEV as DMOP and 0.6 of its time, with 0.2 of its Hessians.");
     QCOMPARE(against(finished("S", 1, 2000, 2)), "Same front. DMOP used 0.5 of S's FEV.");
     QCOMPARE(against(finished("S", 1.001, 950, 2.2)), "Same front for about the same work: no clear difference.");
     QCOMPARE(against(finished("S", 0.9, 500, 2)),
-             "DMOP has a better front than S (hypervolume 1 against 0.9), for 2 times S's FEV.");
+             "A mixed result: DMOP has a better front than S (hypervolume 1 against 0.9), for 2 times S's FEV.");
     QCOMPARE(verdictOn(Task::Front, {dmop}), "");
     // Hundredths of a second tell nothing.
     VERIFY_CONTAINS(verdictOn(Task::Front, {finished("A", 1, 9, 0.01), finished("B", 1, 9, 0.02)}),
@@ -50,13 +51,75 @@ class VerdictTest : public QObject {
     VERIFY_CONTAINS(verdictOn(Task::Front, {finished("A", 0, 1, 0), finished("B", 0, 9, 0)}), "cannot be compared");
   }
 
+  void aMixedResultIsCalledMixed() {
+    Score a = finished("A", 0.6851, 580, 0);
+    Score b = finished("B", 0.6743, 1000, 0);
+    std::tie(a.front.purity.value, b.front.purity.value) = std::pair(0.7, 0.9);
+    std::tie(a.front.gamma.value, b.front.gamma.value) = std::pair(0.2, 0.1);
+    QCOMPARE(verdictOn(Task::Front, {a, b}),
+             "A mixed result: A has more hypervolume (0.6851 against 0.6743), and B the better purity and Γ. A used "
+             "0.58 of B's FEV.");
+    b.front.hypervolume = a.front.hypervolume;
+    QCOMPARE(verdictOn(Task::Front, {a, b}),
+             "A mixed result: B has the better purity and Γ, at the same hypervolume. A used 0.58 of B's FEV.");
+  }
+
+  void theSentenceAgreesWithTheMarks() {
+    Random random(18, Stream::Noise);
+    for (int trial = 0; trial < 500; ++trial) {
+      const auto draw = [&] { return std::array{1.0, 1.001, 0.7}[random.below(3)]; };
+      std::vector<Score> scores;
+      for (const char* name : {"A", "B"}) {
+        Score& score = scores.emplace_back(finished(name, draw(), std::llround(1000 * draw()), 3 * draw()));
+        for (Metric* metric : {&score.front.purity, &score.front.gamma, &score.front.delta}) metric->value = draw();
+      }
+      std::array<bool, 2> leads{};
+      for (const char* key : {"hypervolume", "purity", "gamma", "delta", "fev", "seconds"}) {
+        for (const int k : {0, 1}) leads[k] = leads[k] || bestAmong(scoreColumn(Task::Front, key), scores)[k];
+      }
+      const std::string verdict = verdictOn(Task::Front, scores);
+      QVERIFY2(verdict.starts_with("A mixed result") == (leads[0] && leads[1]), verdict.c_str());
+      QVERIFY2(verdict.ends_with("no clear difference.") == (!leads[0] && !leads[1]), verdict.c_str());
+    }
+  }
+
+  void runsAreComparedByTheirBestMethods() {
+    std::vector scores{finished("S old", 0.236, 800, 0), finished("D old", 0.236, 1000, 0),
+                       finished("S new", 0.275, 80, 0), finished("D new", 0.275, 400, 0)};
+    scores[2].run = scores[3].run = 1;
+    QCOMPARE(verdictOn(Task::Front, scores),
+             "S new has a better front than S old (hypervolume 0.275 against 0.236), for 0.1 of S old's FEV.");
+  }
+
+  void onlyADifferenceThatMattersIsMarked() {
+    const auto marks = [](const char* key, const Score& a, const Score& b) {
+      return bestAmong(scoreColumn(Task::Front, key), {a, b});
+    };
+    QCOMPARE(marks("fev", finished("", 1, 26'524, 0), finished("", 1, 26'528, 0)), std::vector({false, false}));
+    QCOMPARE(marks("fev", finished("", 1, 20'000, 0), finished("", 1, 26'528, 0)), std::vector({true, false}));
+    QCOMPARE(marks("hessians", finished("", 1, 9, 0, 0), finished("", 1, 9, 0, 50)), std::vector({false, false}));
+
+    StudySummary summary;
+    for (const Method method : {Method::named("smop-s"), Method::named("dmop")}) {
+      StudyCell& cell = summary.cells.emplace_back("P", "", method);
+      for (int seed = 0; seed < 5; ++seed) {
+        cell.seeds.push_back(seed);
+        cell.scores.push_back(finished("", 1.092 + 1e-9 * (seed + 5 * method.number()), 100, 1));
+        cell.scores.back().front.gamma.value = 0.005336 + 3e-8 * seed;
+      }
+    }
+    const std::string means = summaryTable(summary, Statistic::MeanAndDeviation).markdown();
+    VERIFY_CONTAINS(means, "| 0.005336 ± 0 |");
+    QCOMPARE((means + rankTestTable(summary).markdown()).find("| **"), std::string::npos);
+  }
+
   void theSentenceSaysWhereASavingCameFrom() {
     const auto verdictOf = [](const std::string& words) {
       return verdictOn(Task::Front, scoresOf(resultOf(specOf(Task::Front, words), 2), Execution()));
     };
     VERIFY_CONTAINS(verdictOf("problem=FF1"), ", because it searched on 70 of 500 terms");
     VERIFY_CONTAINS(verdictOf("problem=SK1 max-rounds=1"), ", because it searched on 50 of 500 terms");
-    VERIFY_CONTAINS(verdictOf("problem=BNH points=20"), "Without randomness smop-s and dmop are one method");
+    VERIFY_CONTAINS(verdictOf("problem=BNH points=20"), " are one method");
 
     const auto spending = [](Phase phase, std::int64_t fev, Index iterations, Index terms) {
       Spending result{{}, iterations, static_cast<double>(terms), terms, 500};

@@ -37,6 +37,7 @@ class SceneBuilder {
       const std::size_t t = scene_.scores.size();
       Score& score = scene_.scores.emplace_back(costScore(*track.method, track.steps, track.run->problem));
       score.name = track.name.toStdString();
+      score.run = track.front.run;
       score.reference = referenceName(knownFront_);
       if (scene_.task == Task::Front) score.front = standing_.comparison.fronts[t];
       track.dominated = score.front.dominated;
