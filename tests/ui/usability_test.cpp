@@ -105,10 +105,10 @@ class UsabilityTest : public QObject {
     driver.runToEnd();
     QCOMPARE(driver.find<PlotView>("front").plot().title, "SP1, refined, seed 2");
     clickRun(driver, 0, true);
-    const Series& first = driver.seriesIn("front", "DMOP, SP1, refined");
-    const Series& second = driver.seriesIn("front", "DMOP, SP1, refined, seed 2");
-    QVERIFY(first.look == look && second.look == look && first.variant != second.variant);
-    QCOMPARE(first.size, driver.seriesIn("front", "SMOP-S, SP1, refined").size);
+    const Series& first = driver.seriesIn("front", "DMOP (refined)");
+    const Series& second = driver.seriesIn("front", "DMOP (seed 2)");
+    QVERIFY(first.look == look && second.look != look);
+    QCOMPARE(first.size, driver.seriesIn("front", "SMOP-S (refined)").size);
     clickRun(driver, 0, true);
     clickRun(driver, 0, false);
     QCOMPARE(driver.find<PlotView>("front").plot().title, "SP1, refined");

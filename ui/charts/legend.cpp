@@ -18,7 +18,7 @@ Series sampleOf(const Series& like, int look, int dash) {
   return {.name = {},
           .kind = like.kind,
           .look = look,
-          .variant = look < 0 ? 0 : like.variant,
+          .nesting = look < 0 ? 1 : like.nesting,
           .dash = dash,
           .size = like.size};
 }
@@ -147,7 +147,7 @@ void Legend::paintSample(QPainter& painter, const PlotStyle& style, const Entry&
   }
   const QColor colour = sample.shades.empty() ? style.colour(sample.look) : style.shade(sample.shades.front());
   if (sample.isPoints() || (sample.look >= 0 && sample.size > 0))
-    style.drawMarker(painter, room.center(), sample, colour, sample.look == kStarLook ? 11 : 6);
+    style.drawMarker(painter, room.center(), sample, colour, sample.look == kStarLook ? 11 : 4 + 3 * sample.nesting);
 }
 
 void Legend::paint(QPainter& painter, const PlotStyle& style, const QSet<QString>& hiddenNames) const {

@@ -54,7 +54,7 @@ void paintLine(QPainter& painter, const Series& series, const Frame& frame, cons
   painter.setPen(pen);
   for (const QPolygonF& part : clipLine(line, frame.area())) painter.drawPolyline(part);
   // A few markers name the line without its colour. Each look puts them elsewhere, so that equal lines both show.
-  double next = frame.area().left() + kBetweenMarkers / 5 * (std::abs(series.look + 2 * series.variant) % 5);
+  double next = frame.area().left() + kBetweenMarkers / 5 * (std::abs(series.look) % 5);
   for (const QPointF& pixel : line) {
     if (isUndefined(pixel)) continue;
     if ((pixel.x() < next && &pixel != &line.back()) || series.size == 0 || !frame.area().contains(pixel)) continue;

@@ -18,8 +18,8 @@ struct PointId {
   bool operator==(const PointId&) const = default;
 };
 
-/// A look is a colour and a marker. The methods have the first looks, and other fronts those that follow.
-enum Look : std::int8_t { kInkLook = -1, kFaintLook = -2, kStarLook = -3, kFirstSpareLook = 5 };
+/// A look is a colour and a marker. Each look before the spare ones has a partner, of like hue and unlike lightness.
+enum Look : std::int8_t { kInkLook = -1, kFaintLook = -2, kStarLook = -3, kFirstSpareLook = 5, kFirstPartnerLook = 9 };
 
 struct Series {
   enum class Kind : std::uint8_t {
@@ -36,7 +36,8 @@ struct Series {
   QString name;  ///< Series with one name share a legend entry.
   Kind kind = Kind::Line;
   int look = kInkLook;
-  int variant = 0;  ///< Tells apart the runs of one method.
+  /// Scales its markers and lines. The larger are drawn first, so that series that coincide lie one within another.
+  double nesting = 1;
   std::vector<QPointF> points = {};
   Matrix coordinates = {};          ///< In place of the points off the plane; a column for each.
   std::vector<QPointF> range = {};  ///< Low and high at each point, for a band.

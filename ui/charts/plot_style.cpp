@@ -8,6 +8,8 @@
 namespace smop {
 namespace {
 
+constexpr std::size_t kLooks = kFirstPartnerLook + kFirstSpareLook;
+
 /// Every other corner lies at `inner` of the radius.
 QPolygonF regularShape(QPointF centre, double radius, int corners, double turn, double inner = 1) {
   QPolygonF polygon;
@@ -27,14 +29,11 @@ QColor PlotStyle::tint(float share) const {
 
 QColor PlotStyle::colour(int look) const {
   if (look < 0) return look == kFaintLook ? tint(0.2F) : ink;
-  constexpr std::array<QRgb, 9> kOnLight{0x009E73, 0x0072B2, 0xE69F00, 0xCC79A7, 0x785EF0,
-                                         0xD55E00, 0x56B4E9, 0x6B6B6B, 0x8C564B};
-  constexpr std::array<QRgb, 9> kOnDark{0x19B88C, 0x3D9BE0, 0xF0AB1A, 0xD98CB6, 0xA08CFF,
-                                        0xEB6F14, 0xA5DAF7, 0xF0E442, 0xC49C94};
-  constexpr int kSpares = kOnLight.size() - kFirstSpareLook;
-  return (paper.lightness() < 128
-              ? kOnDark
-              : kOnLight)[look < kFirstSpareLook ? look : kFirstSpareLook + (look - kFirstSpareLook) % kSpares];
+  constexpr std::array<QRgb, kLooks> kOnLight{0x009E73, 0x0072B2, 0xE69F00, 0xCC79A7, 0x785EF0, 0xD55E00, 0x56B4E9,
+                                              0x6B6B6B, 0x8C564B, 0x004D38, 0x9AD1F2, 0x6E3500, 0x70204F, 0xC5B9FA};
+  constexpr std::array<QRgb, kLooks> kOnDark{0x19B88C, 0x3590D6, 0xF5B52E, 0xD98CB6, 0xA08CFF, 0xEB6F14, 0xA5DAF7,
+                                             0xF0E442, 0xC49C94, 0xB5F0DD, 0xD3ECFC, 0xB0560C, 0x9C3F75, 0xE0D9FF};
+  return (paper.lightness() < 128 ? kOnDark : kOnLight).at(look);
 }
 
 QColor PlotStyle::shade(float share) const {
@@ -47,7 +46,8 @@ QColor PlotStyle::shade(float share) const {
 }
 
 QPen PlotStyle::linePen(const Series& series) const {
-  QPen pen(colour(series.look), series.size == 0 ? 0.9 : 1.6, Qt::SolidLine, Qt::FlatCap, Qt::BevelJoin);
+  QPen pen(colour(series.look), series.size == 0 ? 0.9 : 0.4 + 1.3 * series.nesting, Qt::SolidLine, Qt::FlatCap,
+           Qt::BevelJoin);
   if (series.dash > 0) {
     QList<qreal> pattern{series.dash % 2 == 1 ? 3.5 : 1, 1.5};
     for (int dots = (series.dash - 1) / 2 % 4; dots > 0; --dots) pattern << (series.dash % 2 == 1 ? 1 : 7) << 1.5;
@@ -65,7 +65,7 @@ void PlotStyle::drawMarker(QPainter& painter, QPointF centre, const Series& seri
       painter.drawLine(centre - QPointF(radius, tilt), centre + QPointF(radius, tilt));
     return;
   }
-  painter.setPen(series.variant % 2 == 1 ? QPen(fill.darker(150), 0.7) : QPen(Qt::NoPen));
+  painter.setPen(Qt::NoPen);
   painter.setBrush(fill);
   if (series.kind == Series::Kind::Rings) {
     painter.setPen(QPen(fill, 1));
@@ -81,7 +81,7 @@ void PlotStyle::drawMarker(QPainter& painter, QPointF centre, const Series& seri
     double turn;
   };
   constexpr std::array<Outline, 6> kOutlines{{{3, 0}, {0, 0}, {4, 0.5}, {4, 0}, {3, 0.5}, {5, 0}}};
-  const auto [corners, turn] = kOutlines[series.look < 0 ? 1 : (series.look + 2 * series.variant) % kOutlines.size()];
+  const auto [corners, turn] = kOutlines[series.look < 0 ? 1 : series.look % kOutlines.size()];
   if (corners == 0) {
     painter.drawEllipse(centre, radius, radius);
   } else {

@@ -30,27 +30,19 @@ QColor colourOf(const Series& series, int tone, const PlotStyle& style) {
   return PlotStyle{style.colour(series.look), style.paper}.tint(kFadingPerTone * static_cast<float>(tone));
 }
 
-/// Where fronts coincide they take turns at lying on top, in a chequerboard.
-float orderOf(const Series& series, QPointF pixel, int turn, int turns) {
-  constexpr double kSquare = 14;
+/// Backdrops lie under the points, and the star above them. Between those, smaller markers lie on larger ones.
+float orderOf(const Series& series) {
   if (series.look == kFaintLook) return -2;
   if (series.kind == Series::Kind::Rings) return -1;
-  if (series.look == kStarLook) return 2;
-  return (static_cast<int>(pixel.x() / kSquare) + static_cast<int>(pixel.y() / kSquare)) % turns == turn ? 1 : 0;
+  if (series.look == kStarLook) return 3;
+  return series.kind == Series::Kind::Crosses ? 0 : static_cast<float>(1 / series.nesting);
 }
 
 std::vector<Mark> marksOf(const std::vector<const Series*>& all, const Frame& frame) {
-  std::vector<std::pair<int, int>> rivals;
-  for (const Series* series : all) {
-    if (series->look >= 0 && std::ranges::count(rivals, std::pair(series->look, series->variant)) == 0)
-      rivals.emplace_back(series->look, series->variant);
-  }
   const QRectF area = frame.area();
   std::vector<Mark> marks;
   for (int s = 0; s < std::ssize(all); ++s) {
     const Series& series = *all[s];
-    const auto turn =
-        static_cast<int>(std::ranges::find(rivals, std::pair(series.look, series.variant)) - rivals.begin());
     // Filled markers may overlap, but open ones would then fill in.
     const double size = markerSize(series, frame);
     const double cell =
@@ -71,9 +63,8 @@ std::vector<Mark> marksOf(const std::vector<const Series*>& all, const Frame& fr
       if (isTaken || (series.kind != Series::Kind::Markers && QLineF(last, pixel).length() < 1.3 * size)) continue;
       isTaken = true;
       last = pixel;
-      const bool isByDepth = !depths.empty() && series.look >= 0;
-      const float order =
-          isByDepth ? depths[k] : orderOf(series, pixel, turn, std::max(1, static_cast<int>(rivals.size())));
+      // In depth, a small marker is brought forward a little, or its larger neighbours would bury it.
+      const float order = orderOf(series) + (depths.empty() ? 0 : depths[k]);
       marks.push_back({pixel, order, s, toneOf(series, k / each, depths)});
     }
   }
@@ -109,7 +100,7 @@ void stampMarks(QPainter& painter, const std::vector<Mark>& marks, const std::ve
   }
 }
 
-/// The series take turns, so that none lies on top.
+/// The series take turns, so that none hides another.
 void paintStrands(QPainter& painter, const std::vector<const Series*>& all, const Frame& frame,
                   const PlotStyle& style) {
   constexpr Index kMostStrands = 300;  // In all. More would only darken the picture.
@@ -125,8 +116,7 @@ void paintStrands(QPainter& painter, const std::vector<const Series*>& all, cons
     for (Index k = 0; k < count; ++k) chosen.push_back(count == 1 ? 0 : k * (series.count() - 1) / (count - 1));
     const QPolygonF pixels = frame.pixelsOf({.name = {}, .coordinates = series.coordinates(Eigen::all, chosen)});
     for (Index k = 0; k < count; ++k) {
-      const float order =
-          series.look < 0 ? orderOf(series, {}, 0, 1) : static_cast<float>(k) / static_cast<float>(count);
+      const float order = series.look < 0 ? orderOf(series) - 1 : static_cast<float>(k) / static_cast<float>(count);
       strands.emplace_back(Mark{{}, order, s, toneOf(series, chosen[k], {})}, pixels.mid(k * length, length));
     }
   }
@@ -136,8 +126,8 @@ void paintStrands(QPainter& painter, const std::vector<const Series*>& all, cons
     const bool isAlone = series.count() == 1;
     QColor colour = colourOf(series, strand.tone, style);
     colour.setAlphaF(isAlone ? 1 : series.kind == Series::Kind::Rings ? 0.3F : 0.55F);
-    painter.setPen(
-        QPen(colour, isAlone ? 1.8 : 0.8, series.kind == Series::Kind::Rings ? Qt::DashLine : Qt::SolidLine));
+    painter.setPen(QPen(colour, (isAlone ? 1.8 : 0.8) * series.nesting * series.nesting,
+                        series.kind == Series::Kind::Rings ? Qt::DashLine : Qt::SolidLine));
     // A front without variables has no place on their axes.
     const auto end = std::ranges::find_if(line, isUndefined);
     painter.drawPolyline(line.data(), static_cast<int>(end - line.begin()));
@@ -150,7 +140,8 @@ double markerSize(const Series& series, const Frame& frame) {
   constexpr double kFullSizeSide = 420;
   const double side =
       std::sqrt(frame.area().width() * frame.area().height() / static_cast<double>(frame.pixelsPerPoint()));
-  return series.size * std::clamp(side / kFullSizeSide, frame.pixelsPerPoint() > 1 ? 0.5 : 0.7, 1.0);
+  return series.size * (series.kind == Series::Kind::Markers ? series.nesting : 1) *
+         std::clamp(side / kFullSizeSide, frame.pixelsPerPoint() > 1 ? 0.5 : 0.7, 1.0);
 }
 
 void paintPoints(QPainter& painter, const std::vector<const Series*>& all, const Frame& frame, const PlotStyle& style) {

@@ -109,6 +109,7 @@ std::vector<Plot> frontPanels(const Tracks& tracks, const Matrix& knownFront, Ge
   for (const Track& track : tracks.methods) {
     Tracks alone = tracks;
     alone.methods = {track};
+    alone.methods.front().nesting = 1;
     PlotData plot = *frontPlot(alone, knownFront, geometry);
     if (!panels.empty()) plot.title.clear();
     if (track.values->size() == 0 && !track.estimate) plot.title = QObject::tr("%1: no point yet").arg(track.name);
@@ -181,7 +182,7 @@ Plot variablesPlot(const Tracks& tracks) {
   Track track = *lead;
   track.shades.clear();
   track.dominated.clear();
-  track.variant = 0;
+  track.nesting = 1;
   for (std::size_t k = 0; k < variables.size(); ++k) {
     track.name = variableQuantity(problem, variables[k]).label;
     track.look = kVariableLooks[k];

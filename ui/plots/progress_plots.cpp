@@ -188,7 +188,7 @@ Plot racePlot(const Tracks& tracks, std::span<const Hypervolumes> volumes, const
     if (!hasEnded) line.points.emplace_back(std::min(moment.reading, end), line.points.back().y());
     highest = std::fmax(highest, medianAndRange(volumes[t]).high);
     Series finish = seriesOf(track, Series::Kind::Markers);
-    finish.size = 14;
+    finish.size = 11;
     if (hasEnded) finish.points = {line.points.back()};
     // A method that is far slower would squeeze the others against the axis.
     constexpr double kWidestLinearLead = 30;

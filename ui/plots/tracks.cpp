@@ -15,6 +15,35 @@ std::shared_ptr<const Matrix> frontAfter(const MethodResult& method, Index steps
   return std::make_shared<Matrix>();
 }
 
+int spareLook(int number) { return kFirstSpareLook + number % (kFirstPartnerLook - kFirstSpareLook); }
+
+/// The wanted look, or if another track has it, its partner or a spare one.
+int freeLook(int wanted, const std::vector<Track>& others) {
+  std::vector<int> looks{wanted, wanted < kFirstSpareLook ? kFirstPartnerLook + wanted : wanted};
+  for (int look = kFirstSpareLook; look < kFirstPartnerLook + kFirstSpareLook; ++look) looks.push_back(look);
+  const auto free =
+      std::ranges::find_if(looks, [&](int look) { return std::ranges::count(others, look, &Track::look) == 0; });
+  return free == looks.end() ? wanted : *free;
+}
+
+/// Each track's markers fit within those of the one before.
+void nest(std::vector<Track>& tracks) {
+  constexpr double kSmallest = 0.75;
+  const auto count = static_cast<double>(tracks.size());
+  for (std::size_t t = 0; count > 1 && t < tracks.size(); ++t)
+    tracks[t].nesting = kSmallest * (1 + 2 * (count - 1 - static_cast<double>(t)) / count);
+}
+
+/// A run's name without the parts that all the runs' names begin with: "refined" of "FF1, refined".
+QString distinctPart(const QString& name, const QStringList& names) {
+  int shared = 0;
+  const auto isShared = [&](const QString& other) {
+    return other.section(", ", shared, shared) == name.section(", ", shared, shared);
+  };
+  while (shared < name.count(", ") && std::ranges::all_of(names, isShared)) ++shared;
+  return name.section(", ", shared);
+}
+
 Track trackOf(const ShownRun& run, Index m, const Moment& moment) {
   const MethodResult& method = methodOf(*run.result, {m});
   Track track{.name = qt(method.name),
@@ -22,7 +51,7 @@ Track trackOf(const ShownRun& run, Index m, const Moment& moment) {
               .run = run.result.get(),
               .method = &method,
               .steps = method.stepsBy(moment.clock, moment.reading)};
-  track.look = method.method ? method.method->number() : kFirstSpareLook + run.importedBefore;
+  track.look = method.method ? method.method->number() : spareLook(run.importedBefore);
   track.isFinal = track.steps == method.steps() && method.front.size() > 0;
   track.values =
       track.isFinal ? std::shared_ptr<const Matrix>(run.result, &method.front.values) : frontAfter(method, track.steps);
@@ -60,14 +89,17 @@ const RunResult& Tracks::leadingRun() const {
 Tracks tracksOf(std::span<const ShownRun> runs, const Moment& moment, const PointDisplay& display) {
   Tracks tracks;
   QStringList names;
-  const auto ownRuns = std::ranges::count_if(runs, [](const ShownRun& run) { return !run.result->isImported(); });
+  const bool hasOwnRun = std::ranges::any_of(runs, [](const ShownRun& run) { return !run.result->isImported(); });
   for (const ShownRun& run : runs) {
-    if (!run.result->isImported() || ownRuns == 0) names << run.name;
+    if (!run.result->isImported() || !hasOwnRun) names << run.name;
+  }
+  for (const ShownRun& run : runs) {
+    const QString which = names.size() > 1 ? " (" + distinctPart(run.name, names) + ")" : "";
     for (Index m = 0; m < std::ssize(run.result->methods); ++m) {
       Track track = trackOf(run, m, moment);
-      track.name = track.method->method ? track.name + (ownRuns > 1 ? ", " + run.name : "") : run.name;
+      track.name = track.method->method ? track.name + which : run.name;
       while (std::ranges::count(tracks.methods, track.name, &Track::name) > 0) track.name += "′";
-      track.variant = static_cast<int>(std::ranges::count(tracks.methods, track.look, &Track::look));
+      track.look = freeLook(track.look, tracks.methods);
       track.filteredOut = filteredOutOf(track, display.limits);
       tracks.methods.push_back(std::move(track));
     }
@@ -76,6 +108,7 @@ Tracks tracksOf(std::span<const ShownRun> runs, const Moment& moment, const Poin
     pooled.name = QObject::tr("pooled model");
     pooled.look = kStarLook;
   }
+  nest(tracks.methods);
   tracks.runNames = names.join("; ");
   if (!tracks.methods.empty()) colour(tracks, display.colourBy);
   return tracks;
@@ -91,7 +124,7 @@ PlotData startPlot(const QString& title, const Tracks& tracks, const QString& em
 }
 
 Series seriesOf(const Track& track, Series::Kind kind) {
-  return {.name = track.name, .kind = kind, .look = track.look, .variant = track.variant};
+  return {.name = track.name, .kind = kind, .look = track.look, .nesting = track.nesting};
 }
 
 Series withPoints(Series series, const PlotData& plot, const Matrix& coordinates) {
@@ -115,7 +148,7 @@ void addPoints(PlotData& plot, const Track& track, const Matrix& coordinates, do
     if (!isOut && !track.shades.empty()) series.shades.push_back(track.shades[p]);
   }
   for (Series& series : all) {
-    series.size = track.look == kStarLook ? 16 : size + (track.method->trace.empty() ? 0 : 5);
+    series.size = track.look == kStarLook ? 16 : size + (track.method->trace.empty() ? 0 : 3);
     if (track.isFinal && &series != &faint) series.owner = track.front;
     const Matrix chosen = coordinates(Eigen::all, series.ids);
     plot.series.push_back(withPoints(std::move(series), plot, chosen));

@@ -19,7 +19,7 @@ struct Moment {
 struct Track {
   QString name;
   int look = 0;
-  int variant = 0;
+  double nesting = 1;
   PointId front;
   const RunResult* run = nullptr;
   const MethodResult* method = nullptr;
@@ -45,7 +45,7 @@ struct Tracks {
   const RunResult& leadingRun() const;
 };
 
-/// A method always has its own colour.
+/// A method has its own look, and in a second run that look's partner.
 Tracks tracksOf(std::span<const ShownRun> runs, const Moment& moment = {}, const PointDisplay& display = {});
 
 /// A plot with no series yet, carrying the tracks' commands.
