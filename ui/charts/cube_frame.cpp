@@ -53,12 +53,13 @@ class CubeFrame final : public Frame {
   void paintBehind(QPainter& painter, const PlotStyle& style) const override {
     for (int wall = 0; wall < 3; ++wall) paintWall(painter, style, wall);
     const double line = QFontMetricsF(painter.font()).height();
+    std::vector<QRectF> written;
     for (const DrawnAxis& edge : edges_) {
       if (edge.line.length() < 2 * line) continue;  // It points at the viewer.
       const QLineF normal = edge.line.normalVector().unitVector();
       QPointF outward = normal.p2() - normal.p1();
       if (QPointF::dotProduct(outward, edge.line.center() - centre_) < 0) outward = -outward;
-      const double reach = edge.paint(painter, style, outward);
+      const double reach = edge.paint(painter, style, outward, written);
       const QString& label = edge.scale.spec.label;
       const double slope = edge.line.dx() == 0 ? -90 : qRadiansToDegrees(std::atan(edge.line.dy() / edge.line.dx()));
       drawLabel(painter, edge.line.center() + (reach + 0.8 * line) * outward, label, edge.line.length() + 2 * line,

@@ -57,6 +57,8 @@ std::pair<Figure, PlotState> prepared(const Figure& whole, PlotState state, cons
     panel = std::make_shared<PlotData>(std::move(plot));
   }
   state.rescaledAxes.clear();
+  state.selected.reset();
+  state.limits.clear();
   state.legend = settings.legend;
   state.legendNames = settings.legendNames;
   for (const QString& hidden : state.hiddenNames) state.legendNames[hidden.toStdString()] = "";

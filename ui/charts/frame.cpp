@@ -86,13 +86,13 @@ Ticks DrawnAxis::ticks(const QFontMetricsF& metrics) const {
   }
 }
 
-double DrawnAxis::paint(QPainter& painter, const PlotStyle& style, QPointF outward) const {
+double DrawnAxis::paint(QPainter& painter, const PlotStyle& style, QPointF outward,
+                        std::vector<QRectF>& written) const {
   const QFontMetricsF metrics(painter.font());
   const QPen pen(style.tint(0.7F), 0.8);
   painter.setPen(pen);
   painter.drawLine(line);
   double reach = kTickLength;
-  QRectF lastLabel;
   for (const auto& [position, label] : ticks(metrics)) {
     const QPointF foot = line.pointAt((position - scale.low) / (scale.high - scale.low));
     const QSizeF size(metrics.horizontalAdvance(label), metrics.capHeight());
@@ -100,10 +100,10 @@ double DrawnAxis::paint(QPainter& painter, const PlotStyle& style, QPointF outwa
     painter.setPen(pen);
     painter.drawLine(foot, foot + kTickLength * outward);
     painter.setPen(style.ink);
-    QRectF box({}, size + QSizeF(2, 2));
+    QRectF box({}, size + QSizeF(4, 4));
     box.moveCenter(foot + (1.75 * kTickLength + across / 2) * outward);
-    if (box.intersects(lastLabel)) continue;
-    lastLabel = box;
+    if (std::ranges::any_of(written, [&](const QRectF& other) { return box.intersects(other); })) continue;
+    written.push_back(box);
     drawLabel(painter, box.center(), label, box.width());
     reach = std::max(reach, 1.75 * kTickLength + across);
   }

@@ -21,7 +21,8 @@ struct DrawnAxis {
   /// As many as have room for their labels.
   Ticks ticks(const QFontMetricsF& metrics) const;
   /// The line, with ticks and numbers on the side that `outward` points to. Returns how far those reach.
-  double paint(QPainter& painter, const PlotStyle& style, QPointF outward) const;
+  /// A number is left out if it would touch one of `written`, to which the others are added.
+  double paint(QPainter& painter, const PlotStyle& style, QPointF outward, std::vector<QRectF>& written) const;
 };
 
 /// A frame is a plot's geometry in a picture: where its axes are, and where each point lands.

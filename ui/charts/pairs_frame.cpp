@@ -51,6 +51,7 @@ class PairsFrame final : public Frame {
   void paintBehind(QPainter& painter, const PlotStyle& style) const override {
     const QFontMetricsF metrics(painter.font());
     const double inset = lines_ * lineHeight_ / 2 + 1;
+    std::vector<QRectF> written;
     for (Index b = 0; b < count_; ++b) {
       const DrawnAxis& across = axes_[b];
       const DrawnAxis& upward = axes_[count_ + b];
@@ -59,8 +60,8 @@ class PairsFrame final : public Frame {
       for (Index a = 0; a <= b; ++a)
         painter.drawRect(
             QRectF(QPointF(axes_[a].line.x1(), upward.line.y2()), QPointF(axes_[a].line.x2(), upward.line.y1())));
-      across.paint(painter, style, {0, 1});
-      upward.paint(painter, style, {-1, 0});
+      across.paint(painter, style, {0, 1}, written);
+      upward.paint(painter, style, {-1, 0}, written);
       for (const DrawnAxis* axis : {&across, &upward}) {
         const double width = axis->line.length();
         const QStringList lines = labelLines(axis->scale.spec.label, metrics, width, lines_);

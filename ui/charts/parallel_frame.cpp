@@ -40,6 +40,7 @@ class ParallelFrame final : public Frame {
     const QFontMetricsF metrics(painter.font());
     QColor veil = style.paper;
     veil.setAlphaF(0.8F);
+    std::vector<QRectF> written;
     for (std::size_t k = 0; k < axes_.size(); ++k) {
       const DrawnAxis& axis = axes_[k];
       const Ticks ticks = axis.ticks(metrics);
@@ -51,7 +52,7 @@ class ParallelFrame final : public Frame {
               QRectF(foot.x() - 1.5 * kTickLength - width, foot.y() - metrics.ascent() / 2, width, metrics.ascent()),
               veil);
         }
-        axis.paint(painter, style, {-1, 0});
+        axis.paint(painter, style, {-1, 0}, written);
       }
       painter.setPen(QPen(style.ink, 1));
       painter.drawLine(axis.line);

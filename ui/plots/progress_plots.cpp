@@ -105,6 +105,11 @@ Plot sampleSizePlot(const Tracks& tracks, Clock abscissa) {
                                     QObject::tr("How many terms of each objective a method looks at."));
   plot.y() = {.label = statisticLabel(tracks, QObject::tr("terms")), .wholeNumbers = true};
   for (const Track& track : tracks.methods) {
+    // On a linear axis a small group would be a line on 0.
+    constexpr Index kWidestLinearRatio = 10;
+    if (const Sizes& terms = track.run->problem.termCounts;
+        !terms.empty() && std::ranges::max(terms) > kWidestLinearRatio * std::ranges::min(terms))
+      plot.y().logarithmic = true;
     for (Index i = 0; i < track.run->problem.objectiveCount(); ++i) {
       Series series = lineOf(
           track, abscissa, [i](const IterationRecord& row) { return static_cast<double>(row.step.sizes[i]); },
