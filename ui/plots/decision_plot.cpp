@@ -130,6 +130,14 @@ Series backdropOf(const Lattice& lattice, const Matrix& heights, double sign) {
   return series;
 }
 
+/// Whether the point has the slice's values of the variables that are not drawn.
+bool isInSlice(const Vector& point, const Vector& through) {
+  constexpr double kRelativeWidth = 1e-6;
+  const Index hidden = std::max<Index>(0, point.size() - 2);
+  return ((point - through).tail(hidden).array().abs() <= kRelativeWidth * (1e-3 + through.tail(hidden).array().abs()))
+      .all();
+}
+
 }  // namespace
 
 Plot decisionPlot(const Tracks& tracks, const Vector& through, const Execution& execution) {
@@ -160,7 +168,7 @@ Plot decisionPlot(const Tracks& tracks, const Vector& through, const Execution& 
       Matrix coordinates(2, front.size());
       coordinates << front.points.row(0),
           n == 1 ? Matrix(info.design.signOf(i) * front.values.row(i)) : front.points.row(1);
-      addPoints(plot, track, coordinates);
+      addPoints(plot, track, coordinates, 6, [&](Index p) { return isInSlice(front.points.col(p), through); });
     }
   }
   return finishPlot(std::move(plot));

@@ -134,7 +134,8 @@ Series withPoints(Series series, const PlotData& plot, const Matrix& coordinates
   return series;
 }
 
-void addPoints(PlotData& plot, const Track& track, const Matrix& coordinates, double size) {
+void addPoints(PlotData& plot, const Track& track, const Matrix& coordinates, double size,
+               const std::function<bool(Index)>& isShown) {
   std::array all{seriesOf(track, Series::Kind::Markers), seriesOf(track, Series::Kind::Crosses),
                  seriesOf(track, Series::Kind::Markers)};
   auto& [plain, dominated, faint] = all;
@@ -142,6 +143,7 @@ void addPoints(PlotData& plot, const Track& track, const Matrix& coordinates, do
   faint.facet = QObject::tr("filtered out");
   faint.look = kFaintLook;
   for (Index p = 0; p < coordinates.cols(); ++p) {
+    if (isShown && !isShown(p)) continue;
     const bool isOut = !track.filteredOut.empty() && track.filteredOut[p];
     Series& series = isOut ? faint : all[!track.dominated.empty() && track.dominated[p] ? 1 : 0];
     series.ids.push_back(p);

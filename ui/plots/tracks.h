@@ -1,5 +1,6 @@
 #pragma once
 
+#include <functional>
 #include <span>
 
 #include "core/run/scores.h"
@@ -58,6 +59,7 @@ Series seriesOf(const Track& track, Series::Kind kind);
 Series withPoints(Series series, const PlotData& plot, const Matrix& coordinates);
 
 /// Adds the track's points, given a column for each: those filtered out are faint, and the dominated are crosses.
-void addPoints(PlotData& plot, const Track& track, const Matrix& coordinates, double size = 6);
+void addPoints(PlotData& plot, const Track& track, const Matrix& coordinates, double size = 6,
+               const std::function<bool(Index)>& isShown = {});
 
 }  // namespace smop
