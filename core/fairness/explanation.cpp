@@ -69,6 +69,9 @@ class Comparer {
   Strings warnings() const {
     Strings all;
     const Measure gap = gapOf(focus_, model_.isRegression());
+    if (isBeatenByPooled(model_, pooled_, focus_))
+      all.push_back(std::string("The pooled model is better in both ") + (model_.isRegression() ? "RMSE" : "accuracy") +
+                    " and the " + gap.shortName + ".");
     const double closing = (gap.of(pooled_) - gap.of(model_)) / (model_.isRegression() ? pooled_.rmse() : 1);
     const auto gains = [this](const Yardstick& yardstick) { return !groupsThatMove(yardstick, 1).empty(); };
     const auto losing =
@@ -157,6 +160,13 @@ class Comparer {
 Explanation explain(const Outcome& model, const Outcome& pooled, const Strings& groupNames, TradeOff focus) {
   const Comparer comparer(model, pooled, groupNames, focus);
   return {&model == &pooled ? "" : comparer.summary(), comparer.warnings()};
+}
+
+bool isBeatenByPooled(const Outcome& model, const Outcome& pooled, TradeOff focus) {
+  const Measure gap = gapOf(focus, model.isRegression());
+  const bool isLessAccurate =
+      model.isRegression() ? model.rmse() > pooled.rmse() : model.accuracy() < pooled.accuracy();
+  return isLessAccurate && gap.of(model) > gap.of(pooled);
 }
 
 std::string headlineOf(const Outcome& outcome) {

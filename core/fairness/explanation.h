@@ -14,6 +14,9 @@ struct Explanation {
 /// Who gains and who loses against the pooled model, by the rate that `focus` is about, and what happens to the gaps.
 Explanation explain(const Outcome& model, const Outcome& pooled, const Strings& groupNames, TradeOff focus);
 
+/// Whether the pooled model is both more accurate and has the smaller gap.
+bool isBeatenByPooled(const Outcome& model, const Outcome& pooled, TradeOff focus);
+
 /// Its overall figure and its gaps with their 95% intervals, on one line.
 std::string headlineOf(const Outcome& outcome);
 
