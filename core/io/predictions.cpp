@@ -41,20 +41,25 @@ Examples labelledRows(const Encoding& encoding, const MatchedFile& data, const C
 
 double Predictions::probability(Index row) const { return 1 / (1 + std::exp(-margins[row])); }
 
-std::string Predictions::csv(const Execution& execution) const {
-  std::string text = csvLine(header);
+std::string Predictions::csv(const Execution& execution, const Table& inputs) const {
+  Strings names = header;
+  names.insert(names.end(), inputs.names.begin(), inputs.names.end());
+  std::string text = csvLine(names);
   for (Index row = 0; row < std::ssize(lines); ++row) {
     execution.throwIfStopped();
     const std::string line = std::to_string(lines[row]);
     Strings cells = classes.empty() ? Strings{line, exactText(margins[row])}
                                     : Strings{line, exactText(probability(row)), classOf(row), classes.back()};
     cells.resize(header.size());
+    for (Index column = 0; column < inputs.columnCount(); ++column) cells.emplace_back(inputs.cell(row, column));
     text += csvLine(cells);
   }
   return text;
 }
 
-void Predictions::save(const std::string& path, const Execution& execution) const { writeFile(path, csv(execution)); }
+void Predictions::save(const std::string& path, const Execution& execution, const Table& inputs) const {
+  writeFile(path, csv(execution, inputs));
+}
 
 Predictions predict(const Model& model, const MatchedFile& data, const Execution& execution) {
   const Encoding& encoding = model.encoding;

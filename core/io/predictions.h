@@ -15,8 +15,9 @@ struct Predictions {
 
   double probability(Index row) const;  ///< Of the positive class.
   const std::string& classOf(Index row) const { return classes[margins[row] > 0 ? 1 : 0]; }
-  std::string csv(const Execution& execution) const;
-  void save(const std::string& path, const Execution& execution) const;
+  /// The columns of `inputs`, the table that was predicted, follow its own.
+  std::string csv(const Execution& execution, const Table& inputs = {}) const;
+  void save(const std::string& path, const Execution& execution, const Table& inputs = {}) const;
 };
 
 Predictions predict(const Model& model, const MatchedFile& data, const Execution& execution);

@@ -86,6 +86,11 @@ class GapWindowTest : public QObject {
     WAIT_FOR(driver.window.findChild<QTableView*>("predictions") && !driver.cell("predictions", 0, "Line").isEmpty());
     QCOMPARE(driver.cell("predictions", 0, "city"), "<b>Rome");
     VERIFY_CONTAINS(driver.find<QLabel>("predictionHeadline").text().toStdString(), "Without the label");
+    driver.willChoosePath(folder.path("answers.csv"));
+    driver.press("savePredictions");
+    driver.waitForFile(folder.path("answers.csv"));
+    VERIFY_CONTAINS(contentsOf(folder.path("answers.csv")), "line,probability,prediction,sex,income,age,city\n");
+    QVERIFY(contentsOf(folder.path("answers.csv")).ends_with(",F,1000,41,<b>Rome\n"));
   }
 };
 

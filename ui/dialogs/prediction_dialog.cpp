@@ -31,7 +31,7 @@ PredictionDialog::PredictionDialog(Model model, const QString& modelName, const 
       save_(pushButton("savePredictions", tr("Save predictions…"), this, [this] {
         askAndWrite(this, "predictions.csv", {"CSV (*.csv)"},
                     [answers = answers_](const std::string& path, const Execution& execution) {
-                      answers->predictions.save(path, execution);
+                      answers->predictions.save(path, execution, answers->file.table);
                     });
       })) {
   setWindowTitle(tr("%1 on %2").arg(modelName, QFileInfo(dataPath).fileName()));
