@@ -3,6 +3,7 @@
 #include <filesystem>
 
 #include "core/io/atomic_file.h"
+#include "core/io/file_kind.h"
 #include "core/io/front_reader.h"
 #include "core/io/predictions.h"
 #include "core/io/result_files.h"
@@ -17,6 +18,23 @@ class FilesTest : public QObject {
   Q_OBJECT
 
  private slots:
+  void aFileIsRecognisedByWhatItHolds() {
+    const Folder folder;
+    const auto kindOf = [&](const std::string& text) { return kindOfFile(folder.write("file.txt", text)); };
+    QCOMPARE(kindOf(contentsOf(samplePath("workspace-v1.smop"))), FileKind::Workspace);
+    QCOMPARE(kindOf(contentsOf(samplePath("model-v2.json"))), FileKind::Model);
+    QCOMPARE(kindOf(contentsOf(samplePath("study-v1.json"))), FileKind::Study);
+    QCOMPARE(kindOf("\xEF\xBB\xBFminimise x1^2\r\nminimize (x1 - 1)^2\r\n"), FileKind::Problem);
+    QCOMPARE(kindOf("f1,f2,x1,omega\n0,1,0,0\n"), FileKind::Front);
+    QCOMPARE(kindOf("number,values_0,values_1\n0,1,2\n"), FileKind::Front);
+    QCOMPARE(kindOf("# NSGA-II\n1.5e-01 9.0e-01\n0.4 0.5\n1 0\n"), FileKind::Front);
+    for (const char* data : {"f1,f2,label\n1,2,a\n", "0.5,1,0\n0.7,0,1\n0.1,1,1\n", "+1 1:0.5 2:0.25\n-1 1:0.1 2:0.3\n",
+                             "goal,sex\nminimise cost,F\nmaximise profit,M\n", ""})
+      QCOMPARE(kindOf(data), FileKind::Data);
+    QCOMPARE(kindOfFile(samplePath("loans.xlsx")), FileKind::Data);
+    QCOMPARE(kindOfFile(folder.write("cut.smop", "smop-w")), FileKind::Workspace);
+  }
+
   void columnsAreThoseOfTheDesign() {
     const Folder folder;
     const RunResult fronts = resultOf(specOf(Task::Front, "problem=SP1 samples=5 points=20"));
