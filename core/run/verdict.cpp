@@ -25,13 +25,14 @@ bool outranks(Task task, const Score& a, const Score& b) {
   return isClearlyBetter(scoreColumn(task, "omega"), a, b) || (a.omega.isDefined() && !b.omega.isDefined());
 }
 
-/// "the better purity and Γ": the paper's metrics in which `a` leads. Empty if there are none.
+/// "smaller holes (Γ)": the paper's metrics in which `a` leads. Empty if there are none.
 std::string otherLeads(Task task, const Score& a, const Score& b) {
   Strings labels;
-  for (const auto& [key, label] : {std::pair("purity", "purity"), {"gamma", "Γ"}, {"delta", "Δ"}}) {
+  for (const auto& [key, label] :
+       {std::pair("purity", "more purity"), {"gamma", "smaller holes (Γ)"}, {"delta", "a more even spread (Δ)"}}) {
     if (task == Task::Front && leadsIn(key, a, b)) labels.emplace_back(label);
   }
-  return labels.empty() ? "" : "the better " + listText(labels);
+  return listText(labels);
 }
 
 /// The best by quality, and of those as good, the cheapest.
@@ -64,22 +65,25 @@ std::string shareText(Number part, Number whole) {
 
 bool isCheaper(const Score& a, const Score& b) { return leadsIn("fev", a, b) || leadsIn("seconds", a, b); }
 
-/// "0.4 of DMOP's FEV and 0.5 of its time, because ...", or nothing if they cost about the same.
-std::string costText(const Score& a, const Score& b) {
+/// "0.4 of DMOP's FEV and 0.5 of its time, because ...", or nothing if they cost about the same. Where `b` has
+/// just been named, it is "0.4 of the FEV and 0.5 of the time".
+std::string costText(const Score& a, const Score& b, bool namesRival = true) {
+  const std::string whoseFev = namesRival ? b.name + "'s FEV" : "the FEV";
+  const std::string whoseTime = namesRival ? "its time" : "the time";
   const bool inTime = differIn("seconds", a, b);
-  const std::string time = inTime ? shareText(a.work.seconds, b.work.seconds) : "";
+  const std::string time = inTime ? shareText(a.work.seconds, b.work.seconds) + whoseTime : "";
   if (differIn("fev", a, b)) {
-    const std::string fev = shareText(a.work.fev, b.work.fev) + b.name + "'s FEV";
+    const std::string fev = shareText(a.work.fev, b.work.fev) + whoseFev;
     std::string cause = leadsIn("fev", a, b) ? causeOfSaving(a.spending, b.spending) : "";
     if (!cause.empty()) cause.insert(0, ", because ");
     if (!inTime) return fev + cause;
-    return leadsIn("fev", a, b) == leadsIn("seconds", a, b) ? fev + " and " + time + "its time" + cause
-                                                            : fev + cause + ", but " + time + "its time";
+    return leadsIn("fev", a, b) == leadsIn("seconds", a, b) ? fev + " and " + time + cause
+                                                            : fev + cause + ", but " + time;
   }
   if (!inTime) return {};
   const bool hessiansExplain = differIn("hessians", a, b) && leadsIn("hessians", a, b) == leadsIn("seconds", a, b);
-  return "about as many FEV as " + b.name + " and " + time + "its time" +
-         (hessiansExplain ? ", with " + shareText(a.work.hessians, b.work.hessians) + "its Hessians" : "");
+  return "about as many FEV" + (namesRival ? " as " + b.name : "") + " and " + time +
+         (hessiansExplain ? ", with " + shareText(a.work.hessians, b.work.hessians) + "the Hessians" : "");
 }
 
 /// A sentence on the cheaper of the two, with a space before it; or nothing.
@@ -94,7 +98,7 @@ std::string qualityText(Task task, const Score& a, const Score& b) {
   return "hypervolume " + roundedText(hypervolumeOf(a)) + " against " + roundedText(hypervolumeOf(b));
 }
 
-/// Where each of two fronts leads in something: "A has more hypervolume (...), and B the better Δ". Otherwise empty.
+/// Where each of two fronts leads in something: "A has more hypervolume (...), and B more purity". Otherwise empty.
 std::string splitText(Task task, const Score& leader, const Score& rival) {
   const std::string ours = outranks(task, leader, rival)
                                ? "more " + replaceAll(qualityText(task, leader, rival), "volume ", "volume (") + ")"
@@ -141,10 +145,10 @@ std::string verdictAtTheEnd(Task task, Score leader, Score rival) {
   if (const std::string split = splitText(task, leader, rival); !split.empty())
     return kMixed + split + "." + costSentence(leader, rival);
   if (outranks(task, leader, rival)) {
-    const std::string cost = costText(leader, rival);
+    const std::string cost = costText(leader, rival, false);
     return (isCheaper(rival, leader) ? kMixed : "") + leader.name +
-           (task == Task::Front ? " has a better front than " : " got nearer the front than ") + rival.name + " (" +
-           qualityText(task, leader, rival) + ")" + (cost.empty() ? "" : ", for " + cost) + ".";
+           (task == Task::Front ? " has a better front than " : " got nearer the front than ") + rival.name +
+           ", with " + qualityText(task, leader, rival) + (cost.empty() ? "" : ", for " + cost) + ".";
   }
   if (otherLeads(task, leader, rival).empty()) std::swap(leader, rival);
   if (const std::string leads = otherLeads(task, leader, rival); !leads.empty()) {

@@ -27,11 +27,11 @@ class VerdictTest : public QObject {
     QCOMPARE(against(finished("S", 1, 410, 3)),
              "A mixed result: the same front. S used 0.41 of DMOP's FEV, but 1.5 times its time.");
     QCOMPARE(against(finished("S", 1, 1050, 1.2, 20)),
-             "Same front. S used about as many FEV as DMOP and 0.6 of its time, with 0.2 of its Hessians.");
+             "Same front. S used about as many FEV as DMOP and 0.6 of its time, with 0.2 of the Hessians.");
     QCOMPARE(against(finished("S", 1, 2000, 2)), "Same front. DMOP used 0.5 of S's FEV.");
     QCOMPARE(against(finished("S", 1.001, 950, 2.2)), "Same front for about the same work: no clear difference.");
     QCOMPARE(against(finished("S", 0.9, 500, 2)),
-             "A mixed result: DMOP has a better front than S (hypervolume 1 against 0.9), for 2 times S's FEV.");
+             "A mixed result: DMOP has a better front than S, with hypervolume 1 against 0.9, for 2 times the FEV.");
     QCOMPARE(verdictOn(Task::Front, {dmop}), "");
     // Hundredths of a second tell nothing.
     VERIFY_CONTAINS(verdictOn(Task::Front, {finished("A", 1, 9, 0.01), finished("B", 1, 9, 0.02)}),
@@ -57,11 +57,13 @@ class VerdictTest : public QObject {
     std::tie(a.front.purity.value, b.front.purity.value) = std::pair(0.7, 0.9);
     std::tie(a.front.gamma.value, b.front.gamma.value) = std::pair(0.2, 0.1);
     QCOMPARE(verdictOn(Task::Front, {a, b}),
-             "A mixed result: A has more hypervolume (0.6851 against 0.6743), and B the better purity and Γ. A used "
+             "A mixed result: A has more hypervolume (0.6851 against 0.6743), and B more purity and smaller holes (Γ). "
+             "A used "
              "0.58 of B's FEV.");
     b.front.hypervolume = a.front.hypervolume;
-    QCOMPARE(verdictOn(Task::Front, {a, b}),
-             "A mixed result: B has the better purity and Γ, at the same hypervolume. A used 0.58 of B's FEV.");
+    QCOMPARE(
+        verdictOn(Task::Front, {a, b}),
+        "A mixed result: B has more purity and smaller holes (Γ), at the same hypervolume. A used 0.58 of B's FEV.");
   }
 
   void theSentenceAgreesWithTheMarks() {
@@ -88,7 +90,7 @@ class VerdictTest : public QObject {
                        finished("S new", 0.275, 80, 0), finished("D new", 0.275, 400, 0)};
     scores[2].run = scores[3].run = 1;
     QCOMPARE(verdictOn(Task::Front, scores),
-             "S new has a better front than S old (hypervolume 0.275 against 0.236), for 0.1 of S old's FEV.");
+             "S new has a better front than S old, with hypervolume 0.275 against 0.236, for 0.1 of the FEV.");
   }
 
   void onlyADifferenceThatMattersIsMarked() {
