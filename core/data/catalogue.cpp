@@ -44,7 +44,7 @@ const std::vector<CatalogueEntry>& catalogue() {
         files.push_back({split(textIn(part, "localNames"), ' '), textIn(part, "remotePath"), part["rows"].toInt(),
                          part["features"].toInt()});
       read.push_back({textIn(item, "name"), textIn(item, "description"), files, textIn(item, "group"),
-                      textIn(item, "positive"), textIn(item, "negative")});
+                      textIn(item, "positive"), textIn(item, "negative"), textIn(item, "summary")});
     }
     return read;
   }();

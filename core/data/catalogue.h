@@ -28,6 +28,7 @@ struct CatalogueEntry {
   std::string group;
   std::string positive;
   std::string negative;
+  std::string summary = {};  ///< One line, for the gallery.
 };
 
 const std::vector<CatalogueEntry>& catalogue();

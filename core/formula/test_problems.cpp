@@ -116,7 +116,7 @@ TestProblem t2(Index /*dimension*/) {
   };
   const Vector centre = pairOf(kRootHalf, kRootHalf);
   return {"T2",
-          "mixed",
+          "partly convex and partly concave",
           kPaper,
           2,
           {-2, 2},
@@ -214,7 +214,7 @@ TestProblem mhhm2(Index /*dimension*/) {
     return points;
   };
   return {"MHHM2",
-          "convex, three objectives",
+          "a convex surface",
           kReview + std::string(", MHHM2"),
           2,
           {0, 1},
