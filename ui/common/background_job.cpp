@@ -3,6 +3,7 @@
 #include <sys/resource.h>
 
 #include "core/base/errors.h"
+#include "ui/common/control_names.h"
 
 namespace smop {
 
@@ -31,7 +32,7 @@ void BackgroundJob::launch(std::function<std::function<void()>(const Monitor&)> 
         this, [this, worker, outcome = std::move(outcome)] { deliver(worker, outcome); }, Qt::QueuedConnection);
   };
   const auto fail = [this, finish](const std::exception& error) {
-    finish([this, message = QString::fromStdString(describe(error))] { emit failed(message); });
+    finish([this, message = QString::fromStdString(describe(error))] { emit failed(withControlNames(message)); });
   };
   const auto note = [worker](const std::string& stage, double share) {
     const std::scoped_lock lock(worker->mutex);

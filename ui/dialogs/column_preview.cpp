@@ -5,6 +5,7 @@
 #include <QTabWidget>
 
 #include "core/io/column_table.h"
+#include "ui/common/control_names.h"
 #include "ui/common/widgets.h"
 
 namespace smop {
@@ -61,15 +62,16 @@ void ColumnPreview::present(const ImportPreview& preview) {
     const bool isDoubtful = role.isUsed() && !(role.remarks.empty() && role.leak.empty());
     const std::string use =
         role.use == ColumnUse::Feature ? role.kindText() + (role.formsGroups ? ", groups" : "") : role.useText();
-    header.push_back(
-        {qt(role.name + "\n" + (isDoubtful ? "⚠ " : "") + use + " ▾"), kUndefined,
-         qt(role.kindText() + ": " + role.why() + ".\n") + tr("Click to change how this column is used.")});
+    header.push_back({qt(role.name + "\n" + (isDoubtful ? "⚠ " : "") + use + " ▾"), kUndefined,
+                      withControlNames(qt(role.kindText() + ": " + role.why() + ".\n")) +
+                          tr("Click to change how this column is used.")});
   }
   const TextTable record = columnTable(preview.roles);
   std::vector<Cell> titles;
   for (const std::string& title : record.header) titles.push_back({qt(title)});
   roles_->setCells(std::move(titles), static_cast<int>(record.rows.size()), [record](int row, int column) {
-    return Cell{qt(record.rows[row][column]), kUndefined, qt(record.rows[row].back())};
+    const QString why = withControlNames(qt(record.rows[row].back()));
+    return Cell{column + 1 == std::ssize(record.header) ? why : qt(record.rows[row][column]), kUndefined, why};
   });
   cells_->setCells(std::move(header), static_cast<int>(preview.rows.size()),
                    [rows = preview.rows](int row, int column) { return Cell{qt(rows[row][column])}; });
