@@ -1,5 +1,6 @@
 #include "ui/dialogs/study_results.h"
 
+#include <QHeaderView>
 #include <QListWidget>
 #include <QTabBar>
 #include <QTabWidget>
@@ -14,10 +15,27 @@
 namespace smop {
 namespace {
 
+/// The costs are what a study is mostly read for, and in the files they stand far to the right.
+void bringCostsIntoView(QTableView& view, const TextTable& table) {
+  const auto columnOf = [&](const char* name) {
+    return static_cast<int>(std::ranges::find(table.header, name) - table.header.begin());
+  };
+  const auto columns = static_cast<int>(table.header.size());
+  for (const char* cost : {"Time (s)", "FEV"}) {
+    const int firstMeasure = std::min(columnOf("Points"), columnOf("Iterations"));
+    if (std::max(columnOf(cost), firstMeasure) < columns)
+      view.horizontalHeader()->moveSection(view.horizontalHeader()->visualIndex(columnOf(cost)), firstMeasure);
+  }
+  if (const int setting = columnOf("Setting"); setting < columns)
+    view.setColumnHidden(
+        setting, std::ranges::all_of(table.rows, [setting](const Strings& row) { return row[setting].empty(); }));
+}
+
 QWidget* tablePage(const NamedTable& named, QDialog* dialog) {
   auto* model = new CellTableModel(dialog);
   QTableView* view = tableView(qt(named.name), qt(named.name), model);
   model->setTable(named.table);
+  bringCostsIntoView(*view, named.table);
   QPushButton* save = pushButton("exportTable", QObject::tr("Export…"), dialog, [dialog, named] {
     exportTable(dialog, named.table, qt(fileNamePart(lowerCase(named.name))));
   });
