@@ -2,6 +2,7 @@
 
 #include "app/commands.h"
 #include "app/terminal.h"
+#include "core/formula/test_problems.h"
 #include "core/run/problem_text.h"
 #include "ui/main_window.h"
 
@@ -12,6 +13,10 @@ int openWindow(const Arguments& arguments) {
   if (arguments.operands().size() > 1) throw UsageError("Give one file to open.");
   RunSpec spec = arguments.spec(Task::Front);
   spec.problem = withText(spec.problem);
+  // A design or a table has no need of a race.
+  if (!arguments.settings().contains("method") && !spec.problem.title().empty() && spec.problem.dataset.empty() &&
+      !isTestProblem(spec.problem.builtIn))
+    spec.methods.resize(1);
   QApplication::setDesktopFileName("org.smop.Explorer");
   MainWindow window(static_cast<int>(arguments.integer("threads", 0, {0, 1024})));
   if (!arguments.settings().empty()) window.setSpec(spec);
@@ -26,7 +31,7 @@ int openWindow(const Arguments& arguments) {
 Command windowCommand() {
   return {"",
           {.usage = "[PROBLEM] [OPTIONS] [FILE]",
-           .summary = "Open the window, with these settings chosen or with a workspace, problem or data file.",
+           .summary = "Open the window, with these settings chosen or with any file that it can open.",
            .flags = {threadsFlag()},
            .takesOption = [](const Option&) { return true; },
            .takesOperands = true},

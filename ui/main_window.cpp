@@ -1,130 +1,162 @@
 #include "ui/main_window.h"
 
 #include <QCloseEvent>
-#include <QDockWidget>
-#include <QFile>
 #include <QFileInfo>
-#include <QMimeData>
 #include <QScreen>
-#include <QStatusBar>
-#include <QToolBar>
 
-#include "core/base/errors.h"
+#include "core/io/file_kind.h"
+#include "ui/common/file_dialogs.h"
 #include "ui/common/preferences.h"
 #include "ui/common/widgets.h"
+#include "ui/dialogs/front_dialog.h"
+#include "ui/dialogs/prediction_dialog.h"
+#include "ui/dialogs/study_dialog.h"
+#include "ui/models/run_names.h"
+#include "ui/results/stored_view.h"
 #include "ui/setup/setup_panel.h"
+#include "ui/window/drop_catcher.h"
 
 namespace smop {
 namespace {
 
-constexpr const char* kFirstProblem = "FF1";
+RunSpec papersComparison() {
+  RunSpec spec = RunSpec::defaults(Task::Front, Preset::Paper);
+  spec.problem.builtIn = "FF1";
+  return spec;
+}
 
-QString droppedFile(const QMimeData& data) {
-  return data.urls().size() == 1 ? data.urls().front().toLocalFile() : QString();
+Screen screenFor(const RunSpec& spec) {
+  return spec.methods.size() == 1 && spec.task == Task::Front ? Screen::Result : Screen::Compare;
+}
+
+Theme applySavedTheme() {
+  const QString saved = Preferences().value("theme").toString();
+  const Theme theme = saved == "dark" ? Theme::Dark : saved == "light" ? Theme::Light : Theme::System;
+  applyTheme(theme);
+  return theme;
 }
 
 }  // namespace
 
 MainWindow::MainWindow(int threads)
-    : threads_(threads),
-      spec_(RunSpec::defaults(Task::Front, Preset::Refined)),
+    : firstTheme_(applySavedTheme()),
+      threads_(threads),
+      spec_(papersComparison()),
       controller_(runs_, cache_, threads),
+      launcher_(spec_, runs_, controller_),
       assessor_(runs_, cache_, threads),
-      files_(
-          this, spec_, runs_, controller_,
-          {[this] { return results_->saveView(); }, [this](const QJsonObject& view) { results_->restoreView(view); }}),
+      files_(this, spec_, runs_, controller_,
+             {[this] { return saveView(); }, [this](const QJsonObject& view) { restoreView(view); }}),
       recovery_(runs_, files_),
-      toolbar_(addToolBar(tr("Toolbar"))),
-      banner_(new Banner(this, toolbar_)),
-      problems_(new ProblemChooser(spec_, cache_, threads)),
+      opener_(spec_, this),
+      banner_(new Banner(this)),
+      header_(new HeaderBar),
       runList_(new RunListPanel(runs_, spec_)),
-      results_(new ResultsView(runs_, cache_)),
-      status_(plainLabel(tr("Ready. Press Run."))),
-      progress_(new QProgressBar) {
+      setUp_(makeSetupPanel(spec_, new ProblemPanel(spec_, opener_, cache_, threads), runList_)),
+      start_(new StartPage(spec_)),
+      compare_(new ComparePage(runs_, display_)),
+      result_(new ResultPage(runs_, display_, cache_)),
+      screens_(new QStackedWidget) {
   setWindowIcon(QIcon(":/smop/smop.svg"));
-  setAcceptDrops(true);
-  setSpec(spec_.spec());
-  addDocks();
-  setCentralWidget(columnOf({results_}, 0));
-  centralWidget()->layout()->setContentsMargins(0, 0, 4, 0);
-  connectStatus();
   addFileMenu();
-  addRunControls();
+  addRunMenu();
   addStudyMenu();
   addViewMenu();
   addHelpMenu();
+  layOut();
+  connectWaysIn();
+  connectRuns();
+  goTo(Screen::Start);
 
   const QSize roomForFrame(16, 48);
   resize(QSize(1360, 860).boundedTo(screen()->availableSize() - roomForFrame));
   const Preferences preferences;
   restoreGeometry(preferences.value("geometry").toByteArray());
-  restoreState(preferences.value("docks").toByteArray(), Preferences::kVersion);
-  results_->restoreSplitters(preferences.splits());
+  restoreSplitters(preferences.splits());
 }
 
 // The panels refer to the models, which as members would go before them.
 MainWindow::~MainWindow() {
   qDeleteAll(findChildren<QDialog*>(Qt::FindDirectChildrenOnly));
-  qDeleteAll(findChildren<QDockWidget*>());
   delete centralWidget();
 }
 
-void MainWindow::setSpec(RunSpec spec) {
-  if (spec.problem.title().empty()) spec.problem.builtIn = kFirstProblem;
-  const bool needsGroups = !spec.problem.data.path.empty() && spec.problem.data.group.empty();
-  spec_.setSpec(spec);
-  // Later, or the dialog would open behind a window that is not shown yet.
-  if (needsGroups)
-    QTimer::singleShot(0, this, [this, path = qt(spec.problem.data.path)] { problems_->openDataFile(path); });
+void MainWindow::layOut() {
+  for (QWidget* page : std::initializer_list<QWidget*>{start_, compare_, result_}) screens_->addWidget(page);
+  QWidget* body = rowOf({setUp_, screens_});
+  // Wrapped text would otherwise ask for the height that it needs at its narrowest.
+  screens_->setSizePolicy(QSizePolicy::Ignored, QSizePolicy::Ignored);
+  setCentralWidget(columnOf({header_, body}, 1));
+  for (QWidget* widget : {body, centralWidget()}) widget->layout()->setSpacing(0);
+  setMinimumSize(56 * fontMetrics().height(), 29 * fontMetrics().height());
 }
 
-void MainWindow::addDocks() {
-  const auto dock = [this](const char* name, const QString& title, QWidget* content) {
-    auto* widget = new QDockWidget(title, this);
-    widget->setObjectName(name);
-    widget->setWidget(content);
-    widget->setFeatures(QDockWidget::DockWidgetMovable | QDockWidget::DockWidgetClosable);
-    addDockWidget(Qt::LeftDockWidgetArea, widget);
-    return widget;
-  };
-  QDockWidget* setup = dock("setupDock", tr("Set-up"), makeSetupPanel(spec_, problems_));
-  QDockWidget* list = dock("runsDock", tr("Runs"), runList_);
-  resizeDocks({setup, list}, {760, 200}, Qt::Vertical);
-  resizeDocks({setup}, {setup->widget()->minimumWidth()}, Qt::Horizontal);
+void MainWindow::connectWaysIn() {
+  connect(header_, &HeaderBar::screenChosen, this, &MainWindow::goTo);
+  connect(&files_, &WorkspaceFiles::emptied, this, [this] { goTo(Screen::Start); });
+  connect(header_, &HeaderBar::presetsChosen, &launcher_, &Launcher::show);
+  connect(new DropCatcher(this), &DropCatcher::dropped, this, &MainWindow::openFile);
+  connect(start_, &StartPage::comparisonRequested, this, &MainWindow::compareAsInThePaper);
+  connect(start_, &StartPage::designRequested, this, [this] { opener_.open({.builtIn = "beam"}, Approach::Answer); });
+  // LIBSVM files have no ending, so nothing is filtered out.
+  connect(start_, &StartPage::tableRequested, this, [this] { openFile(askOpenPath(this, tr("Open a table"), {})); });
+  connect(start_, &StartPage::fileRequested, this,
+          [this](const QString& path) { path.isEmpty() ? askForAnyFile() : openFile(path); });
+  connect(start_, &StartPage::chosen, this, [this](const GalleryEntry& entry) {
+    entry.opensEditor ? opener_.write(entry.problem) : opener_.open(entry.problem, entry.approach);
+  });
+  connect(&opener_, &ProblemOpener::opened, this, [this] {
+    for (PlotStage* stage : {&compare_->stage(), &result_->stage()}) stage->setView(std::nullopt);
+    goTo(screenFor(spec_.spec()));
+  });
+  connect(&opener_, &ProblemOpener::ready, this, [this] { launcher_.run(); });
+  connect(compare_, &ComparePage::picked, this, [this](const PointId& point) {
+    result_->select(point);
+    goTo(Screen::Result);
+  });
+  connect(result_, &ResultPage::tradeOffRequested, this, [this](const RunSpec& spec) {
+    spec_.setSpec(spec);
+    launcher_.run();
+  });
 }
 
-void MainWindow::connectStatus() {
-  status_->setObjectName("status");
-  status_->setWordWrap(false);
-  status_->setSizePolicy(QSizePolicy::Ignored, QSizePolicy::Preferred);
-  progress_->setAccessibleName(tr("Progress"));
-  progress_->setFixedSize(180, fontMetrics().height());
-  statusBar()->addWidget(status_, 1);
-  statusBar()->addPermanentWidget(progress_);
-  progress_->hide();
-  const auto showOutcome = [this] {
-    if (controller_.state() != RunController::State::Idle) return;
-    progress_->hide();
-    status_->setText(lastOutcome_);
+void MainWindow::connectRuns() {
+  const auto endProgress = [this] {
+    if (controller_.state() == RunController::State::Idle && !assessor_.job().isRunning()) header_->setProgress({}, 0);
   };
-  connect(&controller_, &RunController::progressed, this, &MainWindow::showProgress);
-  connect(&controller_, &RunController::finished, this, [this](const QString& status) { lastOutcome_ = status; });
-  connect(&assessor_, &Assessor::noticed, banner_, &Banner::inform);
-  connect(&controller_, &RunController::failed, banner_, &Banner::warn);
-  connect(&controller_, &RunController::stateChanged, this, showOutcome);
-  connect(&controller_, &RunController::stateChanged, this,
-          [this] { assessor_.setSuspended(controller_.state() != RunController::State::Idle); });
+  const auto refuse = [this](const QString& message) { banner_->warn(setUpFault_ = message); };
+  connect(&launcher_, &Launcher::refused, this, refuse);
+  connect(&controller_, &RunController::failed, this, refuse);
+  connect(&launcher_, &Launcher::launched, this, [this] {
+    banner_->hide();
+    if (screenFor(spec_.spec()) == Screen::Compare || currentScreen() == Screen::Start) goTo(screenFor(spec_.spec()));
+  });
+  connect(&spec_, &SpecModel::changed, this, [this, faulty = RunSpec()]() mutable {
+    // What was wrong may be mended now. The model also changes when it merely learns of the problem.
+    if (std::exchange(faulty, spec_.spec()) != spec_.spec() && banner_->text() == setUpFault_) banner_->hide();
+    refreshHeader();
+  });
+  connect(&runs_, &RunListModel::changed, this, &MainWindow::refreshHeader);
+  connect(&runs_, &QAbstractItemModel::rowsInserted, this, [this] {
+    if (currentScreen() == Screen::Start && controller_.state() == RunController::State::Idle)
+      goTo(screenFor(runs_.entries().back().run.result->spec));
+  });
+  connect(&controller_, &RunController::progressed, this, [this](const QString& status, double share) {
+    header_->setProgress(controller_.state() == RunController::State::Paused ? tr("Paused") : status, share);
+  });
+  connect(&controller_, &RunController::stateChanged, this, [this, endProgress] {
+    assessor_.setSuspended(controller_.state() != RunController::State::Idle);
+    endProgress();
+    refreshHeader();
+  });
   connect(&assessor_.job(), &BackgroundJob::progressed, this,
-          [this](const QString& stage) { showProgress(stage + "…", -1); });
-  connect(&assessor_.job(), &BackgroundJob::ended, this, showOutcome);
+          [this](const QString& stage) { header_->setProgress(stage + "…", -1); });
+  connect(&assessor_.job(), &BackgroundJob::ended, this, endProgress);
   connect(&assessor_.job(), &BackgroundJob::failed, this, [this](const QString& message) {
     banner_->warn(tr("Accuracy and gaps cannot be measured. %1").arg(message));
   });
-  connect(&spec_, &SpecModel::changed, this, &MainWindow::reviewSetUpFault);
-  connect(&problems_->editor(), &ProblemEditor::runRequested, this, [this] { startRun(false); });
-  connect(&controller_, &RunController::clocksMoved, results_, &ResultsView::setLiveReadings);
-  connect(&results_->timeline(), &Timeline::clockChosen, &controller_, &RunController::setClock);
-  connect(results_, &ResultsView::inspectorOpened, &assessor_, &Assessor::retry);
+  connect(&controller_, &RunController::clocksMoved, compare_, &ComparePage::setLiveReadings);
+  connect(&compare_->timeline(), &Timeline::clockChosen, &controller_, &RunController::setClock);
   connect(&recovery_, &Recovery::failed, banner_, &Banner::warn);
   connect(&recovery_, &Recovery::recovered, this, [this](int count) {
     banner_->inform(qt("The program did not close normally last time. Recovered " +
@@ -132,45 +164,121 @@ void MainWindow::connectStatus() {
   });
 }
 
-void MainWindow::showProgress(const QString& status, double share) {
-  status_->setText(status);
-  progress_->setMaximum(share < 0 ? 0 : 100);
-  progress_->setValue(qRound(100 * share));
-  progress_->show();
+void MainWindow::goTo(Screen screen) {
+  const bool keepsFocus = header_->isAncestorOf(focusWidget());
+  setUp_->setVisible(screen != Screen::Start && showsSetUp_->isChecked());
+  screens_->setCurrentIndex(static_cast<int>(screen));
+  if (!keepsFocus) mainControl().setFocus();
+  header_->setScreen(screen);
+  if (screen == Screen::Result) assessor_.retry();
+  refreshHeader();
+  applyPace();
 }
 
-void MainWindow::startRun(bool paused) {
-  try {
-    const RunSpec spec = spec_.validSpec();
-    banner_->hide();
-    results_->showRace();
-    controller_.start(spec, paused);
-  } catch (const InputError& error) {
-    banner_->warn(setUpFault_ = error.what());
-  }
+QWidget& MainWindow::mainControl() const {
+  if (currentScreen() == Screen::Start) return start_->firstWayIn();
+  return largePlot();
 }
 
-void MainWindow::reviewSetUpFault() {
-  if (setUpFault_.isEmpty() || banner_->text() != setUpFault_) return;
-  try {
-    spec_.validSpec();
-    banner_->hide();
-  } catch (const InputError& error) {
-    if (setUpFault_ != error.what()) banner_->warn(setUpFault_ = error.what());
-  }
+PlotView& MainWindow::largePlot() const {
+  return (currentScreen() == Screen::Result ? result_->stage() : compare_->stage()).figure().first();
 }
+
+void MainWindow::refreshHeader() {
+  const RunListModel::Entry* shown = runs_.leading();
+  const RunSpec& spec = shown != nullptr ? shown->run.result->spec : spec_.spec();
+  const bool isImported = shown != nullptr && shown->run.result->isImported();
+  header_->setTitle(currentScreen() == Screen::Start ? tr("SMOP Explorer")
+                                                     : qt(isImported ? shown->run.name : subjectOf(spec.problem)));
+  // The published method has no bounds or constraints. If it is set all the same, one click mends that.
+  const bool hasChoice = !spec_.traits().isConstrained || spec_.spec().preset == Preset::Paper;
+  header_->setPresets(currentScreen() == Screen::Compare && hasChoice ? launcher_.presets() : std::nullopt);
+}
+
+// Only a race is worth holding back.
+void MainWindow::applyPace() {
+  controller_.setSecondsPerRound(currentScreen() == Screen::Compare ? secondsPerRound_ : 0);
+  compare_->timeline().setSecondsPerRound(secondsPerRound_);
+}
+
+void MainWindow::compareAsInThePaper() {
+  spec_.setSpec(papersComparison());
+  compare_->stage().setView(std::nullopt);
+  launcher_.run();
+}
+
+void MainWindow::setSpec(RunSpec spec) {
+  if (spec.problem.title().empty()) spec.problem.builtIn = papersComparison().problem.builtIn;
+  spec_.setSpec(spec);
+  goTo(screenFor(spec));
+  // Later, or the dialog would open behind a window that is not shown yet.
+  if (!spec.problem.data.path.empty() && spec.problem.data.group.empty())
+    QTimer::singleShot(0, this, [this] { opener_.edit(); });
+}
+
+void MainWindow::askForAnyFile() { openFile(askOpenPath(this, tr("Open"), {})); }
 
 void MainWindow::openFile(const QString& path) {
-  QFile file(path);
-  const bool isWorkspace =
-      path.endsWith(".smop", Qt::CaseInsensitive) ||
-      (QFileInfo(path).isFile() && file.open(QIODevice::ReadOnly) && file.read(15) == "smop-workspace ");
-  if (isWorkspace) {
-    files_.open(path);
-  } else if (path.endsWith(".problem", Qt::CaseInsensitive)) {
-    problems_->editor().openFile(path);
-  } else {
-    problems_->openDataFile(path);
+  if (path.isEmpty()) return;
+  switch (kindOfFile(path.toStdString())) {
+    case FileKind::Workspace:
+      return files_.open(path);
+    case FileKind::Model:
+      return applySavedModel(this, path);
+    case FileKind::Study:
+      return resumeStudy(this, QFileInfo(path).isDir() ? path : QFileInfo(path).absolutePath(), threads_, true);
+    case FileKind::Problem:
+      return opener_.openProblemFile(path);
+    case FileKind::Front:
+      return importFronts(this, path, runs_);
+    case FileKind::Data:
+      opener_.openDataFile(path);
+  }
+}
+
+QJsonObject MainWindow::saveView() const {
+  QJsonObject view{{"screen", currentScreen() == Screen::Start    ? ""
+                              : currentScreen() == Screen::Result ? "result"
+                                                                  : "compare"},
+                   {"run", runs_.rowOf(runs_.currentId())},
+                   {"choices", saveChoices(runs_)},
+                   {"colourBy", display_.display().colourBy},
+                   {"variables", display_.display().showsVariables},
+                   {"splitters", saveSplitters()}};
+  compare_->saveView(view);
+  result_->saveView(view);
+  return view;
+}
+
+void MainWindow::restoreView(const QJsonObject& stored) {
+  const QJsonObject view = migratedView(stored);
+  if (const int row = view["run"].toInt(-1); row >= 0 && row < runs_.rowCount())
+    runs_.setCurrentId(runs_.entries()[row].id);
+  restoreChoices(view["choices"].toArray(), runs_);
+  display_.edit([&](PointDisplay& display) {
+    display.colourBy = view["colourBy"].toString();
+    display.showsVariables = view["variables"].toBool();
+  });
+  restoreSplitters(view["splitters"].toObject());
+  const Screen natural = screenFor(runs_.leading() != nullptr ? runs_.leading()->run.result->spec : spec_.spec());
+  goTo(view["screen"] == "result" ? Screen::Result : view["screen"] == "compare" ? Screen::Compare : natural);
+  compare_->restoreView(view);
+  result_->restoreView(view);
+}
+
+QJsonObject MainWindow::saveSplitters() const {
+  QJsonObject states;
+  for (const QSplitter* splitter : screens_->findChildren<QSplitter*>())
+    states[splitter->objectName()] = QLatin1String(splitter->saveState().toBase64());
+  return states;
+}
+
+void MainWindow::restoreSplitters(const QJsonObject& states) {
+  for (QSplitter* splitter : screens_->findChildren<QSplitter*>()) {
+    const auto [fallback, orientation] = std::pair(splitter->saveState(), splitter->orientation());
+    splitter->restoreState(QByteArray::fromBase64(states[splitter->objectName()].toString().toLatin1()));
+    // Old preferences may hold another splitter's state.
+    if (splitter->orientation() != orientation) splitter->restoreState(fallback);
   }
 }
 
@@ -186,18 +294,7 @@ void MainWindow::closeEvent(QCloseEvent* event) {
   controller_.abandon();
   Preferences preferences;
   preferences.setValue("geometry", saveGeometry());
-  preferences.setValue("docks", saveState(Preferences::kVersion));
-  preferences.setValue("splits", results_->saveSplitters().toVariantMap());
-}
-
-void MainWindow::dragEnterEvent(QDragEnterEvent* event) {
-  event->setAccepted(!droppedFile(*event->mimeData()).isEmpty());
-}
-
-void MainWindow::dropEvent(QDropEvent* event) {
-  // Later, so that the program that the file came from is not kept waiting by a question.
-  QTimer::singleShot(0, this, [this, path = droppedFile(*event->mimeData())] { openFile(path); });
-  event->acceptProposedAction();
+  preferences.setValue("splits", saveSplitters().toVariantMap());
 }
 
 }  // namespace smop

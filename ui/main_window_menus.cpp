@@ -1,14 +1,14 @@
 #include <QActionGroup>
 #include <QApplication>
-#include <QDockWidget>
 #include <QFile>
 #include <QMenuBar>
 #include <QMessageBox>
 #include <QTextBrowser>
-#include <QToolBar>
 
 #include "core/loss/kernels.h"
+#include "ui/charts/export_dialog.h"
 #include "ui/common/file_dialogs.h"
+#include "ui/common/icons.h"
 #include "ui/common/preferences.h"
 #include "ui/common/theme.h"
 #include "ui/common/widgets.h"
@@ -32,7 +32,7 @@ void showHelp(QWidget* parent) {
   text->document()->setDocumentMargin(14);
   text->setMarkdown(QString::fromUtf8(file.readAll()));
   (new QVBoxLayout(dialog))->addWidget(text);
-  dialog->resize(680, 620);
+  dialog->resize(QSize(680, 620).boundedTo(parent->size()));
   dialog->show();
 }
 
@@ -48,16 +48,8 @@ QAction* MainWindow::addCommand(QMenu* menu, const char* name, const QString& te
 
 void MainWindow::addFileMenu() {
   QMenu* menu = menuBar()->addMenu(tr("&File"));
-  addCommand(menu, "openDataFile", tr("Open &data…"), QKeySequence::Open, [this] { problems_->askForDataFile(); });
-  addCommand(menu, "openProblemFile", tr("Open &problem…"), {}, [this] { problems_->editor().askForFile(); });
-  addCommand(menu, "importFront", tr("&Import another tool's front…"), {}, [this] { importFronts(this, runs_); });
-  addCommand(menu, "applySavedModel", tr("Apply a saved &model…"), {}, [this] { applySavedModel(this); });
-  menu->addSeparator();
   addCommand(menu, "newWorkspace", tr("&New workspace"), QKeySequence::New, [this] { files_.startNew(); });
-  addCommand(menu, "openWorkspace", tr("&Open workspace…"), Qt::CTRL | Qt::SHIFT | Qt::Key_O, [this] {
-    if (const QString path = askOpenPath(this, tr("Open workspace"), {tr("Workspaces (*.smop)")}); !path.isEmpty())
-      files_.open(path);
-  });
+  addCommand(menu, "open", tr("&Open…"), QKeySequence::Open, [this] { askForAnyFile(); });
   QMenu* recent = menu->addMenu(tr("Open &recent"));
   recent->setObjectName("recent");
   connect(recent, &QMenu::aboutToShow, this, [this, recent] {
@@ -70,18 +62,33 @@ void MainWindow::addFileMenu() {
   addCommand(menu, "saveAs", tr("Save workspace &as…"), Qt::CTRL | Qt::SHIFT | Qt::Key_S, [this] { files_.saveAs(); });
   menu->addSeparator();
 
-  QMenu* exports = menu->addMenu(tr("&Export"));
+  // For a file that Open would take for something else.
+  addCommand(menu, "openDataFile", tr("Import &data…"), {},
+             [this] { opener_.openDataFile(askOpenPath(this, tr("Open a data file"), {})); });
+  addCommand(menu, "importFront", tr("&Import another tool's front…"), {},
+             [this] { importFronts(this, askOpenPath(this, tr("Import a front"), {}), runs_); });
+  addCommand(menu, "applySavedModel", tr("Apply a saved &model…"), {},
+             [this] { applySavedModel(this, askOpenPath(this, tr("Open a model"), {tr("Models (*.json)")})); });
+  addExportMenu(menu);
+  menu->addSeparator();
+  addCommand(menu, "quit", tr("&Quit"), Qt::CTRL | Qt::Key_Q, [this] { close(); });
+}
+
+void MainWindow::addExportMenu(QMenu* file) {
+  QMenu* exports = file->addMenu(tr("&Export"));
   exports->setObjectName("exports");
-  addCommand(exports, "exportFront", tr("&Front plot…"), {}, [this] { results_->exportFrontPlot(); });
-  addCommand(exports, "exportMetrics", tr("&Metrics as shown…"), {},
-             [this] { exportTable(this, results_->metrics(), "metrics"); });
+  addCommand(exports, "exportFront", tr("The large &plot…"), {}, [this] {
+    const PlotView& plot = largePlot();
+    if (!plot.plot().series.empty()) exportFigure(this, plot.figure(), plot.state());
+  });
+  addCommand(exports, "exportMetrics", tr("&Metrics as shown…"), {}, [this] { compare_->exportMetrics(); });
   QMenu* single = exports->addMenu(tr("One &CSV file"));
   single->setObjectName("csvExports");
   connect(single, &QMenu::aboutToShow, this, [this, single] { listCsvExports(*single, this, runs_); });
   QAction* all = addCommand(exports, "exportAll", tr("&All CSV files and plots to a folder…"),
                             Qt::CTRL | Qt::SHIFT | Qt::Key_E, [this] {
-                              results_->timeline().goToEnd();
-                              exportShownRuns(this, runs_, results_->display());
+                              compare_->timeline().goToEnd();
+                              exportShownRuns(this, runs_, display_.display());
                             });
   const auto enableExports = [this, exports, single, all] {
     exports->menuAction()->setEnabled(runs_.leading() != nullptr);
@@ -92,72 +99,56 @@ void MainWindow::addFileMenu() {
   };
   connect(&runs_, &RunListModel::changed, this, enableExports);
   enableExports();
-  menu->addSeparator();
-  addCommand(menu, "quit", tr("&Quit"), Qt::CTRL | Qt::Key_Q, [this] { close(); });
+  header_->setExportMenu(exports);
 }
 
-void MainWindow::addRunControls() {
+void MainWindow::addRunMenu() {
   using State = RunController::State;
   QMenu* menu = menuBar()->addMenu(tr("&Run"));
   QAction* run = addCommand(menu, "run", tr("&Run"), Qt::Key_F5, [this] {
-    controller_.state() == State::Paused ? controller_.setPaused(false) : startRun(false);
+    if (controller_.state() == State::Paused) return controller_.setPaused(false);
+    currentScreen() == Screen::Start ? compareAsInThePaper() : launcher_.runAgain();
   });
-  QAction* anew = addCommand(menu, "runAnew", tr("&New run"), Qt::SHIFT | Qt::Key_F5, [this] { startRun(false); });
+  QAction* anew = addCommand(menu, "runAnew", tr("&New run"), Qt::SHIFT | Qt::Key_F5, [this] { launcher_.runAgain(); });
   QAction* pause = addCommand(menu, "pause", tr("&Pause"), Qt::Key_F6,
                               [this] { controller_.setPaused(controller_.state() != State::Paused); });
-  QAction* step = addCommand(menu, "step", tr("S&tep"), Qt::Key_F7,
-                             [this] { controller_.state() == State::Idle ? startRun(true) : controller_.step(); });
+  QAction* step = addCommand(menu, "step", tr("S&tep"), Qt::Key_F7, [this] {
+    controller_.state() == State::Idle ? launcher_.runAgain(true) : controller_.step();
+  });
   QAction* stop = addCommand(menu, "stop", tr("&Stop"), Qt::Key_F8, [this] {
     controller_.stop();
     assessor_.job().requestStop();
   });
+  for (QAction* action : {pause, step, stop}) action->setIcon(iconOf(action->objectName()));
+  header_->setRunActions(run, {pause, step, stop});
+  menu->addSeparator();
+  auto* speeds = new QActionGroup(this);
+  for (const auto& [name, text, seconds] : {std::tuple("slow", tr("S&low"), 0.8),
+                                            {"watchable", tr("&Watchable"), 0.15},
+                                            {"fullSpeed", tr("&Full speed"), 0.0}}) {
+    speeds
+        ->addAction(addCommand(menu, name, text, {},
+                               [this, pace = seconds] {
+                                 secondsPerRound_ = pace;
+                                 applyPace();
+                               }))
+        ->setCheckable(true);
+  }
+  speeds->actions()[1]->trigger();
   menu->addSeparator();
   menu->addActions(runList_->actions());
-  pause->setCheckable(true);
-  anew->setToolTip(tr("Stop the paused run, and start one with the set-up as it is now (Shift+F5)"));
   const auto refresh = [=, this] {
     const State state = controller_.state();
     run->setText(state == State::Paused ? tr("&Resume") : tr("&Run"));
     run->setToolTip(state == State::Paused ? tr("Resume the paused run (F5)") : tr("Run (F5)"));
     anew->setEnabled(state == State::Paused);
     pause->setEnabled(state == State::Running || state == State::Paused);
-    pause->setChecked(state == State::Paused);
     stop->setEnabled(state != State::Idle || assessor_.job().isRunning());
   };
   connect(&controller_, &RunController::stateChanged, this, refresh);
   connect(&assessor_.job(), &BackgroundJob::progressed, this, refresh);
   connect(&assessor_.job(), &BackgroundJob::ended, this, refresh);
   refresh();
-
-  QToolBar* bar = toolbar_;
-  bar->setObjectName("toolbar");
-  bar->setMovable(false);
-  bar->setIconSize({16, 16});
-  bar->setToolButtonStyle(Qt::ToolButtonTextBesideIcon);
-  for (const auto& [action, glyph] :
-       {std::pair(run, Glyph::Play), {pause, Glyph::Pause}, {step, Glyph::Step}, {stop, Glyph::Stop}}) {
-    action->setIcon(iconOf(glyph));
-    bar->addAction(action);
-  }
-  bar->addAction(anew);
-  // As wide as it will ever be, so that Pause does not move from under the pointer.
-  bar->widgetForAction(run)->setMinimumWidth(bar->widgetForAction(run)->sizeHint().width() +
-                                             fontMetrics().horizontalAdvance(tr("Resume")) -
-                                             fontMetrics().horizontalAdvance(tr("Run")));
-  bar->addSeparator();
-  QComboBox* speed = comboBox("speed", tr("Speed"), {tr("Slow"), tr("Watchable"), tr("Full speed")});
-  speed->setToolTip(
-      tr("Holds a fast run back so that you can follow it. The times shown are the solver's own at any speed."));
-  connect(speed, &QComboBox::currentIndexChanged, this, [this](int index) {
-    const double seconds = std::array{0.8, 0.15, 0.0}[index];
-    controller_.setSecondsPerRound(seconds);
-    results_->timeline().setSecondsPerRound(seconds);
-  });
-  speed->setCurrentIndex(1);
-  bar->addWidget(speed);
-  bar->addSeparator();
-  bar->addAction(findChild<QMenu*>("exports")->menuAction());
-  qobject_cast<QToolButton*>(bar->widgetForAction(bar->actions().back()))->setPopupMode(QToolButton::InstantPopup);
 }
 
 void MainWindow::addStudyMenu() {
@@ -169,25 +160,33 @@ void MainWindow::addStudyMenu() {
     delete earlier;
     dialog->open();
   });
-  addCommand(menu, "resumeStudy", tr("&Resume a study…"), {}, [this] { resumeStudy(this, threads_, false); });
-  addCommand(menu, "collectStudy", tr("&Collect a study's results…"), {},
-             [this] { resumeStudy(this, threads_, true); });
+  const auto resume = [this](bool collectsOnly) {
+    resumeStudy(this, askFolder(this, tr("The study's folder")), threads_, collectsOnly);
+  };
+  addCommand(menu, "resumeStudy", tr("&Resume a study…"), {}, [resume] { resume(false); });
+  addCommand(menu, "collectStudy", tr("&Collect a study's results…"), {}, [resume] { resume(true); });
   menu->addSeparator();
   addCommand(menu, "reproduce", tr("Reproduce the &paper…"), {}, [this] { reproducePaperInto(this, threads_); });
 }
 
 void MainWindow::addViewMenu() {
   QMenu* menu = menuBar()->addMenu(tr("&View"));
-  for (int page = 0; page < results_->pages().count(); ++page) {
-    menu->addAction(results_->pages().tabText(page), QKeySequence(QString("Ctrl+%1").arg(page + 1)), this,
-                    [this, page] { results_->goToPage(page); });
+  for (const auto& [screen, text] :
+       {std::pair(Screen::Start, tr("&Start")), {Screen::Compare, tr("&Compare")}, {Screen::Result, tr("&Result")}}) {
+    menu->addAction(text, QKeySequence(QString("Ctrl+%1").arg(static_cast<int>(screen) + 1)), this,
+                    [this, to = screen] {
+                      goTo(to);
+                      mainControl().clearFocus();
+                      mainControl().setFocus(Qt::ShortcutFocusReason);
+                    });
   }
   menu->addSeparator();
-  for (const QDockWidget* dock : findChildren<QDockWidget*>()) menu->addAction(dock->toggleViewAction());
+  showsSetUp_ = addCommand(menu, "showSetUp", tr("Set-&up"), Qt::Key_F9, [this] { goTo(currentScreen()); });
+  showsSetUp_->setCheckable(true);
+  showsSetUp_->setChecked(true);
   menu->addSeparator();
   auto* themes = new QActionGroup(this);
-  const QString saved = Preferences().value("theme", "system").toString();
-  for (const auto& [theme, name, text] : {std::tuple(Theme::System, "system", tr("S&ystem colours")),
+  for (const auto& [theme, name, text] : {std::tuple(Theme::System, "system", tr("As the s&ystem")),
                                           {Theme::Light, "light", tr("&Light")},
                                           {Theme::Dark, "dark", tr("&Dark")}}) {
     QAction* action = themes->addAction(addCommand(menu, name, text, {}, [chosen = theme, key = name] {
@@ -195,14 +194,13 @@ void MainWindow::addViewMenu() {
       Preferences().setValue("theme", key);
     }));
     action->setCheckable(true);
-    action->setChecked(saved == name);
-    if (saved == name) applyTheme(theme);
+    action->setChecked(theme == firstTheme_);
   }
 }
 
 void MainWindow::addHelpMenu() {
   QMenu* menu = menuBar()->addMenu(tr("&Help"));
-  addCommand(menu, "help", tr("&Terms and keys"), Qt::Key_F1, [this] { showHelp(this); });
+  addCommand(menu, "help", tr("&Methods, terms and keys"), Qt::Key_F1, [this] { showHelp(this); });
   addCommand(menu, "about", tr("&About"), {}, [this] {
     QMessageBox::about(this, tr("About SMOP Explorer"),
                        tr("SMOP Explorer %1\n\nImplements \"SMOP: Stochastic trust region method for multi-objective "

@@ -31,7 +31,7 @@ plots their Pareto fronts live, and exports plots, tables and models.")
 set(CPACK_DEBIAN_APP_PACKAGE_SHLIBDEPS ON)
 # Loaded at run time, where dpkg-shlibdeps cannot see them.
 set(CPACK_DEBIAN_APP_PACKAGE_DEPENDS "qt6-qpa-plugins, fonts-dejavu-core")
-set(CPACK_DEBIAN_APP_PACKAGE_RECOMMENDS "ca-certificates, liblinear-tools, qt6-wayland")
+set(CPACK_DEBIAN_APP_PACKAGE_RECOMMENDS "ca-certificates, fonts-inter, liblinear-tools, qt6-wayland")
 set(CPACK_DEBIAN_APP_PACKAGE_SUGGESTS parallel)
 set(CPACK_DEBIAN_LIBRARY_PACKAGE_NAME libsmop-dev)
 set(CPACK_DEBIAN_LIBRARY_PACKAGE_SECTION libdevel)

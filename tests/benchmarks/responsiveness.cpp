@@ -62,13 +62,15 @@ int main(int argc, char** argv) try {
   const Strings words(argv, argv + argc);
   const QApplication application(argc, argv);
   MainWindow window;
-  auto& results = *window.findChild<ResultsView*>();
-  const auto isAtRest = [&] { return window.runState() == RunController::State::Idle && results.isUpToDate(); };
+  auto& compare = *window.findChild<ComparePage*>();
+  const auto isAtRest = [&] {
+    return window.runState() == RunController::State::Idle && compare.findChild<SceneFeed*>()->isUpToDate();
+  };
   const auto start = [&](const Settings& settings) {
     window.setSpec(specFrom(Task::Front, settings));
     window.findChild<QAction*>("run")->trigger();
   };
-  window.findChild<QComboBox*>("speed")->setCurrentText("Full speed");
+  window.findChild<QAction*>("fullSpeed")->trigger();
   window.resize(1366, 768);
   window.show();
   const bool isRunning = words.at(1) == "running";
@@ -87,7 +89,7 @@ int main(int argc, char** argv) try {
     QAbstractItemModel& list = *window.findChild<QListView*>("runs")->model();
     list.setData(list.index(0, 0), Qt::Checked, Qt::CheckStateRole);
     // The scene is drawn anew as often as it can be, which is more often than such long rounds would ask for.
-    report(delaysWhile(10, [&](double) { emit results.timeline().moved(); }));
+    report(delaysWhile(10, [&](double) { emit compare.timeline().moved(); }));
     requireFullScreen(*window.findChild<PlotView*>("front"));
     if (window.runState() != RunController::State::Running) throw std::runtime_error("the run ended too soon");
     const Stopwatch sinceStop;
@@ -98,9 +100,9 @@ int main(int argc, char** argv) try {
   }
 
   const bool isTurning = words.at(1) == "turning";
-  if (!isTurning) results.goToPage(results.pages().count() - 1);
+  if (!isTurning) compare.stage().setView(View::Parallel);
   waitUntil(isAtRest);
-  auto& view = *window.findChild<PlotView*>(isTurning ? "front" : "parallel");
+  auto& view = *window.findChild<PlotView*>("front");
   const QLineF track = isTurning ? QLineF(100, 100, 500, 200) : view.chart().frame().axes()[1].line;
   QTest::mousePress(view.viewport(), Qt::LeftButton, {}, track.p1().toPoint());
   report(delaysWhile(5, [&](double seconds) {

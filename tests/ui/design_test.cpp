@@ -24,8 +24,8 @@ class DesignTest : public QObject {
   void aGalleryProblemIsEditedSavedAndOpened() {
     const Folder folder;
     Driver driver("problem=SP1 points=40");
-    driver.choose("problem", "beam");
-    VERIFY_CONTAINS(driver.find<QLabel>("problemSummary").text().toStdString(), "2 variables, 2 constraints");
+    driver.openFromGallery("beam");
+    VERIFY_CONTAINS(driver.text("problemSummary").toStdString(), "2 variables, 2 constraints");
     driver.press("editProblem");
     auto& text = driver.find<QPlainTextEdit>("problemText");
     const auto& verdict = driver.find<QLabel>("formulaVerdict");
@@ -50,8 +50,6 @@ class DesignTest : public QObject {
 
     Driver later("problem=SP1 points=40");
     later.window.openFile(qt(folder.path("narrow.problem")));
-    later.waitUntil([&] { return later.find<QPlainTextEdit>("problemText").isVisible(); }, "it opens");
-    later.press("runProblem");
     later.waitUntil(
         [&] { return later.window.runs().rowCount() == 1 && later.window.runState() == RunController::State::Idle; },
         "it runs");
@@ -64,47 +62,108 @@ class DesignTest : public QObject {
   void aChosenDesignShowsWhatBinds() {
     Driver driver("problem=beam points=60 method=dmop");
     driver.runToEnd();
-    driver.openPage("pages", 3);
-    driver.waitUntilDrawn();
-    const auto& headline = driver.find<QLabel>("pointHeadline");
-    QVERIFY(headline.text().endsWith("Binding: slenderness"));
+    driver.goTo(Screen::Result);
+    QCOMPARE(driver.text("pointNotes"), "Binding: slenderness.");
     QTest::keyClick(&driver.find<PlotView>("chosenFront"), Qt::Key_End);
-    QVERIFY(headline.text().endsWith("Binding: width at its upper bound · height at its upper bound"));
-    driver.openPage("details", 1);
+    QCOMPARE(driver.text("pointNotes"), "Binding: width at its upper bound and height at its upper bound.");
+    driver.showDetails(PointDetails::kVariables);
     QCOMPARE(driver.cell("coefficients", 1, "Variable"), "height");
     QCOMPARE(driver.cell("coefficients", 1, "Binds"), "upper");
     QCOMPARE(driver.cell("constraints", 1, "Slack"), "120");
     QCOMPARE(driver.cell("allPoints", 59, "width"), "60");
-    driver.press("pin");
-    QCOMPARE(driver.cell("pins", 0, "Variables"), "width = 60, height = 120");
 
     QCOMPARE(driver.find<PlotView>("chosenFront").plot().y().label, "deflection");
-    QCOMPARE(driver.find<PlotView>("measures").plot().x().label, "width");
-    const Series& feasible = driver.seriesIn("measures", "feasible");
+    driver.showView(Screen::Result, "Decision space");
+    QCOMPARE(driver.find<PlotView>("chosenFront").plot().x().label, "width");
+    const Series& feasible = driver.seriesIn("chosenFront", "feasible");
     QVERIFY(isShaded(feasible, {40.1, 46}) && isShaded(feasible, {20.1, 79}));
     QVERIFY(!isShaded(feasible, {40.1, 44}) && !isShaded(feasible, {20.1, 82}));
   }
 
+  void theLightestBeamWithinAMillimetreTakesOneClickAndOneKey() {
+    Driver driver("");
+    driver.press("Optimise a design");
+    driver.waitForRest();
+    QCOMPARE(driver.lastResult().methods.size(), 1U);
+    driver.type("limit-f2", "1");
+    // With height = 4 width, the deflection is 1 at width⁴ = 625,000.
+    const double width = std::pow(625'000, 0.25);
+    QVERIFY(driver.text("answer").startsWith("The least mass found with deflection ≤ 1 is 24."));
+    VERIFY_NEAR(driver.text("value-f1").toDouble(), 7.85e-3 * 4 * width * width, 0.05);
+    QVERIFY(driver.text("value-f2").toDouble() <= 1);
+    VERIFY_NEAR(driver.cell("chosen", 0, "Value").toDouble(), width, 0.05);
+    driver.type("limit-f2", "2 to 3");
+    VERIFY_NEAR(driver.text("value-f2").toDouble(), 3, 0.01);
+    driver.type("limit-f2", "0.1");
+    QCOMPARE(driver.text("answer"), "No point of the front is within the limits.");
+    driver.type("limit-f2", "1,5");
+    QVERIFY(driver.find<QLabel>("limitFault").isVisible() && driver.text("answer").startsWith("A good compromise has"));
+  }
+
+  void pinsAreNumberedRowsOfTheirOwnRun() {
+    const Folder folder;
+    Driver driver("problem=two-bar-truss points=30 method=dmop");
+    driver.runToEnd();
+    driver.goTo(Screen::Result);
+    driver.press("pin");
+    driver.openFromGallery("beam");
+    auto& plot = driver.find<PlotView>("chosenFront");
+    for (const Qt::Key key : {Qt::Key_Home, Qt::Key_End}) {
+      QTest::keyClick(&plot, key);
+      driver.press("pin");
+    }
+    driver.willChoosePath(folder.path("pins.csv"));
+    driver.press("exportPins");
+    driver.waitForFile(folder.path("pins.csv"));
+    const Strings lines = split(contentsOf(folder.path("pins.csv")), '\n');
+    QCOMPARE(lines.at(0), "Pin,Point,mass,deflection,width,height");
+    QCOMPARE(lines.at(2), "2,SMOP-S point 30,56.52,0.385802,60,120");
+    QCOMPARE(lines.at(3), "");
+    driver.willAccept();
+    driver.willChoosePath(folder.path("pinned.svg"));
+    driver.useMenu("chosenFront", "exportPlot");
+    driver.press("unpin");
+    driver.willAccept();
+    driver.willChoosePath(folder.path("fewer.svg"));
+    driver.useMenu("chosenFront", "exportPlot");
+    const auto twos = [&](const char* name) { return qt(contentsOf(folder.path(name))).count(">2</text>"); };
+    QCOMPARE(twos("pinned.svg"), twos("fewer.svg") + 1);
+  }
+
+  void noPointIsDrawnAgainstASliceThatItIsNotIn() {
+    Driver driver("problem=two-bar-truss points=60 method=dmop");
+    driver.runToEnd();
+    driver.showView(Screen::Result, "Decision space");
+    const Matrix& points = driver.lastResult().methods[0].front.points;
+    const std::vector<Index>& drawn = driver.seriesIn("chosenFront", "DMOP").ids;
+    QVERIFY(std::ssize(drawn) < points.cols() && std::ranges::count(drawn, driver.chosenPoint()) == 1);
+    for (const Index p : drawn) VERIFY_NEAR(points(2, p), points(2, driver.chosenPoint()), 1e-5);
+  }
+
   void aMaximisedObjectiveKeepsItsSign() {
     Driver driver("variable=a=1,3 objective=maximise\tgain=a objective=a^2 points=20 method=dmop");
-    QCOMPARE(driver.find<QPlainTextEdit>("formulas").toPlainText(),
+    QCOMPARE(driver.find<QPlainTextEdit>("problemText").toPlainText(),
              "variable a in [1,3]\nmaximise\tgain=a\nminimise a^2");
     driver.runToEnd();
     QCOMPARE(driver.find<PlotView>("front").plot().x().label, "gain (maximised)");
     QCOMPARE(driver.seriesIn("front", "DMOP").points.front(), QPointF(3, 9));
-    driver.openPage("pages", 3);
-    driver.waitUntilDrawn();
+    driver.showDetails(PointDetails::kAllPoints);
     QCOMPARE(driver.cell("allPoints", 0, "gain"), "3");
+    driver.type("limit-f1", "2");
+    QVERIFY(driver.text("value-f1").toDouble() >= 2 && driver.text("value-f1").toDouble() < 2.2);
   }
 
   void anInfeasibleProblemIsExplained() {
     Driver driver("problem=beam constraint=heavy:mass>=99 starts=3");
     driver.runToEnd();
     VERIFY_CONTAINS(driver.message().toStdString(), "breaks the constraint \"heavy\"");
-    for (int page = 0; page < 5; ++page) {
-      driver.openPage("pages", page);
-      driver.waitUntilDrawn();
+    for (const Screen screen : {Screen::Compare, Screen::Result}) {
+      driver.goTo(screen);
+      const auto& views = driver.find<QComboBox>("view");
+      for (int row = 0; row < views.count(); ++row) driver.showView(screen, views.itemText(row));
     }
+    VERIFY_CONTAINS(driver.text("answer").toStdString(), "breaks the constraint \"heavy\"");
+    QVERIFY(!driver.find<QPushButton>("pin").isEnabled());
   }
 };
 

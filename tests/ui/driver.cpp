@@ -3,7 +3,6 @@
 #include <QApplication>
 #include <QFileDialog>
 #include <QLineEdit>
-#include <QToolBar>
 
 namespace smop::test {
 namespace {
@@ -14,13 +13,22 @@ void click(QWidget& widget, QPoint at) {
   QTest::mouseClick(&widget, Qt::LeftButton, {}, at);
 }
 
+bool isMeasured(const RunListModel& runs) {
+  return runs.leading() == nullptr || !runs.leading()->run.result->problem.features ||
+         runs.leading()->run.result->pooled;
+}
+
 }  // namespace
 
 Driver::Driver(const std::string& words) {
-  window.setSpec(specOf(Task::Front, words));
   window.resize(1280, 720);
   window.show();
-  choose("speed", "Full speed");
+  press("fullSpeed");
+  if (!words.empty()) {
+    window.setSpec(specOf(Task::Front, words));
+    goTo(Screen::Compare);
+    find<QToolButton>("moreMetrics").setChecked(true);
+  }
   QObject::connect(&answering_, &QTimer::timeout, &window, [this] {
     QWidget* dialog = QApplication::activeModalWidget();
     if (dialog != nullptr && !answers_.empty() && answers_.front()(dialog)) answers_.pop_front();
@@ -29,20 +37,19 @@ Driver::Driver(const std::string& words) {
 }
 
 void Driver::press(const QString& name) const {
-  if (auto* action = window.findChild<QAction*>(name)) {
+  auto* action = window.findChild<QAction*>(name);
+  if (action != nullptr && (!window.findChild<QAbstractButton*>(name) || !find<QAbstractButton>(name).isVisible())) {
     if (!action->isEnabled()) throw std::runtime_error(name.toStdString() + " is disabled");
-    QWidget* button = find<QToolBar>("toolbar").widgetForAction(action);
-    button ? click(*button, button->rect().center()) : action->trigger();
-  } else {
-    auto& button = find<QAbstractButton>(name);
-    click(button, {8, button.height() / 2});
+    return action->trigger();
   }
+  auto& button = find<QAbstractButton>(name);
+  click(button, {8, button.height() / 2});
 }
 
 void Driver::choose(const QString& comboBox, const QString& text) const {
   auto& box = find<QComboBox>(comboBox);
   const int row = box.findText(text, Qt::MatchStartsWith);
-  if (row < 0 || !box.isEnabled())
+  if (row < 0 || !box.isEnabled() || !box.isVisible())
     throw std::runtime_error(comboBox.toStdString() + " does not offer " + text.toStdString());
   box.showPopup();
   box.view()->setCurrentIndex(box.model()->index(row, 0));
@@ -59,6 +66,45 @@ void Driver::type(const QString& lineEdit, const QString& text) const {
 void Driver::openPage(const QString& tabs, int page) const {
   QTabBar& bar = *find<QTabWidget>(tabs).tabBar();
   click(bar, bar.tabRect(page).center());
+}
+
+void Driver::goTo(Screen screen) const {
+  auto& tabs = find<QTabBar>("screens");
+  click(tabs, tabs.tabRect(static_cast<int>(screen)).center());
+  waitUntilDrawn();
+}
+
+void Driver::showView(Screen screen, const QString& label) const {
+  goTo(screen);
+  choose("view", label);
+  waitUntilDrawn();
+}
+
+void Driver::showDetails(PointDetails::Tab tab) const {
+  goTo(Screen::Result);
+  if (!find<QToolButton>("showDetails").isChecked()) press("showDetails");
+  waitUntilDrawn();
+  openPage("details", tab);
+}
+
+void Driver::openFromGallery(const QString& title) const {
+  goTo(Screen::Start);
+  press(title);
+  waitForRest();
+}
+
+void Driver::clickRun(int row, bool onTheTick) const {
+  auto& list = find<QListView>("runs");
+  click(*list.viewport(), {onTheTick ? 12 : 60, list.visualRect(list.model()->index(row, 0)).center().y()});
+  waitUntilDrawn();
+}
+
+void Driver::clickLegend(const QString& entry) const {
+  auto& legend = find<LegendBar>({});
+  const std::vector<Legend::Entry> entries = legend.entries();
+  const auto found = std::ranges::find(entries, entry, &Legend::Entry::name);
+  if (found == entries.end()) throw std::runtime_error("the legend has no " + entry.toStdString());
+  click(legend, found->box.center().toPoint());
 }
 
 void Driver::drag(const QString& plot, QPoint from, QPoint to) const {
@@ -114,22 +160,30 @@ void Driver::importFront() const {
   press("ok");
 }
 
-void Driver::runToEnd() {
+void Driver::runToEnd() const {
   press("run");
-  waitUntil([this] { return window.runState() == RunController::State::Idle; }, "the run ends");
-  waitUntil([this] { return !cell("metrics", 0, "End").isEmpty(); }, "the metrics follow");
+  waitForRest();
+}
+
+void Driver::waitForRest() const {
+  waitUntil(
+      [this] {
+        return window.runState() == RunController::State::Idle && !find<QAction>("stop").isEnabled() &&
+               isMeasured(window.runs());
+      },
+      "the run ends");
   waitUntilDrawn();
 }
 
 void Driver::waitUntilDrawn() const {
-  const auto* results = window.findChild<ResultsView*>();
   waitUntil(
-      [results] {
-        return results->isUpToDate() &&
-               std::ranges::none_of(results->findChildren<BackgroundJob*>(), &BackgroundJob::isRunning);
+      [this] {
+        return std::ranges::all_of(window.findChildren<SceneFeed*>(), &SceneFeed::isUpToDate) &&
+               std::ranges::none_of(window.centralWidget()->findChildren<BackgroundJob*>(), &BackgroundJob::isRunning);
       },
       "the plots are drawn");
-  QCoreApplication::sendPostedEvents(nullptr, QEvent::LayoutRequest);
+  // One layout's change asks for its parent's.
+  for (int depth = 0; depth < 8; ++depth) QCoreApplication::sendPostedEvents(nullptr, QEvent::LayoutRequest);
 }
 
 void Driver::waitUntil(const std::function<bool()>& holds, const char* what) const {
@@ -139,6 +193,10 @@ void Driver::waitUntil(const std::function<bool()>& holds, const char* what) con
 
 void Driver::waitForFile(const std::string& path) const {
   waitUntil([&] { return QFile::exists(qt(path)); }, path.c_str());
+}
+
+Index Driver::chosenPoint() const {
+  return find<PlotView>("chosenFront").state().selected.value_or(PointId{0, {0, -1}}).ref.point;
 }
 
 QString Driver::cell(const QString& table, int row, const QString& column) const {

@@ -23,6 +23,13 @@ class FigureTest : public QObject {
     return svg.hasError() ? QStringList{svg.errorString()} : texts;
   }
 
+  static Figure figureCalled(const SavedRun& run, const std::string& name) {
+    for (const Figure& figure : runFigures(run, Execution())) {
+      if (figure.name == name) return figure;
+    }
+    throw std::runtime_error("there is no figure " + name);
+  }
+
  private slots:
   void aLongLegendGetsRoomOrIsReported() {
     PlotData plot{.title = {}};
@@ -35,6 +42,52 @@ class FigureTest : public QObject {
     QVERIFY(hasRoomForItsText(figure, {}, settings));
     settings.height = 128;
     QVERIFY(!hasRoomForItsText(figure, {}, settings));
+  }
+
+  void coincidingFrontsAreNestedInAnExport() {
+    const SavedRun run{"", std::make_shared<RunResult>(resultOf(specOf(Task::Front, "problem=BNH points=12")))};
+    const Figure figure = figureCalled(run, "front");
+    const FigureSettings settings{.legend = LegendPlace::None, .resolution = 1200};
+    const QImage image = renderFigure(figure, {.hiddenNames = {"known front"}}, settings);
+    // Along a row of pixels, the inner method's colour is always reached through the outer's.
+    int crossings = 0;
+    for (int y = 0; y < image.height(); y += 4) {
+      QColor last = Qt::white;
+      for (int x = 0; x < image.width(); ++x) {
+        const QColor colour = image.pixelColor(x, y);
+        if (colour == PlotStyle().colour(2) && last != colour) {
+          QCOMPARE(last, PlotStyle().colour(1));
+          ++crossings;
+        }
+        if (colour == Qt::white || colour == PlotStyle().colour(1) || colour == PlotStyle().colour(2)) last = colour;
+      }
+    }
+    QVERIFY(crossings > 12);
+  }
+
+  void aCubeIsExportedWithoutItsRingOrCollidingNumbers() {
+    const SavedRun run{
+        "", std::make_shared<RunResult>(resultOf(specOf(Task::Front, "problem=DTLZ2 points=40 method=dmop")))};
+    const Figure figure = figureCalled(run, "front-3d");
+    const FigureSettings settings = settingsFor(figure, {});
+    QCOMPARE(encodeFigure(figure, {.selected = PointId{1, {0, 5}}}, settings, "svg"),
+             encodeFigure(figure, {}, settings, "svg"));
+    QImage image(300, 300, QImage::Format_RGB32);
+    QPainter painter(&image);
+    std::vector<QRectF> written;
+    for (const QPointF end : {QPointF(20, 150), QPointF(280, 150)})
+      DrawnAxis{{}, {{150, 250}, end}}.paint(painter, {}, {0, 1}, written);
+    QVERIFY(written.size() > 4);
+    for (const QRectF& box : written)
+      QCOMPARE(std::ranges::count_if(written, [&](const QRectF& other) { return box.intersects(other); }), 1);
+  }
+
+  void aSmallGroupsSampleSizeIsNoLineOnZero() {
+    const auto isLogarithmic = [](const std::string& group) {
+      const RunSpec spec = specOf(Task::Solve, "problem=synthetic method=smop-s max-iterations=5 group=" + group);
+      return figureCalled({"", std::make_shared<RunResult>(resultOf(spec))}, "sample-size").panels[0]->y().logarithmic;
+    };
+    QVERIFY(isLogarithmic("income>110000") && !isLogarithmic("region"));
   }
 
   void limitsThatNoLongerFitDoNotStopAnExport() {
@@ -93,7 +146,7 @@ class FigureTest : public QObject {
         driver.type("figureAxis1", "cost");
         driver.type("figureName2", "full batch");
         driver.type("figureLimit1", "5");
-        WAIT_FOR(driver.find<QLabel>("figureFault").text().contains("lower limit below"));
+        WAIT_FOR(driver.text("figureFault").contains("lower limit below"));
         driver.type("figureLimit2", "9");
         WAIT_FOR(driver.find<QPushButton>("ok").isEnabled());
       });
@@ -136,14 +189,13 @@ class FigureTest : public QObject {
   // QSvgRenderer, like other viewers, draws all that the file holds.
   void aZoomedSvgIsClipped() {
     const Folder folder;
-    Driver driver("problem=SP1 samples=10 points=50");
+    Driver driver("problem=SP1 samples=100 preset=paper points=200");
     driver.runToEnd();
-    driver.openPage("pages", 1);
-    driver.waitUntilDrawn();
-    for (int k = 0; k < 4; ++k) driver.useMenu("omega", "zoomIn");
+    driver.showView(Screen::Compare, "ω over all runs");
+    for (int k = 0; k < 4; ++k) driver.useMenu("front", "zoomIn");
     driver.willAccept([&] { driver.find<QComboBox>("figureLegend").setCurrentText("None"); });
     driver.willChoosePath(folder.path("zoomed.svg"));
-    driver.useMenu("omega", "exportPlot");
+    driver.useMenu("front", "exportPlot");
     QImage image(850, 640, QImage::Format_RGB32);
     image.fill(Qt::white);
     QPainter painter(&image);
@@ -160,7 +212,7 @@ class FigureTest : public QObject {
     const Folder folder;
     Driver driver("problem=SP1 samples=400 points=30");
     driver.press("step");
-    WAIT_FOR(driver.find<QLabel>("verdict").text().contains("provisional"));
+    WAIT_FOR(driver.text("verdict").contains("provisional"));
     driver.willChoosePath(folder.path("early"));
     driver.useMenu("front", "exportNumbers");
     driver.waitForFile(folder.path("early.csv"));

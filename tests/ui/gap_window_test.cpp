@@ -13,27 +13,25 @@ class GapWindowTest : public QObject {
     const Folder folder;
     Driver driver("problem=synthetic points=60 hold-out=0.2");
     driver.runToEnd();
-    driver.openPage("pages", 3);
-    WAIT_FOR(driver.find<QPushButton>("pickWithin").isEnabled());
+    driver.goTo(Screen::Result);
     driver.choose("gapKind", "odds gap");
-    driver.find<QDoubleSpinBox>("gapLimit").setValue(1.5);
-    driver.press("pickWithin");
-    VERIFY_CONTAINS(driver.message().toStdString(), "choose “Accuracy against the odds gap”");
-
-    driver.choose("trade-off", "Accuracy against the odds gap");
-    driver.runToEnd();
-    WAIT_FOR(driver.find<PlotView>("front").plot().x().label == "Equalised odds gap (%)");
+    driver.type("gapLimit", "1.5");
+    QVERIFY(driver.text("answer").startsWith("No model of this front has odds gap ≤ 1.5%."));
+    driver.press("tradeThisGap");
+    driver.waitForRest();
+    QCOMPARE(driver.find<QComboBox>("trade-off").currentText(), "Accuracy and odds gap");
+    driver.showView(Screen::Compare, "Training and held-out");
+    QCOMPARE(driver.find<PlotView>("front").plot().x().label, "Equalised odds gap (%)");
     QCOMPARE(driver.find<PlotView>("front2").plot().title, "Held-out rows");
     QCOMPARE(driver.seriesIn("front2", "DMOP").points[0].y(),
              100 * driver.lastResult().methods[1].heldOut[driver.seriesIn("front2", "DMOP").ids[0]].accuracy());
-    driver.press("realGap");
-    WAIT_FOR(driver.find<PlotView>("front").plot().x().label.contains("pooled loss"));
+    driver.showView(Screen::Compare, "The smooth objectives");
+    QVERIFY(driver.find<PlotView>("front").plot().x().label.contains("pooled loss"));
 
-    driver.openPage("pages", 3);
-    driver.press("pickWithin");
-    const Index chosen = driver.find<PlotView>("chosenFront").state().selected.value_or(PointId()).ref.point;
+    driver.showDetails(PointDetails::kGroups);
+    const Index chosen = driver.chosenPoint();
     QVERIFY(driver.lastResult().methods[0].training[chosen].equalisedOddsGap().middle <= 0.015);
-    VERIFY_CONTAINS(driver.find<QLabel>("explanation").text().toStdString(), "the odds gap falls from");
+    VERIFY_CONTAINS(driver.text("explanation").toStdString(), "the odds gap falls from");
 
     driver.willChoosePath(folder.write("new.csv", syntheticLoans()));
     driver.press("applyModel");
@@ -64,12 +62,11 @@ class GapWindowTest : public QObject {
     driver.choose("labelColumn", "income");
     WAIT_FOR(outcome().contains("Predicts income, a quantity"));
     driver.press("ok");
+    driver.waitForRest();
     QVERIFY(!driver.find<QComboBox>("trade-off").isVisible());
-    driver.runToEnd();
     QCOMPARE(driver.lastResult().spec.problem.data.drop, Strings{"region"});
-    driver.openPage("pages", 3);
-    WAIT_FOR(driver.pointsIn("measures", "DMOP") == 30);
-    driver.press("pickPooled");
+    driver.showDetails(PointDetails::kGroups);
+    driver.choose("rule", "The pooled model");
     const GroupOutcome& group = methodOf(driver.lastResult(), {PointRef::kPooled}).training[0].groups[1];
     const Band rmse = group.rmseInterval();
     QCOMPARE(driver.cell("groups", 1, "RMSE"),
@@ -85,7 +82,7 @@ class GapWindowTest : public QObject {
     driver.press("applySavedModel");
     WAIT_FOR(driver.window.findChild<QTableView*>("predictions") && !driver.cell("predictions", 0, "Line").isEmpty());
     QCOMPARE(driver.cell("predictions", 0, "city"), "<b>Rome");
-    VERIFY_CONTAINS(driver.find<QLabel>("predictionHeadline").text().toStdString(), "Without the label");
+    VERIFY_CONTAINS(driver.text("predictionHeadline").toStdString(), "Without the label");
     driver.willChoosePath(folder.path("answers.csv"));
     driver.press("savePredictions");
     driver.waitForFile(folder.path("answers.csv"));

@@ -24,7 +24,8 @@ class ImportingTest : public QObject {
     QCOMPARE(driver.cell("columnRoles", 0, "Use"), "left out");
     VERIFY_CONTAINS(driver.cell("columnRoles", 4, "Why").toStdString(), "it has -99 in");
     const QModelIndex why = driver.find<QTableView>("columnRoles").model()->index(4, 6);
-    VERIFY_CONTAINS(why.data(Qt::ToolTipRole).toString().toStdString(), "if that stands for missing");
+    VERIFY_CONTAINS(why.data(Qt::ToolTipRole).toString().toStdString(),
+                    "if that stands for missing, name it (“Codes for missing”");
 
     driver.type("missing-code", "-99");
     WAIT_FOR(driver.cell("columnRoles", 4, "Missing").toInt() > 0);
@@ -44,6 +45,8 @@ class ImportingTest : public QObject {
     driver.type("positiveClassText", ">=15");
     WAIT_FOR(outcome().contains("Predicts years employed: >=15"));
     driver.press("ok");
+    driver.waitForRest();
+    driver.choose("trade-off", "The groups");
     driver.runToEnd();
     QCOMPARE(driver.lastResult().problem.objectiveCount(), 6);
   }
@@ -53,7 +56,7 @@ class ImportingTest : public QObject {
     Driver driver;
     driver.willChoosePath(folder.write("tuned.csv", "lr,accuracy,gap\n0.1,0.7,1\n0.3,0.8,2\n\n0.2,0.6,1\n0.5,0.9,3\n"));
     driver.press("importFront");
-    const auto outcome = [&] { return driver.find<QLabel>("frontOutcome").text(); };
+    const auto outcome = [&] { return driver.text("frontOutcome"); };
     WAIT_FOR(outcome().contains("\"lr\" (minimised)") && outcome().contains("2 runs"));
     auto& columns = driver.find<QTreeWidget>("frontColumns");
     for (const auto& [row, tick] : {std::pair(0, 0), {1, 1}}) {

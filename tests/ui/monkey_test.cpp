@@ -10,32 +10,38 @@ class MonkeyTest : public QObject {
   Q_OBJECT
 
   static void poke(Driver& driver, Index roll, Random& random) {
-    if (roll < 80) {
+    // On Start, Run would begin the paper's whole comparison.
+    if (driver.window.currentScreen() == Screen::Start) driver.window.goTo(Screen::Compare);
+    if (roll < 76) {
       driver
           .find<QAction>(std::array{"run", "run", "run", "pause", "pause", "step", "step", "stop", "stop",
                                     "newWorkspace"}[random.below(10)])
           .trigger();
-    } else if (roll < 86) {
-      driver.find<QTabWidget>("pages").setCurrentIndex(static_cast<int>(random.below(5)));
+    } else if (roll < 84) {
+      driver.window.goTo(static_cast<Screen>(1 + random.below(2)));
+    } else if (roll < 88) {
+      driver.find<QAction>(random.below(2) == 0 ? "watchable" : "fullSpeed").trigger();
     } else if (roll < 90) {
-      driver.find<QComboBox>(roll < 88 ? "speed" : "frontLayout")
-          .setCurrentIndex(static_cast<int>(random.below(2)) + (roll < 88 ? 1 : 0));
+      if (auto& views = driver.find<QComboBox>("view"); views.count() > 0)
+        emit views.activated(static_cast<int>(random.below(views.count())));
     } else if (roll < 92) {
       driver.find<QComboBox>("clock").setCurrentIndex(static_cast<int>(random.below(3)));
     } else if (roll < 94) {
       auto& slider = driver.find<QSlider>("timeline");
       slider.setValue(static_cast<int>(random.below(slider.maximum() + 1)));
     } else {
-      driver.find<QPushButton>(roll < 97 ? "pickKnee" : "pin").click();
+      auto& button = driver.find<QAbstractButton>(std::array{"pin", "showDetails", "refined"}[random.below(3)]);
+      if (button.isVisible()) button.click();
     }
   }
 
   /// The window comes to rest showing its leading run, and each finished run is what its own spec gives.
   static int settleAndCheck(Driver& driver, bool letsRunFinish) {
-    driver.find<QComboBox>("speed").setCurrentText("Full speed");
+    driver.find<QAction>("fullSpeed").trigger();
+    driver.window.goTo(Screen::Compare);
     driver.find<QAction>(letsRunFinish ? "run" : "stop").trigger();
     WAIT_FOR(driver.window.runState() == RunController::State::Idle && !driver.window.findChild<QDialog*>("progress"));
-    driver.openPage("pages", 0);
+    driver.goTo(Screen::Compare);
     const RunListModel& runs = driver.window.runs();
     auto& slider = driver.find<QSlider>("timeline");
     const auto showsLeadingRun = [&] {

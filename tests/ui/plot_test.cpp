@@ -62,8 +62,9 @@ class PlotTest : public QObject {
     QApplication::sendEvent(view.viewport(), &hover);
     VERIFY_CONTAINS(view.findChild<QLabel*>("readout")->text().toStdString(),
                     "f₁ = " + roundedText(driver.lastResult().methods[0].front.values(0, 0), 3).substr(0, 5));
-    QTest::mouseClick(view.viewport(), Qt::LeftButton, {}, view.chart().header().entries()[1].box.center().toPoint());
-    QCOMPARE(view.state().hiddenNames, QSet<QString>({"DMOP"}));
+    driver.clickLegend("DMOP");
+    for (const char* plot : {"front", "omega"})
+      QCOMPARE(driver.find<PlotView>(plot).state().hiddenNames, QSet<QString>({"DMOP"}));
   }
 
   void sideBySidePanelsAreLinked() {
@@ -71,7 +72,7 @@ class PlotTest : public QObject {
     driver.runToEnd();
     const auto dominated = std::ranges::count(scoresOf(driver.lastResult(), Execution())[0].front.dominated, true);
     QVERIFY(dominated > 0);
-    driver.choose("frontLayout", "Side by side");
+    driver.choose("view", "Side by side");
     WAIT_FOR(driver.pointsIn("front", "DMOP") == 0);
     QCOMPARE(driver.seriesIn("front", "SMOP-S", "dominated").count(), dominated);
     auto& second = driver.find<PlotView>("front2");
@@ -93,8 +94,8 @@ class PlotTest : public QObject {
     WAIT_FOR(driver.cell("metrics", 1, "Rounds") == "3");
     QCOMPARE(driver.pointsIn("front", "DMOP"), static_cast<std::size_t>(third.points));
     QCOMPARE(driver.cell("metrics", 1, "FEV"), qt(countText(third.work.fev)));
-    driver.openPage("pages", 2);
-    WAIT_FOR(driver.pointsIn("hypervolume-fev", "DMOP") == 3);
+    driver.showView(Screen::Compare, "Quality for work");
+    QCOMPARE(driver.pointsIn("front", "DMOP"), 3U);
     driver.press("replay");
     WAIT_FOR(driver.cell("metrics", 1, "Points") == "200");
   }

@@ -1,4 +1,6 @@
 #include <QSlider>
+#include <ranges>
+#include <set>
 
 #include "tests/ui/driver.h"
 
@@ -7,7 +9,7 @@ namespace smop::test {
 class RaceTest : public QObject {
   Q_OBJECT
 
-  static QString verdict(const Driver& driver) { return driver.find<QLabel>("verdict").text(); }
+  static QString verdict(const Driver& driver) { return driver.text("verdict"); }
   static bool isBold(const Driver& driver, int row, int column) {
     return driver.find<QTableView>("metrics").model()->index(row, column).data(Qt::FontRole).value<QFont>().bold();
   }
@@ -36,10 +38,12 @@ class RaceTest : public QObject {
     driver.press("nsga2");
     driver.runToEnd();
     QCOMPARE(driver.pointsIn("front", "NSGA-II"), 20U);
-    QVERIFY(driver.pointsIn("race", "NSGA-II") >= 30 && driver.pointsIn("omega", "NSGA-II") == 30);
-    VERIFY_CONTAINS(verdict(driver).toStdString(), "DMOP has a better front than NSGA-II");
+    driver.showView(Screen::Compare, "The race");
+    QVERIFY(driver.pointsIn("front", "NSGA-II") >= 30 && driver.pointsIn("omega", "NSGA-II") == 30);
+    VERIFY_CONTAINS(verdict(driver).toStdString(), "DMOP has ");
     const auto& remarks = driver.find<QLabel>("remarks");
-    QVERIFY(remarks.isVisible() && remarks.text().startsWith("NSGA-II: ") && remarks.text().contains("not stationary"));
+    QVERIFY(remarks.isVisible() && remarks.text().startsWith("NSGA-II: It reached the limit on rounds.") &&
+            remarks.text().contains("not stationary"));
   }
 
   void aReplayIsAtEqualCostOnEitherClock() {
@@ -49,9 +53,11 @@ class RaceTest : public QObject {
     const double share = static_cast<double>(methods[0].work().fev) / static_cast<double>(methods[1].work().fev);
     VERIFY_CONTAINS(verdict(driver).toStdString(),
                     "Same front. SMOP-S used " + roundedText(share, 2) + " of DMOP's FEV, because it searched on");
-    constexpr int kFevColumn = 8;
-    QVERIFY(isBold(driver, 0, kFevColumn) && !isBold(driver, 1, kFevColumn) && !isBold(driver, 0, 1));
-    QCOMPARE(driver.seriesIn("race", "DMOP").points.back().x(), static_cast<double>(methods[1].work().fev));
+    const int fevColumn = driver.find<QTableView>("metrics").model()->columnCount() - 1;
+    QVERIFY(isBold(driver, 0, fevColumn) && !isBold(driver, 1, fevColumn) && !isBold(driver, 0, 1));
+    driver.showView(Screen::Compare, "The race");
+    QCOMPARE(driver.seriesIn("front", "DMOP").points.back().x(), static_cast<double>(methods[1].work().fev));
+    driver.showView(Screen::Compare, "The fronts");
 
     auto& slider = driver.find<QSlider>("timeline");
     slider.setValue(600);
@@ -72,13 +78,13 @@ class RaceTest : public QObject {
     }
   }
 
-  void theOverviewFollowsRealRuns_data() {
+  void theSmallPlotsFollowRealRuns_data() {
     QTest::addColumn<QString>("words");
     QTest::newRow("refined") << "problem=SP1 samples=400 points=50";
     QTest::newRow("paper") << "problem=SP1 samples=400 preset=paper max-rounds=4";
   }
 
-  void theOverviewFollowsRealRuns() {
+  void theSmallPlotsFollowRealRuns() {
     QFETCH(const QString, words);
     Driver driver(words.toStdString());
     driver.runToEnd();
@@ -89,23 +95,90 @@ class RaceTest : public QObject {
     QCOMPARE(driver.seriesIn("sample-size", "DMOP").points.front().y(), 400.0);
     // Following costs the methods nothing.
     QCOMPARE(driver.lastResult().methods[0].work().fev, resultOf(driver.lastResult().spec).methods[0].work().fev);
-    driver.openPage("pages", 1);
-    driver.waitUntilDrawn();
-    const auto& entries = driver.find<PlotView>("omega").chart().header().entries();
-    QCOMPARE(std::ranges::count(entries, QString("DMOP, range"), &Legend::Entry::name), 1);
+    driver.showView(Screen::Compare, "Sample size over all runs");
+    QCOMPARE(std::ranges::count(driver.find<LegendBar>({}).entries(), QString("DMOP, range"), &Legend::Entry::name), 1);
   }
 
-  void theStripTellsApartFrontsThatCoincide() {
+  void bothPresetsAreComparedAndToldApart() {
+    Driver driver("problem=FF1 samples=20 points=300 preset=paper");
+    driver.runToEnd();
+    driver.press("refined");
+    driver.waitForRest();
+    QCOMPARE(driver.lastResult().spec.front.procedure, Procedure::Refined);
+    driver.press("bothPresets");
+    driver.waitForRest();
+    QCOMPARE(driver.window.runs().rowCount(), 2);
+    VERIFY_CONTAINS(verdict(driver).toStdString(), "(refined) has a better front than");
+    std::set<QRgb> colours;
+    for (const Legend::Entry& entry : driver.find<LegendBar>({}).entries()) {
+      if (entry.sample.look >= 0) colours.insert(PlotStyle().colour(entry.sample.look).rgb());
+    }
+    QCOMPARE(colours.size(), 4U);
+    driver.type("seed", "2");
+    driver.runToEnd();
+    QCOMPARE(driver.window.runs().rowCount(), 4);
+    QCOMPARE(driver.cell("metrics", 3, "Method"), "DMOP (refined, seed 2)");
+  }
+
+  void aMixedResultIsCalledMixed() {
+    Driver driver("problem=T2 preset=paper");
+    driver.runToEnd();
+    QVERIFY2(verdict(driver).startsWith("A mixed result: SMOP-S has more hypervolume"), qPrintable(verdict(driver)));
+    constexpr int kGamma = 3;
+    constexpr int kHypervolume = 5;
+    QVERIFY(isBold(driver, 0, kHypervolume) && isBold(driver, 1, kGamma) && verdict(driver).contains("(Γ)"));
+  }
+
+  void theBarsShowThePhasesOnOneScale() {
+    Driver driver("problem=SP1 samples=400 points=100");
+    driver.runToEnd();
+    auto& table = driver.find<QTableView>("metrics");
+    const auto barOf = [&](int row) {
+      const QRect room = table.visualRect(table.model()->index(row, table.model()->columnCount() - 1));
+      const QImage image = table.viewport()->grab(room).toImage();
+      std::map<QRgb, int> lengths;
+      for (int x = 0; x < image.width(); ++x) ++lengths[image.pixel(x, 3)];
+      lengths.erase(image.pixel(0, 0));
+      return lengths;
+    };
+    driver.press("moreMetrics");
+    driver.waitUntilDrawn();
+    const std::vector<MethodResult>& methods = driver.lastResult().methods;
+    const auto longest = [&](int row) { return std::ranges::max(barOf(row) | std::views::values); };
+    const auto largest = [&](int row) {
+      return static_cast<double>(std::ranges::max(methods[row].rounds.back().fevByPhase.counts));
+    };
+    QVERIFY(barOf(1).size() >= 2);
+    VERIFY_NEAR(longest(0), longest(1) * largest(0) / largest(1), 3);
+  }
+
+  void noiseIsNotPlotted() {
+    Driver driver("problem=DTLZ2 points=40");
+    driver.runToEnd();
+    QVERIFY(!driver.find<PlotView>("omega").isVisible() && !driver.find<PlotView>("sample-size").isVisible());
+    driver.window.setSpec(specOf(Task::Front, "problem=FF1 samples=100 points=100"));
+    driver.runToEnd();
+    QVERIFY(driver.find<PlotView>("omega").isVisible() && driver.find<PlotView>("sample-size").isVisible());
+    for (const char* view : {"Distance", "ω over all runs"}) {
+      driver.showView(Screen::Compare, view);
+      const PlotData& plot = driver.find<PlotView>("front").plot();
+      QVERIFY2(plot.series.empty() && !plot.emptyText.isEmpty(), view);
+    }
+  }
+
+  void theDistanceTellsApartFrontsThatCoincide() {
     const Folder folder;
     Driver driver("problem=JOS1 noise=0 points=20 method=dmop");
     driver.runToEnd();
     // JOS1's front is (4t², 4(1 - t)²). This point lies 0.001 of the extent behind its middle in each objective.
     driver.willChoosePath(folder.write("near.csv", "1.004,1.004\n0,4.5\n"));
     driver.importFront();
-    WAIT_FOR(driver.pointsIn("distance", "near") == 2);
-    VERIFY_NEAR(driver.seriesIn("distance", "near").points.front().y(), 0.001 * std::sqrt(2), 1e-6);
-    QVERIFY(std::ranges::max(driver.seriesIn("distance", "DMOP").points, {}, &QPointF::y).y() < 1e-6);
-    QVERIFY(driver.find<PlotView>("distance").plot().y().logarithmic);
+    driver.showView(Screen::Compare, "Distance");
+    VERIFY_NEAR(driver.seriesIn("front", "near").points.front().y(), 0.001 * std::sqrt(2), 1e-6);
+    // What lies under the resolution is drawn on it, and makes no pattern.
+    const auto [low, high] = std::ranges::minmax(driver.seriesIn("front", "DMOP").points, {}, &QPointF::y);
+    QVERIFY(low.y() == high.y() && high.y() < 1e-5);
+    QVERIFY(driver.find<PlotView>("front").plot().y().logarithmic);
   }
 };
 

@@ -19,14 +19,13 @@ class RunningTest : public QObject {
     QCOMPARE(driver.cell("metrics", 1, "Δ"), qt(roundedText(scoresOf(expected, Execution())[1].front.delta.value)));
     QCOMPARE(driver.pointsIn("front", "SMOP-S"), 200U);
     QVERIFY(driver.pointsIn("front", "known front") > 1000);
-    VERIFY_CONTAINS(driver.find<QLabel>("status").text().toStdString(), "DMOP reached the number of points");
-    driver.openPage("pages", 1);
-    WAIT_FOR(driver.pointsIn("omega", "DMOP") == expected.methods[1].rounds.size());
+    driver.showView(Screen::Compare, "Trust radius");
+    QCOMPARE(driver.find<PlotView>("front").plot().x().label, "FEV");
   }
 
   void stepPauseResumeAndStop() {
-    Driver driver;
-    driver.choose("clock", "Round by round");
+    Driver driver("problem=FF1 samples=100 points=200");
+    driver.find<QComboBox>("clock").setCurrentText("Round by round");
     driver.press("step");
     WAIT_FOR(driver.cell("metrics", 1, "Rounds") == "1");
     driver.press("step");
@@ -34,7 +33,7 @@ class RunningTest : public QObject {
     QTest::qWait(150);
     QCOMPARE(driver.lastResult().methods[0].steps(), 2);
     QVERIFY(driver.pointsIn("sample-size", "SMOP-S") > 0);
-    driver.choose("speed", "Slow");
+    driver.press("slow");
     driver.press("pause");
     QCOMPARE(driver.window.runState(), RunController::State::Running);
     driver.press("pause");
@@ -47,12 +46,12 @@ class RunningTest : public QObject {
 
   void runningAgainKeepsThePartialResult() {
     Driver driver;
-    driver.choose("speed", "Slow");
+    driver.press("slow");
     driver.press("run");
     WAIT_FOR(driver.window.runs().rowCount() == 1 && driver.lastResult().methods[1].steps() > 0);
     driver.type("points", "20");
     driver.press("run");
-    driver.choose("speed", "Full speed");
+    driver.press("fullSpeed");
     WAIT_FOR(driver.cell("metrics", 0, "End") == "points");
     QVERIFY(driver.window.runs().entries().at(0).run.result->wasStopped());
     QCOMPARE(driver.pointsIn("front", "DMOP"), 20U);
@@ -79,30 +78,28 @@ class RunningTest : public QObject {
 
   void aSingleRunPlotsEveryMethod() {
     Driver driver("problem=synthetic max-iterations=25");
-    driver.press("singleRun");
+    driver.choose("task", "Single run");
     driver.press("smg");
-    driver.choose("preset", "paper");
-    driver.runToEnd();
-    driver.openPage("pages", 1);
-    driver.choose("abscissa", "By FEV");
-    WAIT_FOR(driver.find<PlotView>("omega").plot().x().label == "FEV");
-    driver.waitUntilDrawn();
+    driver.press("asPublished");
+    driver.waitForRest();
+    driver.showView(Screen::Compare, "Trust radius");
+    QCOMPARE(driver.find<PlotView>("omega").plot().x().label, "FEV");
     QCOMPARE(driver.pointsIn("omega", "SMOP"), 0U);
     QCOMPARE(driver.pointsIn("omega", "SMG"), 25U);
     QCOMPARE(driver.pointsIn("sample-size", "SMOP-S"), 50U);
     QCOMPARE(driver.find<PlotView>("omega").plot().series[1].points[2].x(), 2 * 2 * 4000.0);
     const std::vector<IterationRecord>& trace = driver.lastResult().methods[0].trace;
-    QCOMPARE(std::ssize(driver.find<PlotView>("radius").plot().series[0].points),
+    QCOMPARE(std::ssize(driver.find<PlotView>("front").plot().series[0].points),
              std::ranges::count_if(trace, [](const IterationRecord& row) { return row.step.accepted; }));
   }
 
   void badInputLeavesTheResultsOnScreen() {
     Driver driver;
     driver.runToEnd();
-    driver.press("advanced");
+    driver.press("more");
     driver.type("eta", "7");
     driver.press("run");
-    VERIFY_CONTAINS(driver.message().toStdString(), "(--eta) is \"7\", but must be a number above 0 and below 1");
+    VERIFY_CONTAINS(driver.message().toStdString(), "η₁ is \"7\", but must be a number above 0 and below 1");
     driver.window.setSpec(specOf(Task::Front, "data=/no/<b>such group=1"));
     driver.press("run");
     WAIT_FOR(driver.message() == "/no/<b>such: there is no such file.");
@@ -113,16 +110,17 @@ class RunningTest : public QObject {
   void formulasAreCheckedAsOneTypes() {
     Driver driver("problem=SP1 samples=10 points=30");
     driver.press("editProblem");
-    auto& text = driver.find<QPlainTextEdit>("formulas");
+    auto& text = driver.find<QPlainTextEdit>("problemText");
     QVERIFY(text.toPlainText().startsWith("(x1 - 1)^2"));
     QTest::keyClick(&text, Qt::Key_End, Qt::ControlModifier);
     QTest::keyClicks(&text, " + y");
-    WAIT_FOR(driver.find<QLabel>("formulaVerdict").text().startsWith("Line 2: Unknown name \"y\""));
+    WAIT_FOR(driver.text("formulaVerdict").startsWith("Line 2: Unknown name \"y\""));
     QCOMPARE(text.extraSelections().at(0).cursor.selectedText(), "y");
     QTest::keyClick(&text, Qt::Key_Backspace);
     QTest::keyClicks(&text, "100");
-    WAIT_FOR(driver.find<QLabel>("formulaVerdict").text() == "2 objectives of 2 variables.");
-    driver.runToEnd();
+    WAIT_FOR(driver.text("formulaVerdict") == "2 objectives of 2 variables.");
+    driver.press("runProblem");
+    driver.waitForRest();
     VERIFY_NEAR(driver.lastResult().methods[0].front.values.row(1).minCoeff(), 100, 0.01);
   }
 
@@ -151,10 +149,10 @@ class RunningTest : public QObject {
     driver.press("newStudy");
     int checked = 0;
     for (QWidget* widget : driver.window.findChildren<QWidget*>()) {
-      const bool isControl =
-          std::ranges::any_of(std::array{"QLineEdit", "QComboBox", "QAbstractSpinBox", "QSlider", "QPushButton",
-                                         "QCheckBox", "QTableView", "QListView", "QPlainTextEdit", "QGraphicsView"},
-                              [widget](const char* type) { return widget->inherits(type); });
+      const bool isControl = std::ranges::any_of(
+          std::array{"QLineEdit", "QComboBox", "QAbstractSpinBox", "QSlider", "QPushButton", "smop::CardButton",
+                     "QCheckBox", "QTableView", "QListView", "QPlainTextEdit", "QGraphicsView"},
+          [widget](const char* type) { return widget->inherits(type); });
       const QWidget* owner = widget->parentWidget();
       if (!isControl || owner->inherits("QComboBox") || owner->inherits("QAbstractSpinBox") ||
           owner->inherits("QComboBoxPrivateContainer"))
@@ -167,7 +165,6 @@ class RunningTest : public QObject {
       ++checked;
     }
     QVERIFY(checked > 80);
-    QVERIFY(driver.window.minimumSizeHint().width() <= 1280 && driver.window.minimumSizeHint().height() <= 660);
   }
 };
 

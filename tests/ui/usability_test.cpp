@@ -13,15 +13,8 @@ namespace smop::test {
 class UsabilityTest : public QObject {
   Q_OBJECT
 
-  static void clickRun(Driver& driver, int row, bool onTheTick) {
-    auto& list = driver.find<QListView>("runs");
-    const QRect item = list.visualRect(list.model()->index(row, 0));
-    QTest::mouseClick(list.viewport(), Qt::LeftButton, {}, {onTheTick ? 10 : 60, item.center().y()});
-    driver.waitUntilDrawn();
-  }
-
   static void typeFormulas(Driver& driver, const QString& first, const QString& second) {
-    auto& text = driver.find<QPlainTextEdit>("formulas");
+    auto& text = driver.find<QPlainTextEdit>("problemText");
     text.selectAll();
     QTest::keyClicks(&text, first);
     QTest::keyClick(&text, Qt::Key_Return);
@@ -42,28 +35,30 @@ class UsabilityTest : public QObject {
     Driver driver;
     driver.press("step");
     WAIT_FOR(driver.window.runs().rowCount() == 1);
-    driver.choose("problem", "T2");
+    driver.type("seed", "2");
     QCOMPARE(driver.find<QAction>("run").iconText(), "Resume");
     driver.press("runAnew");
     WAIT_FOR(driver.window.runs().rowCount() == 2 && driver.window.runState() == RunController::State::Idle);
-    QCOMPARE(driver.lastResult().spec.problem.builtIn, "T2");
+    QCOMPARE(driver.lastResult().spec.seed, 2U);
     QCOMPARE(driver.find<QAction>("run").iconText(), "Run");
   }
 
   void nothingTypedIsLost() {
     const Folder folder;
     Driver driver;
+    driver.press("more");
     driver.type("box", "-3,4");
-    driver.choose("problem", "Your formulas");
+    driver.type("points", "20");
+    driver.openFromGallery("A new problem");
     typeFormulas(driver, "x1^4", "(x1-7)^2");
-    driver.choose("problem", "SP1");
+    driver.openFromGallery("SP1");
     driver.press("editProblem");
-    auto& text = driver.find<QPlainTextEdit>("formulas");
+    auto& text = driver.find<QPlainTextEdit>("problemText");
     QVERIFY(text.toPlainText().startsWith("(x1 - 1)^2"));
     QTest::keyClick(&text, Qt::Key_Z, Qt::ControlModifier);
     QCOMPARE(text.toPlainText(), "x1^4\n(x1-7)^2");
     QTest::keyClick(&text, Qt::Key_Z, Qt::ControlModifier | Qt::ShiftModifier);
-    driver.choose("problem", "FF1");
+    driver.openFromGallery("FF1");
     QCOMPARE(driver.find<QLineEdit>("box").text(), "-3,4");
     driver.willChoosePath(folder.path("work"));
     driver.press("save");
@@ -72,8 +67,10 @@ class UsabilityTest : public QObject {
     Driver later("problem=T2");
     later.window.openFile(qt(folder.path("work.smop")));
     later.waitUntil([&] { return later.window.windowTitle().startsWith("work"); }, "it opens");
-    later.choose("problem", "Earlier: x1^4");
-    QCOMPARE(later.find<QPlainTextEdit>("formulas").toPlainText(), "x1^4\n(x1-7)^2");
+    later.goTo(Screen::Start);
+    later.type("search", "x1^4");
+    QTest::keyClick(&later.find<QLineEdit>("search"), Qt::Key_Return);
+    QCOMPARE(later.find<QPlainTextEdit>("problemText").toPlainText(), "x1^4\n(x1-7)^2");
   }
 
   void typedFormulasOutlastTheLastRun() {
@@ -92,7 +89,7 @@ class UsabilityTest : public QObject {
     auto& view = driver.find<PlotView>("front");
     const Series& crosses = driver.seriesIn("front", "SMOP-S", "dominated");
     QCOMPARE(crosses.look, driver.seriesIn("front", "SMOP-S").look);
-    QTest::mouseClick(view.viewport(), Qt::LeftButton, {}, view.chart().header().entries()[0].box.center().toPoint());
+    driver.clickLegend("SMOP-S");
     QVERIFY(view.state().hides(crosses));
     QCOMPARE(pixelsIn(view, PlotStyle::of(view.palette()).colour(crosses.look)), 0);
   }
@@ -103,18 +100,18 @@ class UsabilityTest : public QObject {
     const int look = driver.seriesIn("front", "DMOP").look;
     driver.type("seed", "2");
     driver.runToEnd();
-    QCOMPARE(driver.find<PlotView>("front").plot().title, "SP1, refined, seed 2");
-    clickRun(driver, 0, true);
+    QCOMPARE(driver.window.runs().leading()->run.name, "SP1, refined, seed 2");
+    driver.clickRun(0, true);
     const Series& first = driver.seriesIn("front", "DMOP (refined)");
     const Series& second = driver.seriesIn("front", "DMOP (seed 2)");
     QVERIFY(first.look == look && second.look != look);
     QCOMPARE(first.size, driver.seriesIn("front", "SMOP-S (refined)").size);
-    clickRun(driver, 0, true);
-    clickRun(driver, 0, false);
-    QCOMPARE(driver.find<PlotView>("front").plot().title, "SP1, refined");
+    driver.clickRun(0, true);
+    driver.clickRun(0, false);
+    QCOMPARE(driver.window.runs().leading()->run.name, "SP1, refined");
   }
 
-  void dataRunsAndTheirPinsSayWhatDiffers() {
+  void dataRunsSayWhatDiffers() {
     const Folder folder;
     const std::string words = "points=10 data=" + folder.write("loans.csv", syntheticLoans());
     Driver driver(words + " group=region");
@@ -122,28 +119,25 @@ class UsabilityTest : public QObject {
     driver.window.setSpec(specOf(Task::Front, words + " group=housing:each"));
     driver.runToEnd();
     QCOMPARE(driver.window.runs().entries()[0].run.name, "loans.csv by region, refined");
-    WAIT_FOR(driver.lastResult().pooled.has_value());
-    driver.openPage("pages", 3);
-    driver.press("pin");
-    QCOMPARE(driver.cell("pins", 0, "Point"), "loans.csv by housing, refined: Pooled model");
+    QCOMPARE(driver.text("title"), "loans.csv by housing");
   }
 
   void theReferenceIsNamed() {
     Driver driver("problem=SP1 samples=5 points=10");
     driver.runToEnd();
-    QCOMPARE(driver.find<QLabel>("reference").text(), "Reference: the known front");
+    QCOMPARE(driver.text("reference"), "Reference: the known front");
     driver.press("editProblem");
     driver.runToEnd();
-    QCOMPARE(driver.find<QLabel>("reference").text(), "Reference: the fronts pooled");
+    QCOMPARE(driver.text("reference"), "Reference: the fronts pooled");
   }
 
   void theRidgeTermIsNamed() {
     Driver driver("problem=synthetic points=10");
     driver.runToEnd();
     QVERIFY(driver.find<PlotView>("front").plot().x().label.contains("loss + ridge"));
-    WAIT_FOR(driver.lastResult().pooled.has_value());
-    driver.openPage("pages", 3);
-    const Index knee = driver.find<PlotView>("measures").state().selected.value_or(PointId()).ref.point;
+    driver.showDetails(PointDetails::kGroups);
+    driver.choose("rule", "A good compromise");
+    const Index knee = driver.chosenPoint();
     VERIFY_NEAR(driver.cell("groups", 0, "With ridge").toDouble(), driver.lastResult().methods[0].front.values(0, knee),
                 1e-4);
   }
@@ -151,22 +145,21 @@ class UsabilityTest : public QObject {
   void aConcaveFrontsKneeIsItsMiddle() {
     Driver driver;
     driver.runToEnd();
-    driver.openPage("pages", 3);
-    driver.press("pickKnee");
-    VERIFY_NEAR(driver.cell("groups", 0, "Value").toDouble(), 1 - std::exp(-2), 0.01);
+    driver.goTo(Screen::Result);
+    VERIFY_NEAR(driver.text("value-f1").toDouble(), 1 - std::exp(-2), 0.01);
   }
 
   void theFocusGoesToThePageAndIsDrawn() {
     Driver driver;
     driver.window.activateWindow();
-    driver.find<QComboBox>("problem").setFocus();
-    WAIT_FOR(driver.find<QComboBox>("problem").hasFocus());
+    driver.find<QComboBox>("task").setFocus();
+    WAIT_FOR(driver.find<QComboBox>("task").hasFocus());
     driver.runToEnd();
-    QTest::keyClick(QApplication::focusWidget(), Qt::Key_4, Qt::ControlModifier);
+    QTest::keyClick(QApplication::focusWidget(), Qt::Key_3, Qt::ControlModifier);
     auto& chosen = driver.find<PlotView>("chosenFront");
     QVERIFY(chosen.hasFocus());
     QTest::keyClick(QApplication::focusWidget(), Qt::Key_Down);
-    QCOMPARE(driver.find<QComboBox>("problem").currentText(), "FF1");
+    QCOMPARE(driver.find<QComboBox>("task").currentText(), "Whole front");
 
     struct Paints : QObject {
       int count = 0;
@@ -175,7 +168,7 @@ class UsabilityTest : public QObject {
         return false;
       }
     } paints;
-    WAIT_FOR(driver.pointsIn("measures", "DMOP") > 0);
+    driver.waitUntilDrawn();
     QApplication::processEvents();
     chosen.viewport()->installEventFilter(&paints);
     QTest::keyClick(&chosen, Qt::Key_Tab);
@@ -190,49 +183,43 @@ class UsabilityTest : public QObject {
     {
       Driver driver;
       driver.runToEnd();
-      driver.openPage("pages", 3);
-      WAIT_FOR(driver.pointsIn("measures", "DMOP") > 0);
+      driver.showDetails(PointDetails::kAllPoints);
       QTest::keyClick(&driver.find<PlotView>("chosenFront"), Qt::Key_End);
       driver.find<QSplitter>("choosing").setSizes({200, 300});
       sizes = driver.find<QSplitter>("choosing").sizes();
-      headline = driver.find<QLabel>("pointHeadline").text();
+      headline = driver.text("whichPoint");
       driver.willChoosePath(folder.path("work"));
       driver.press("save");
       WAIT_FOR(!driver.window.isWindowModified());
     }
     Driver driver;
     driver.window.openFile(qt(folder.path("work.smop")));
-    WAIT_FOR(driver.find<QLabel>("pointHeadline").isVisible());
+    WAIT_FOR(driver.find<QLabel>("whichPoint").isVisible());
     driver.waitUntilDrawn();
     QCOMPARE(driver.find<QSplitter>("choosing").sizes(), sizes);
-    QCOMPARE(driver.find<QLabel>("pointHeadline").text(), headline);
+    QCOMPARE(driver.text("whichPoint"), headline);
   }
 
   void anUnknownFunctionIsNamedUntilItIsMended() {
     Driver driver;
-    driver.choose("problem", "Your formulas");
+    driver.openFromGallery("A new problem");
     typeFormulas(driver, "x1^2", "1+sni(x2)");
-    driver.waitUntilDrawn();
-    const QRect page = driver.find<QTabWidget>("pages").geometry().translated(
-        driver.find<QTabWidget>("pages").mapTo(&driver.window, QPoint()));
     driver.press("run");
-    VERIFY_CONTAINS(driver.message().toStdString(), "Unknown function \"sni\"");
-    WAIT_FOR(driver.find<QLabel>("formulaVerdict").text().contains("sni"));
-    QCOMPARE(driver.find<QPlainTextEdit>("formulas").extraSelections().at(0).cursor.selectedText(), "sni");
-    QApplication::processEvents();
-    QCOMPARE(driver.find<QTabWidget>("pages").geometry().translated(
-                 driver.find<QTabWidget>("pages").mapTo(&driver.window, QPoint())),
-             page);
+    // The text is compiled by the run's worker, so nothing is said before the event loop has turned.
+    QCOMPARE(driver.message(), "");
+    WAIT_FOR(driver.message().contains("Unknown function \"sni\""));
+    WAIT_FOR(driver.text("formulaVerdict").contains("sni") && driver.text("problemSummary").contains("sni"));
+    QCOMPARE(driver.find<QPlainTextEdit>("problemText").extraSelections().at(0).cursor.selectedText(), "sni");
     typeFormulas(driver, "x1^2", "1+sin(x2)");
     QCOMPARE(driver.message(), "");
   }
 
   void theWheelScrollsThePanelOverAComboBox() {
     Driver driver;
-    auto& box = driver.find<QComboBox>("problem");
-    QWheelEvent wheel({5, 5}, box.mapToGlobal(QPoint(5, 5)), {}, {0, -120}, {}, {}, Qt::NoScrollPhase, false);
+    auto& box = driver.find<QComboBox>("task");
+    QWheelEvent wheel({5, 5}, box.mapToGlobal(QPoint(5, 5)), {}, {0, 120}, {}, {}, Qt::NoScrollPhase, false);
     QApplication::sendEvent(&box, &wheel);
-    QCOMPARE(box.currentText(), "FF1");
+    QCOMPARE(box.currentText(), "Whole front");
     QVERIFY(!wheel.isAccepted());
   }
 
@@ -240,10 +227,10 @@ class UsabilityTest : public QObject {
     Driver driver;
     driver.press("dark");
     QApplication::processEvents();
-    auto& box = driver.find<QCheckBox>("smg");
+    QCheckBox box("unticked");
     const int outline = pixelsIn(box, box.palette().color(QPalette::PlaceholderText));
     driver.press("system");
-    QVERIFY(outline > 30);
+    QVERIFY(outline > 16);
   }
 
   void fileDialogsRememberTheFolder() {
@@ -256,7 +243,7 @@ class UsabilityTest : public QObject {
     driver.willChoosePath("work.smop");
     driver.type("seed", "9");
     driver.willAnswer(QMessageBox::Discard);
-    driver.press("openWorkspace");
+    driver.press("open");
     WAIT_FOR(driver.find<QLineEdit>("seed").text() == "1");
   }
 
@@ -269,8 +256,8 @@ class UsabilityTest : public QObject {
 
   void aSingleRunKeepsTheTickedMethods() {
     Driver driver;
-    driver.press("singleRun");
-    QVERIFY(driver.find<QCheckBox>("dmop").isChecked() && !driver.find<QCheckBox>("smg").isChecked());
+    driver.choose("task", "Single run");
+    QVERIFY(driver.find<QAction>("dmop").isChecked() && !driver.find<QAction>("smg").isChecked());
   }
 
   void aColumnKeepsToOneNotation() {

@@ -44,7 +44,7 @@ class WorkspaceTest : public QObject {
              "smop front --problem FF1 --samples 10 --preset refined --method smop-s,dmop --seed 1 --points 200");
     driver.willAnswer(QMessageBox::Yes);
     driver.press("removeRun");
-    WAIT_FOR(driver.pointsIn("front", "DMOP") == 0);
+    WAIT_FOR(driver.pointsIn("front", "DMOP") == 0 && driver.pointsIn("front", "<b>NSGA") == 2);
   }
 
   void aWorkspaceOutlivesItsData() {
@@ -54,9 +54,9 @@ class WorkspaceTest : public QObject {
       Driver driver("group=region points=30 data=" + folder.write("loans.csv", syntheticLoans()));
       driver.runToEnd();
       WAIT_FOR(driver.lastResult().pooled.has_value());
-      driver.openPage("pages", 3);
+      driver.goTo(Screen::Result);
       driver.press("pin");
-      before = driver.find<QLabel>("pointHeadline").text();
+      before = driver.text("whichPoint");
       driver.willChoosePath(folder.path("work"));
       driver.press("save");
       WAIT_FOR(!driver.window.isWindowModified());
@@ -69,8 +69,8 @@ class WorkspaceTest : public QObject {
     recent.hide();
     recent.actions().front()->trigger();
     WAIT_FOR(driver.message().contains("loans.csv has moved or is gone"));
-    QCOMPARE(driver.find<QLabel>("pointHeadline").text(), before);
-    QCOMPARE(driver.find<QTableView>("pins").model()->rowCount(), 4);
+    QCOMPARE(driver.text("whichPoint"), before);
+    QCOMPARE(driver.find<QTableView>("pins").model()->rowCount(), 1);
     QVERIFY(!driver.window.isWindowModified());
     driver.window.openFile(qt(folder.write("bad.smop", contentsOf(folder.path("work.smop")).substr(0, 999))));
     WAIT_FOR(driver.message().contains("damaged"));
@@ -80,11 +80,10 @@ class WorkspaceTest : public QObject {
   void unlikeProblemsAreComparedWithACaution() {
     Driver driver;
     driver.runToEnd();
-    driver.choose("problem", "SP1");
-    driver.runToEnd();
-    QVERIFY(!driver.find<QLabel>("caution").isVisible());
+    driver.openFromGallery("SP1");
+    QVERIFY(!driver.text("verdict").contains("different problems"));
     for (const Qt::Key key : {Qt::Key_Up, Qt::Key_Space}) QTest::keyClick(&driver.find<QListView>("runs"), key);
-    WAIT_FOR(driver.find<QLabel>("caution").isVisible());
+    WAIT_FOR(driver.text("verdict").contains("different problems"));
   }
 
   void typedFormulasAreNotLostWithoutAQuestion() {
@@ -159,20 +158,77 @@ class WorkspaceTest : public QObject {
     QCOMPARE(copies(), 0);
   }
 
+  void aCrashInMidRunComesBackWithTheLastRunShown() {
+    const std::filesystem::path root = Recovery::rootFolder().toStdString();
+    {
+      Driver driver;
+      driver.runToEnd();
+      driver.press("step");
+      WAIT_FOR(std::ranges::any_of(std::filesystem::recursive_directory_iterator(root), [](const auto& entry) {
+        return entry.path().filename() == "set-up" &&
+               contentsOf(entry.path()).find(R"("shown":[false])") != std::string::npos;
+      }));
+      std::filesystem::copy(
+          root / QDir(Recovery::rootFolder()).entryList(QDir::Dirs | QDir::NoDotAndDotDot).front().toStdString(),
+          root / "crashed");
+    }
+    Driver driver("");
+    driver.window.offerRecovery();
+    WAIT_FOR(driver.pointsIn("front", "DMOP") == 200);
+    QCOMPARE(driver.window.currentScreen(), Screen::Compare);
+  }
+
+  void everyReleasedWorkspaceOpensOnItsRun() {
+    for (const char* version : {"1", "2", "3", "4"}) {
+      const std::string path = samplePath("workspace-v" + std::string(version) + ".smop");
+      Driver driver("");
+      driver.window.openFile(qt(path));
+      WAIT_FOR(driver.window.runs().rowCount() == std::ssize(loadWorkspace(path, {}).runs));
+      QVERIFY(driver.window.currentScreen() != Screen::Start);
+      driver.goTo(Screen::Result);
+      QVERIFY2(driver.chosenPoint() >= 0 && !driver.find<PlotView>("chosenFront").plot().series.empty(), version);
+      if (*version == '2') QCOMPARE(driver.chosenPoint(), 2);
+    }
+  }
+
+  void anOldWindowsLimitStillChoosesItsModel() {
+    const Folder folder;
+    const RunSpec spec = specOf(Task::Front, "problem=synthetic trade-off=parity points=60");
+    const QJsonObject choosing{{"method", 1}, {"point", 50}, {"how", "parity gap ≤ 2.0%"}, {"details", 3}};
+    saveWorkspace({spec,
+                   {{"old", std::make_shared<RunResult>(resultOf(spec)), true, {{"kept", {1, 7}}}}},
+                   {},
+                   {},
+                   {{"page", 3}, {"run", 0}, {"choosing", choosing}}},
+                  folder.path("old.smop"), Execution());
+    Driver driver("");
+    driver.window.openFile(qt(folder.path("old.smop")));
+    WAIT_FOR(driver.window.runs().rowCount() == 1);
+    driver.waitForRest();
+    QCOMPARE(driver.find<QLineEdit>("gapLimit").text(), "2.0");
+    QVERIFY(driver.lastResult().methods[1].training.at(driver.chosenPoint()).demographicParityGap().middle <= 0.02);
+    QVERIFY(driver.find<QTableView>("pins").isVisible() && driver.cell("pins", 0, "Point") == "kept");
+  }
+
   void aStudyRunsFromItsDialog() {
     const Folder folder;
     Driver driver("problem=SP1 samples=5 points=20");
     driver.press("newStudy");
     driver.find<QSpinBox>("seeds").setValue(3);
     driver.type("variations", "eta=0.1,7");
-    VERIFY_CONTAINS(driver.find<QLabel>("jobCount").text().toStdString(), "--eta");
+    VERIFY_CONTAINS(driver.text("jobCount").toStdString(), "η₁ is");
     driver.type("variations", "eta=0.1,0.2");
-    QCOMPARE(driver.find<QLabel>("jobCount").text(), "6 jobs, each with 2 methods.");
+    QCOMPARE(driver.text("jobCount"), "6 jobs, each with 2 methods.");
     driver.willChoosePath(folder.path());
     QTest::keyClick(&driver.find<QLineEdit>("variations"), Qt::Key_Return);
     driver.waitForFile(folder.path("profile-time.pdf"));
     QCOMPARE(driver.cell("Means", 3, "Setting"), "eta=0.2");
     QCOMPARE(driver.cell("Means", 3, "Points"), "20 ± 0");
+    const auto& means = driver.find<QTableView>("Means");
+    for (int column = 0; column < means.model()->columnCount(); ++column) {
+      if (means.model()->headerData(column, Qt::Horizontal) == "Time (s)")
+        QVERIFY(means.columnViewportPosition(column) + means.columnWidth(column) < 900);
+    }
     QVERIFY(driver.pointsIn("studyPlot", "DMOP") > 0);
   }
 
@@ -184,10 +240,10 @@ class WorkspaceTest : public QObject {
     QVariantList splits = Preferences().value("splitters").toList();
     splits[5] = moved->saveState();
     Preferences().setValue("splitters", splits);
-    const Driver driver;
+    Driver driver;
     QCOMPARE(Preferences().recentFiles(), QStringList{"/srv/loans/loans.csv"});
     WAIT_FOR(driver.window.palette().color(QPalette::Base).lightness() < 128);
-    QVERIFY(driver.find<QWidget>("runsDock").isHidden());
+    driver.runToEnd();
     const QList<int> sizes = driver.find<QSplitter>("overview").sizes();
     VERIFY_NEAR(sizes[0] - sizes[1], 0, 1);
   }

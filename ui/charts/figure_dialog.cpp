@@ -2,7 +2,6 @@
 
 #include <QDoubleSpinBox>
 #include <QLineEdit>
-#include <QScrollArea>
 #include <cmath>
 
 #include "core/base/errors.h"
@@ -27,11 +26,7 @@ FigureDialog::FigureDialog(Figure figure, PlotState state, FigureSettings settin
   addPageFields(*form);
   addAxisFields(*form);
   addLegendFields(*form);
-  auto* scroll = new QScrollArea;
-  scroll->setFocusPolicy(Qt::NoFocus);
-  scroll->setFrameShape(QFrame::NoFrame);
-  scroll->setWidgetResizable(true);
-  scroll->setWidget(fields);
+  QScrollArea* scroll = scrolled(fields);
   scroll->setFixedWidth(23 * fontMetrics().height());
   preview_->setObjectName("figurePreview");
   preview_->setAccessibleName(tr("Preview"));
@@ -109,9 +104,8 @@ void FigureDialog::addLegendFields(QFormLayout& form) {
 
 QWidget* FigureDialog::textField(const QString& name, const QString& label, const std::string& text,
                                  const std::function<void(const std::string&)>& set) {
-  auto* edit = new QLineEdit(qt(text));
-  edit->setObjectName(name);
-  edit->setAccessibleName(label);
+  QLineEdit* edit = lineEdit(name, label);
+  edit->setText(qt(text));
   edit->setCursorPosition(0);
   connect(edit, &QLineEdit::textChanged, this, [this, set](const QString& typed) {
     set(typed.toStdString());

@@ -2,6 +2,7 @@
 
 #include <QApplication>
 #include <QBuffer>
+#include <QFontDatabase>
 #include <QGraphicsScene>
 #include <QPdfWriter>
 #include <QSvgGenerator>
@@ -66,7 +67,7 @@ std::pair<Figure, PlotState> prepared(const Figure& whole, PlotState state, cons
 }
 
 QFont figureFont() {
-  QFont font = QApplication::font();
+  QFont font = QFontDatabase::systemFont(QFontDatabase::GeneralFont);  // As on the command line, which has no theme.
   font.setPixelSize(kUnitsPerEm);
   font.setHintingPreference(QFont::PreferNoHinting);
   return font;

@@ -23,6 +23,7 @@ void FigureView::addView() {
     for (PlotView* other : views_) {
       if (other != view) other->setState(view->state());
     }
+    emit changed();
   });
 }
 
@@ -41,14 +42,15 @@ void FigureView::setFigure(const Figure& figure) {
     }
   }
   for (std::size_t panel = 0; panel < count; ++panel) views_[panel]->setFigure(figure, panel);
+  emit changed();
 }
 
 void FigureView::setLimits(const Limits& limits) {
   for (PlotView* view : views_) view->setLimits(limits);
 }
 
-void FigureView::setSelected(const std::optional<PointId>& point) {
-  for (PlotView* view : views_) view->setSelected(point);
+void FigureView::setMarks(const std::optional<PointId>& selected, const std::vector<PointId>& pins) {
+  for (PlotView* view : views_) view->setMarks(selected, pins);
 }
 
 void FigureView::resetZoom() { first().resetZoom(); }

@@ -16,11 +16,13 @@ class FigureView : public QWidget {
 
   void setFigure(const Figure& figure);
   void setLimits(const Limits& limits);
-  void setSelected(const std::optional<PointId>& point);
+  void setMarks(const std::optional<PointId>& selected, const std::vector<PointId>& pins);
   void resetZoom();
   PlotView& first() { return *views_.front(); }
 
  signals:
+  /// Its figure, or what the user has done to it.
+  void changed();
   void picked(const smop::PointId& point);
   void stepped(int steps);
   void limited(const smop::Limits& limits);

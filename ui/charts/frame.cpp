@@ -6,13 +6,17 @@
 namespace smop {
 namespace {
 
+constexpr float kAxisTint = 0.45F;
+
 class PlaneFrame final : public Frame {
  public:
   explicit PlaneFrame(const FrameSetup& setup) : room_(setup.room), lineHeight_(setup.metrics.height()) {
     const double below = (setup.scales[0].spec.label.isEmpty() ? 1 : 2) * lineHeight_ + 2 * kTickLength;
     area_ = room_.adjusted(0, lineHeight_ / 3, 0, -below);
     const DrawnAxis y{setup.scales[1], {area_.bottomLeft(), area_.topLeft()}};
-    area_.setLeft(room_.left() + lineHeight_ + widestLabel(y.ticks(setup.metrics), setup.metrics) + 3.5 * kTickLength);
+    area_.setLeft(room_.left() + lineHeight_ +
+                  std::max(setup.leastNumberWidth, widestLabel(y.ticks(setup.metrics), setup.metrics)) +
+                  3.5 * kTickLength);
     // The last number may hang over the right edge by half its width.
     const Ticks across = DrawnAxis{setup.scales[0], {area_.bottomLeft(), area_.bottomRight()}}.ticks(setup.metrics);
     const AxisScale& x = setup.scales[0];
@@ -32,9 +36,8 @@ class PlaneFrame final : public Frame {
   }
 
   void paintBehind(QPainter& painter, const PlotStyle& style) const override {
-    painter.setPen(QPen(style.tint(0.7F), 0.8));
-    painter.setBrush(Qt::NoBrush);
-    painter.drawRect(area_);
+    painter.setPen(QPen(style.tint(kAxisTint), 0.8));
+    painter.drawPolyline(QPolygonF({area_.topLeft(), area_.bottomLeft(), area_.bottomRight()}));
     paintTicks(painter, axes_[0], {0, kTickLength});
     paintTicks(painter, axes_[1], {-kTickLength, 0});
     painter.setPen(style.ink);
@@ -89,7 +92,7 @@ Ticks DrawnAxis::ticks(const QFontMetricsF& metrics) const {
 double DrawnAxis::paint(QPainter& painter, const PlotStyle& style, QPointF outward,
                         std::vector<QRectF>& written) const {
   const QFontMetricsF metrics(painter.font());
-  const QPen pen(style.tint(0.7F), 0.8);
+  const QPen pen(style.tint(kAxisTint), 0.8);
   painter.setPen(pen);
   painter.drawLine(line);
   double reach = kTickLength;

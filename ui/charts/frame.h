@@ -57,6 +57,7 @@ struct FrameSetup {
   QRectF room;  ///< For the frame and its labels.
   QFontMetricsF metrics;
   Turn turn;
+  double leastNumberWidth = 0;  ///< Beside a plane's upright axis.
 };
 
 /// Qt Charts draws this one's grid and numbers.

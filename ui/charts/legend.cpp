@@ -12,7 +12,6 @@ namespace {
 constexpr double kLegendMargin = 6;
 constexpr double kSampleWidth = 20;
 constexpr double kColourBarWidth = 56;
-constexpr double kRoomForMenuButton = 26;
 
 Series sampleOf(const Series& like, int look, int dash) {
   return {.name = {},
@@ -125,7 +124,7 @@ bool Legend::placeInside(LegendPlace place, const QRectF& area, const QPolygonF&
 
 QFont Legend::titleFont() const {
   QFont bold = font_;
-  bold.setBold(true);
+  bold.setWeight(QFont::DemiBold);
   return bold;
 }
 

@@ -18,6 +18,9 @@ class Legend {
     QRectF box = {};
   };
 
+  /// Kept free at the right of the first row.
+  static constexpr double kRoomForMenuButton = 26;
+
   Legend() = default;
   /// `names` stand in place of the entries' own, and an empty one drops its entry.
   Legend(const PlotData& plot, const QFont& font, const std::map<std::string, std::string>& names = {});

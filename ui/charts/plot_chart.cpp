@@ -75,7 +75,8 @@ void PlotChart::layOut(const Figure& figure, QSizeF size) {
     legend_.placeAbove(size, withEntries);
     constexpr std::array kMakers{makePlaneFrame, makePairsFrame, makeParallelFrame, makeCubeFrame};
     frame_ = kMakers[static_cast<std::size_t>(plot_->geometry)](
-        {scales, QRectF(0, top, size.width(), size.height() - top), QFontMetricsF(font()), state_.turn});
+        {scales, QRectF(0, top, size.width(), size.height() - top), QFontMetricsF(font()), state_.turn,
+         state_.isStacked ? QFontMetricsF(font()).horizontalAdvance("0.000") : 0});
   };
   legend_ = Legend(*plot_, font(), state_.legendNames);
   const bool isAbove = state_.legend == LegendPlace::Above ||
@@ -120,7 +121,7 @@ void PlotChart::restyle(QCategoryAxis& axis) const {
   axis.setLabelsFont(font());
   axis.setLabelsBrush(style_.ink);
   axis.setLineVisible(false);  // It would lie half a pixel off the frame.
-  axis.setGridLinePen(QPen(style_.tint(0.1F), 0.7));
+  axis.setGridLinePen(QPen(style_.tint(0.08F), 0.7));
 }
 
 void PlotChart::configure(ChartAxis& shown, const DrawnAxis& wanted) const {
@@ -179,13 +180,14 @@ void PlotChart::paintLayer(QPainter& painter) const {
     paintLimits(painter);
     for (const Series* series : points) {
       if (state_.selected) paintSelection(painter, *series, *state_.selected, *frame_, style_);
+      paintPins(painter, *series, state_.pins, *frame_, style_);
     }
   }
   legend_.paint(painter, style_, state_.hiddenNames);
 }
 
 void PlotChart::paintLimits(QPainter& painter) const {
-  painter.setPen(QPen(QColor(0xE0, 0x21, 0x8A, 130), 7, Qt::SolidLine, Qt::FlatCap));
+  painter.setPen(QPen(style_.tint(0.55F), 5, Qt::SolidLine, Qt::FlatCap));
   for (const DrawnAxis& axis : frame_->axes()) {
     const auto found = state_.limits.find(axis.scale.spec.key);
     if (found == state_.limits.end()) continue;

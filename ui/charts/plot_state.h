@@ -25,9 +25,11 @@ struct PlotState {
   QSet<QString> rescaledAxes = {};  ///< The labels of those switched between linear and logarithmic.
   Turn turn = {};
   std::optional<PointId> selected = std::nullopt;
+  std::vector<PointId> pins = {};  ///< Numbered from 1.
   Limits limits = {};
   LegendPlace legend = LegendPlace::Above;
   std::map<std::string, std::string> legendNames = {};
+  bool isStacked = false;  ///< It stands above or below another, with which its upright axis should line up.
 
   bool hides(const Series& series) const {
     return hiddenNames.contains(series.name) || hiddenNames.contains(series.facet);

@@ -14,7 +14,7 @@ PlotView::PlotView(const QString& name, QWidget* parent)
       chart_(new PlotChart),
       readout_(plainLabel()),
       menu_(new QMenu(this)),
-      menuButton_(new QToolButton(this)),
+      menuButton_(toolButton("plotMenu", tr("Plot menu"), "menu", false)),
       band_(new QRubberBand(QRubberBand::Rectangle, this)) {
   setObjectName(name);
   setScene(new QGraphicsScene(this));
@@ -26,7 +26,7 @@ PlotView::PlotView(const QString& name, QWidget* parent)
   setViewportUpdateMode(FullViewportUpdate);
   setRenderHint(QPainter::Antialiasing);
   setSizePolicy(QSizePolicy::Ignored, QSizePolicy::Ignored);
-  setMinimumSize(150, 100);
+  setMinimumSize(150, 90);
   setMouseTracking(true);
   setAcceptDrops(false);
   setAccessibleName(name);
@@ -68,14 +68,13 @@ void PlotView::buildMenu() {
   add("exportNumbers", tr("Export &numbers as CSV…"), {}, [this] { exportNumbers(this, figure_, state_); });
   connect(menuButton_, &QToolButton::clicked, this,
           [this] { menu_->popup(menuButton_->mapToGlobal(menuButton_->rect().bottomLeft())); });
-  menuButton_->setText("☰");
-  menuButton_->setAutoRaise(true);
+  menuButton_->setParent(this);
+  menuButton_->hide();
   menuButton_->setFocusPolicy(Qt::NoFocus);
-  menuButton_->setAccessibleName(tr("Plot menu"));
   menuButton_->setToolTip(
       tr("Axes, series, copy and export.\nScroll to zoom, drag to pan or turn, Shift-drag to zoom to a box, "
          "double-click to reset.\nDrag along an objective's axis to filter the points."));
-  menuButton_->resize(24, 20);
+  menuButton_->resize(24, 22);
 }
 
 void PlotView::listSeries(QMenu& menu) {
@@ -107,7 +106,7 @@ void PlotView::setFigure(Figure figure, std::size_t panel) {
     state_.view.reset();
   figure_ = std::move(figure);
   panel_ = panel;
-  setAccessibleName(tr("Plot: %1").arg(plot().title));
+  setAccessibleName(tr("Plot: %1").arg(plot().title.isEmpty() ? qt(figure_.name) : plot().title));
   redraw();
 }
 
@@ -116,8 +115,11 @@ void PlotView::setState(const PlotState& state) {
   redraw();
 }
 
-void PlotView::setSelected(const std::optional<PointId>& point) {
-  if (std::exchange(state_.selected, point) != point) redraw();
+void PlotView::setMarks(const std::optional<PointId>& selected, const std::vector<PointId>& pins) {
+  if (state_.selected == selected && state_.pins == pins) return;
+  state_.selected = selected;
+  state_.pins = pins;
+  redraw();
 }
 
 // The points that the limits leave come with the next figure, and that is soon enough to draw them.
@@ -125,17 +127,17 @@ void PlotView::setLimits(const Limits& limits) { state_.limits = limits; }
 
 void PlotView::redraw() {
   if (!isVisible()) return;
-  QFont small = font();
-  small.setPointSizeF(std::max(8.0, 0.92 * QFontInfo(small).pointSizeF()));
   setSceneRect(QRectF({}, size()));
-  chart_->present(figure_, panel_, state_, PlotStyle::of(palette()), small, size());
+  chart_->present(figure_, panel_, state_, PlotStyle::of(palette()), fontOf(TextStyle::Caption), size());
   menuButton_->move(width() - menuButton_->width() - 2, 1);
-  menuButton_->setVisible(!plot().series.empty());
+  offerMenu();
   for (QAction* action : actions()) {
     const bool zooms = action->objectName().startsWith("zoom");
     action->setEnabled(!plot().series.empty() && (!zooms || plot().geometry == Geometry::Plane));
   }
 }
+
+void PlotView::offerMenu() { menuButton_->setVisible(!plot().series.empty() && (underMouse() || hasKeyboardFocus_)); }
 
 void PlotView::changeState() {
   redraw();
@@ -181,7 +183,14 @@ bool PlotView::event(QEvent* event) {
   const bool handled = QGraphicsView::event(event);
   const QEvent::Type type = event->type();
   if (type == QEvent::Leave) readout_->hide();
-  if (type == QEvent::FocusIn || type == QEvent::FocusOut) viewport()->update();
+  if (type == QEvent::FocusIn || type == QEvent::FocusOut) {
+    const Qt::FocusReason reason = static_cast<QFocusEvent*>(event)->reason();
+    hasKeyboardFocus_ = type == QEvent::FocusIn && (reason == Qt::TabFocusReason || reason == Qt::BacktabFocusReason ||
+                                                    reason == Qt::ShortcutFocusReason);
+    viewport()->update();
+  }
+  if (type == QEvent::Enter || type == QEvent::Leave || type == QEvent::FocusIn || type == QEvent::FocusOut)
+    offerMenu();
   if (type == QEvent::Show || type == QEvent::PaletteChange || type == QEvent::FontChange) redraw();
   return handled;
 }
@@ -192,7 +201,7 @@ void PlotView::resizeEvent(QResizeEvent* event) {
 }
 
 void PlotView::drawForeground(QPainter* painter, const QRectF& /*rect*/) {
-  if (!hasFocus()) return;
+  if (!hasKeyboardFocus_) return;
   painter->setPen(palette().color(QPalette::Highlight));
   painter->setBrush(Qt::NoBrush);
   painter->drawRect(sceneRect().adjusted(0, 0, -1, -1));

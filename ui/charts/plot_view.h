@@ -25,9 +25,11 @@ class PlotView : public QGraphicsView {
 
   const PlotState& state() const { return state_; }
   void setState(const PlotState& state);
-  void setSelected(const std::optional<PointId>& point);
+  void setMarks(const std::optional<PointId>& selected, const std::vector<PointId>& pins);
   void setLimits(const Limits& limits);
   void resetZoom();
+  /// Hides the series of this name, or shows them again.
+  void toggle(const QString& name);
   const PlotChart& chart() const { return *chart_; }
 
  signals:
@@ -66,10 +68,10 @@ class PlotView : public QGraphicsView {
 
   void redraw();
   void changeState();
+  void offerMenu();
   void buildMenu();
   void listSeries(QMenu& menu);
   void listAxes(QMenu& menu);
-  void toggle(const QString& name);
   void zoomTo(const QRectF& view);
   void zoomBy(double factor, QPointF centre);
   void turnTo(const Turn& turn);
@@ -87,6 +89,7 @@ class PlotView : public QGraphicsView {
   QToolButton* menuButton_;
   QRubberBand* band_;
   Press press_;
+  bool hasKeyboardFocus_ = false;
 };
 
 }  // namespace smop

@@ -134,6 +134,14 @@ void paintStrands(QPainter& painter, const std::vector<const Series*>& all, cons
   }
 }
 
+/// None if the series does not have the point.
+QPolygonF pixelsOfPoint(const Series& series, const PointId& point, const Frame& frame) {
+  if (!series.owner || series.owner->run != point.run || series.owner->ref.method != point.ref.method) return {};
+  const Index at = std::ranges::find(series.ids, point.ref.point) - series.ids.begin();
+  if (at == std::ssize(series.ids)) return {};
+  return frame.pixelsOf(series).mid(at * frame.pixelsPerPoint(), frame.pixelsPerPoint());
+}
+
 }  // namespace
 
 double markerSize(const Series& series, const Frame& frame) {
@@ -156,18 +164,43 @@ void paintPoints(QPainter& painter, const std::vector<const Series*>& all, const
 
 void paintSelection(QPainter& painter, const Series& series, const PointId& selected, const Frame& frame,
                     const PlotStyle& style) {
-  if (!series.owner || series.owner->run != selected.run || series.owner->ref.method != selected.ref.method) return;
-  const Index at = std::ranges::find(series.ids, selected.ref.point) - series.ids.begin();
-  if (at == std::ssize(series.ids)) return;
-  const QPolygonF pixels = frame.pixelsOf(series).mid(at * frame.pixelsPerPoint(), frame.pixelsPerPoint());
+  const QPolygonF pixels = pixelsOfPoint(series, selected, frame);
   const double radius = pixels.size() > 1 ? 4 : 8;
   painter.setBrush(Qt::NoBrush);
-  for (const QPen& pen : {QPen(style.paper, 4), QPen(QColor(0xE0218A), 2)}) {
+  for (const QPen& pen : {QPen(style.paper, 4), QPen(style.ink, 2)}) {
     painter.setPen(pen);
     if (frame.drawsStrands()) painter.drawPolyline(pixels);
     for (const QPointF pixel : pixels) {
       if (!isUndefined(pixel) && frame.area().contains(pixel)) painter.drawEllipse(pixel, radius, radius);
     }
+  }
+}
+
+void paintPins(QPainter& painter, const Series& series, const std::vector<PointId>& pins, const Frame& frame,
+               const PlotStyle& style) {
+  const double radius = 0.62 * QFontMetricsF(painter.font()).height();
+  for (std::size_t k = 0; k < pins.size(); ++k) {
+    const QPolygonF pixels = pixelsOfPoint(series, pins[k], frame);
+    if (pixels.isEmpty() || isUndefined(pixels.front()) || !frame.area().contains(pixels.front())) continue;
+    const QPointF foot = pixels.front();
+    const QPolygonF others = frame.pixelsOf(series);
+    // On the side that is inside the frame and clearest of the points.
+    const auto clearanceOf = [&](QPointF place) {
+      double least = frame.area().adjusted(radius, radius, -radius, -radius).contains(place) ? kInfinity : -1;
+      for (const QPointF other : others) least = std::fmin(least, QPointF::dotProduct(other - place, other - place));
+      return least;
+    };
+    const double reach = 2 * radius;
+    const QPointF flag = std::ranges::max({foot + QPointF(reach, -reach), foot + QPointF(-reach, -reach),
+                                           foot + QPointF(reach, reach), foot + QPointF(-reach, reach)},
+                                          {}, clearanceOf);
+    painter.setPen(QPen(style.ink, 1));
+    painter.setBrush(style.ink);
+    painter.drawLine(foot, flag);
+    painter.drawEllipse(foot, 2, 2);
+    painter.drawEllipse(flag, radius, radius);
+    painter.setPen(style.paper);
+    drawLabel(painter, flag, QString::number(k + 1), 3 * radius);
   }
 }
 

@@ -15,4 +15,8 @@ void paintPoints(QPainter& painter, const std::vector<const Series*>& all, const
 void paintSelection(QPainter& painter, const Series& series, const PointId& selected, const Frame& frame,
                     const PlotStyle& style);
 
+/// Flags each of the series' pinned points with its number.
+void paintPins(QPainter& painter, const Series& series, const std::vector<PointId>& pins, const Frame& frame,
+               const PlotStyle& style);
+
 }  // namespace smop

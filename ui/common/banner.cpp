@@ -1,24 +1,24 @@
 #include "ui/common/banner.h"
 
 #include <QAccessible>
-#include <QApplication>
-#include <cmath>
+#include <QPainter>
 
+#include "ui/common/flat_style.h"
 #include "ui/common/widgets.h"
 
 namespace smop {
 
-Banner::Banner(QWidget* window, const QWidget* beside) : QFrame(window), beside_(beside), label_(plainLabel()) {
+Banner::Banner(QWidget* window) : QWidget(window), label_(plainLabel()) {
   window->installEventFilter(this);
-  setFrameShape(QFrame::StyledPanel);
-  setAutoFillBackground(true);
   setAccessibleName(tr("Message"));
   label_->setTextInteractionFlags(Qt::TextSelectableByMouse);
   label_->setMinimumWidth(100);
   auto* layout = new QHBoxLayout(this);
-  layout->setContentsMargins(8, 3, 3, 3);
+  layout->setContentsMargins(kPageMargin, kSpacing, kSpacing, kSpacing);
   layout->addWidget(label_, 1);
-  layout->addWidget(pushButton("closeMessage", tr("Close"), this, [this] { hide(); }));
+  QToolButton* close = toolButton("closeMessage", tr("Close"), "close", false);
+  layout->addWidget(close);
+  connect(close, &QToolButton::clicked, this, &QWidget::hide);
   timeout_.setSingleShot(true);
   connect(&timeout_, &QTimer::timeout, this, &QWidget::hide);
   hide();
@@ -34,12 +34,12 @@ Banner& Banner::of(QWidget* widget) {
 
 void Banner::warn(const QString& text) {
   timeout_.stop();
-  display(text, QColor(230, 80, 60, 60));
+  display(text, true);
 }
 
 void Banner::inform(const QString& text) {
   timeout_.start(8000);
-  display(text, QColor(60, 140, 230, 50));
+  display(text, false);
 }
 
 bool Banner::eventFilter(QObject* /*watched*/, QEvent* event) {
@@ -47,22 +47,24 @@ bool Banner::eventFilter(QObject* /*watched*/, QEvent* event) {
   return false;
 }
 
-void Banner::place() {
-  constexpr int kInset = 4;
-  const QRect room = parentWidget()->rect().adjusted(kInset, kInset, -kInset, -kInset);
-  const int left = beside_ != nullptr ? std::min(beside_->sizeHint().width() + kInset, room.center().x()) : room.left();
-  const int height = std::min(heightForWidth(room.right() - left), room.height());
-  setGeometry(left, beside_ != nullptr ? room.top() : room.bottom() - height, room.right() - left, height);
+void Banner::paintEvent(QPaintEvent* /*event*/) {
+  QPainter painter(this);
+  drawRoundedBox(painter, rect(), palette().color(kPanel), isFault_ ? faultColour(*this) : palette().color(kAccent),
+                 kCornerRadius);
 }
 
-void Banner::display(const QString& text, QColor colour) {
-  QPalette tinted;
-  const QColor under = QApplication::palette().color(QPalette::Window);
-  const auto blend = [&](float below, float above) { return std::lerp(below, above, colour.alphaF()); };
-  tinted.setColor(QPalette::Window,
-                  QColor::fromRgbF(blend(under.redF(), colour.redF()), blend(under.greenF(), colour.greenF()),
-                                   blend(under.blueF(), colour.blueF())));
-  setPalette(tinted);
+void Banner::place() {
+  constexpr int kWidest = 620;
+  // Above the row of buttons that most pages and dialogs end with.
+  const QRect room = parentWidget()->rect().adjusted(kPageMargin, kPageMargin, -kPageMargin, -3 * kPageMargin);
+  const int width = std::min(kWidest, room.width());
+  const int height = std::min(heightForWidth(width), room.height());
+  setGeometry(room.center().x() - width / 2, room.bottom() - height, width, height);
+}
+
+void Banner::display(const QString& text, bool isFault) {
+  isFault_ = isFault;
+  update();
   label_->setText(text);
   setAccessibleDescription(text);
   place();

@@ -1,18 +1,16 @@
 #pragma once
 
-#include <QFrame>
 #include <QLabel>
 #include <QTimer>
 
 namespace smop {
 
-/// A message that floats over a window, so that nothing moves. Unlike a message box it interrupts nothing.
-class Banner : public QFrame {
+/// A message that floats over the foot of a window, so that nothing moves. Unlike a message box it interrupts nothing.
+class Banner : public QWidget {
   Q_OBJECT
 
  public:
-  /// It lies at the top, right of the widget `beside`; without one, along the bottom.
-  explicit Banner(QWidget* window, const QWidget* beside = nullptr);
+  explicit Banner(QWidget* window);
 
   /// The banner of the window that holds the widget.
   static Banner& of(QWidget* widget);
@@ -25,12 +23,13 @@ class Banner : public QFrame {
 
  protected:
   bool eventFilter(QObject* watched, QEvent* event) override;
+  void paintEvent(QPaintEvent* event) override;
 
  private:
   void place();
-  void display(const QString& text, QColor colour);
+  void display(const QString& text, bool isFault);
 
-  const QWidget* beside_;
+  bool isFault_ = false;
   QLabel* label_;
   QTimer timeout_;
 };

@@ -1,72 +1,71 @@
 #include "ui/common/theme.h"
 
 #include <QApplication>
-#include <QPainter>
-#include <QProxyStyle>
-#include <QStyleOption>
+#include <QFontDatabase>
+#include <QToolTip>
+#include <array>
+
+#include "ui/common/flat_style.h"
 
 namespace smop {
 namespace {
 
-QPalette paletteOf(QColor window, QColor base, QColor text) {
-  QPalette palette(window, window);
-  palette.setColor(QPalette::Base, base);
-  palette.setColor(QPalette::AlternateBase, base.lightness() < 128 ? base.lighter(118) : base.darker(103));
-  palette.setColor(QPalette::Highlight, QColor(0x2A74B8));
-  palette.setColor(QPalette::HighlightedText, Qt::white);
-  palette.setColor(QPalette::PlaceholderText, QColor(0x8A8A8A));
-  for (const auto role : {QPalette::Text, QPalette::WindowText, QPalette::ButtonText}) {
-    palette.setColor(role, text);
-    palette.setColor(QPalette::Disabled, role, QColor(0x8A8A8A));
+struct Colours {
+  QRgb page;
+  QRgb panel;
+  QRgb quietLine;
+  QRgb outline;
+  QRgb disabledText;
+  QRgb quietText;
+  QRgb text;
+  QRgb accent;
+};
+
+// Text, quiet text and the accent all have a contrast of 4.5 or more on page and panel, as WCAG 2 asks.
+constexpr Colours kLight{0xFFFFFF, 0xF4F6F8, 0xE3E7EC, 0xC5CCD5, 0xA3ABB6, 0x5F6977, 0x1C232D, 0x0A69B7};
+constexpr Colours kDark{0x191C21, 0x22262D, 0x30363F, 0x4A525E, 0x666F7C, 0x9CA6B4, 0xE6EAF0, 0x5AAEF2};
+
+QPalette paletteOf(const Colours& colours) {
+  QPalette palette(colours.page, colours.page);
+  palette.setColor(QPalette::Base, colours.page);
+  palette.setColor(kPanel, colours.panel);
+  palette.setColor(kQuietLine, colours.quietLine);
+  palette.setColor(kOutline, colours.outline);
+  palette.setColor(kQuietText, colours.quietText);
+  palette.setColor(kAccent, colours.accent);
+  palette.setColor(QPalette::Link, colours.accent);
+  palette.setColor(QPalette::HighlightedText, colours.page);
+  palette.setColor(QPalette::ToolTipBase, colours.panel);
+  for (const auto role : {QPalette::Text, QPalette::WindowText, QPalette::ButtonText, QPalette::ToolTipText}) {
+    palette.setColor(role, colours.text);
+    palette.setColor(QPalette::Disabled, role, colours.disabledText);
   }
   return palette;
 }
 
-/// Qt outlines a tick box in a darker shade of the window, which on a dark one is no outline at all.
-class OutlinedBoxes final : public QProxyStyle {
- public:
-  using QProxyStyle::QProxyStyle;
-
-  void drawPrimitive(PrimitiveElement element, const QStyleOption* option, QPainter* painter,
-                     const QWidget* widget) const override {
-    QProxyStyle::drawPrimitive(element, option, painter, widget);
-    const bool isBox = element == PE_IndicatorCheckBox || element == PE_IndicatorItemViewItemCheck;
-    if ((!isBox && element != PE_IndicatorRadioButton) || option->palette.color(QPalette::Window).lightness() >= 128)
-      return;
-    const QRectF outline = QRectF(option->rect).adjusted(0.5, 0.5, -0.5, -0.5);
-    painter->save();
-    painter->setRenderHint(QPainter::Antialiasing);
-    painter->setPen(option->palette.color(QPalette::PlaceholderText));
-    painter->setBrush(Qt::NoBrush);
-    isBox ? painter->drawRect(outline) : painter->drawEllipse(outline);
-    painter->restore();
-  }
-};
-
 }  // namespace
 
 void applyTheme(Theme theme) {
-  static const QPalette system = QApplication::palette();
-  if (dynamic_cast<OutlinedBoxes*>(QApplication::style()) == nullptr) QApplication::setStyle(new OutlinedBoxes);
-  if (theme == Theme::System) QApplication::setPalette(system);
-  if (theme == Theme::Light) QApplication::setPalette(paletteOf(QColor(0xEFEFEF), Qt::white, QColor(0x1A1A1A)));
-  if (theme == Theme::Dark) QApplication::setPalette(paletteOf(QColor(0x35373B), QColor(0x212326), QColor(0xE8E8E8)));
+  static const bool isSystemDark = QApplication::palette().color(QPalette::Window).lightness() < 128;
+  if (dynamic_cast<FlatStyle*>(QApplication::style()) == nullptr) {
+    QApplication::setStyle(new FlatStyle);
+    QApplication::setFont(fontOf(TextStyle::Body));
+  }
+  const QPalette palette = paletteOf(theme == Theme::Dark || (theme == Theme::System && isSystemDark) ? kDark : kLight);
+  QApplication::setPalette(palette);
+  QToolTip::setPalette(palette);
 }
 
-QIcon iconOf(Glyph glyph) {
-  QPixmap pixmap(64, 64);
-  pixmap.fill(Qt::transparent);
-  QPainter painter(&pixmap);
-  painter.setRenderHint(QPainter::Antialiasing);
-  painter.setPen(Qt::NoPen);
-  painter.setBrush(QColor(0x3A8AD0));
-  if (glyph == Glyph::Play) painter.drawPolygon(QPolygon({{12, 6}, {58, 32}, {12, 58}}));
-  if (glyph == Glyph::Step) painter.drawPolygon(QPolygon({{8, 8}, {42, 32}, {8, 56}}));
-  if (glyph == Glyph::Pause) painter.drawRect(12, 8, 14, 48);
-  if (glyph == Glyph::Pause || glyph == Glyph::Step) painter.drawRect(40, 8, 14, 48);
-  if (glyph == Glyph::Stop) painter.drawRect(10, 10, 44, 44);
-  painter.end();
-  return pixmap;
+QFont fontOf(TextStyle style) {
+  constexpr double kLeastBodyPoints = 9.75;
+  constexpr std::array kScales{0.92, 1.0, 1.0, 1.23, 1.38};
+  constexpr std::array kWeights{QFont::Normal, QFont::Normal, QFont::DemiBold, QFont::Medium, QFont::DemiBold};
+  QFont font = QFontDatabase::systemFont(QFontDatabase::GeneralFont);
+  if (QFontDatabase::hasFamily("Inter")) font.setFamilies({"Inter", font.family()});
+  font.setPointSizeF(std::max(kLeastBodyPoints, font.pointSizeF()) * kScales[static_cast<std::size_t>(style)]);
+  font.setWeight(kWeights[static_cast<std::size_t>(style)]);
+  font.setHintingPreference(QFont::PreferVerticalHinting);
+  return font;
 }
 
 }  // namespace smop

@@ -1,15 +1,29 @@
 #pragma once
 
-#include <QIcon>
+#include <QFont>
+#include <QPalette>
 #include <cstdint>
 
+// The window's look: its colours, its type scale and its spacing.
 namespace smop {
 
 enum class Theme : std::uint8_t { System, Light, Dark };
+/// System is light or dark as the desktop is.
 void applyTheme(Theme theme);
 
-enum class Glyph : std::uint8_t { Play, Pause, Step, Stop };
-/// In a blue that reads on light and dark alike.
-QIcon iconOf(Glyph glyph);
+// What the palette's roles are for here. Window and Base are both the page.
+inline constexpr QPalette::ColorRole kAccent = QPalette::Highlight;
+inline constexpr QPalette::ColorRole kPanel = QPalette::AlternateBase;
+inline constexpr QPalette::ColorRole kQuietText = QPalette::PlaceholderText;
+inline constexpr QPalette::ColorRole kQuietLine = QPalette::Midlight;
+inline constexpr QPalette::ColorRole kOutline = QPalette::Mid;
+
+enum class TextStyle : std::uint8_t { Caption, Body, Heading, Sentence, Title };
+QFont fontOf(TextStyle style);
+
+// In pixels: between things that belong together, round a page or panel, and of a corner.
+inline constexpr int kSpacing = 8;
+inline constexpr int kPageMargin = 16;
+inline constexpr double kCornerRadius = 6;
 
 }  // namespace smop

@@ -2,8 +2,9 @@
 
 #include <QApplication>
 #include <QHeaderView>
-#include <QLineEdit>
-#include <QToolButton>
+
+#include "ui/common/flat_style.h"
+#include "ui/common/icons.h"
 
 namespace smop {
 namespace {
@@ -13,6 +14,15 @@ Widget* named(Widget* widget, const QString& name, const QString& label) {
   widget->setObjectName(name);
   widget->setAccessibleName(label);
   return widget;
+}
+
+bool isDark(const QWidget& widget) { return widget.palette().color(QPalette::Window).lightness() < 128; }
+
+void colourText(QWidget& widget, const QColor& colour) {
+  QPalette palette;
+  palette.setColor(QPalette::Text, colour);
+  palette.setColor(QPalette::WindowText, colour);
+  widget.setPalette(palette);
 }
 
 class WheelFilter final : public QObject {
@@ -51,6 +61,44 @@ QLabel* plainLabel(const QString& text) {
   label->setWordWrap(true);
   label->setText(text);
   return label;
+}
+
+QLabel* styledLabel(TextStyle style, const QString& text, const QString& name) {
+  QLabel* label = plainLabel(text);
+  label->setObjectName(name);
+  label->setFont(fontOf(style));
+  label->setMinimumWidth(1);  // A long word of the user's must not widen the window.
+  if (style == TextStyle::Caption) label->setForegroundRole(kQuietText);
+  if (!name.isEmpty()) label->setTextInteractionFlags(Qt::TextSelectableByMouse);
+  return label;
+}
+
+void setTextOrHide(QLabel& label, const QString& text) {
+  label.setText(text);
+  label.setHidden(text.isEmpty());
+}
+
+QToolButton* toolButton(const QString& name, const QString& text, const QString& icon, bool showsText) {
+  auto* button = named(new QToolButton, name, text);
+  button->setText(text);
+  button->setIcon(iconOf(icon));
+  button->setIconSize({16, 16});
+  button->setAutoRaise(true);
+  button->setToolButtonStyle(showsText ? Qt::ToolButtonTextBesideIcon : Qt::ToolButtonIconOnly);
+  if (!showsText) button->setToolTip(text);
+  return button;
+}
+
+QPushButton* asPrimary(QPushButton* button) {
+  button->setProperty(FlatStyle::kPrimary, true);
+  return button;
+}
+
+QLineEdit* lineEdit(const QString& name, const QString& label) {
+  auto* edit = named(new QLineEdit, name, label);
+  edit->setTextMargins(4, 0, 4, 0);
+  edit->setMinimumWidth(60);
+  return edit;
 }
 
 QPushButton* pushButton(const QString& name, const QString& text, QObject* context,
@@ -106,14 +154,14 @@ QTableView* tableView(const QString& name, const QString& label, QAbstractItemMo
   auto* view = named(new QTableView, name, label);
   view->setModel(model);
   view->setTabKeyNavigation(false);
-  view->setAlternatingRowColors(true);
   view->setWordWrap(false);
   view->setSelectionBehavior(QAbstractItemView::SelectRows);
   view->setSelectionMode(QAbstractItemView::SingleSelection);
   view->setHorizontalScrollMode(QAbstractItemView::ScrollPerPixel);
   view->verticalHeader()->hide();
   view->verticalHeader()->setMinimumSectionSize(1);
-  view->verticalHeader()->setDefaultSectionSize(view->fontMetrics().height() + 6);
+  view->verticalHeader()->setDefaultSectionSize(view->fontMetrics().height() + 8);
+  view->horizontalHeader()->setFont(fontOf(TextStyle::Caption));
   view->horizontalHeader()->setResizeContentsPrecision(30);
   view->horizontalHeader()->setMaximumSectionSize(320);
   view->horizontalHeader()->setHighlightSections(false);
@@ -127,9 +175,16 @@ QTableView* tableView(const QString& name, const QString& label, QAbstractItemMo
   return view;
 }
 
+QTableView* plainTableView(const QString& name, const QString& label, QAbstractItemModel* model) {
+  QTableView* view = tableView(name, label, model);
+  view->setFrameShape(QFrame::NoFrame);
+  view->setShowGrid(false);
+  return view;
+}
+
 QDialogButtonBox* okCancelButtons(QDialog* dialog, const QString& okText) {
   auto* buttons = new QDialogButtonBox(QDialogButtonBox::Ok | QDialogButtonBox::Cancel);
-  named(buttons->button(QDialogButtonBox::Ok), "ok", okText)->setText(okText);
+  asPrimary(named(buttons->button(QDialogButtonBox::Ok), "ok", okText))->setText(okText);
   QObject::connect(buttons, &QDialogButtonBox::accepted, dialog, &QDialog::accept);
   QObject::connect(buttons, &QDialogButtonBox::rejected, dialog, &QDialog::reject);
   return buttons;
@@ -168,34 +223,39 @@ QSplitter* splitterOf(const QString& name, Qt::Orientation orientation,
   return splitter;
 }
 
-QWidget* foldOf(const QString& name, const QString& title, QWidget* content) {
-  auto* button = named(new QToolButton, name, title);
-  button->setText(title);
+QScrollArea* scrolled(QWidget* content) {
+  auto* scroll = new QScrollArea;
+  scroll->setFocusPolicy(Qt::NoFocus);
+  scroll->setFrameShape(QFrame::NoFrame);
+  scroll->setWidgetResizable(true);
+  scroll->setHorizontalScrollBarPolicy(Qt::ScrollBarAlwaysOff);
+  scroll->setWidget(content);
+  return scroll;
+}
+
+QToolButton* foldButton(const QString& name, const QString& title, QWidget* content) {
+  QToolButton* button = toolButton(name, title, "right", true);
   button->setCheckable(true);
-  button->setAutoRaise(true);
-  button->setToolButtonStyle(Qt::ToolButtonTextBesideIcon);
-  button->setArrowType(Qt::RightArrow);
-  button->setIconSize({10, 10});
+  button->setIconSize({12, 12});
   QObject::connect(button, &QToolButton::toggled, content, [button, content](bool open) {
-    button->setArrowType(open ? Qt::DownArrow : Qt::RightArrow);
+    button->setIcon(iconOf(open ? "down" : "right"));
     content->setVisible(open);
   });
-  QWidget* fold = columnOf({button, content}, -1);
   content->hide();
-  return fold;
+  return button;
 }
 
-QColor faultColour(const QWidget& widget) {
-  return widget.palette().color(QPalette::Window).lightness() < 128 ? QColor(0xFF8A80) : QColor(0xB3261E);
+QWidget* foldOf(const QString& name, const QString& title, QWidget* content) {
+  return columnOf({foldButton(name, title, content), content}, -1);
 }
+
+QColor faultColour(const QWidget& widget) { return QColor(isDark(widget) ? 0xFF8A80 : 0xB3261E); }
 
 void showAsFault(QWidget& widget, bool isFault) {
-  QPalette palette;  // Roles that are not set here go on following the theme.
-  if (isFault) {
-    palette.setColor(QPalette::Text, faultColour(widget));
-    palette.setColor(QPalette::WindowText, faultColour(widget));
-  }
-  widget.setPalette(palette);
+  // Roles that are not set here go on following the theme.
+  isFault ? colourText(widget, faultColour(widget)) : widget.setPalette({});
 }
+
+void showAsWarning(QWidget& widget) { colourText(widget, QColor(isDark(widget) ? 0xF0C060 : 0x8A5200)); }
 
 }  // namespace smop

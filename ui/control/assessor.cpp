@@ -35,10 +35,7 @@ void Assessor::considerLeadingRun() {
         assess(*assessed, *cache, monitor);
         return assessed;
       },
-      [this, id = entry->id](std::shared_ptr<RunResult> assessed) {
-        if (!assessed->problem.gapNotice.empty()) emit noticed(QString::fromStdString(assessed->problem.gapNotice));
-        runs_.setResult(id, std::move(assessed), false);
-      });
+      [this, id = entry->id](std::shared_ptr<RunResult> assessed) { runs_.setResult(id, std::move(assessed), false); });
 }
 
 }  // namespace smop

@@ -22,9 +22,6 @@ class Assessor : public QObject {
   /// Also takes up a run for which it was stopped or failed.
   void retry();
 
- signals:
-  void noticed(const QString& message);
-
  private:
   void considerLeadingRun();
 

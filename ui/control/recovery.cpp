@@ -128,6 +128,7 @@ void Recovery::recoverLeftovers(bool withSetUp) {
       found.runs[k].shown = isWhole ? shown[k].toBool() : k + 1 == std::ssize(found.runs);
       runs_.add(std::move(found.runs[k]));
     }
+    runs_.showSomething();  // The one that was shown may have been still under way.
     if (takesSetUp)
       files_.resume(found.setUps.back(), isWhole ? found.setUps.back().view["path"].toString() : QString());
     adopted_ = found.files;

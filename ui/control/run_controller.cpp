@@ -1,6 +1,7 @@
 #include "ui/control/run_controller.h"
 
 #include "core/run/runner.h"
+#include "ui/common/control_names.h"
 #include "ui/common/widgets.h"
 #include "ui/control/run_gate.h"
 #include "ui/models/run_names.h"
@@ -9,20 +10,13 @@ namespace smop {
 
 namespace {
 
-/// At equal cost, as the plots are.
-QString statusOf(const RunResult& result, Clock clock) {
-  QStringList parts;
+QString failuresOf(const RunResult& result) {
+  QStringList sentences;
   for (const MethodResult& method : result.methods) {
-    const Index steps = method.stepsBy(clock, horizonOf(result, clock));
-    std::string state = countText(steps, result.spec.task == Task::Front ? "round" : "iteration");
-    if (!method.rounds.empty() && steps > 0) {
-      const RoundRecord& last = method.rounds[steps - 1];
-      state += ", " + (last.points == 0 && last.estimate ? "searching on a sample" : countText(last.points, "point"));
-    }
-    const bool hasEnded = method.stop && steps == method.steps();
-    parts << qt(method.name + (hasEnded ? " " + method.outcome() : ": " + state));
+    if (method.stop && isFailure(*method.stop) && method.sameAs.empty())
+      sentences << qt(method.name + " " + method.outcome() + ".");
   }
-  return parts.join(". ") + ".";
+  return sentences.join(' ');
 }
 
 }  // namespace
@@ -41,12 +35,16 @@ RunController::RunController(RunListModel& runs, std::shared_ptr<DatasetCache> c
   connect(&job_, &BackgroundJob::ended, this, &RunController::onEnded);
 }
 
-void RunController::start(const RunSpec& spec, bool paused) {
+void RunController::start(Order order) {
   if (state_ != State::Idle) {
     stop();
-    next_ = spec;
+    next_ = std::move(order);
     return;
   }
+  order_ = std::move(order);
+  const RunSpec spec = order_.specs.front();
+  order_.specs.pop_front();
+  const bool paused = std::exchange(order_.paused, false);
   runId_ = 0;
   gate_ = std::make_shared<RunGate>();
   gate_->control([&](RunGate::Controls& controls) { controls = {paused, 0, secondsPerRound_, clock_}; });
@@ -76,31 +74,27 @@ void RunController::moveClocks(const Readings& readings) {
 
 void RunController::publish(std::shared_ptr<const RunResult> result, bool isLive) {
   const RunResult& run = *result;
-  const QString status = statusOf(run, clock_);
-  const bool hasFailed = std::ranges::any_of(
-      run.methods, [](const MethodResult& method) { return method.stop && isFailure(*method.stop); });
-  if (isLive) emit progressed(status, progressOf(run));
+  const QString failures = failuresOf(run);
+  if (isLive) emit progressed(tr("Running…"), progressOf(run));
   if (runId_ == 0) {
     std::vector<RunSpec> earlier;
     for (const RunListModel::Entry& entry : runs_.entries()) earlier.push_back(entry.run.result->spec);
     const std::string name = nameOfRun(run.spec, earlier);
     runId_ = runs_.add({name, std::move(result)}, isLive);
-    runs_.showOnly(runId_);
-
+    order_.beside.push_back(runId_);
+    runs_.showOnly(order_.beside);
   } else {
     runs_.setResult(runId_, std::move(result), isLive);
   }
-  if (!isLive) emit finished(status);
-  if (!isLive && hasFailed) emit failed(status);
+  if (!isLive && !failures.isEmpty()) emit failed(withControlNames(failures));
 }
 
 void RunController::onEnded() {
   drainTimer_.stop();
   // After a failure, what was shown of the run stays as its result.
   if (const auto* entry = runs_.find(runId_); entry && entry->isLive) runs_.setResult(runId_, entry->run.result, false);
-  if (runId_ == 0) emit finished(tr("The run did not start."));
   setState(State::Idle);
-  if (const auto next = std::exchange(next_, std::nullopt)) start(*next);
+  if (Order rest = std::exchange(next_, std::nullopt).value_or(order_); !rest.specs.empty()) start(std::move(rest));
 }
 
 void RunController::setState(State state) {
@@ -112,6 +106,7 @@ void RunController::setPaused(bool paused) {
   if (state_ != State::Running && state_ != State::Paused) return;
   gate_->control([&](RunGate::Controls& controls) { controls = {paused, 0, secondsPerRound_, clock_}; });
   setState(paused ? State::Paused : State::Running);
+  if (const auto* entry = runs_.find(runId_)) emit progressed(tr("Running…"), progressOf(*entry->run.result));
 }
 
 void RunController::step() {
@@ -121,6 +116,7 @@ void RunController::step() {
 
 void RunController::stop() {
   next_.reset();
+  order_.specs.clear();
   if (state_ == State::Idle) return;
   job_.requestStop();
   setState(State::Stopping);
@@ -128,9 +124,11 @@ void RunController::stop() {
 
 void RunController::abandon() {
   next_.reset();
+  order_.specs.clear();
   if (state_ == State::Idle) return;
   job_.abandon();
   runs_.remove(runId_);
+  runs_.showSomething();
   drainTimer_.stop();
   setState(State::Idle);
 }

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <QObject>
+#include <deque>
 #include <memory>
 #include <optional>
 
@@ -22,11 +23,20 @@ class RunController : public QObject {
  public:
   enum class State : std::uint8_t { Idle, Running, Paused, Stopping };
 
+  /// Specs to run one after another.
+  struct Order {
+    std::deque<RunSpec> specs;
+    std::vector<int> beside = {};  ///< Runs that stay shown with them.
+    bool paused = false;
+  };
+
   RunController(RunListModel& runs, std::shared_ptr<DatasetCache> cache, int threads, QObject* parent = nullptr);
 
   State state() const { return state_; }
   /// A run in progress is stopped first, and keeps its partial result.
-  void start(const RunSpec& spec, bool paused = false);
+  void start(Order order);
+  /// Those that wait for the run in progress.
+  const std::deque<RunSpec>& waiting() const { return order_.specs; }
   void setPaused(bool paused);
   /// One more iteration or round of the methods that are behind, and then a pause.
   void step();
@@ -43,8 +53,6 @@ class RunController : public QObject {
   void progressed(const QString& status, double share);
   /// Up to where the live run is to be shown. Infinite once it has ended.
   void clocksMoved(const smop::Readings& readings);
-  void finished(const QString& status);
-
   void failed(const QString& message);
 
  private:
@@ -57,7 +65,8 @@ class RunController : public QObject {
   RunListModel& runs_;
   std::shared_ptr<DatasetCache> cache_;
   std::shared_ptr<RunGate> gate_;
-  std::optional<RunSpec> next_;
+  Order order_;
+  std::optional<Order> next_;
   State state_ = State::Idle;
   double secondsPerRound_ = 0;
   Clock clock_ = Clock::Fev;

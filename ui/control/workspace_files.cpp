@@ -110,6 +110,7 @@ void WorkspaceFiles::startNew() {
     runs_.clear();
     figures_.setCatalogue({});
     setFile({});
+    emit emptied();
   });
 }
 
@@ -135,6 +136,7 @@ void WorkspaceFiles::adopt(const Workspace& workspace, const QString& path) {
   controller_.abandon();
   runs_.clear();
   for (const SavedRun& run : workspace.runs) runs_.add(run);
+  runs_.showSomething();
   adoptSetUp(workspace);
   setFile(path);
   checking_.start(

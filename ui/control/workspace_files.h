@@ -35,6 +35,9 @@ class WorkspaceFiles : public QObject {
   void save(const std::function<void()>& then = {});
   void saveAs(const std::function<void()>& then = {});
 
+ signals:
+  void emptied();
+
  private:
   void noteEdit();
   void adoptSetUp(const Workspace& workspace);

@@ -4,7 +4,7 @@
 #include <QHeaderView>
 
 #include "ui/common/banner.h"
-#include "ui/common/file_dialogs.h"
+#include "ui/common/control_names.h"
 #include "ui/common/widgets.h"
 
 namespace smop {
@@ -114,14 +114,11 @@ void FrontDialog::tryColumns() {
 }
 
 void FrontDialog::presentOutcome(const QString& text, bool isFault) {
-  outcome_->setText(text);
+  outcome_->setText(withControlNames(text).replace("“Header”", "“First row”"));
   showAsFault(*outcome_, isFault);
 }
 
-void importFronts(QWidget* window, RunListModel& runs) {
-  const QString path = askOpenPath(
-      window, QObject::tr("Import a front"),
-      {QObject::tr("Objective values (*.csv *.txt *.dat *.tsv *.pf *.xlsx)"), QObject::tr("All files (*)")});
+void importFronts(QWidget* window, const QString& path, RunListModel& runs) {
   if (path.isEmpty()) return;
   auto* dialog = new FrontDialog(path, window);
   QObject::connect(dialog, &QDialog::accepted, &runs, [window, dialog, &runs] {

@@ -36,7 +36,7 @@ class FrontDialog : public QDialog {
   BackgroundJob job_{nullptr, 0};
 };
 
-/// Asks for a file, and adds its fronts to the runs.
-void importFronts(QWidget* window, RunListModel& runs);
+/// Previews the file, and adds its fronts to the runs. An empty path does nothing.
+void importFronts(QWidget* window, const QString& path, RunListModel& runs);
 
 }  // namespace smop

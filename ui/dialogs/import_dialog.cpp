@@ -1,9 +1,10 @@
 #include "ui/dialogs/import_dialog.h"
 
 #include <QLineEdit>
-#include <QScrollArea>
 
 #include "core/base/errors.h"
+#include "core/run/settings.h"
+#include "ui/common/control_names.h"
 #include "ui/common/file_dialogs.h"
 #include "ui/common/widgets.h"
 #include "ui/forms/option_form.h"
@@ -50,11 +51,7 @@ ImportDialog::ImportDialog(const RunSpec& spec, QWidget* parent)
   outcome_->setAccessibleName(tr("What these settings give"));
   outcome_->setReadOnly(true);
   outcome_->setTabChangesFocus(true);
-  auto* scroll = new QScrollArea;
-  scroll->setWidget(makeChoices());
-  scroll->setWidgetResizable(true);
-  scroll->setFocusPolicy(Qt::NoFocus);
-  scroll->setFrameShape(QFrame::NoFrame);
+  QScrollArea* scroll = scrolled(makeChoices());
   scroll->setFixedWidth(26 * fontMetrics().height());
   QDialogButtonBox* buttons = okCancelButtons(this, tr("Use this data"));
   ok_ = buttons->button(QDialogButtonBox::Ok);
@@ -153,7 +150,7 @@ void ImportDialog::present(ImportPreview preview) {
   preview_ = std::move(preview);
   if (proposeForNewLabel()) return;
   try {
-    model_.validSpec();
+    validate(model_.checkedSpec());
   } catch (const InputError& error) {
     preview_.fault = error.what();
   }
@@ -169,7 +166,7 @@ void ImportDialog::present(ImportPreview preview) {
     for (const std::string& notice : role.notices()) text += qt("\n" + notice);
   }
   if (isUsable) text = dataSummary(*preview_.problem) + qt("\n" + join(preview_.problem->notices, "\n"));
-  outcome_->setPlainText(text);
+  outcome_->setPlainText(withControlNames(text));
   showAsFault(*outcome_, !preview_.fault.empty());
   ok_->setEnabled(isUsable);
 }

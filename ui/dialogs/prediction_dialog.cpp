@@ -4,6 +4,7 @@
 
 #include "core/fairness/explanation.h"
 #include "ui/common/banner.h"
+#include "ui/common/control_names.h"
 #include "ui/common/file_dialogs.h"
 #include "ui/common/progress_job.h"
 #include "ui/common/widgets.h"
@@ -91,7 +92,7 @@ void PredictionDialog::present(const std::shared_ptr<const Answers>& answers) {
                         (hasLabels ? ": " + headlineOf(rating.outcome)
                                    : ". Without the label " + inQuotes(model_->encoding.labelName) +
                                          " there are no figures for the groups.")));
-  notices_->setText((qt(answers->predictions.notices) + qt(rating.notices)).join(' '));
+  notices_->setText(withControlNames((qt(answers->predictions.notices) + qt(rating.notices)).join(' ')));
   notices_->setVisible(!notices_->text().isEmpty());
   groupsView_->setVisible(hasLabels);
   save_->setEnabled(true);
@@ -137,8 +138,7 @@ void applyModel(QWidget* window, const ShownRun& run, const PointRef& point, con
   askWhatToPredict(window, modelOf({name, run.result.get(), &methodOf(*run.result, point), point.point}), qt(name));
 }
 
-void applySavedModel(QWidget* window) {
-  const QString path = askOpenPath(window, QObject::tr("Open a model"), {QObject::tr("Models (*.json)")});
+void applySavedModel(QWidget* window, const QString& path) {
   if (path.isEmpty()) return;
   jobWithProgress(window, QObject::tr("Reading"))
       .start([file = path.toStdString()](const Monitor& monitor) { return loadModel(file, monitor); },

@@ -46,6 +46,6 @@ class PredictionDialog : public QDialog {
 
 /// Each asks for a data file, and shows the model's predictions for it.
 void applyModel(QWidget* window, const ShownRun& run, const PointRef& point, const std::string& name);
-void applySavedModel(QWidget* window);
+void applySavedModel(QWidget* window, const QString& path);
 
 }  // namespace smop

@@ -9,6 +9,7 @@
 #include "core/formula/test_problems.h"
 #include "core/study/reproduction.h"
 #include "ui/common/banner.h"
+#include "ui/common/control_names.h"
 #include "ui/common/file_dialogs.h"
 #include "ui/common/progress_job.h"
 #include "ui/common/widgets.h"
@@ -75,14 +76,13 @@ StudyDialog::StudyDialog(const RunSpec& spec, int threads, QWidget* parent)
   buttons->addButton(pushButton("runStudy", tr("Run in a folder…"), this, [this] { start(false); }),
                      QDialogButtonBox::ActionRole);
   auto* layout = new QGridLayout(this);
-  layout->addWidget(columnOf({new QLabel(tr("<b>Problems</b>")), list_}, 1), 0, 0);
-  layout->addWidget(
-      columnOf({new QLabel(tr("<b>Methods</b>")), makeMethodChooser(model_),
-                new OptionForm(model_, Strings{"preset", "points", "max-iterations", "tolerance"}), extra,
-                plainLabel(tr("Noise, λ, scaling and the advanced options are those of the set-up panel.")),
-                new QWidget, count_},
-               5),
-      0, 1);
+  layout->addWidget(columnOf({styledLabel(TextStyle::Heading, tr("Problems")), list_}, 1), 0, 0);
+  layout->addWidget(columnOf({styledLabel(TextStyle::Heading, tr("Methods")), makeMethodChooser(model_),
+                              new OptionForm(model_, Strings{"preset", "points", "max-iterations", "tolerance"}), extra,
+                              plainLabel(tr("Noise, λ, scaling and the other options are those of the set-up.")),
+                              new QWidget, count_},
+                             5),
+                    0, 1);
   layout->setColumnStretch(1, 1);
   layout->addWidget(buttons, 1, 0, 1, 2);
   findChild<QPushButton*>("runStudy")->setDefault(true);
@@ -130,7 +130,7 @@ void StudyDialog::listProblems(const RunSpec& spec) {
 }
 
 StudyPlan StudyDialog::plan() const {
-  const RunSpec spec = model_.validSpec();
+  const RunSpec spec = model_.checkedSpec();
   StudyDesign design{spec.task,
                      settingsWhere(spec, false),
                      {},
@@ -149,7 +149,7 @@ void StudyDialog::showJobCount() {
     count_->setText(qt(countText(std::ssize(plan()), "job") + ", each with " +
                        countText(std::ssize(model_.spec().methods), "method") + "."));
   } catch (const InputError& error) {
-    count_->setText(error.what());
+    count_->setText(withControlNames(error.what()));
     isValid = false;
   }
   showAsFault(*count_, !isValid);
@@ -181,9 +181,9 @@ void StudyDialog::start(bool exportsOnly) {
   accept();
 }
 
-void resumeStudy(QWidget* window, int threads, bool collectsOnly) {
-  const std::string folder = askFolder(window, QObject::tr("The study's folder")).toStdString();
-  if (folder.empty()) return;
+void resumeStudy(QWidget* window, const QString& path, int threads, bool collectsOnly) {
+  if (path.isEmpty()) return;
+  const std::string folder = path.toStdString();
   runAndPresent(window, threads, [folder, collectsOnly](const Monitor& monitor) {
     const StudyFolder study(folder);
     if (!collectsOnly) study.runAll(monitor);

@@ -38,7 +38,7 @@ class StudyDialog : public QDialog {
 };
 
 // These ask for a folder, and end in a window with the results.
-void resumeStudy(QWidget* window, int threads, bool collectsOnly);
+void resumeStudy(QWidget* window, const QString& path, int threads, bool collectsOnly);
 void reproducePaperInto(QWidget* window, int threads);
 
 }  // namespace smop

@@ -1,52 +1,66 @@
 #include "ui/forms/method_chooser.h"
 
-#include <QCheckBox>
-#include <QRadioButton>
+#include <QMenu>
 
+#include "core/run/settings.h"
 #include "ui/common/widgets.h"
 
 namespace smop {
+namespace {
+
+/// Looks like a combo box, and opens a menu of ticks.
+class TickList final : public QComboBox {
+ public:
+  QMenu* menu = new QMenu(this);
+
+  void showPopup() override { menu->popup(mapToGlobal(rect().bottomLeft())); }
+};
+
+}  // namespace
 
 QWidget* makeMethodChooser(SpecModel& model) {
-  auto* chooser = new QWidget;
-  auto* grid = new QGridLayout(chooser);
-  grid->setContentsMargins({});
-  grid->setVerticalSpacing(3);
-  const auto add = [&](QAbstractButton* button, const char* name, const QString& help, auto isChosen) {
-    button->setObjectName(name);
-    button->setToolTip(help);
-    grid->addWidget(button, grid->count() / 2, grid->count() % 2);
-    const auto refresh = [button, isChosen, &model] { button->setChecked(isChosen(model.spec())); };
-    QObject::connect(&model, &SpecModel::changed, button, refresh);
-    refresh();
-  };
-  for (const Task task : {Task::Front, Task::Solve}) {
-    auto* button = new QRadioButton(task == Task::Front ? QObject::tr("Whole front") : QObject::tr("Single run"));
-    add(button, task == Task::Front ? "wholeFront" : "singleRun",
-        task == Task::Front ? QObject::tr("Find the whole range of trade-offs.")
-                            : QObject::tr("Follow one start to one Pareto critical point."),
-        [task](const RunSpec& spec) { return spec.task == task; });
-    QObject::connect(button, &QRadioButton::clicked, &model, [&model, task] { model.setTask(task); });
-  }
+  QComboBox* task =
+      comboBox("task", QObject::tr("What to find"), {QObject::tr("Single run"), QObject::tr("Whole front")});
+  task->setItemData(0, QObject::tr("Follow one start to one Pareto critical point."), Qt::ToolTipRole);
+  task->setItemData(1, QObject::tr("Find the whole range of trade-offs."), Qt::ToolTipRole);
+  QObject::connect(task, &QComboBox::activated, &model, [&model](int row) { model.setTask(static_cast<Task>(row)); });
+
+  auto* methods = new TickList;
+  methods->setObjectName("methods");
+  methods->setAccessibleName(QObject::tr("Methods"));
+  methods->setSizeAdjustPolicy(QComboBox::AdjustToMinimumContentsLengthWithIcon);
+  methods->addItem({});
+  methods->menu->setToolTipsVisible(true);
+  leaveWheelToScrolling(*methods);
   for (const Method method : Method::all()) {
-    auto* box = new QCheckBox(method->label);
-    add(box, method->key, method->help,
-        [method](const RunSpec& spec) { return std::ranges::count(spec.methods, method) > 0; });
-    const auto offer = [box, method, &model] {
-      box->setEnabled(suits(method, model.spec().task) || std::ranges::count(model.spec().methods, method) > 0);
-    };
-    QObject::connect(&model, &SpecModel::changed, box, offer);
-    offer();
-    QObject::connect(box, &QCheckBox::clicked, &model, [&model, chooser] {
+    QAction* action = methods->menu->addAction(method->label, &model, [&model, methods] {
       Strings keys;
-      for (const QCheckBox* other : chooser->findChildren<QCheckBox*>()) {
+      for (const QAction* other : methods->menu->actions()) {
         if (other->isChecked()) keys.push_back(other->objectName().toStdString());
       }
       // The last method stays ticked.
       model.set("method", keys.empty() ? findOption("method").get(model.spec()) : Strings{join(keys, ",")});
     });
+    action->setObjectName(method->key);
+    action->setToolTip(method->help);
+    action->setCheckable(true);
   }
-  return chooser;
+  const auto refresh = [&model, task, methods] {
+    const RunSpec& spec = model.spec();
+    task->setCurrentIndex(static_cast<int>(spec.task));
+    Strings labels;
+    for (const Method method : Method::all()) {
+      QAction* action = methods->menu->actions()[method.number()];
+      action->setChecked(std::ranges::count(spec.methods, method) > 0);
+      action->setEnabled(action->isChecked() || obstacleTo(method, spec.task, model.traits().isConstrained).empty());
+      if (action->isChecked()) labels.emplace_back(method->label);
+    }
+    methods->setItemText(0, qt(join(labels, ", ")));
+    methods->setToolTip(methods->currentText());
+  };
+  QObject::connect(&model, &SpecModel::changed, methods, refresh);
+  refresh();
+  return columnOf({methods, task}, -1);
 }
 
 }  // namespace smop

@@ -1,6 +1,5 @@
 #include "ui/forms/option_form.h"
 
-#include <QLineEdit>
 #include <set>
 
 #include "core/run/problem_text.h"
@@ -32,7 +31,7 @@ OptionForm::OptionForm(SpecModel& model, const std::function<bool(const Option&)
   for (const Option& option : optionTable()) {
     if (!includes(option)) continue;
     if (withHeadings && (fields_.empty() || fields_.back().option->section != option.section)) {
-      heading = new QLabel(QString("<b>%1</b>").arg(nameOf(option.section)));
+      heading = styledLabel(TextStyle::Heading, nameOf(option.section));
       form_->addRow(heading);
     }
     const Field& field = fields_.emplace_back(&option, makeEditor(option), plainLabel(), heading);
@@ -54,10 +53,7 @@ QWidget* OptionForm::makeEditor(const Option& option) {
             [this, &option](const QString& text) { model_.set(option.name, {text.toStdString()}); });
     return box;
   }
-  auto* edit = new QLineEdit;
-  edit->setObjectName(qt(option.name));
-  edit->setAccessibleName(qt(option.label));
-  edit->setMinimumWidth(60);
+  QLineEdit* edit = lineEdit(qt(option.name), qt(option.label));
   connect(edit, &QLineEdit::textEdited, this, [this, edit, &option](const QString& text) {
     typingIn_ = edit;
     model_.set(option.name,
@@ -70,7 +66,7 @@ QWidget* OptionForm::makeEditor(const Option& option) {
 void OptionForm::refresh() {
   std::set<QLabel*> headings;
   for (const auto& [option, editor, faultLabel, heading] : fields_) {
-    const bool applies = option->applies(model_.spec());
+    const bool applies = model_.applies(*option);
     const QString fault = model_.fault(option->name);
     const QString text = qt(join(option->get(model_.spec()), ", "));
     if (auto* box = qobject_cast<QComboBox*>(editor)) box->setCurrentText(text);

@@ -46,40 +46,27 @@ struct ProblemEditor::Review {
   std::vector<Mark> marks = {};
 };
 
-ProblemEditor::ProblemEditor(SpecModel& model)
-    : model_(model),
+ProblemEditor::ProblemEditor(SpecModel& model, QWidget* parent)
+    : QDialog(parent),
+      model_(model),
       document_(plainDocument(this)),
-      window_(new QDialog(this)),
-      views_{new CodeView("formulas", document_), new CodeView("problemText", document_)},
-      verdicts_{plainLabel(), plainLabel()} {
-  new ProblemHighlighter(document_, *views_[0]);
-  views_[0]->setFixedHeight(8 * views_[0]->fontMetrics().height());
-  for (QLabel* verdict : verdicts_) verdict->setObjectName("formulaVerdict");
-  auto* layout = new QVBoxLayout(this);
-  layout->setContentsMargins({});
-  layout->addWidget(views_[0]);
-  layout->addWidget(verdicts_[0]);
-  setFocusProxy(views_[0]);
-  makeWindow();
-
+      view_(new CodeView("problemText", document_)),
+      verdict_(styledLabel(TextStyle::Body, {}, "formulaVerdict")) {
+  new ProblemHighlighter(document_, *view_);
+  layOut();
   connect(document_, &QTextDocument::contentsChanged, this, &ProblemEditor::takeEdit);
   connect(&model, &SpecModel::changed, this, &ProblemEditor::followModel);
-  connect(&files_, &BackgroundJob::failed, this, [this](const QString& message) {
-    Banner::of(window_->isVisible() ? static_cast<QWidget*>(window_) : this).warn(message);
-  });
+  connect(&files_, &BackgroundJob::failed, this,
+          [this](const QString& message) { Banner::of(isVisible() ? this : parentWidget()).warn(message); });
   followModel();
 }
 
-// The views must go before their document.
-ProblemEditor::~ProblemEditor() {
-  delete window_;
-  delete views_[0];
-}
+// The view must go before its document.
+ProblemEditor::~ProblemEditor() { delete view_; }
 
-void ProblemEditor::makeWindow() {
-  window_->setObjectName("problemWindow");
-  window_->resize(860, 600);
-  QTextDocument* crib = plainDocument(window_);
+void ProblemEditor::layOut() {
+  setObjectName("problemWindow");
+  QTextDocument* crib = plainDocument(this);
   crib->setPlainText(kCrib);
   auto* examples = new CodeView("problemCrib", crib);
   crib->setParent(examples);
@@ -88,42 +75,44 @@ void ProblemEditor::makeWindow() {
   examples->setReadOnly(true);
   examples->setFixedHeight((crib->blockCount() + 1) * examples->fontMetrics().height());
   const auto run = [this] {
-    window_->hide();
+    hide();
     emit runRequested();
   };
   const auto button = [this](const char* name, const QString& text, const QKeySequence& key,
                              const std::function<void()>& act) {
     QPushButton* made = pushButton(name, text, this, act);
-    made->setAutoDefault(false);
     made->setToolTip(key.toString(QKeySequence::NativeText));
-    connect(new QShortcut(key, window_), &QShortcut::activated, made, &QPushButton::click);
+    connect(new QShortcut(key, this), &QShortcut::activated, made, &QPushButton::click);
     return made;
   };
-  auto* layout = new QVBoxLayout(window_);
-  layout->addWidget(views_[1], 1);
-  layout->addWidget(verdicts_[1]);
+  auto* layout = new QVBoxLayout(this);
+  layout->addWidget(view_, 1);
+  layout->addWidget(verdict_);
   layout->addWidget(foldOf("problemExamples", tr("Examples of each statement"), examples));
-  layout->addWidget(rowOf({button("openProblem", tr("Open…"), QKeySequence::Open, [this] { askForFile(); }),
-                           button("saveProblem", tr("Save as…"), QKeySequence::Save, [this] { saveFile(); }), nullptr,
-                           button("closeProblem", tr("Close"), QKeySequence::Close, [this] { window_->hide(); }),
-                           button("runProblem", tr("Run"), Qt::Key_F5, run)}));
-  new Banner(window_);
+  layout->addWidget(
+      rowOf({button("openProblem", tr("Open…"), QKeySequence::Open,
+                    [this] { openFile(askOpenPath(this, tr("Open a problem"), problemFilters()), [] {}); }),
+             button("saveProblem", tr("Save as…"), QKeySequence::Save, [this] { saveFile(); }), nullptr,
+             button("closeProblem", tr("Close"), QKeySequence::Close, [this] { hide(); }),
+             asPrimary(button("runProblem", tr("Run"), Qt::Key_F5, run))}));
+  new Banner(this);
 }
 
 void ProblemEditor::showWindow() {
-  window_->show();
-  window_->raise();
-  window_->activateWindow();
-  views_[1]->setFocus();
+  if (!isVisible()) resize(QSize(860, 600).boundedTo(parentWidget()->size()));
+  show();
+  raise();
+  activateWindow();
+  view_->setFocus();
 }
 
 void ProblemEditor::followModel() {
   const ProblemSpec& problem = model_.spec().problem;
   if (!problem.isTyped()) {
-    window_->hide();
+    hide();
     return;
   }
-  window_->setWindowTitle(problem.file.empty() ? tr("Problem") : tr("Problem: %1").arg(qt(problem.title())));
+  setWindowTitle(problem.file.empty() ? tr("Problem") : tr("Problem: %1").arg(qt(problem.title())));
   const QString wanted = qt(editableText(problem));
   if (std::exchange(stated_, wanted) == wanted || wanted == known_ || (wanted == "\n" && known_.isEmpty())) return;
   const QScopedValueRollback quiet(isFollowing_, true);
@@ -132,7 +121,7 @@ void ProblemEditor::followModel() {
   all.select(QTextCursor::Document);
   all.hasSelection() ? all.insertText(wanted) : document_->setPlainText(wanted);
   known_ = document_->toPlainText();
-  for (CodeView* view : views_) view->moveCursor(QTextCursor::Start);
+  view_->moveCursor(QTextCursor::Start);
   check();
 }
 
@@ -180,39 +169,32 @@ void ProblemEditor::present(const Review& review) {
     underline.format.setUnderlineColor(colour);
     if (review.isFault) underline.format.setForeground(colour);
   }
-  for (CodeView* view : views_) view->setMarks(underlines);
-  for (QLabel* verdict : verdicts_) {
-    verdict->setText(review.verdict);
-    showAsFault(*verdict, review.isFault);
-  }
+  view_->setMarks(underlines);
+  verdict_->setText(review.verdict);
+  showAsFault(*verdict_, review.isFault);
 }
 
-void ProblemEditor::askForFile() {
-  const QString path = askOpenPath(window_->isVisible() ? static_cast<QWidget*>(window_) : this, tr("Open a problem"),
-                                   problemFilters() << tr("All files (*)"));
-  if (!path.isEmpty()) openFile(path);
-}
-
-void ProblemEditor::openFile(const QString& path) {
+void ProblemEditor::openFile(const QString& path, const std::function<void()>& then) {
+  if (path.isEmpty()) return;
   const std::string file = QFileInfo(path).absoluteFilePath().toStdString();
   files_.start([file](const Monitor&) { return withText({.file = file}); },
-               [this](const ProblemSpec& problem) {
-                 model_.setProblem(problem);
+               [this, then](const ProblemSpec& problem) {
+                 model_.takeUp(problem, Approach::Answer);
                  Preferences().addRecentFile(qt(problem.file));
-                 showWindow();
+                 then();
                });
 }
 
 void ProblemEditor::saveFile() {
   const QString path =
-      askSavePath(window_, tr("Save the problem"), qt(model_.spec().problem.title() + ".problem"), problemFilters());
+      askSavePath(this, tr("Save the problem"), qt(model_.spec().problem.title() + ".problem"), problemFilters());
   if (path.isEmpty()) return;
   files_.start(
       [path, text = known_](const Monitor&) {
         writeFile(path.toStdString(), (text.endsWith('\n') ? text : text + '\n').toStdString());
       },
       [this, path, text = known_] {
-        Banner::of(window_).inform(tr("Saved %1.").arg(path));
+        Banner::of(this).inform(tr("Saved %1.").arg(path));
         Preferences().addRecentFile(path);
         if (text != known_ || !model_.spec().problem.isTyped()) return;
         model_.editProblem([&](ProblemSpec& problem) {

@@ -9,18 +9,17 @@
 
 namespace smop {
 
-/// A typed problem's text: a few lines of it in the set-up, and all in a window of its own. A fault is underlined
-/// where it is and explained below, as one types.
-class ProblemEditor : public QWidget {
+/// A window for a typed problem's text. A fault is underlined where it is and explained below, as one types.
+class ProblemEditor : public QDialog {
   Q_OBJECT
 
  public:
-  explicit ProblemEditor(SpecModel& model);
+  ProblemEditor(SpecModel& model, QWidget* parent);
   ~ProblemEditor() override;
 
   void showWindow();
-  void askForFile();
-  void openFile(const QString& path);
+  /// Makes the file the set-up's problem, and then calls `then`.
+  void openFile(const QString& path, const std::function<void()>& then);
 
  signals:
   void runRequested();
@@ -29,7 +28,7 @@ class ProblemEditor : public QWidget {
   struct Review;
 
   static Review review(const std::string& text);
-  void makeWindow();
+  void layOut();
   void followModel();
   void takeEdit();
   void check();
@@ -38,9 +37,8 @@ class ProblemEditor : public QWidget {
 
   SpecModel& model_;
   QTextDocument* document_;
-  QDialog* window_;
-  std::array<CodeView*, 2> views_;
-  std::array<QLabel*, 2> verdicts_;
+  CodeView* view_;
+  QLabel* verdict_;
   bool isFollowing_ = false;
   QString stated_;  ///< The model's text, which the document may have changed a little, as in its kinds of spaces.
   QString known_;   ///< The document's, when it was last compared with that.

@@ -26,7 +26,7 @@ QString testProblemSummary(const ProblemSpec& problem) {
     lines << "f" + qt(subscriptText(lines.size() + 1)) + " = " +
                  (shown.size() > kLongestFormula ? shown.left(kLongestFormula) + "…" : shown);
   }
-  return lines.join('\n') + qt("\nFront: " + test.frontShape + ".");
+  return lines.join('\n');
 }
 
 }  // namespace
@@ -43,17 +43,13 @@ QString dataSummary(const ProblemInfo& problem) {
   return qt(join(lines, "\n"));
 }
 
-QString builtInSummary(const ProblemSpec& problem) {
+QString builtInSummary(const ProblemSpec& problem, const formula::StatedProblem& stated) {
   QString added;
   for (const Strings* flags : {&problem.variables, &problem.constraints}) {
     if (!flags->empty()) added += qt("\nWith " + join(*flags, "; "));
   }
   if (!isInGallery(problem.builtIn)) return testProblemSummary(problem) + added;
-  const std::string text = galleryText(problem.builtIn);
-  const formula::StatedProblem stated = formula::compile({{text}});
-  const bool isRandom = !stated.randoms.empty() || problem.noise().width > 0;
-  return qt(leadingComment(text).front()) + "\n" + statementSummary(stated) + added +
-         (isRandom ? "" : QObject::tr("\nNothing is random, so the methods agree."));
+  return qt(leadingComment(galleryText(problem.builtIn)).front()) + "\n" + statementSummary(stated) + added;
 }
 
 QString statementSummary(const formula::StatedProblem& problem) {

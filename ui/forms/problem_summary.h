@@ -11,7 +11,7 @@ namespace smop {
 QString dataSummary(const ProblemInfo& problem);
 
 /// A test problem's formulas and the shape of its front, or what a problem of the gallery says of itself.
-QString builtInSummary(const ProblemSpec& problem);
+QString builtInSummary(const ProblemSpec& problem, const formula::StatedProblem& stated);
 
 /// How many objectives, variables, constraints and random parameters there are.
 QString statementSummary(const formula::StatedProblem& problem);

@@ -5,11 +5,14 @@
 
 namespace smop {
 
+namespace {
+
 QString tradeOffText(TradeOff tradeOff) {
-  return tradeOff == TradeOff::Groups
-             ? QObject::tr("One group's loss against another's")
-             : QObject::tr("Accuracy against the %1").arg(qt(gapOf(tradeOff, false).shortName));
+  return tradeOff == TradeOff::Groups ? QObject::tr("The groups' losses")
+                                      : QObject::tr("Accuracy and %1").arg(qt(gapOf(tradeOff, false).shortName));
 }
+
+}  // namespace
 
 QWidget* makeTradeOffChooser(SpecModel& model) {
   const Option& option = findOption("trade-off");
@@ -20,7 +23,7 @@ QWidget* makeTradeOffChooser(SpecModel& model) {
     answers->addItem(tradeOffText(tradeOff));
     answers->setItemData(answers->count() - 1, help, Qt::ToolTipRole);
   }
-  QWidget* all = columnOf({plainLabel(answers->accessibleName()), answers}, 1);
+  QWidget* all = columnOf({styledLabel(TextStyle::Caption, answers->accessibleName()), answers}, 1);
   QObject::connect(answers, &QComboBox::activated, &model,
                    [&model, &option](int row) { model.set(option.name, {option.choices[row]}); });
   const auto refresh = [&model, &option, answers, all] {

@@ -9,7 +9,4 @@ namespace smop {
 /// Asks what should be traded. It hides itself where there is no choice.
 QWidget* makeTradeOffChooser(SpecModel& model);
 
-/// As that question's answer.
-QString tradeOffText(TradeOff tradeOff);
-
 }  // namespace smop

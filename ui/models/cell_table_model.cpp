@@ -15,10 +15,11 @@ QVariant roleOf(const Cell& cell, int role) {
   if (role == Qt::ToolTipRole && !cell.help.isEmpty()) return tooltipText(cell.help);
   if (role == Qt::FontRole && cell.isBold) {
     QFont bold;
-    bold.setBold(true);
+    bold.setWeight(QFont::Bold);
     return bold;
   }
-  if (role == Qt::TextAlignmentRole && !std::isnan(cell.number)) return (Qt::AlignRight | Qt::AlignVCenter).toInt();
+  if (role == Qt::TextAlignmentRole)
+    return ((std::isnan(cell.number) ? Qt::AlignLeft : Qt::AlignRight) | Qt::AlignVCenter).toInt();
   return {};
 }
 
@@ -76,8 +77,10 @@ QVariant CellTableModel::data(const QModelIndex& index, int role) const {
 }
 
 QVariant CellTableModel::headerData(int section, Qt::Orientation orientation, int role) const {
-  return orientation == Qt::Horizontal && section >= 0 && section < columnCount() ? roleOf(header_[section], role)
-                                                                                  : QVariant();
+  if (orientation != Qt::Horizontal || section < 0 || section >= columnCount()) return {};
+  // A heading is aligned as its column is.
+  return role == Qt::TextAlignmentRole && rowCount() > 0 ? data(index(0, section), role)
+                                                         : roleOf(header_[section], role);
 }
 
 }  // namespace smop

@@ -51,6 +51,10 @@ void RunListModel::setPins(int id, std::vector<Pin> pins) {
   announce(id);
 }
 
+void RunListModel::setChoice(int id, const Choice& choice) {
+  if (find(id) && std::exchange(entries_[rowOf(id)].choice, choice) != choice) emit choiceChanged();
+}
+
 void RunListModel::remove(int id) {
   if (!find(id)) return;
   const int row = rowOf(id);
@@ -65,10 +69,14 @@ void RunListModel::clear() {
   while (!entries_.empty()) remove(entries_.back().id);
 }
 
-void RunListModel::showOnly(int id) {
-  for (Entry& entry : entries_) entry.run.shown = entry.id == id;
-  currentId_ = id;
+void RunListModel::showOnly(const std::vector<int>& ids) {
+  for (Entry& entry : entries_) entry.run.shown = std::ranges::count(ids, entry.id) > 0;
+  currentId_ = ids.back();
   announce(0);
+}
+
+void RunListModel::showSomething() {
+  if (!entries_.empty() && leading() == nullptr) showOnly({entries_.back().id});
 }
 
 void RunListModel::setCurrentId(int id) {
@@ -119,7 +127,7 @@ QVariant RunListModel::data(const QModelIndex& index, int role) const {
   if (role != Qt::ToolTipRole) return {};
   if (isLeftOut) return tr("Not drawn: it differs from the selected run in its task or its number of objectives.");
   return entry.run.result->isImported() ? tr("An imported front")
-                                        : tooltipText(qt(commandLine(entry.run.result->spec)));
+                                        : tooltipText(qt(entry.run.name + "\n" + commandLine(entry.run.result->spec)));
 }
 
 bool RunListModel::setData(const QModelIndex& index, const QVariant& value, int role) {

@@ -2,6 +2,7 @@
 
 #include <QAbstractListModel>
 
+#include "ui/models/choice.h"
 #include "ui/models/shown_run.h"
 
 namespace smop {
@@ -15,6 +16,7 @@ class RunListModel : public QAbstractListModel {
     int id = 0;
     SavedRun run;
     bool isLive = false;
+    Choice choice = {};
   };
 
   using QAbstractListModel::QAbstractListModel;
@@ -27,9 +29,13 @@ class RunListModel : public QAbstractListModel {
   /// These do nothing if the run has been removed.
   void setResult(int id, std::shared_ptr<const RunResult> result, bool isLive);
   void setPins(int id, std::vector<Pin> pins);
+  void setChoice(int id, const Choice& choice);
   void remove(int id);
   void clear();
-  void showOnly(int id);
+  /// The last becomes the current one.
+  void showOnly(const std::vector<int>& ids);
+  /// Shows the newest run if none is shown, as when the one that was has gone.
+  void showSomething();
 
   int currentId() const { return currentId_; }
   void setCurrentId(int id);
@@ -52,6 +58,7 @@ class RunListModel : public QAbstractListModel {
   void changed();
   /// What would be saved of this run is different, or the run is gone.
   void edited(int id);
+  void choiceChanged();
 
  private:
   bool fitsLeading(const Entry& entry) const;

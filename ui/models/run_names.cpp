@@ -8,8 +8,9 @@ namespace smop {
 namespace {
 
 std::string baseName(const RunSpec& spec) {
-  return subjectOf(spec.problem) + (spec.preset == Preset::Paper ? ", paper" : ", refined") +
-         (spec.task == Task::Solve ? ", single" : "");
+  // The preset of a lone refined run goes without saying.
+  const char* preset = spec.preset == Preset::Paper ? ", as published" : spec.methods.size() > 1 ? ", refined" : "";
+  return subjectOf(spec.problem) + preset + (spec.task == Task::Solve ? ", single" : "");
 }
 
 Strings differences(const RunSpec& spec, const RunSpec& other) {

@@ -1,9 +1,24 @@
 #include "ui/models/spec_model.h"
 
 #include "core/base/errors.h"
-#include "core/run/settings.h"
+#include "ui/common/control_names.h"
 
 namespace smop {
+
+RunSpec withPreset(RunSpec spec, Preset preset) {
+  if (std::exchange(spec.preset, preset) == preset) return spec;
+  const RunSpec defaults = RunSpec::defaults(spec.task, preset);
+  for (const Option& option : optionTable()) {
+    if (option.section >= Section::TrustRegion) option.set(spec, option.get(defaults));
+  }
+  return spec;
+}
+
+void SpecModel::applyPreset(Preset preset) {
+  if (preset != spec_.preset)
+    std::erase_if(faults_, [](const auto& fault) { return findOption(fault.first).section >= Section::TrustRegion; });
+  spec_ = withPreset(spec_, preset);
+}
 
 void SpecModel::replaceProblem(ProblemSpec problem) {
   const auto identity = [](const ProblemSpec& p) {
@@ -30,6 +45,14 @@ void SpecModel::setProblem(ProblemSpec problem) {
   emit changed();
 }
 
+void SpecModel::takeUp(ProblemSpec problem, Approach approach) {
+  applyPreset(approach == Approach::CompareAsPublished ? Preset::Paper : Preset::Refined);
+  spec_.task = Task::Front;
+  spec_.methods = RunSpec::defaults(spec_.task, spec_.preset).methods;
+  if (approach == Approach::Answer) spec_.methods.resize(1);
+  setProblem(std::move(problem));
+}
+
 void SpecModel::editProblem(const std::function<void(ProblemSpec&)>& edit) {
   edit(spec_.problem);
   emit changed();
@@ -45,33 +68,52 @@ void SpecModel::setTask(Task task) {
   emit changed();
 }
 
+void SpecModel::setPreset(Preset preset) {
+  applyPreset(preset);
+  emit changed();
+}
+
 void SpecModel::set(const std::string& name, const Strings& values) {
   try {
     RunSpec edited = spec_;
     findOption(name).set(edited, values);
+    const Preset preset = std::exchange(edited.preset, spec_.preset);
     spec_ = std::move(edited);
     faults_.erase(name);
+    applyPreset(preset);
   } catch (const InputError& error) {
     faults_[name] = error.what();
-  }
-  const RunSpec defaults = RunSpec::defaults(spec_.task, spec_.preset);
-  for (const Option& option : optionTable()) {
-    if (name != "preset" || option.section < Section::TrustRegion) continue;
-    option.set(spec_, option.get(defaults));
-    faults_.erase(option.name);
   }
   emit changed();
 }
 
-QString SpecModel::fault(const std::string& name) const {
-  return faults_.contains(name) ? QString::fromStdString(faults_.at(name)) : QString();
+void SpecModel::setTraits(const ProblemTraits& traits) {
+  if (std::exchange(traits_, traits) != traits) emit changed();
 }
 
-RunSpec SpecModel::validSpec() const {
+bool SpecModel::applies(const Option& option) const {
+  if (option.name == "samples" && !traits_.hasRandomParameters && spec_.problem.noise().width == 0) return false;
+  return option.applies(spec_) && (option.name != "box" || traits_.hasUnboundedVariable);
+}
+
+ProblemSpec SpecModel::asLastLeft(const ProblemSpec& fresh) const {
+  const auto isSame = [&fresh](const ProblemSpec& other) {
+    return !other.isTyped() && other.builtIn == fresh.builtIn && lowerCase(other.dataset) == lowerCase(fresh.dataset) &&
+           other.data.path == fresh.data.path;
+  };
+  if (isSame(spec_.problem)) return spec_.problem;
+  const auto found = std::ranges::find_if(earlier_, isSame);
+  return found == earlier_.end() ? fresh : *found;
+}
+
+QString SpecModel::fault(const std::string& name) const {
+  return faults_.contains(name) ? withControlNames(QString::fromStdString(faults_.at(name))) : QString();
+}
+
+RunSpec SpecModel::checkedSpec() const {
   for (const auto& [name, message] : faults_) {
-    if (findOption(name).applies(spec_)) throw InputError(message);
+    if (applies(findOption(name))) throw InputError(fault(name).toStdString());
   }
-  validate(spec_);
   return spec_;
 }
 

@@ -26,13 +26,14 @@ Plot measurePlot(const Tracks& tracks, const Measure& x, const Measure& y, bool 
   return finishPlot(std::move(plot));
 }
 
-std::optional<Figure> realGapFigure(const Tracks& tracks) {
+std::optional<Figure> realGapFigure(const Tracks& tracks, bool withHeldOut) {
   const auto isMeasured = [](const Track& track) { return track.isFinal && !track.method->training.empty(); };
   if (tracks.methods.empty() || !std::ranges::all_of(tracks.methods, isMeasured)) return std::nullopt;
   const ProblemInfo& problem = tracks.leadingRun().problem;
   const Measure gap = gapOf(problem.tradeOff, problem.isRegression());
   Figure figure{"accuracy-gap", {measurePlot(tracks, gap, problem.measures().front(), false)}};
-  if (problem.heldOutRows > 0) figure.panels.push_back(measurePlot(tracks, gap, problem.measures().front(), true));
+  if (withHeldOut && problem.heldOutRows > 0)
+    figure.panels.push_back(measurePlot(tracks, gap, problem.measures().front(), true));
   return figure;
 }
 

@@ -10,6 +10,6 @@ Plot measurePlot(const Tracks& tracks, const Measure& x, const Measure& y, bool 
 
 /// Accuracy against the gap that the leading run trades, on training and on held-out rows. Nothing until all fronts are
 /// measured.
-std::optional<Figure> realGapFigure(const Tracks& tracks);
+std::optional<Figure> realGapFigure(const Tracks& tracks, bool withHeldOut);
 
 }  // namespace smop

@@ -81,8 +81,7 @@ const char* frontFigureName(Geometry geometry) {
 
 Plot frontPlot(const Tracks& tracks, const Matrix& knownFront, Geometry geometry, bool withVariables) {
   if (tracks.methods.empty())
-    return finishPlot(startPlot(QObject::tr("Pareto front"), tracks,
-                                QObject::tr("Press Run (F5) to race the methods, or drop a data file here.")));
+    return finishPlot(startPlot(QObject::tr("Pareto front"), tracks, QObject::tr("Press Run (F5).")));
   const ProblemInfo& problem = tracks.leadingRun().problem;
   PlotData plot = startPlot(tracks.runNames, tracks, QObject::tr("No point yet."));
   plot.geometry = geometry;

@@ -52,7 +52,8 @@ Series followedLine(const Track& track, Clock abscissa, const Moment& moment, Of
   const Moment until = moment.clock == Clock::Steps
                            ? Moment{Clock::Fev, static_cast<double>(track.method->workAfter(track.steps).fev)}
                            : moment;
-  Series series = seriesOf(track, Series::Kind::Line);
+  // Between two iterations the method may spend much on other runs, and a slope would suggest progress meanwhile.
+  Series series = seriesOf(track, abscissa == Clock::Steps ? Series::Kind::Line : Series::Kind::Steps);
   for (const IterationRecord& row : track.method->followed) {
     if (readingOf(until.clock, row.k, row.work) <= until.reading)
       series.points.emplace_back(readingOf(abscissa, row.k, row.work), ofIterate(row));
@@ -63,6 +64,7 @@ Series followedLine(const Track& track, Clock abscissa, const Moment& moment, Of
 PlotData startFollowedPlot(const QString& title, const Tracks& tracks, Clock abscissa, const QString& emptyText) {
   PlotData plot = startProgressPlot(title, tracks, abscissa, emptyText);
   if (abscissa == Clock::Steps) plot.x().label = QObject::tr("iteration k");
+  plot.x().logarithmic = abscissa != Clock::Steps;  // Each round costs about as much as all before it.
   plot.bandName.clear();
   return plot;
 }
@@ -71,7 +73,7 @@ PlotData startQualityPlot(const QString& title, const Tracks& tracks, Clock absc
   PlotData plot =
       startProgressPlot(title, tracks, abscissa, QObject::tr("Hypervolume grows as a front gets better and fuller."));
   if (!tracks.methods.empty() && isSingle(tracks.methods.front()))
-    plot.emptyText = QObject::tr("Hypervolume needs a whole front. Convergence has ω against cost.");
+    plot.emptyText = QObject::tr("Hypervolume needs a whole front.");
   plot.y().label = QObject::tr("hypervolume");
   plot.bandName.clear();
   return plot;
@@ -152,7 +154,7 @@ Plot radiusPlot(const Tracks& tracks, Clock abscissa) {
 }
 
 Plot followedOmegaPlot(const Tracks& tracks, Clock abscissa, const Moment& moment) {
-  PlotData plot = startFollowedPlot(QObject::tr("ω along one run"), tracks, abscissa,
+  PlotData plot = startFollowedPlot(QObject::tr("ω(xₖ) along one run"), tracks, abscissa,
                                     QObject::tr("ω falls to 0 as a run nears the front."));
   plot.y() = {.label = "ω", .logarithmic = true};
   for (const Track& track : tracks.methods)
@@ -161,7 +163,7 @@ Plot followedOmegaPlot(const Tracks& tracks, Clock abscissa, const Moment& momen
 }
 
 Plot followedSampleSizePlot(const Tracks& tracks, Clock abscissa, const Moment& moment) {
-  PlotData plot = startFollowedPlot(QObject::tr("Its sample size"), tracks, abscissa,
+  PlotData plot = startFollowedPlot(QObject::tr("Sample size along that run"), tracks, abscissa,
                                     QObject::tr("How many terms a method looks at."));
   plot.y() = {.label = QObject::tr("terms of f₁"), .logarithmic = true, .wholeNumbers = true};
   for (const Track& track : tracks.methods) {

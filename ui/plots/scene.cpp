@@ -3,7 +3,9 @@
 #include "core/run/verdict.h"
 #include "ui/common/widgets.h"
 #include "ui/plots/choice_plots.h"
+#include "ui/plots/decision_plot.h"
 #include "ui/plots/front_plots.h"
+#include "ui/plots/noise.h"
 
 namespace smop {
 namespace {
@@ -18,16 +20,25 @@ class SceneBuilder {
         tracks_(tracksOf(request.runs, moment_, request.display)) {}
 
   Scene build() {
-    if (!tracks_.methods.empty()) score();
-    for (const View view : request_.views) scene_.figures[view] = figureOf(view);
+    if (!tracks_.methods.empty()) {
+      scene_.task = tracks_.leadingRun().spec.task;
+      scene_.runNames = tracks_.runNames;
+      objectives_ = tracks_.leadingRun().problem.objectiveCount();
+      request_.inspection ? keepOnly(request_.inspection->method) : score();
+    }
+    for (const View view : request_.views)
+      scene_.figures[view] = request_.omitsNoise ? withoutNoise(view) : figureOf(view);
     return std::move(scene_);
   }
 
  private:
+  void keepOnly(Index method) {
+    tracks_.methods = {tracks_.methods.at(method)};
+    tracks_.methods.front().nesting = 1;
+  }
+
   void score() {
     const RunResult& lead = tracks_.leadingRun();
-    scene_.task = lead.spec.task;
-    objectives_ = lead.problem.objectiveCount();
     scene_.mixesProblems = std::ranges::any_of(tracks_.methods, [&](const Track& track) {
       return !track.run->isImported() && track.run->spec.problem != lead.spec.problem;
     });
@@ -62,6 +73,31 @@ class SceneBuilder {
         {frontPlot(tracks_, knownFront_, geometry, geometry == Geometry::Parallel && request_.display.showsVariables)}};
   }
 
+  Figure withoutNoise(View view) {
+    if (const QString reason = reasonToOmit(view, tracks_, standing_); !reason.isEmpty()) {
+      scene_.omitted.insert(view);
+      return {"omitted", {finishPlot({.title = {}, .emptyText = reason})}};
+    }
+    Figure figure = figureOf(view);
+    if (view == View::Omega) figure.panels = {omegaPlot(tellingTracks(view, tracks_), request_.abscissa)};
+    if (view == View::Distance) figure.panels = {raisedTo(standing_.resolution, figure.panels.front())};
+    return figure;
+  }
+
+  Figure inspectedFigure(View view) const {
+    const Inspection inspection = request_.inspection.value_or(Inspection());
+    const ProblemInfo& problem = tracks_.leadingRun().problem;
+    if (view == View::Measures) {
+      const std::vector<Measure> measures = problem.measures();
+      return {"measures",
+              {measurePlot(tracks_, measures.at(inspection.xMeasure), measures.at(inspection.yMeasure),
+                           inspection.heldOut && problem.heldOutRows > 0)}};
+    }
+    const Matrix& points = tracks_.methods.front().method->front.points;
+    return {"decision-space",
+            {decisionPlot(tracks_, inspection.point ? Vector(points.col(*inspection.point)) : Vector(), execution_)}};
+  }
+
   Figure figureOf(View view) {
     const Geometry geometry = mainGeometry(objectives_);
     const Clock abscissa = request_.abscissa;
@@ -72,9 +108,13 @@ class SceneBuilder {
         return frontFigure(geometry);
       case View::FrontPanels:
         return {"front-side-by-side", frontPanels(tracks_, knownFront_, geometry)};
+      case View::TrainingGap:
       case View::RealGap:
-        if (std::optional<Figure> real = realGapFigure(tracks_)) return std::move(*real);
+        if (std::optional<Figure> real = realGapFigure(tracks_, view == View::RealGap)) return std::move(*real);
         return frontFigure(geometry);
+      case View::Decision:
+      case View::Measures:
+        return inspectedFigure(view);
       case View::Pairs:
         return frontFigure(objectives_ > 2 ? Geometry::Pairs : Geometry::Plane);
       case View::Parallel:

@@ -1,27 +1,20 @@
 #pragma once
 
 #include <map>
+#include <set>
 
 #include "ui/plots/scorekeeper.h"
+#include "ui/plots/views.h"
 
 namespace smop {
 
-enum class View : std::uint8_t {
-  Fronts,  ///< In the geometry that suits them.
-  FrontPanels,
-  RealGap,  ///< The fronts themselves, until they are measured.
-  Pairs,
-  Parallel,
-  Variables,
-  Distance,
-  Race,      ///< For single runs, the radius.
-  RunOmega,  ///< Of a single run, or of the one that was followed.
-  RunSampleSize,
-  Omega,
-  SampleSize,
-  Radius,
-  CostInFev,
-  CostInSeconds,
+/// One front alone, which is not scored.
+struct Inspection {
+  Index method = 0;
+  std::optional<Index> point = std::nullopt;  ///< Through which a slice goes.
+  std::size_t xMeasure = 0;
+  std::size_t yMeasure = 0;
+  bool heldOut = false;
 };
 
 struct SceneRequest {
@@ -31,6 +24,8 @@ struct SceneRequest {
   double horizon = kInfinity;  ///< While a run is live, how far the clock has come.
   Clock abscissa = Clock::Steps;
   PointDisplay display = {};
+  std::optional<Inspection> inspection = std::nullopt;
+  bool omitsNoise = false;
 };
 
 /// A scene is the plots and metrics of some runs at one moment. It is built on a worker, so the GUI thread only draws.
@@ -42,6 +37,8 @@ struct Scene {
   std::vector<Index> pointsLeft = {};  ///< By the filter, for each score.
   QString verdict = {};
   std::map<View, Figure> figures = {};
+  std::set<View> omitted = {};  ///< Their figures only say why.
+  QString runNames = {};
 };
 
 Scene buildScene(const SceneRequest& request, Scorekeeper& scorekeeper, const Execution& execution);

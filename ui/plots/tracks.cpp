@@ -117,8 +117,9 @@ Tracks tracksOf(std::span<const ShownRun> runs, const Moment& moment, const Poin
 PlotData startPlot(const QString& title, const Tracks& tracks, const QString& emptyText) {
   QStringList commands;
   for (const Track& track : tracks.methods) {
-    if (track.front.ref.method == 0 && !track.run->isImported()) commands << qt(commandLine(track.run->spec));
+    if (!track.run->isImported()) commands << qt(commandLine(track.run->spec));
   }
+  commands.removeDuplicates();
   const QString subject = tracks.methods.empty() ? QString() : qt(subjectOf(tracks.leadingRun().spec.problem));
   return {.title = title, .emptyText = emptyText, .subject = subject, .settings = commands.join('\n')};
 }

@@ -2,6 +2,7 @@
 
 #include <QAbstractItemView>
 
+#include "ui/common/flat_style.h"
 #include "ui/common/widgets.h"
 
 namespace smop {
@@ -13,17 +14,18 @@ DisplayControls::DisplayControls(PointDisplayModel& display)
       colours_(comboBox("colourBy", tr("Colour of the points"))) {
   variables_->setObjectName("variableAxes");
   variables_->setToolTip(tr("Adds up to eight variables to the parallel coordinates: those that change most."));
-  colours_->setMinimumContentsLength(12);
+  colours_->setMinimumContentsLength(11);
+  colours_->setProperty(FlatStyle::kBare, true);
   auto* layout = new QHBoxLayout(this);
   layout->setContentsMargins({});
-  for (QWidget* widget : std::initializer_list<QWidget*>{clear_, variables_, colours_}) layout->addWidget(widget);
+  for (QWidget* widget : std::initializer_list<QWidget*>{colours_, variables_, clear_}) layout->addWidget(widget);
   connect(variables_, &QCheckBox::clicked, this,
           [&display](bool shows) { display.edit([shows](PointDisplay& edited) { edited.showsVariables = shows; }); });
   connect(colours_, &QComboBox::activated, this, [this] {
     display_.edit([this](PointDisplay& edited) { edited.colourBy = colours_->currentData().toString(); });
   });
   connect(&display, &PointDisplayModel::changed, this, &DisplayControls::refresh);
-  colours_->addItem(tr("Colour by method"), "");
+  colours_->addItem(tr("Plain colours"), "");
   refresh();
 }
 
@@ -37,7 +39,7 @@ void DisplayControls::setProblem(const ProblemInfo* problem) {
 }
 
 void DisplayControls::offer(bool colours, bool variables) {
-  colours_->setVisible(colours);
+  colours_->setVisible(colours || colours_->currentIndex() > 0);
   variables_->setVisible(variables);
 }
 

@@ -2,8 +2,6 @@
 
 #include <cmath>
 
-#include "core/fairness/explanation.h"
-
 #include "ui/common/widgets.h"
 
 namespace smop {
@@ -18,23 +16,39 @@ Cell intervalCell(const Band& band, bool isShare) {
   return std::isnan(band.middle) ? numberCell(band.middle) : Cell{qt(intervalText(band, isShare)), band.middle};
 }
 
-void tabulateObjectives(CellTableModel& model, const SharedResult& result, const Vector& values) {
-  model.setCells({{QObject::tr("Objective")}, {QObject::tr("Value")}}, static_cast<int>(values.size()),
-                 [result, values](int row, int column) {
-                   return column == 0 ? Cell{qt(result->problem.axisLabel(row))}
-                                      : numberCell(result->problem.design.asStated(values)(row, 0));
-                 });
-}
+/// A number that each point of a front has.
+struct PointQuantity {
+  Cell heading;
+  std::function<Cell(const MethodResult&, Index point)> of;
+};
 
-std::string bindingText(const Design& design, const Front& front, Index point) {
-  constexpr Index kMostNamed = 4;
-  Strings names = design.bindingAt(front, point);
-  if (names.empty()) return "No bound or constraint binds.";
-  if (const Index others = std::ssize(names) - kMostNamed; others > 1) {
-    names.resize(kMostNamed);
-    names.push_back(countText(others) + " more");
+std::vector<PointQuantity> pointQuantities(const RunResult& result, Index mostVariables) {
+  const ProblemInfo& problem = result.problem;
+  std::vector<PointQuantity> all;
+  for (Index i = 0; i < problem.objectiveCount(); ++i) {
+    const std::string name = problem.givenName(i);
+    all.push_back({{qt(name.empty() ? "f" + subscriptText(i + 1) : name), kUndefined, qt(problem.axisLabel(i))},
+                   [i, sign = problem.design.signOf(i)](const MethodResult& method, Index p) {
+                     return numberCell(sign * method.front.values(i, p) + 0.0);
+                   }});
   }
-  return "Binding: " + join(names, " · ");
+  for (Index j = 0; !problem.features && j < std::min(problem.dimension, mostVariables); ++j) {
+    all.push_back({{qt(problem.design.variableName(j))},
+                   [j](const MethodResult& method, Index p) { return numberCell(method.front.points(j, p)); }});
+  }
+  for (const auto outcomes : {&MethodResult::training, &MethodResult::heldOut}) {
+    for (const Measure& measure :
+         (!result.pooled || ((*result.pooled).*outcomes).empty()) ? std::vector<Measure>() : problem.measures()) {
+      all.push_back({{qt(measure.label) + (outcomes == &MethodResult::heldOut ? QObject::tr(", held out") : ""),
+                      kUndefined, qt(measure.help)},
+                     [outcomes, measure](const MethodResult& method, Index p) {
+                       return numberCell(measure.of((method.*outcomes)[p]), measure.isShare);
+                     }});
+    }
+  }
+  // Of a model, accuracy and gaps say more than the objectives.
+  if (problem.features) std::rotate(all.begin(), all.begin() + problem.objectiveCount(), all.end());
+  return all;
 }
 
 void tabulateVariables(CellTableModel& model, const SharedResult& result, const Vector& x) {
@@ -72,7 +86,7 @@ void tabulateGroups(CellTableModel& model, const SharedResult& result, PointRef 
   const MethodResult& method = methodOf(*result, point);
   const ProblemInfo& problem = result->problem;
   if (method.training.empty()) {
-    tabulateObjectives(model, result, method.front.values.col(point.point));
+    model.clear();
     return;
   }
   const auto groups = static_cast<int>(problem.groupNames.size());
@@ -133,38 +147,70 @@ void tabulateCoefficients(CellTableModel& model, const SharedResult& result, Poi
 
 void tabulatePoints(CellTableModel& model, const SharedResult& result, Index methodIndex, std::vector<Index> points) {
   const MethodResult& method = methodOf(*result, {methodIndex});
-  const Design& design = result->problem.design;
-  std::vector<Cell> header{{QObject::tr("Point")}};
-  std::vector<std::function<Cell(int)>> columns{[](int p) { return numberCell(p + 1); }};
-  for (Index i = 0; i < result->problem.objectiveCount(); ++i) {
-    const std::string name = result->problem.givenName(i);
-    header.push_back(
-        {qt(name.empty() ? "f" + subscriptText(i + 1) : name), kUndefined, qt(result->problem.axisLabel(i))});
-    columns.emplace_back(
-        [&method, i, sign = design.signOf(i)](int p) { return numberCell(sign * method.front.values(i, p) + 0.0); });
-  }
   constexpr Index kMostVariableColumns = 50;
-  for (Index j = 0; j < std::min(std::ssize(design.variableNames), kMostVariableColumns); ++j) {
-    header.push_back({qt(design.variableName(j))});
-    columns.emplace_back([&method, j](int p) { return numberCell(method.front.points(j, p)); });
-  }
-  if (method.front.omegas.size() > 0) {
-    header.push_back({"ω"});
-    columns.emplace_back([&method](int p) { return numberCell(method.front.omegas[p]); });
-  }
-  for (const std::vector<Outcome>* outcomes : {&method.training, &method.heldOut}) {
-    for (const Measure& measure : outcomes->empty() ? std::vector<Measure>() : result->problem.measures()) {
-      header.push_back({qt(measure.label) + (outcomes == &method.heldOut ? QObject::tr(", held out") : ""), kUndefined,
-                        qt(measure.help)});
-      columns.emplace_back(
-          [outcomes, measure](int p) { return numberCell(measure.of((*outcomes)[p]), measure.isShare); });
-    }
-  }
+  std::vector<PointQuantity> columns = pointQuantities(*result, kMostVariableColumns);
+  columns.insert(columns.begin(), {{QObject::tr("Point")}, [](const MethodResult&, Index p) {
+                                     return numberCell(static_cast<double>(p + 1));
+                                   }});
+  if (method.front.omegas.size() > 0)
+    columns.push_back({{"ω"}, [](const MethodResult& own, Index p) { return numberCell(own.front.omegas[p]); }});
+  std::vector<Cell> header;
+  for (const PointQuantity& column : columns) header.push_back(column.heading);
   const auto rows = static_cast<int>(points.size());
   model.setCells(std::move(header), rows,
-                 [keptAlive = result, columns, points = std::move(points)](int row, int column) {
-                   return columns[column](static_cast<int>(points[row]));
+                 [keptAlive = result, &method, columns, points = std::move(points)](int row, int column) {
+                   return columns[column].of(method, points[row]);
                  });
+}
+
+void tabulateAgainstPooled(CellTableModel& model, const RunResult& result, PointRef point, TradeOff gap, bool isBrief) {
+  const MethodResult& method = methodOf(result, point);
+  const bool isRegression = result.problem.isRegression();
+  std::vector<Cell> header{{}, {QObject::tr("Pooled")}, {QObject::tr("Chosen")}};
+  std::vector outcomes{methodOf(result, {PointRef::kPooled}).training.front(), method.training[point.point]};
+  if (!method.heldOut.empty()) {
+    header.push_back(
+        {QObject::tr("Held out"), kUndefined, QObject::tr("The chosen model, on rows that it was not fitted to.")});
+    outcomes.push_back(method.heldOut[point.point]);
+  }
+  std::vector<Measure> measures = isBrief ? std::vector{gapOf(gap, isRegression)} : gapMeasures(isRegression);
+  const std::vector<Measure> overall = result.problem.measures();
+  measures.insert(measures.begin(), overall.begin(), overall.begin() + (isRegression && !isBrief ? 2 : 1));
+  model.setCells(std::move(header), static_cast<int>(measures.size()), [=](int row, int column) {
+    const Measure& measure = measures[row];
+    if (column == 0)
+      return Cell{isBrief && measure.interval ? QObject::tr("Gap") : qt(measure.label), kUndefined, qt(measure.help)};
+    const Outcome& outcome = outcomes[column - 1];
+    const Band middle{.middle = measure.of(outcome)};
+    const Band band = measure.interval ? measure.interval(outcome) : middle;
+    return Cell{
+        qt(intervalText(isBrief ? middle : band, measure.isShare)), 0,
+        measure.interval ? QObject::tr("With its 95% interval: %1").arg(qt(intervalText(band, measure.isShare))) : "",
+        column == 2};
+  });
+}
+
+TextTable pinsTable(const RunResult& result, const std::vector<Pin>& pins) {
+  const std::vector<PointQuantity> columns = pointQuantities(result, result.problem.dimension);
+  TextTable table{"Pinned points", {"Pin", "Point"}};
+  for (const PointQuantity& column : columns) table.header.push_back(column.heading.text.toStdString());
+  for (const Pin& pin : pins) {
+    Strings& row = table.rows.emplace_back(Strings{std::to_string(table.rows.size() + 1), pin.name});
+    for (const PointQuantity& column : columns)
+      row.push_back(column.of(methodOf(result, pin.point), pin.point.point).text.toStdString());
+  }
+  return table;
+}
+
+QString bindingText(const RunResult& result, PointRef point) {
+  constexpr Index kMostNamed = 3;
+  Strings names = result.problem.design.bindingAt(methodOf(result, point).front, point.point);
+  if (names.empty()) return QObject::tr("No bound or constraint binds.");
+  if (const Index others = std::ssize(names) - kMostNamed; others > 1) {
+    names.resize(kMostNamed);
+    names.push_back(countText(others) + " more");
+  }
+  return QObject::tr("Binding: %1.").arg(qt(listText(names)));
 }
 
 std::string pointName(const RunResult& result, PointRef point) {
@@ -175,12 +221,8 @@ std::string pointName(const RunResult& result, PointRef point) {
 QString describePoint(const RunResult& result, PointRef point) {
   const MethodResult& method = methodOf(result, point);
   std::string text =
-      pointName(result, point) + (method.front.size() > 1 ? " of " + std::to_string(method.front.size()) : "");
+      pointName(result, point) + (method.front.size() > 1 ? " of " + countText(method.front.size()) : "");
   if (method.front.omegas.size() > 0) text += ", ω = " + roundedText(method.front.omegas[point.point], 2);
-  if (result.problem.design.lower.size() > 0)
-    text += "\n" + bindingText(result.problem.design, method.front, point.point);
-  if (!method.training.empty()) text += "\nTraining: " + headlineOf(method.training[point.point]);
-  if (!method.heldOut.empty()) text += "\nHeld out: " + headlineOf(method.heldOut[point.point]);
   return qt(text);
 }
 

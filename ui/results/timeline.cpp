@@ -2,7 +2,8 @@
 
 #include <cmath>
 
-#include "ui/common/theme.h"
+#include "ui/common/flat_style.h"
+#include "ui/common/icons.h"
 #include "ui/common/widgets.h"
 
 namespace smop {
@@ -14,29 +15,27 @@ constexpr int kNotches = 1000;
 }  // namespace
 
 Timeline::Timeline()
-    : play_(new QToolButton),
+    : play_(toolButton("replay", tr("Replay"), "play", false)),
       clocks_(
           comboBox("clock", tr("Compare the methods"), {tr("Step by step"), tr("At equal FEV"), tr("At equal time")})),
       slider_(new QSlider(Qt::Horizontal)),
-      position_(new QLabel) {
-  play_->setObjectName("replay");
-  play_->setText(tr("Replay"));
-  play_->setToolTip(tr("Replay the shown runs at the chosen speed"));
-  play_->setToolButtonStyle(Qt::ToolButtonTextBesideIcon);
-  play_->setAutoRaise(true);
-  clocks_->setToolTip(tr(
-      "What the methods have spent equally much of, while they run and in a replay.\nFEV counts the terms evaluated."));
+      position_(styledLabel(TextStyle::Caption)) {
+  clocks_->setProperty(FlatStyle::kBare, true);
+  position_->setWordWrap(false);
+  clocks_->setToolTip(
+      tr("What the methods have spent equally much of, while they run and in a replay, and what the small plots are "
+         "drawn against.\nFEV counts the terms evaluated."));
   clocks_->setCurrentIndex(static_cast<int>(Clock::Fev));
   slider_->setObjectName("timeline");
   slider_->setAccessibleName(tr("Timeline"));
-  position_->setMinimumWidth(fontMetrics().horizontalAdvance(tr("00,000,000 of 00,000,000 FEV")));
+  position_->setMinimumWidth(position_->fontMetrics().horizontalAdvance(tr("00,000,000 of 00,000,000 FEV")));
   position_->setAlignment(Qt::AlignRight | Qt::AlignVCenter);
   auto* layout = new QHBoxLayout(this);
   layout->setContentsMargins({});
   layout->addWidget(play_);
-  layout->addWidget(clocks_);
   layout->addWidget(slider_, 1);
   layout->addWidget(position_);
+  layout->addWidget(clocks_);
 
   connect(play_, &QToolButton::clicked, this, [this] { setPlaying(!ticks_.isActive()); });
   connect(&ticks_, &QTimer::timeout, this, [this] { slider_->setValue(slider_->value() + notchesPerTick_); });
@@ -90,7 +89,7 @@ void Timeline::setPlaying(bool playing) {
                             : std::max(1, qRound(kNotches * kSecondsPerFrame / (kRoundsPerRace * perRound)));
   const double seconds = bySteps ? perRound / (task_ == Task::Front ? 1 : 4) : kSecondsPerFrame;
   playing ? ticks_.start(qRound(1000 * seconds)) : ticks_.stop();
-  play_->setIcon(iconOf(playing ? Glyph::Pause : Glyph::Play));
+  play_->setIcon(iconOf(playing ? "pause" : "play"));
 }
 
 void Timeline::showPosition() {

@@ -4,7 +4,6 @@
 #include <QClipboard>
 #include <QMessageBox>
 #include <QMouseEvent>
-#include <QPainter>
 
 #include "core/run/settings.h"
 #include "ui/common/banner.h"
@@ -17,11 +16,15 @@ RunListPanel::RunListPanel(RunListModel& runs, SpecModel& spec) : runs_(runs) {
   setObjectName("runs");
   setAccessibleName(tr("Runs; tick those to compare"));
   QListView::setModel(&runs);
+  setFrameShape(QFrame::NoFrame);
+  setSpacing(2);
+  setTextElideMode(Qt::ElideMiddle);
   setContextMenuPolicy(Qt::ActionsContextMenu);
   setHorizontalScrollBarPolicy(Qt::ScrollBarAlwaysOff);
   addRunAction("rename", tr("Re&name"), {}, false,
                [this](const Entry& entry) { edit(runs_.index(runs_.rowOf(entry.id))); });
-  addRunAction("showOnly", tr("Show &only this"), {}, false, [this](const Entry& entry) { runs_.showOnly(entry.id); });
+  addRunAction("showOnly", tr("Show &only this"), {}, false,
+               [this](const Entry& entry) { runs_.showOnly({entry.id}); });
   addRunAction("duplicate", tr("&Duplicate with changes"), Qt::CTRL | Qt::Key_D, true,
                [this, &spec](const Entry& entry) {
                  spec.setSpec(entry.run.result->spec);
@@ -41,6 +44,7 @@ RunListPanel::RunListPanel(RunListModel& runs, SpecModel& spec) : runs_(runs) {
     } else if (QMessageBox::question(this, tr("Remove run"), tr("Remove this run and its pins from the workspace?")) ==
                QMessageBox::Yes) {
       runs_.remove(id);
+      runs_.showSomething();
     }
   });
   actions().back()->setShortcutContext(Qt::WidgetShortcut);
@@ -66,7 +70,7 @@ void RunListPanel::addRunAction(const char* name, const QString& text, const QKe
 }
 
 void RunListPanel::bringIntoView(const QModelIndex& index) {
-  if (index.isValid() && !runs_.entries()[index.row()].run.shown) runs_.showOnly(runs_.entries()[index.row()].id);
+  if (index.isValid() && !runs_.entries()[index.row()].run.shown) runs_.showOnly({runs_.entries()[index.row()].id});
 }
 
 void RunListPanel::mouseReleaseEvent(QMouseEvent* event) {
@@ -75,15 +79,6 @@ void RunListPanel::mouseReleaseEvent(QMouseEvent* event) {
   QListView::mouseReleaseEvent(event);
   const bool wasOnTheName = index.data(Qt::CheckStateRole) == tick;
   if (event->button() == Qt::LeftButton && wasOnTheName) bringIntoView(index);
-}
-
-void RunListPanel::paintEvent(QPaintEvent* event) {
-  QListView::paintEvent(event);
-  if (runs_.rowCount() > 0) return;
-  QPainter painter(viewport());
-  painter.setPen(palette().color(QPalette::PlaceholderText));
-  painter.drawText(viewport()->rect().adjusted(8, 0, -8, 0), Qt::AlignCenter | Qt::TextWordWrap,
-                   tr("Your runs stay here. Tick several to compare them."));
 }
 
 }  // namespace smop

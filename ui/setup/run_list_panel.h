@@ -15,7 +15,6 @@ class RunListPanel : public QListView {
   RunListPanel(RunListModel& runs, SpecModel& spec);
 
  protected:
-  void paintEvent(QPaintEvent* event) override;
   void mouseReleaseEvent(QMouseEvent* event) override;
 
  private:

@@ -1,37 +1,60 @@
 #include "ui/setup/setup_panel.h"
 
-#include <QScrollArea>
-
 #include "ui/common/widgets.h"
 #include "ui/forms/method_chooser.h"
 #include "ui/forms/option_form.h"
 #include "ui/forms/trade_off_chooser.h"
 
 namespace smop {
+namespace {
 
-QWidget* makeSetupPanel(SpecModel& model, ProblemChooser* problems) {
-  const auto isOfModel = [](const Option& option) {
-    return option.section == Section::Model && option.name != "storage" && option.name != "trade-off";
+bool isMain(const Option& option) {
+  return std::ranges::count(Strings{"dimension", "samples", "seed", "points"}, option.name) > 0;
+}
+
+/// Those of the problem and its data have dialogs of their own.
+bool isFoldedAway(const Option& option) {
+  return option.section >= Section::Model && !isMain(option) &&
+         std::ranges::count(Strings{"storage", "trade-off", "method"}, option.name) == 0;
+}
+
+QWidget* makeRunsSection(RunListPanel* runs) {
+  QWidget* section = columnOf({styledLabel(TextStyle::Heading, QObject::tr("Runs")), runs}, 1);
+  section->layout()->setContentsMargins(kPageMargin, kSpacing, kSpacing, kSpacing);
+  section->hide();
+  const auto fit = [section, runs] {
+    constexpr int kMostRows = 5;
+    const int rows = runs->model()->rowCount();
+    section->setVisible(rows > 0);
+    runs->setFixedHeight(std::min(rows, kMostRows) * std::max(1, runs->sizeHintForRow(0) + 2 * runs->spacing()));
   };
-  const auto isMain = [](const Option& option) { return option.section == Section::Run && option.name != "method"; };
-  const auto isAdvanced = [](const Option& option) { return option.section > Section::Run; };
+  QObject::connect(runs->model(), &QAbstractItemModel::rowsInserted, section, fit);
+  QObject::connect(runs->model(), &QAbstractItemModel::rowsRemoved, section, fit);
+  return section;
+}
+
+}  // namespace
+
+QWidget* makeSetupPanel(SpecModel& model, ProblemPanel* problem, RunListPanel* runs) {
+  QWidget* methods = columnOf({styledLabel(TextStyle::Heading, QObject::tr("Methods")), makeMethodChooser(model)}, -1);
+  methods->layout()->setContentsMargins(0, kSpacing, 0, 0);
+  methods->layout()->setSpacing(kSpacing);
   QWidget* content =
-      columnOf({new QLabel(QObject::tr("<b>Problem</b>")), problems, makeTradeOffChooser(model),
-                new OptionForm(model, isOfModel), new QLabel(QObject::tr("<b>Methods</b>")), makeMethodChooser(model),
-                new OptionForm(model, isMain),
-                foldOf("advanced", QObject::tr("Advanced"), new OptionForm(model, isAdvanced, true)), new QWidget},
-               8);
-  content->layout()->setContentsMargins(8, 4, 8, 4);
-  content->layout()->setSpacing(7);
-  auto* scroll = new QScrollArea;
-  scroll->setAccessibleName(QObject::tr("Set-up"));
-  scroll->setFocusPolicy(Qt::NoFocus);
-  scroll->setFrameShape(QFrame::NoFrame);
-  scroll->setWidgetResizable(true);
-  scroll->setHorizontalScrollBarPolicy(Qt::ScrollBarAlwaysOff);
-  scroll->setMinimumWidth(19 * content->fontMetrics().height());
-  scroll->setWidget(content);
-  return scroll;
+      columnOf({problem, makeTradeOffChooser(model), methods, new OptionForm(model, isMain),
+                foldOf("more", QObject::tr("More"), new OptionForm(model, isFoldedAway, true)), new QWidget},
+               5);
+  content->layout()->setContentsMargins(kPageMargin, kPageMargin, kPageMargin, 0);
+  content->layout()->setSpacing(kSpacing + 2);
+  QScrollArea* scroll = scrolled(content);
+  QWidget* panel = columnOf({scroll, makeRunsSection(runs)}, 0);
+  panel->setObjectName("setUp");
+  panel->setAccessibleName(QObject::tr("Set-up"));
+  panel->setFixedWidth(15 * panel->fontMetrics().height());
+  for (QWidget* widget : std::initializer_list<QWidget*>{panel, content, scroll->viewport(), runs->viewport()}) {
+    widget->setBackgroundRole(kPanel);
+    widget->setAutoFillBackground(true);
+  }
+  return panel;
 }
 
 }  // namespace smop
