@@ -50,25 +50,11 @@ void addGap(std::vector<PointColumn>& columns, TradeOff focus, bool heldOut) {
                                   [of = gap.of](const Outcome& outcome, Index) { return of(outcome); }));
 }
 
-std::string rowName(const ChosenPoint& chosen, Index row) {
-  const ProblemInfo& problem = chosen.run->problem;
-  if (problem.features) return problem.groupNames[row];
-  return problem.givenName(row).empty() ? "f" + std::to_string(row + 1) : problem.objectiveNames[row];
-}
-
 /// Where the groups' losses are not the objectives, the pooled loss stands in every row.
 std::string objectiveText(const ChosenPoint& chosen, Index row) {
   const ProblemInfo& problem = chosen.run->problem;
   const Index objective = problem.tradeOff == TradeOff::Groups ? row : 0;
-  return roundedText(problem.design.signOf(objective) * chosen.method->front.values(objective, chosen.point), 6);
-}
-
-std::string variablesText(const ChosenPoint& chosen, Index row) {
-  const Design& design = chosen.run->problem.design;
-  Strings parts;
-  for (Index j = 0; row == 0 && j < std::ssize(design.variableNames); ++j)
-    parts.push_back(design.variableName(j) + " = " + roundedText(chosen.method->front.points(j, chosen.point), 6));
-  return join(parts, ", ");
+  return roundedText(chosen.method->front.values(objective, chosen.point), 6);
 }
 
 std::vector<PointColumn> columnsFor(const std::vector<ChosenPoint>& points) {
@@ -79,11 +65,8 @@ std::vector<PointColumn> columnsFor(const std::vector<ChosenPoint>& points) {
                                       : std::vector{false};
   std::vector<PointColumn> columns{
       {"Point", [](const ChosenPoint& chosen, Index) { return chosen.name; }},
-      {"Group", rowName},
-      {"Rows",
-       [](const ChosenPoint& chosen, Index g) {
-         return chosen.run->problem.features ? std::to_string(chosen.run->problem.groupSizes[g]) : "";
-       }},
+      {"Group", [](const ChosenPoint& chosen, Index g) { return chosen.run->problem.groupNames[g]; }},
+      {"Rows", [](const ChosenPoint& chosen, Index g) { return std::to_string(chosen.run->problem.groupSizes[g]); }},
       {"Objective", objectiveText}};
   std::set<TradeOff> gaps;
   for (const ChosenPoint& chosen : points)
@@ -96,23 +79,17 @@ std::vector<PointColumn> columnsFor(const std::vector<ChosenPoint>& points) {
   for (const TradeOff gap : gaps) {
     for (const bool heldOut : sides) addGap(columns, gap, heldOut);
   }
-  if (any([](const ChosenPoint& chosen) { return !chosen.run->problem.design.variableNames.empty(); }))
-    columns.push_back({"Variables", variablesText});
   return columns;
 }
 
 }  // namespace
-
-Index rowsPerPoint(const ProblemInfo& problem) {
-  return problem.features ? std::ssize(problem.groupNames) : problem.objectiveCount();
-}
 
 TextTable pointsTable(const std::vector<ChosenPoint>& points) {
   const std::vector<PointColumn> columns = columnsFor(points);
   TextTable table{"Chosen points", {}};
   for (const PointColumn& column : columns) table.header.push_back(column.name);
   for (const ChosenPoint& chosen : points) {
-    for (Index row = 0; row < rowsPerPoint(chosen.run->problem); ++row) {
+    for (Index row = 0; row < std::ssize(chosen.run->problem.groupNames); ++row) {
       Strings& cells = table.rows.emplace_back();
       for (const PointColumn& column : columns) cells.push_back(column.text(chosen, row));
     }

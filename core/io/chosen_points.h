@@ -18,8 +18,7 @@ struct ChosenPoint {
   std::optional<TradeOff> focus = std::nullopt;  ///< Of the gap that it was picked by.
 };
 
-/// Like the paper's Table 1: a row for each group of each point, or for each objective if there are no groups.
+/// Like the paper's Table 1: a row for each group of each point.
 TextTable pointsTable(const std::vector<ChosenPoint>& points);
-Index rowsPerPoint(const ProblemInfo& problem);
 
 }  // namespace smop
