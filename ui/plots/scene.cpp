@@ -27,7 +27,7 @@ class SceneBuilder {
       request_.inspection ? keepOnly(request_.inspection->method) : score();
     }
     for (const View view : request_.views)
-      scene_.figures[view] = request_.omitsNoise ? withoutNoise(view) : figureOf(view);
+      scene_.figures[view] = request_.isForWindow ? forTheWindow(view) : figureOf(view);
     return std::move(scene_);
   }
 
@@ -73,7 +73,7 @@ class SceneBuilder {
         {frontPlot(tracks_, knownFront_, geometry, geometry == Geometry::Parallel && request_.display.showsVariables)}};
   }
 
-  Figure withoutNoise(View view) {
+  Figure forTheWindow(View view) {
     if (const QString reason = reasonToOmit(view, tracks_, standing_); !reason.isEmpty()) {
       scene_.omitted.insert(view);
       return {"omitted", {finishPlot({.title = {}, .emptyText = reason})}};
@@ -81,7 +81,24 @@ class SceneBuilder {
     Figure figure = figureOf(view);
     if (view == View::Omega) figure.panels = {omegaPlot(tellingTracks(view, tracks_), request_.abscissa)};
     if (view == View::Distance) figure.panels = {raisedTo(standing_.resolution, figure.panels.front())};
+    if (view >= View::RunOmega && view <= View::Radius && costsDifferWidely()) {
+      PlotData plot = *figure.panels.front();
+      plot.x().logarithmic = true;
+      figure.panels = {finishPlot(std::move(plot))};
+    }
     return figure;
+  }
+
+  /// On a linear axis of cost, the dearest method would then squeeze the others into a line.
+  bool costsDifferWidely() const {
+    constexpr double kWidestLinearRatio = 10;
+    std::vector<double> costs;
+    for (const Track& track : tracks_.methods) {
+      if (track.steps > 0)
+        costs.push_back(readingOf(request_.abscissa, track.steps, track.method->workAfter(track.steps)));
+    }
+    const Band range = medianAndRange(costs);
+    return request_.abscissa != Clock::Steps && range.high > kWidestLinearRatio * range.low;
   }
 
   Figure inspectedFigure(View view) const {

@@ -25,7 +25,7 @@ struct SceneRequest {
   Clock abscissa = Clock::Steps;
   PointDisplay display = {};
   std::optional<Inspection> inspection = std::nullopt;
-  bool omitsNoise = false;
+  bool isForWindow = false;  ///< Noise is then left out. Files keep every number.
 };
 
 /// A scene is the plots and metrics of some runs at one moment. It is built on a worker, so the GUI thread only draws.

@@ -57,6 +57,7 @@ void PhaseBars::paint(QPainter* painter, const QStyleOptionViewItem& option, con
   QRectF part(room.topLeft(), QSizeF(0, room.height()));
   // An old workspace knows no phases.
   if (phasesOf(score).empty()) painter->fillRect(part.adjusted(0, 0, widthOf(score.work.fev), 0), style.tint(0.4F));
+  if (score.work.fev > 0) painter->fillRect(part.adjusted(0, 0, 1, 0), style.tint(0.5F));  // However little it is.
   for (const Phase phase : phasesOf(score)) {
     const auto& [name, purpose, darkness] = lookOf(phase);
     part = {part.topRight(), QSizeF(widthOf(score.spending.fev[phase]), room.height())};

@@ -63,7 +63,10 @@ void PlotStage::followView() {
 void PlotStage::resizeEvent(QResizeEvent* /*event*/) { placeLegend(); }
 
 void PlotStage::placeLegend() {
-  const bool fitsBeside = heading_->itemAt(0)->sizeHint().width() + legend_->widthInOneRow() <= width();
+  // Two rows beside the controls are no higher than one below them.
+  constexpr double kShareOfTwoRows = 0.62;
+  const bool fitsBeside =
+      heading_->itemAt(0)->sizeHint().width() + kShareOfTwoRows * legend_->widthInOneRow() <= width();
   heading_->setDirection(fitsBeside ? QBoxLayout::LeftToRight : QBoxLayout::TopToBottom);
   heading_->setStretch(1, fitsBeside ? 1 : 0);
 }

@@ -25,7 +25,7 @@ void SceneFeed::request() {
   isStale_ = !isUpToDate();
   if (isStale_ || !page_->isVisible()) return;
   request_ = describe_();
-  request_.omitsNoise = true;
+  request_.isForWindow = true;
   building_.start([request = request_, scorekeeper = scorekeeper_](
                       const Monitor& monitor) { return buildScene(request, *scorekeeper, monitor.execution); },
                   [this](Scene scene) {
