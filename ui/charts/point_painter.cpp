@@ -113,7 +113,10 @@ void paintStrands(QPainter& painter, const std::vector<const Series*>& all, cons
     const Series& series = *all[s];
     const Index count = std::min(most, series.count());
     std::vector<Index> chosen;
-    for (Index k = 0; k < count; ++k) chosen.push_back(count == 1 ? 0 : k * (series.count() - 1) / (count - 1));
+    // Where strands are left out, each series leaves out others, so that fronts that coincide are all seen.
+    const Index shift = s * (series.count() / std::max<Index>(1, count)) / std::ssize(all);
+    for (Index k = 0; k < count; ++k)
+      chosen.push_back(count == 1 ? 0 : std::min(series.count() - 1, shift + k * (series.count() - 1) / (count - 1)));
     const QPolygonF pixels = frame.pixelsOf({.name = {}, .coordinates = series.coordinates(Eigen::all, chosen)});
     for (Index k = 0; k < count; ++k) {
       const float order = series.look < 0 ? orderOf(series) - 1 : static_cast<float>(k) / static_cast<float>(count);
@@ -126,7 +129,8 @@ void paintStrands(QPainter& painter, const std::vector<const Series*>& all, cons
     const bool isAlone = series.count() == 1;
     QColor colour = colourOf(series, strand.tone, style);
     colour.setAlphaF(isAlone ? 1 : series.kind == Series::Kind::Rings ? 0.3F : 0.55F);
-    painter.setPen(QPen(colour, (isAlone ? 1.8 : 0.8) * series.nesting * series.nesting,
+    const double nesting = series.count() <= most ? std::max(1.0, series.nesting * series.nesting) : 1;
+    painter.setPen(QPen(colour, (isAlone ? 1.8 : 0.8) * nesting,
                         series.kind == Series::Kind::Rings ? Qt::DashLine : Qt::SolidLine));
     // A front without variables has no place on their axes.
     const auto end = std::ranges::find_if(line, isUndefined);
