@@ -254,7 +254,7 @@ void MainWindow::restoreView(const QJsonObject& stored) {
   const QJsonObject view = migratedView(stored);
   if (const int row = view["run"].toInt(-1); row >= 0 && row < runs_.rowCount())
     runs_.setCurrentId(runs_.entries()[row].id);
-  restoreChoices(view["choices"].toArray(), runs_);
+  restoreChoices(view, runs_);
   display_.edit([&](PointDisplay& display) {
     display.colourBy = view["colourBy"].toString();
     display.showsVariables = view["variables"].toBool();
@@ -279,6 +279,8 @@ void MainWindow::restoreSplitters(const QJsonObject& states) {
     splitter->restoreState(QByteArray::fromBase64(states[splitter->objectName()].toString().toLatin1()));
     // Old preferences may hold another splitter's state.
     if (splitter->orientation() != orientation) splitter->restoreState(fallback);
+    // The old window let a pane be dragged shut.
+    splitter->setChildrenCollapsible(false);
   }
 }
 

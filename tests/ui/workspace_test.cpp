@@ -196,17 +196,23 @@ class WorkspaceTest : public QObject {
     const RunSpec spec = specOf(Task::Front, "problem=synthetic trade-off=parity points=60");
     const QJsonObject choosing{{"method", 1}, {"point", 50}, {"how", "parity gap ≤ 2.0%"}, {"details", 3}};
     saveWorkspace({spec,
-                   {{"old", std::make_shared<RunResult>(resultOf(spec)), true, {{"kept", {1, 7}}}}},
+                   {{"old", std::make_shared<RunResult>(resultOf(spec)), true, {{"kept", {1, 7}}}},
+                    {"unticked", std::make_shared<RunResult>(resultOf(spec)), false}},
                    {},
                    {},
-                   {{"page", 3}, {"run", 0}, {"choosing", choosing}}},
+                   {{"page", 3}, {"run", 1}, {"choosing", choosing}}},
                   folder.path("old.smop"), Execution());
     Driver driver("");
     driver.window.openFile(qt(folder.path("old.smop")));
-    WAIT_FOR(driver.window.runs().rowCount() == 1);
+    WAIT_FOR(driver.window.runs().rowCount() == 2);
     driver.waitForRest();
     QCOMPARE(driver.find<QLineEdit>("gapLimit").text(), "2.0");
-    QVERIFY(driver.lastResult().methods[1].training.at(driver.chosenPoint()).demographicParityGap().middle <= 0.02);
+    QVERIFY(driver.window.runs()
+                .leading()
+                ->run.result->methods[1]
+                .training.at(driver.chosenPoint())
+                .demographicParityGap()
+                .middle <= 0.02);
     QVERIFY(driver.find<QTableView>("pins").isVisible() && driver.cell("pins", 0, "Point") == "kept");
   }
 

@@ -48,7 +48,6 @@ ResultPage::ResultPage(RunListModel& runs, PointDisplayModel& display, const std
   QWidget* above = rowOf({plot, card_});
   above->layout()->setSpacing(kPageMargin);
   QSplitter* split = splitterOf("choosing", Qt::Vertical, {{above, 2}, {details_, 1}});
-  split->setChildrenCollapsible(false);
   auto* layout = new QVBoxLayout(this);
   layout->setContentsMargins(kPageMargin, kSpacing + 4, kPageMargin, kSpacing + 4);
   layout->addWidget(answer_);

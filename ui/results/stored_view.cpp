@@ -69,16 +69,18 @@ QJsonArray saveChoices(const RunListModel& runs) {
   return choices;
 }
 
-void restoreChoices(const QJsonArray& choices, RunListModel& runs) {
-  for (int row = 0; row < std::min<qsizetype>(choices.size(), runs.rowCount()); ++row) {
+void restoreChoices(const QJsonObject& view, RunListModel& runs) {
+  const QJsonArray choices = view["choices"].toArray();
+  for (int row = 0; row < runs.rowCount(); ++row) {
     const RunListModel::Entry& entry = runs.entries()[row];
-    runs.setChoice(entry.id, choiceFrom(choices[row].toObject(), entry.run.result->problem.features != nullptr));
+    const QJsonValue stored =
+        &entry == runs.leading() && view.contains("leadingChoice") ? view["leadingChoice"] : choices.at(row);
+    runs.setChoice(entry.id, choiceFrom(stored.toObject(), entry.run.result->problem.features != nullptr));
   }
 }
 
 QJsonObject migratedView(QJsonObject view) {
   enum OldPage : std::uint8_t { kOverview, kConvergence, kCost, kChoosing, kExploring };
-  constexpr int kMostRuns = 100'000;
   if (!view.contains("page")) return view;
   const int page = view.take("page").toInt();
   const QJsonObject choosing = view.take("choosing").toObject();
@@ -91,10 +93,7 @@ QJsonObject migratedView(QJsonObject view) {
   for (const char* key : {"x", "y", "heldOut"}) view[key] = choosing[key];
   // The tables were always open, and Gaps has come between the first two.
   if (const int tab = choosing["details"].toInt(); tab > 0) view["details"] = tab + 1;
-  QJsonArray choices;
-  for (int row = 0; row < std::min(view.value("run").toInt(), kMostRuns); ++row) choices.append(QJsonObject());
-  choices.append(migratedChoice(choosing));
-  view["choices"] = choices;
+  view["leadingChoice"] = migratedChoice(choosing);
   return view;
 }
 

@@ -11,7 +11,7 @@ namespace smop {
 /// Of each finished run, in their order.
 QJsonArray saveChoices(const RunListModel& runs);
 /// What does not fit a run is passed over.
-void restoreChoices(const QJsonArray& choices, RunListModel& runs);
+void restoreChoices(const QJsonObject& view, RunListModel& runs);
 
 /// A view from the window of five pages, in today's terms. Any other is returned as it is.
 QJsonObject migratedView(QJsonObject view);
