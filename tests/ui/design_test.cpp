@@ -122,7 +122,12 @@ class DesignTest : public QObject {
     driver.willAccept();
     driver.willChoosePath(folder.path("pinned.svg"));
     driver.useMenu("chosenFront", "exportPlot");
+    auto& pins = driver.find<QTableView>("pins");
+    pins.selectRow(0);
+    QTest::keyClick(&pins, Qt::Key_Return);
+    QCOMPARE(driver.chosenPoint(), 0);
     driver.press("unpin");
+    QCOMPARE(driver.cell("pins", 0, "width"), "60");
     driver.willAccept();
     driver.willChoosePath(folder.path("fewer.svg"));
     driver.useMenu("chosenFront", "exportPlot");

@@ -48,11 +48,12 @@ PointDetails::PointDetails(RunListModel& runs, std::shared_ptr<DatasetCache> cac
   addTab(makePinsPage(), tr("Pins"));
   for (QTableView* view : findChildren<QTableView*>()) view->setMinimumSize(1, 2 * fontMetrics().height());
 
-  connect(pointsView_->selectionModel(), &QItemSelectionModel::currentRowChanged, this, [this](const QModelIndex& row) {
-    if (!row.isValid() || !pointsView_->hasFocus()) return;
-    const PointRef point{chosen_.method, chosen_.left[points_->sourceRow(row.row())]};
-    if (point != chosen_.point) emit picked({run_.id, point});
-  });
+  connect(pointsView_->selectionModel(), &QItemSelectionModel::selectionChanged, this,
+          [this](const QItemSelection& rows) {
+            if (rows.isEmpty() || !pointsView_->hasFocus()) return;
+            const PointRef point{chosen_.method, chosen_.left[points_->sourceRow(rows.front().top())]};
+            if (point != chosen_.point) emit picked({run_.id, point});
+          });
   connect(points_, &QAbstractItemModel::modelReset, this, &PointDetails::highlightChosenRow);
 }
 
@@ -67,7 +68,7 @@ QWidget* PointDetails::makePinsPage() {
           [this](const QModelIndex& row) { emit picked({run_.id, pins().at(row.row()).point}); });
   QPushButton* unpin = pushButton("unpin", tr("Unpin"), this, [this, view] {
     std::vector<Pin> kept = pins();
-    kept.erase(view->currentIndex().isValid() ? kept.begin() + view->currentIndex().row() : kept.end() - 1);
+    kept.erase(view->selectionModel()->hasSelection() ? kept.begin() + view->currentIndex().row() : kept.end() - 1);
     runs_.setPins(run_.id, std::move(kept));
   });
   unpin->setToolTip(tr("Remove the selected pin, or else the last."));
@@ -81,8 +82,9 @@ QWidget* PointDetails::makePinsPage() {
 }
 
 void PointDetails::present(const ShownRun& run, const Chosen& chosen) {
-  const bool isSameFront = run.result == run_.result && chosen.method == chosen_.method && chosen.left == chosen_.left;
-  const bool isSamePoint = run.result == run_.result && chosen.point == chosen_.point && chosen.gap == chosen_.gap;
+  const bool isSameResult = run.result == run_.result;
+  const bool isSameFront = isSameResult && chosen.method == chosen_.method && chosen.left == chosen_.left;
+  const bool isSamePoint = isSameResult && chosen.point == chosen_.point && chosen.gap == chosen_.gap;
   run_ = run;
   chosen_ = chosen;
   const bool isData = run.result->problem.features != nullptr;
@@ -92,7 +94,11 @@ void PointDetails::present(const ShownRun& run, const Chosen& chosen) {
   setTabText(kVariables, isData ? tr("Coefficients") : tr("Variables"));
   if (!isSameFront) tabulatePoints(*points_, run.result, chosen.method, chosen.left);
   if (!isSamePoint) presentPoint(chosen);
-  pins_->setTable(pinsTable(*run.result, pins()));
+  // Filling the table anew would lose its selected row.
+  const std::vector<Pin> now = pins();
+  if (!isSameResult || !std::ranges::equal(now, tabulatedPins_, {}, &Pin::point, &Pin::point))
+    pins_->setTable(pinsTable(*run.result, now));
+  tabulatedPins_ = now;
 }
 
 void PointDetails::presentPoint(const Chosen& chosen) {

@@ -36,6 +36,7 @@ class PointDetails : public QTabWidget {
   std::shared_ptr<DatasetCache> cache_;
   ShownRun run_;
   Chosen chosen_;
+  std::vector<Pin> tabulatedPins_;
   QLabel* explanation_;
   CellTableModel* groups_;
   CellTableModel* gaps_;
