@@ -96,7 +96,7 @@ void ResultPage::connectCard() {
   connect(card_, &PointCard::tradeOffRequested, this, [this](TradeOff tradeOff) {
     RunSpec spec = run_.result->spec;
     spec.problem.tradeOff = tradeOff;
-    nextChoice_ = Choice{.rule = Choice::Rule::WithinGap, .gapLimit = runs_.find(run_.id)->choice.gapLimit};
+    nextChoice_ = {spec, {.rule = Choice::Rule::WithinGap, .gapLimit = runs_.find(run_.id)->choice.gapLimit}};
     emit tradeOffRequested(spec);
   });
 }
@@ -113,8 +113,11 @@ void ResultPage::followRuns() {
     feed_->restart();
     offerViews();
     offerMeasures();
-    if (const auto carried = std::exchange(nextChoice_, std::nullopt); carried && entry && entry->choice == Choice())
-      runs_.setChoice(next.id, *carried);
+    if (nextChoice_ && entry && nextChoice_->first == next.result->spec) {
+      const Choice carried = nextChoice_->second;
+      nextChoice_.reset();
+      runs_.setChoice(next.id, carried);
+    }
   }
   refresh();
 }
