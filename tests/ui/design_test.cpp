@@ -97,7 +97,7 @@ class DesignTest : public QObject {
     driver.type("limit-f2", "0.1");
     QCOMPARE(driver.text("answer"), "No point of the front is within the limits.");
     driver.type("limit-f2", "1,5");
-    QVERIFY(driver.find<QLabel>("limitFault").isVisible() && driver.text("answer").startsWith("A good compromise has"));
+    QVERIFY(driver.text("answer").startsWith("Type a limit") && !driver.find<QPushButton>("exportPoint").isEnabled());
   }
 
   void pinsAreNumberedRowsOfTheirOwnRun() {

@@ -7,6 +7,9 @@
 
 namespace smop {
 
+/// Stands for a limit whose text is no limit. It leaves no point, so that none is taken to meet it.
+inline constexpr std::pair kUnreadableLimit{kInfinity, -kInfinity};
+
 /// What the user has asked of one run's front. The point follows from this, so the two cannot disagree.
 struct Choice {
   enum class Rule : std::uint8_t {

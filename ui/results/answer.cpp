@@ -70,6 +70,7 @@ std::string designAnswer(const RunResult& result, const Chosen& chosen, PointRef
 
 QString limitText(std::pair<double, double> limit) {
   const auto text = [](double value) { return qt(roundedText(value, 6)); };
+  if (limit == kUnreadableLimit) return "?";
   if (std::isinf(limit.first)) return "≤ " + text(limit.second);
   return std::isinf(limit.second) ? "≥ " + text(limit.first)
                                   : QObject::tr("%1 to %2").arg(text(limit.first), text(limit.second));

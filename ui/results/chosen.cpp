@@ -18,6 +18,10 @@ class Resolver {
     chosen_ = {choice.rule, std::clamp<Index>(choice.method, 0, std::ssize(result_.methods) - 1),
                std::clamp<Index>(choice.objective, 0, result_.problem.objectiveCount() - 1),
                choice.gap.value_or(result_.problem.tradeOff)};
+    const auto hasFront = [](const MethodResult& method) { return method.front.size() > 0; };
+    if (const auto other = std::ranges::find_if(result_.methods, hasFront);
+        !hasFront(result_.methods[chosen_.method]) && other != result_.methods.end())
+      chosen_.method = other - result_.methods.begin();
     const MethodResult& whole = result_.methods[chosen_.method];
     const Track track = tracksOf(std::span(&run, 1), {}, {choice.limits, {}}).methods[chosen_.method];
     chosen_.left = indices(whole.front.size());
@@ -28,7 +32,9 @@ class Resolver {
   }
 
   Chosen resolve() {
-    if (chosen_.rule == Rule::ByHand && !std::ranges::binary_search(chosen_.left, choice_.point))
+    // A point that the limits do not leave gives way to one that they do.
+    if ((chosen_.rule == Rule::ByHand && !std::ranges::binary_search(chosen_.left, choice_.point)) ||
+        (chosen_.rule == Rule::Pooled && !choice_.limits.empty()))
       chosen_.rule = Rule::Automatic;
     if (chosen_.rule == Rule::Automatic) chooseRule();
     const bool needsRates = chosen_.rule >= Rule::WithinGap;
@@ -38,6 +44,8 @@ class Resolver {
       chosen_.obstacle = QObject::tr("Accuracy and gaps have not been measured yet.");
     } else if (chosen_.rule == Rule::Pooled) {
       chosen_.point = PointRef{PointRef::kPooled, 0};
+    } else if (std::ranges::count(choice_.limits, kUnreadableLimit, &Limits::value_type::second) > 0) {
+      chosen_.obstacle = QObject::tr("Type a limit as a number with a decimal point, or as >= 1, or as 1 to 2.");
     } else if (chosen_.left.empty()) {
       chosen_.obstacle = QObject::tr("No point of the front is within the limits.");
     } else {

@@ -8,14 +8,15 @@
 namespace smop {
 namespace {
 
-/// A bare number is the worst value allowed.
+/// A bare number is the worst value allowed. Nothing for a blank text.
 std::optional<std::pair<double, double>> parseLimit(const QString& text, bool isMaximised) {
   static const QRegularExpression kForm(R"(^\s*(<=?|≤|>=?|≥)?\s*(\S+?)\s*(?:(?:\bto\b|\.\.)\s*(\S+))?\s*$)");
+  if (text.trimmed().isEmpty()) return std::nullopt;
   const QRegularExpressionMatch match = kForm.match(text);
   const std::optional<double> first = parseNumber(match.captured(2).toStdString());
   const std::optional<double> second = parseNumber(match.captured(3).toStdString());
   const QString sign = match.captured(1);
-  if (!first || (!match.captured(3).isEmpty() && (!second || !sign.isEmpty()))) return std::nullopt;
+  if (!first || (!match.captured(3).isEmpty() && (!second || !sign.isEmpty()))) return kUnreadableLimit;
   if (second) return std::minmax({*first, *second});
   const bool isLeast = sign.isEmpty() ? isMaximised : sign.startsWith('>') || sign == "≥";
   return isLeast ? std::pair(*first, kInfinity) : std::pair(-kInfinity, *first);
@@ -35,19 +36,10 @@ std::vector<Quantity> limitedQuantities(const ProblemInfo& problem, const Limits
 
 }  // namespace
 
-LimitsForm::LimitsForm(QWidget* after)
-    : after_(after),
-      grid_(new QGridLayout),
-      fault_(styledLabel(TextStyle::Caption, tr("A limit is a number with a decimal point, or >= 1, or 1 to 2."),
-                         "limitFault")) {
+LimitsForm::LimitsForm(QWidget* after) : after_(after), grid_(new QGridLayout(this)) {
+  grid_->setContentsMargins({});
   grid_->setVerticalSpacing(4);
   grid_->setColumnStretch(0, 1);
-  auto* layout = new QVBoxLayout(this);
-  layout->setContentsMargins({});
-  layout->addLayout(grid_);
-  layout->addWidget(fault_);
-  fault_->setForegroundRole(QPalette::WindowText);
-  fault_->hide();
 }
 
 void LimitsForm::makeRows(const ProblemInfo& problem, const std::vector<Quantity>& quantities) {
@@ -78,41 +70,25 @@ void LimitsForm::present(const ProblemInfo& problem, const Limits& limits, const
   if (typingIn_ == nullptr && !std::ranges::equal(quantities, rows_, {}, {}, &Row::quantity))
     makeRows(problem, quantities);
   for (Index k = 0; k < std::ssize(rows_); ++k) {
-    Row& row = rows_[k];
+    const Row& row = rows_[k];
     row.value->setText(k < values.size() ? qt(roundedText(values[k])) : QString());
     const auto limit = limits.find(row.quantity.key);
     const auto held = limit == limits.end() ? std::nullopt : std::optional(limit->second);
+    showAsFault(*row.limit, held == kUnreadableLimit);
     if (&row == typingIn_ || parseLimit(row.limit->text(), row.isMaximised) == held) continue;
     row.limit->setText(held ? limitText(*held) : QString());
     row.limit->setCursorPosition(0);
-    row.isFaulty = false;
-  }
-  showFaults();
-}
-
-void LimitsForm::forgetTyping() {
-  for (Row& row : rows_) {
-    row.limit->clear();
-    row.isFaulty = false;
   }
 }
 
-void LimitsForm::read(Row& row) {
+void LimitsForm::read(const Row& row) {
   const auto limit = parseLimit(row.limit->text(), row.isMaximised);
-  row.isFaulty = !limit && !row.limit->text().trimmed().isEmpty();
   Limits edited = limits_;
   edited.erase(row.quantity.key);
   if (limit) edited[row.quantity.key] = *limit;
   typingIn_ = &row;
   emit limited(edited);
   typingIn_ = nullptr;
-  showFaults();
-}
-
-void LimitsForm::showFaults() {
-  for (const Row& row : rows_) showAsFault(*row.limit, row.isFaulty);
-  showAsFault(*fault_, true);
-  fault_->setVisible(std::ranges::count(rows_, true, &Row::isFaulty) > 0);
 }
 
 }  // namespace smop

@@ -18,8 +18,6 @@ class LimitsForm : public QWidget {
 
   /// `values` are the chosen point's objectives as stated, or none.
   void present(const ProblemInfo& problem, const Limits& limits, const Vector& values);
-  /// What was typed but not understood belongs to the run that it was typed for.
-  void forgetTyping();
 
  signals:
   void limited(const smop::Limits& limits);
@@ -31,16 +29,13 @@ class LimitsForm : public QWidget {
     QLabel* name;
     QLabel* value;
     QLineEdit* limit;
-    bool isFaulty = false;
   };
 
   void makeRows(const ProblemInfo& problem, const std::vector<Quantity>& quantities);
-  void read(Row& row);
-  void showFaults();
+  void read(const Row& row);
 
   QWidget* after_;
   QGridLayout* grid_;
-  QLabel* fault_;
   std::vector<Row> rows_;
   Limits limits_;
   const Row* typingIn_ = nullptr;

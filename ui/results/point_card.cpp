@@ -77,6 +77,7 @@ void PointCard::connectControls() {
     ask([key](Choice& choice) {
       choice.rule = static_cast<Rule>(key.x());
       choice.objective = key.y();
+      if (choice.rule == Rule::Pooled) choice.limits.clear();
     });
   });
   connect(gap_, &QComboBox::activated, this,
@@ -130,7 +131,6 @@ void PointCard::offerChoices(const RunResult& result) {
   body.removeWidget(limits_);
   body.insertWidget(isData ? body.indexOf(limitsFold_) + 1 : body.indexOf(table_), limits_);
   limitsFold_->setChecked(!isData);
-  limits_->forgetTyping();
   export_->setText(isData ? tr("Export model…") : tr("Export…"));
   export_->setToolTip(isData ? tr("Save this model, for smop predict.") : tr("Save this point as a table of one row."));
 }

@@ -17,7 +17,9 @@ const QStringList& ruleKeys() {
 QJsonObject toJson(const Choice& choice) {
   QJsonObject limits;
   // JSON has no infinity, and an open end becomes null.
-  for (const auto& [key, limit] : choice.limits) limits[key] = QJsonArray{limit.first, limit.second};
+  for (const auto& [key, limit] : choice.limits) {
+    if (limit != kUnreadableLimit) limits[key] = QJsonArray{limit.first, limit.second};
+  }
   return {{"rule", ruleKeys()[static_cast<int>(choice.rule)]},
           {"method", qint64{choice.method}},
           {"point", qint64{choice.point}},
