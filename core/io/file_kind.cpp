@@ -26,7 +26,7 @@ bool looksLikeFront(const QString& text) {
   QStringList lines = text.split('\n', Qt::SkipEmptyParts);
   lines.removeIf([](const QString& line) { return line.trimmed().isEmpty() || line.startsWith('#'); });
   if (lines.size() < 2) return false;
-  if (matches(lines.front(), R"(\A"?f1"?[,;\t ]+"?f2"?[,;\t ]+"?(x1|omega)\b|\A("?f\d+"?[,;\t ]*)+\s*\z|\bvalues_0\b)"))
+  if (matches(lines.front(), R"(\A("?f\d+"?[,;\t ]+){2,}"?(x1|omega)\b|\A("?f\d+"?[,;\t ]*)+\s*\z|\bvalues_0\b)"))
     return true;
   lines.removeLast();  // It may be cut short.
   qsizetype fractions = 0;

@@ -25,7 +25,7 @@ class FilesTest : public QObject {
     QCOMPARE(kindOf(contentsOf(samplePath("model-v2.json"))), FileKind::Model);
     QCOMPARE(kindOf(contentsOf(samplePath("study-v1.json"))), FileKind::Study);
     QCOMPARE(kindOf("\xEF\xBB\xBFminimise x1^2\r\nminimize (x1 - 1)^2\r\n"), FileKind::Problem);
-    QCOMPARE(kindOf("f1,f2,x1,omega\n0,1,0,0\n"), FileKind::Front);
+    QCOMPARE(kindOf("f1,f2,f3,x1,omega\n0,1,1,0,0\n"), FileKind::Front);
     QCOMPARE(kindOf("number,values_0,values_1\n0,1,2\n"), FileKind::Front);
     QCOMPARE(kindOf("# NSGA-II\n1.5e-01 9.0e-01\n0.4 0.5\n1 0\n"), FileKind::Front);
     for (const char* data : {"f1,f2,label\n1,2,a\n", "0.5,1,0\n0.7,0,1\n0.1,1,1\n", "+1 1:0.5 2:0.25\n-1 1:0.1 2:0.3\n",
