@@ -3,6 +3,7 @@
 #include <set>
 
 #include "tests/ui/driver.h"
+#include "ui/charts/figure_export.h"
 
 namespace smop::test {
 
@@ -177,6 +178,8 @@ class RaceTest : public QObject {
     VERIFY_NEAR(driver.seriesIn("front", "near").points.front().y(), 0.001 * std::sqrt(2), 1e-6);
     // What lies under the resolution is drawn on it, and makes no pattern.
     const auto [low, high] = std::ranges::minmax(driver.seriesIn("front", "DMOP").points, {}, &QPointF::y);
+    QVERIFY(std::ranges::any_of(numbersOf(driver.find<PlotView>("front").figure(), {}).rows,
+                                [floor = low.y()](const Strings& row) { return parseNumber(row.back()) < floor / 2; }));
     QVERIFY(low.y() == high.y() && high.y() < 1e-5);
     QVERIFY(driver.find<PlotView>("front").plot().y().logarithmic);
   }

@@ -174,7 +174,8 @@ TextTable numbersOf(const Figure& figure, const PlotState& state) {
   TextTable table{first.title.toStdString(), {"series", "kind"}};
   for (const AxisSpec& axis : first.axes) table.header.push_back(axis.label.toStdString());
   if (!first.bandName.isEmpty()) table.header.insert(table.header.end(), {"band_low", "band_high"});
-  for (const Plot& panel : exportedPart(figure, state).panels) {
+  for (const Plot& panel :
+       exportedPart({figure.name, figure.exact.empty() ? figure.panels : figure.exact}, state).panels) {
     for (const Series& series : panel->series) {
       for (Index p = 0; p < series.count(); ++p) {
         const Vector numbers = series.points.empty() ? Vector(series.coordinates.col(p))

@@ -104,6 +104,7 @@ inline Plot finishPlot(PlotData plot) {
 struct Figure {
   std::string name;
   std::vector<Plot> panels;
+  std::vector<Plot> exact = {};  ///< Where the panels are drawn with less than all their digits: those that have them.
 };
 
 }  // namespace smop

@@ -64,8 +64,8 @@ QString reasonToOmit(View view, const Tracks& tracks, const Scorekeeper::Standin
   return {};
 }
 
-Tracks tellingTracks(View view, Tracks tracks) {
-  if (view == View::Omega) std::erase_if(tracks.methods, hasUnrelatedRounds);
+Tracks withRelatedRounds(Tracks tracks) {
+  std::erase_if(tracks.methods, hasUnrelatedRounds);
   return tracks;
 }
 

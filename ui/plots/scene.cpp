@@ -79,8 +79,9 @@ class SceneBuilder {
       return {"omitted", {finishPlot({.title = {}, .emptyText = reason})}};
     }
     Figure figure = figureOf(view);
-    if (view == View::Omega) figure.panels = {omegaPlot(tellingTracks(view, tracks_), request_.abscissa)};
-    if (view == View::Distance) figure.panels = {raisedTo(standing_.resolution, figure.panels.front())};
+    if (view == View::Omega) figure.panels = {omegaPlot(withRelatedRounds(tracks_), request_.abscissa)};
+    if (view == View::Distance)
+      figure = {figure.name, {raisedTo(standing_.resolution, figure.panels.front())}, figure.panels};
     if (view >= View::RunOmega && view <= View::Radius && costsDifferWidely()) {
       PlotData plot = *figure.panels.front();
       plot.x().logarithmic = true;
