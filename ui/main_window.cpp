@@ -170,6 +170,7 @@ void MainWindow::goTo(Screen screen) {
   screens_->setCurrentIndex(static_cast<int>(screen));
   if (!keepsFocus) mainControl().setFocus();
   header_->setScreen(screen);
+  exportsPlot_->setEnabled(screen != Screen::Start);
   if (screen == Screen::Result) assessor_.retry();
   refreshHeader();
   applyPace();

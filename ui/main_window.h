@@ -83,6 +83,7 @@ class MainWindow : public QMainWindow {
   RunListPanel* runList_;
   QWidget* setUp_;
   QAction* showsSetUp_ = nullptr;
+  QAction* exportsPlot_ = nullptr;
   StartPage* start_;
   ComparePage* compare_;
   ResultPage* result_;

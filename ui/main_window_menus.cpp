@@ -77,7 +77,7 @@ void MainWindow::addFileMenu() {
 void MainWindow::addExportMenu(QMenu* file) {
   QMenu* exports = file->addMenu(tr("&Export"));
   exports->setObjectName("exports");
-  addCommand(exports, "exportFront", tr("The large &plot…"), {}, [this] {
+  exportsPlot_ = addCommand(exports, "exportFront", tr("The large &plot…"), {}, [this] {
     const PlotView& plot = largePlot();
     if (!plot.plot().series.empty()) exportFigure(this, plot.figure(), plot.state());
   });

@@ -43,6 +43,7 @@ std::vector<OfferedView> comparingViews(const RunResult& run, bool hasRivals) {
   std::vector<OfferedView> views =
       frontViews(run.problem, isFront ? QObject::tr("The fronts") : QObject::tr("The paths"));
   if (hasRivals) views.push_back({View::FrontPanels, QObject::tr("Side by side")});
+  if (run.problem.objectiveCount() == 2) views.push_back({View::Parallel, QObject::tr("Parallel axes")});
   if (!isFront) {
     views.insert(views.end(), {{View::Omega, QObject::tr("Stationarity")},
                                {View::SampleSize, QObject::tr("Sample size")},
