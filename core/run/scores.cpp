@@ -127,6 +127,10 @@ std::vector<Score> scoresOf(const RunResult& result, const Execution& execution)
   return scores;
 }
 
+bool isOrdinaryEnd(StopReason reason) {
+  return reason == StopReason::Points || reason == StopReason::Tolerance || reason == StopReason::Complete;
+}
+
 const char* referenceName(const Matrix& knownFront) { return knownFront.size() > 0 ? "known" : "pooled"; }
 
 Strings columnTexts(const ScoreColumn& column, const std::vector<Score>& scores) {

@@ -53,6 +53,9 @@ Score costScore(const MethodResult& method, Index steps, const ProblemInfo& prob
 /// The methods of one run against each other.
 std::vector<Score> scoresOf(const RunResult& result, const Execution& execution);
 
+/// Whether a method that stopped so did all that was asked of it.
+bool isOrdinaryEnd(StopReason reason);
+
 /// "known" for a known front, or else "pooled".
 const char* referenceName(const Matrix& knownFront);
 

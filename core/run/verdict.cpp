@@ -175,11 +175,16 @@ std::string verdictAmong(Task task, std::vector<Score> scores) {
   if (leader.stop == StopReason::Request || rival.stop == StopReason::Request) verdict.insert(0, "Stopped early. ");
   if (!level.empty() && !areLevel(task, leader, rival))
     verdict += " Level with " + leader.name + ": " + join(level, ", ") + ".";
-  Strings behind;
   for (const Score& score : scores) {
-    if (score.hasEnded() && outranks(task, leader, score)) behind.push_back(score.name);
+    if (!score.hasEnded() || !leader.hasEnded()) continue;
+    const std::string leads = otherLeads(task, score, leader);
+    if (outranks(task, leader, score)) {
+      verdict += " " + score.name + " fell short" + (leads.empty() ? "" : ", but has " + leads) + ".";
+    } else if (!leads.empty()) {
+      verdict += " " + score.name + " has " + leads + ".";
+    }
   }
-  return behind.empty() ? verdict : verdict + " " + listText(behind) + " fell short.";
+  return verdict;
 }
 
 }  // namespace

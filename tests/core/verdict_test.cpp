@@ -60,6 +60,11 @@ class VerdictTest : public QObject {
              "A mixed result: A has more hypervolume (0.6851 against 0.6743), and B more purity and smaller holes (Γ). "
              "A used "
              "0.58 of B's FEV.");
+    Score twin = a;
+    twin.name = "C";
+    twin.work.fev *= 2;
+    QVERIFY(
+        verdictOn(Task::Front, {a, twin, b}).ends_with(" B fell short, but has more purity and smaller holes (Γ)."));
     b.front.hypervolume = a.front.hypervolume;
     QCOMPARE(
         verdictOn(Task::Front, {a, b}),

@@ -20,9 +20,8 @@ QString sentenceOn(const Scene& scene) {
 /// Why a method stopped, where that is not that it was done. Then its remarks.
 QString footnoteOn(std::vector<Score> scores) {
   for (Score& score : scores) {
-    const StopReason stop = score.stop.value_or(StopReason::Points);
-    if (stop != StopReason::Points && stop != StopReason::Tolerance && stop != StopReason::Complete)
-      score.remarks.insert(score.remarks.begin(), std::string("It ") + nameOf(stop).phrase + ".");
+    if (score.stop && !isOrdinaryEnd(*score.stop))
+      score.remarks.insert(score.remarks.begin(), std::string("It ") + nameOf(*score.stop).phrase + ".");
   }
   return qt(remarksOn(scores));
 }

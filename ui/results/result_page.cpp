@@ -18,9 +18,7 @@ QString progressText(const MethodResult& method) {
 /// Whatever makes the front less than it looks.
 QString caveatsOf(const RunResult& result, const MethodResult& method) {
   Strings sentences = method.remarks();
-  const StopReason stop = method.stop.value_or(StopReason::Points);
-  if (method.front.size() > 0 && stop != StopReason::Points && stop != StopReason::Tolerance &&
-      stop != StopReason::Complete)
+  if (method.front.size() > 0 && method.stop && !isOrdinaryEnd(*method.stop))
     sentences.insert(sentences.begin(), method.name + " " + method.outcome() + ".");
   if (!result.problem.gapNotice.empty()) sentences.push_back(result.problem.gapNotice);
   return withControlNames(qt(join(sentences, " ")));
