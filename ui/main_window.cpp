@@ -190,7 +190,7 @@ void MainWindow::refreshHeader() {
   const RunSpec& spec = shown != nullptr ? shown->run.result->spec : spec_.spec();
   const bool isImported = shown != nullptr && shown->run.result->isImported();
   header_->setTitle(currentScreen() == Screen::Start ? tr("SMOP Explorer")
-                                                     : qt(isImported ? shown->run.name : subjectOf(spec.problem)));
+                                                     : qt(isImported ? shown->run.name : titleOf(spec.problem)));
   // The published method has no bounds or constraints. If it is set all the same, one click mends that.
   const bool hasChoice = !spec_.traits().isConstrained || spec_.spec().preset == Preset::Paper;
   header_->setPresets(currentScreen() == Screen::Compare && hasChoice ? launcher_.presets() : std::nullopt);

@@ -11,6 +11,8 @@ namespace smop {
 
 const Strings& galleryNames();
 bool isInGallery(std::string_view name);
+/// As against a benchmark. A design is named in words, and a benchmark after its authors.
+inline bool isDesign(const std::string& name) { return lowerCase(name) == name; }
 
 std::string galleryText(const std::string& name);
 /// The comment that opens a problem's text, without its signs.

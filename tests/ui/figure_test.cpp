@@ -124,7 +124,7 @@ class FigureTest : public QObject {
     const std::string svg = contentsOf(folder.path("figure.svg"));
     QCOMPARE(elementTexts(svg, u"desc"), QStringList{qt(command)});
     VERIFY_CONTAINS(svg, R"(width="127mm" height="64mm")");
-    QVERIFY(svg.find("<image") == std::string::npos && !elementTexts(svg, u"text").contains("formulas, refined"));
+    QVERIFY(svg.find("<image") == std::string::npos && !elementTexts(svg, u"text").contains("Your problem, refined"));
     const std::string pdf = contentsOf(folder.path("figure.pdf"));
     QVERIFY(pdf.starts_with("%PDF") && pdf.find("/Subtype /Image") == std::string::npos);
     VERIFY_CONTAINS(pdf, "/MediaBox [0 0 360.");
@@ -236,7 +236,7 @@ class FigureTest : public QObject {
     driver.willChoosePath(folder.path());
     driver.press("exportAll");
     driver.waitForFile(folder.path("omega-time.pdf"));
-    for (const char* file : {"formulas__refined/front-dmop.csv", "theirs/front-theirs.csv"})
+    for (const char* file : {"Your_problem__refined/front-dmop.csv", "theirs/front-theirs.csv"})
       QVERIFY2(QFile::exists(qt(folder.path(file))), file);
     const Strings lines = split(contentsOf(folder.path("metrics.csv")), '\n');
     for (const int row : {0, 1, 2})

@@ -43,13 +43,17 @@ QString dataSummary(const ProblemInfo& problem) {
   return qt(join(lines, "\n"));
 }
 
-QString builtInSummary(const ProblemSpec& problem, const formula::StatedProblem& stated) {
+QString problemSummary(const ProblemSpec& problem, const formula::StatedProblem& stated) {
   QString added;
   for (const Strings* flags : {&problem.variables, &problem.constraints}) {
     if (!flags->empty()) added += qt("\nWith " + join(*flags, "; "));
   }
-  if (!isInGallery(problem.builtIn)) return testProblemSummary(problem) + added;
-  return qt(leadingComment(galleryText(problem.builtIn)).front()) + "\n" + statementSummary(stated) + added;
+  if (isTestProblem(problem.builtIn)) return testProblemSummary(problem) + added;
+  constexpr qsizetype kLongestComment = 200;
+  Strings comment = leadingComment(problem.isTyped() ? problem.text : galleryText(problem.builtIn));
+  // A design goes on to its units, and a benchmark only to its source.
+  if (!problem.isTyped() && !isDesign(problem.builtIn)) comment.resize(1);
+  return (qt(join(comment, " ")).left(kLongestComment) + "\n" + statementSummary(stated) + added).trimmed();
 }
 
 QString statementSummary(const formula::StatedProblem& problem) {

@@ -10,7 +10,7 @@ namespace {
 std::string baseName(const RunSpec& spec) {
   // The preset of a lone refined run goes without saying.
   const char* preset = spec.preset == Preset::Paper ? ", as published" : spec.methods.size() > 1 ? ", refined" : "";
-  return subjectOf(spec.problem) + preset + (spec.task == Task::Solve ? ", single" : "");
+  return titleOf(spec.problem) + preset + (spec.task == Task::Solve ? ", single" : "");
 }
 
 Strings differences(const RunSpec& spec, const RunSpec& other) {
@@ -40,6 +40,11 @@ std::string subjectOf(const ProblemSpec& problem) {
   const std::string traded = findOption("trade-off").choices[static_cast<std::size_t>(problem.tradeOff)];
   return problem.title() + (problem.isData() && !group.empty() ? " by " + std::string(group) : "") +
          (problem.isData() && problem.tradeOff != TradeOff::Groups ? ", " + traded : "");
+}
+
+std::string titleOf(const ProblemSpec& problem) {
+  if (problem.isTyped() && problem.file.empty()) return "Your problem";
+  return subjectOf(problem) + (problem.data.label.empty() ? "" : ", predicting " + problem.data.label);
 }
 
 std::string nameOfRun(const RunSpec& spec, std::span<const RunSpec> earlier) {

@@ -4,6 +4,7 @@
 #include "ui/common/control_names.h"
 #include "ui/common/widgets.h"
 #include "ui/forms/problem_summary.h"
+#include "ui/models/run_names.h"
 
 namespace smop {
 namespace {
@@ -47,7 +48,7 @@ ProblemPanel::ProblemPanel(SpecModel& model, ProblemOpener& opener, std::shared_
 void ProblemPanel::refresh() {
   const ProblemSpec& problem = model_.spec().problem;
   if (std::exchange(described_, problem) == problem) return;
-  name_->setText(problem.isTyped() && problem.file.empty() ? tr("Your problem") : qt(problem.title()));
+  name_->setText(qt(problem.isData() ? problem.title() : titleOf(problem)));
   edit_->setText(problem.isData() ? tr("Data settings…") : tr("Edit problem…"));
   edit_->setAccessibleName(edit_->text());
   showAsFault(*summary_, false);
@@ -60,8 +61,7 @@ void ProblemPanel::describeStatement() {
   loading_.start(
       [problem = model_.spec().problem](const Monitor&) {
         const auto stated = stateProblem(sourcesOf(withText(problem)));
-        return std::pair(problem.isTyped() ? statementSummary(*stated) : builtInSummary(problem, *stated),
-                         traitsOf(*stated));
+        return std::pair(problemSummary(problem, *stated), traitsOf(*stated));
       },
       [this](const std::pair<QString, ProblemTraits>& description) {
         summary_->setText(description.first);

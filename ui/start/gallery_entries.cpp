@@ -38,10 +38,10 @@ void addOwn(std::vector<GalleryEntry>& entries, const SpecModel& model) {
   const QString heading = QObject::tr("Yours");
   for (const ProblemSpec& problem : problems) {
     if (!problem.data.path.empty())
-      entries.push_back({heading, qt(subjectOf(problem)), qt(problem.data.path), "icons/table", problem});
+      entries.push_back({heading, qt(titleOf(problem)), qt(problem.data.path), "icons/table", problem});
     if (problem.isTyped()) {
-      entries.push_back({heading, problem.file.empty() ? QObject::tr("Your problem") : qt(problem.title()),
-                         briefOf(problem), "icons/formula", problem, Approach::Answer, true});
+      entries.push_back(
+          {heading, qt(titleOf(problem)), briefOf(problem), "icons/formula", problem, Approach::Answer, true});
     }
   }
 }
@@ -56,8 +56,7 @@ void addNoisy(std::vector<GalleryEntry>& entries, const SpecModel& model) {
 
 void addStated(std::vector<GalleryEntry>& entries, const SpecModel& model, const QString& heading, bool ofDesigns) {
   for (const std::string& name : galleryNames()) {
-    // A design is named in words, and a benchmark after its authors.
-    if (const bool isDesign = lowerCase(name) == name; isDesign != ofDesigns) continue;
+    if (isDesign(name) != ofDesigns) continue;
     entries.push_back({heading, qt(name), qt(leadingComment(galleryText(name)).front()), pictureFor(name),
                        model.asLastLeft({.builtIn = name})});
   }
