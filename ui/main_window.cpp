@@ -191,6 +191,8 @@ void MainWindow::refreshHeader() {
   const bool isImported = shown != nullptr && shown->run.result->isImported();
   header_->setTitle(currentScreen() == Screen::Start ? tr("SMOP Explorer")
                                                      : qt(isImported ? shown->run.name : titleOf(spec.problem)));
+  const std::string toRun = titleOf(spec_.spec().problem);
+  header_->setProblemToRun(isImported || toRun != titleOf(spec.problem) ? qt(toRun) : QString());
   // The published method has no bounds or constraints. If it is set all the same, one click mends that.
   const bool hasChoice = !spec_.traits().isConstrained || spec_.spec().preset == Preset::Paper;
   header_->setPresets(currentScreen() == Screen::Compare && hasChoice ? launcher_.presets() : std::nullopt);

@@ -43,6 +43,30 @@ class UsabilityTest : public QObject {
     QCOMPARE(driver.find<QAction>("run").iconText(), "Run");
   }
 
+  void runRunsWhatIsOnScreenOrSaysOtherwise() {
+    Driver driver("problem=SP1 samples=5 points=10");
+    driver.runToEnd();
+    driver.openFromGallery("beam");
+    driver.clickRun(0);
+    driver.runToEnd();
+    QCOMPARE(driver.lastResult().spec, specOf(Task::Front, "problem=SP1 samples=5 points=10"));
+    driver.type("seed", "7");
+    driver.clickRun(1);
+    QCOMPARE(driver.text("title"), "beam");
+    QCOMPARE(driver.find<QLineEdit>("seed").text(), "7");
+    QCOMPARE(driver.find<QPushButton>("run").text(), "Run SP1");
+  }
+
+  void aViewAndAColourBelongToTheirProblem() {
+    Driver driver("problem=DTLZ2 points=20 method=dmop");
+    driver.runToEnd();
+    driver.showView(Screen::Result, "Parallel axes");
+    driver.choose("colourBy", "f₂");
+    driver.openFromGallery("beam");
+    const PlotData& plot = driver.find<PlotView>("chosenFront").plot();
+    QVERIFY(plot.geometry == Geometry::Plane && !plot.colours);
+  }
+
   void nothingTypedIsLost() {
     const Folder folder;
     Driver driver;

@@ -8,6 +8,23 @@
 
 namespace smop {
 
+Launcher::Launcher(SpecModel& spec, RunListModel& runs, RunController& controller)
+    : spec_(spec), runs_(runs), controller_(controller) {
+  connect(&runs, &RunListModel::changed, this, &Launcher::followLeadingRun);
+}
+
+// Run then runs what is on screen. A set-up that no run has had is the user's work, and is left alone.
+void Launcher::followLeadingRun() {
+  const RunListModel::Entry* leading = runs_.leading();
+  if (leading == nullptr || std::exchange(leadingId_, leading->id) == leading->id || leading->run.result->isImported())
+    return;
+  const RunSpec own = withAbsolutePaths(spec_.spec());
+  const bool hasBeenRun = std::ranges::any_of(runs_.entries(), [&](const RunListModel::Entry& entry) {
+    return entry.run.result->spec == withPreset(own, entry.run.result->spec.preset);
+  });
+  if (hasBeenRun && !spec_.hasFaults() && own != leading->run.result->spec) spec_.setSpec(leading->run.result->spec);
+}
+
 void Launcher::runAgain(bool paused) {
   presets() == Presets::Both ? launch({Preset::Paper, Preset::Refined}, false, paused) : run(paused);
 }

@@ -5,15 +5,14 @@
 
 namespace smop {
 
-/// Turns the set-up into runs, under one preset or both.
+/// Turns the set-up into runs, under one preset or both, and keeps the set-up at the run that is shown.
 class Launcher : public QObject {
   Q_OBJECT
 
  public:
   enum class Presets : std::uint8_t { Paper, Refined, Both };
 
-  Launcher(SpecModel& spec, RunListModel& runs, RunController& controller)
-      : spec_(spec), runs_(runs), controller_(controller) {}
+  Launcher(SpecModel& spec, RunListModel& runs, RunController& controller);
 
   /// Under the set-up's preset alone.
   void run(bool paused = false) { launch({spec_.spec().preset}, false, paused); }
@@ -31,11 +30,13 @@ class Launcher : public QObject {
   void refused(const QString& message);
 
  private:
+  void followLeadingRun();
   void launch(const std::vector<Preset>& presets, bool reusesRuns, bool paused);
 
   SpecModel& spec_;
   RunListModel& runs_;
   RunController& controller_;
+  int leadingId_ = 0;
 };
 
 }  // namespace smop

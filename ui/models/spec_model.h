@@ -50,6 +50,7 @@ class SpecModel : public QObject {
   /// The same built-in problem, data set or file as it was last set up, or else `fresh`.
   ProblemSpec asLastLeft(const ProblemSpec& fresh) const;
 
+  bool hasFaults() const { return !faults_.empty(); }
   QString fault(const std::string& name) const;
   /// Throws InputError for the first field that is wrong. Whether the fields agree is left to the run, which is on a
   /// worker.

@@ -60,11 +60,9 @@ void HeaderBar::setRunActions(QAction* run, const std::vector<QAction*>& others)
   // As wide as it will ever be, so that Pause does not move from under the pointer.
   button->setMinimumWidth(fontMetrics().horizontalAdvance(tr("Resume")) + 5 * kSpacing);
   runControls_->layout()->addWidget(button);
-  connect(run, &QAction::changed, button, [run, button] {
-    button->setText(run->iconText());
-    button->setAccessibleName(run->iconText());
-    button->setToolTip(run->toolTip());
-  });
+  run_ = run;
+  runButton_ = button;
+  connect(run, &QAction::changed, this, &HeaderBar::labelRun);
   for (QAction* action : others) {
     QToolButton* other = toolButton(action->objectName(), action->iconText(), {}, false);
     other->setDefaultAction(action);
@@ -90,6 +88,19 @@ void HeaderBar::setTitle(const QString& title) {
   elideTexts();
 }
 
+void HeaderBar::setProblemToRun(const QString& title) {
+  problemToRun_ = title;
+  labelRun();
+}
+
+void HeaderBar::labelRun() {
+  const bool namesProblem = !problemToRun_.isEmpty() && statusText_.isEmpty();
+  const QString problem = fontMetrics().elidedText(problemToRun_, Qt::ElideRight, 8 * fontMetrics().height());
+  runButton_->setText(run_->iconText() + (namesProblem ? " " + menuText(problem) : ""));
+  runButton_->setAccessibleName(run_->iconText());
+  runButton_->setToolTip(run_->toolTip());
+}
+
 void HeaderBar::setPresets(std::optional<Launcher::Presets> presets) {
   presets_->setVisible(presets.has_value());
   if (presets) presetButtons_->button(static_cast<int>(*presets))->setChecked(true);
@@ -101,6 +112,7 @@ void HeaderBar::setProgress(const QString& status, double share) {
   share_ = status.isEmpty() ? 0 : share;
   for (QToolButton* button : runControls_->findChildren<QToolButton*>()) button->setHidden(status.isEmpty());
   setScreen(static_cast<Screen>(screens_->currentIndex()));
+  labelRun();
   elideTexts();
   update();
 }

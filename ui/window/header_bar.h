@@ -25,6 +25,8 @@ class HeaderBar : public QWidget {
   void setExportMenu(QMenu* menu);
   void setScreen(Screen screen);
   void setTitle(const QString& title);
+  /// Run names this, where it is not what the title names.
+  void setProblemToRun(const QString& title);
   /// None hides the choice.
   void setPresets(std::optional<Launcher::Presets> presets);
   /// A negative share is unknown, and an empty status is none.
@@ -41,6 +43,7 @@ class HeaderBar : public QWidget {
  private:
   QWidget* makePresets();
   void elideTexts();
+  void labelRun();
 
   QLabel* title_;
   QButtonGroup* presetButtons_;
@@ -49,6 +52,9 @@ class HeaderBar : public QWidget {
   QLabel* status_;
   QTabBar* screens_;
   QToolButton* export_;
+  QAction* run_ = nullptr;
+  QPushButton* runButton_ = nullptr;
+  QString problemToRun_;
   QString titleText_;
   QString statusText_;
   double share_ = 0;
