@@ -105,10 +105,7 @@ void MainWindow::connectWaysIn() {
   connect(start_, &StartPage::chosen, this, [this](const GalleryEntry& entry) {
     entry.opensEditor ? opener_.write(entry.problem) : opener_.open(entry.problem, entry.approach);
   });
-  connect(&opener_, &ProblemOpener::opened, this, [this] {
-    for (PlotStage* stage : {&compare_->stage(), &result_->stage()}) stage->setView(std::nullopt);
-    goTo(screenFor(spec_.spec()));
-  });
+  connect(&opener_, &ProblemOpener::opened, this, [this] { goTo(screenFor(spec_.spec())); });
   connect(&opener_, &ProblemOpener::ready, this, [this] { launcher_.run(); });
   connect(compare_, &ComparePage::picked, this, [this](const PointId& point) {
     result_->select(point);
@@ -137,6 +134,12 @@ void MainWindow::connectRuns() {
     refreshHeader();
   });
   connect(&runs_, &RunListModel::changed, this, &MainWindow::refreshHeader);
+  connect(&runs_, &RunListModel::changed, this, [this, title = std::string()]() mutable {
+    const RunListModel::Entry* shown = runs_.leading();
+    if (shown != nullptr && shown->run.result->isImported()) return;
+    const std::string now = shown != nullptr ? titleOf(shown->run.result->spec.problem) : "";
+    if (std::exchange(title, now) != now) forgetViews();
+  });
   connect(&runs_, &QAbstractItemModel::rowsInserted, this, [this] {
     if (currentScreen() == Screen::Start && controller_.state() == RunController::State::Idle)
       goTo(screenFor(runs_.entries().back().run.result->spec));
@@ -198,6 +201,12 @@ void MainWindow::refreshHeader() {
   header_->setPresets(currentScreen() == Screen::Compare && hasChoice ? launcher_.presets() : std::nullopt);
 }
 
+// A view or a colour that was chosen for one problem says little of another.
+void MainWindow::forgetViews() {
+  for (PlotStage* stage : {&compare_->stage(), &result_->stage()}) stage->setView(std::nullopt);
+  display_.edit([](PointDisplay& display) { display = {display.limits, {}}; });
+}
+
 // Only a race is worth holding back.
 void MainWindow::applyPace() {
   controller_.setSecondsPerRound(currentScreen() == Screen::Compare ? secondsPerRound_ : 0);
@@ -206,7 +215,6 @@ void MainWindow::applyPace() {
 
 void MainWindow::compareAsInThePaper() {
   spec_.setSpec(papersComparison());
-  compare_->stage().setView(std::nullopt);
   launcher_.run();
 }
 

@@ -50,6 +50,7 @@ class MainWindow : public QMainWindow {
   QWidget& mainControl() const;
   PlotView& largePlot() const;
   void refreshHeader();
+  void forgetViews();
   void applyPace();
   QJsonObject saveView() const;
   void restoreView(const QJsonObject& stored);

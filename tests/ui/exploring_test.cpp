@@ -76,7 +76,7 @@ class ExploringTest : public QObject {
     driver.runToEnd();
     WAIT_FOR(driver.lastResult().pooled.has_value());
     driver.showDetails(PointDetails::kGroups);
-    driver.choose("colourBy", "Colour by Demographic parity gap");
+    driver.choose("colourBy", "Demographic parity gap");
     driver.waitUntilDrawn();
     const std::vector<Outcome>& outcomes = driver.lastResult().methods[0].training;
     const std::vector<float>& shades = driver.seriesIn("chosenFront", "DMOP").shades;

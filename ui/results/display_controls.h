@@ -2,7 +2,7 @@
 
 #include <QCheckBox>
 #include <QComboBox>
-#include <QPushButton>
+#include <QToolButton>
 
 #include "core/run/run_result.h"
 #include "ui/models/point_display.h"
@@ -25,7 +25,7 @@ class DisplayControls : public QWidget {
   void refresh();
 
   PointDisplayModel& display_;
-  QPushButton* clear_;
+  QToolButton* clear_;
   QCheckBox* variables_;
   QComboBox* colours_;
   std::vector<Quantity> quantities_;
