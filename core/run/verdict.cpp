@@ -170,9 +170,14 @@ std::string verdictAmong(Task task, std::vector<Score> scores) {
   Strings level;
   for (; !scores.empty() && areLevel(task, leader, rival); rival = takeLeader(task, scores))
     level.push_back(rival.name);
+  // What they had spent by then only says when Stop was pressed.
+  if (leader.stop == StopReason::Request || rival.stop == StopReason::Request) {
+    Score first = leader;
+    first.stop = rival.stop = std::nullopt;
+    return "Stopped early. " + verdictUnderWay(task, first, rival);
+  }
   std::string verdict = leader.hasEnded() && rival.hasEnded() ? verdictAtTheEnd(task, leader, rival)
                                                               : verdictUnderWay(task, leader, rival);
-  if (leader.stop == StopReason::Request || rival.stop == StopReason::Request) verdict.insert(0, "Stopped early. ");
   if (!level.empty() && !areLevel(task, leader, rival))
     verdict += " Level with " + leader.name + ": " + join(level, ", ") + ".";
   for (const Score& score : scores) {

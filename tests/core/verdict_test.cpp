@@ -44,7 +44,8 @@ class VerdictTest : public QObject {
     QCOMPARE(verdictOn(Task::Front, {a, b, finished("C", 1, 400, 0)}),
              "Same front. A used 0.25 of C's FEV. Level with A: B.");
     b.stop = StopReason::Request;
-    QVERIFY(verdictOn(Task::Front, {a, b}).starts_with("Stopped early. "));
+    b.work.fev = 50;
+    QCOMPARE(verdictOn(Task::Front, {a, b}), "Stopped early. No clear difference so far.");
     VERIFY_CONTAINS(verdictOn(Task::Front, {finished("A", 1, 9, 0.3), finished("B", 1, 9, 0.6)}), "no clear");
     b.stop = StopReason::Unbounded;
     QCOMPARE(verdictOn(Task::Front, {a, b}), "No comparison, as B failed.");

@@ -41,7 +41,8 @@ std::vector<Cell> cellsOf(const ScoreColumn& column, const Scene& scene, bool sh
   const std::string_view key = column.key;
   const Strings texts = columnTexts(column, scene.scores);
   // Under way the costs are level by design, and which is less only says whose round ended last.
-  const bool allHaveEnded = std::ranges::all_of(scene.scores, &Score::hasEnded);
+  const bool allHaveEnded = std::ranges::all_of(
+      scene.scores, [](const Score& score) { return score.hasEnded() && score.stop != StopReason::Request; });
   const std::vector<bool> best = bestAmong(column, scene.scores);
   std::vector<Cell> cells;
   for (std::size_t row = 0; row < texts.size(); ++row) {
