@@ -54,8 +54,8 @@ class RaceTest : public QObject {
     const double share = static_cast<double>(methods[0].work().fev) / static_cast<double>(methods[1].work().fev);
     VERIFY_CONTAINS(verdict(driver).toStdString(),
                     "Same front. SMOP-S used " + roundedText(share, 2) + " of DMOP's FEV, because it searched on");
-    const int fevColumn = driver.find<QTableView>("metrics").model()->columnCount() - 1;
-    QVERIFY(isBold(driver, 0, fevColumn) && !isBold(driver, 1, fevColumn) && !isBold(driver, 0, 1));
+    constexpr int kFevColumn = 7;
+    QVERIFY(isBold(driver, 0, kFevColumn) && !isBold(driver, 1, kFevColumn) && !isBold(driver, 0, 1));
     driver.showView(Screen::Compare, "The race");
     QCOMPARE(driver.seriesIn("front", "DMOP").points.back().x(), static_cast<double>(methods[1].work().fev));
     driver.showView(Screen::Compare, "The fronts");

@@ -154,7 +154,7 @@ Plot radiusPlot(const Tracks& tracks, Clock abscissa) {
 }
 
 Plot followedOmegaPlot(const Tracks& tracks, Clock abscissa, const Moment& moment) {
-  PlotData plot = startFollowedPlot(QObject::tr("ω(xₖ) along one run"), tracks, abscissa,
+  PlotData plot = startFollowedPlot(QObject::tr("ω(xₖ) of one run; 0 on the front"), tracks, abscissa,
                                     QObject::tr("ω falls to 0 as a run nears the front."));
   plot.y() = {.label = "ω", .logarithmic = true};
   for (const Track& track : tracks.methods)
@@ -163,7 +163,7 @@ Plot followedOmegaPlot(const Tracks& tracks, Clock abscissa, const Moment& momen
 }
 
 Plot followedSampleSizePlot(const Tracks& tracks, Clock abscissa, const Moment& moment) {
-  PlotData plot = startFollowedPlot(QObject::tr("Sample size along that run"), tracks, abscissa,
+  PlotData plot = startFollowedPlot(QObject::tr("Sample size of that run"), tracks, abscissa,
                                     QObject::tr("How many terms a method looks at."));
   plot.y() = {.label = QObject::tr("terms of f₁"), .logarithmic = true, .wholeNumbers = true};
   for (const Track& track : tracks.methods) {

@@ -1,6 +1,7 @@
 #include "ui/results/compare_page.h"
 
 #include "core/run/verdict.h"
+#include "ui/common/control_names.h"
 #include "ui/common/progress_job.h"
 #include "ui/common/widgets.h"
 #include "ui/control/file_exchange.h"
@@ -17,13 +18,20 @@ QString sentenceOn(const Scene& scene) {
       .arg(qt(scene.scores.front().name));
 }
 
-/// Why a method stopped, where that is not that it was done. Then its remarks.
-QString footnoteOn(std::vector<Score> scores) {
+/// Why a method stopped, where that is not that it was done, and its remarks. The published procedure's points are
+/// never quite stationary, so that is a detail.
+QString footnoteOn(std::vector<Score> scores, const std::vector<ShownRun>& runs, bool withDetails) {
+  std::set<bool> countings;
   for (Score& score : scores) {
+    const auto run = std::ranges::find(runs, score.run, &ShownRun::id);
+    if (score.isImported || run == runs.end()) continue;
+    countings.insert(run->result->spec.isAsPublished());
+    if (run->result->spec.isAsPublished() && !withDetails) score.remarks.clear();
     if (score.stop && !isOrdinaryEnd(*score.stop))
       score.remarks.insert(score.remarks.begin(), std::string("It ") + nameOf(*score.stop).phrase + ".");
   }
-  return qt(remarksOn(scores));
+  const QString counting = QObject::tr("Published FEV is counted as in the paper, and refined FEV as evaluated. ");
+  return withControlNames((countings.size() > 1 ? counting : "") + qt(remarksOn(scores)));
 }
 
 }  // namespace
@@ -43,6 +51,10 @@ ComparePage::ComparePage(RunListModel& runs, PointDisplayModel& display)
   // Room for two lines, so that the plots do not jump as the sentence changes.
   verdict_->setMinimumHeight(2 * verdict_->fontMetrics().lineSpacing());
   verdict_->setAlignment(Qt::AlignTop);
+  verdict_->setToolTip(
+      tr("Each objective is a mean over many terms: rows of data, or draws of noise.\nFEV, the measure of work, counts "
+         "the "
+         "terms evaluated.\nHypervolume, the measure of quality, is the area behind a front.\nHelp (F1) has more."));
   smallPlots_->layout()->setContentsMargins(kSpacing, 0, 0, 0);
   for (FigureView* plot : {omega_, sampleSize_}) {
     plot->setSizePolicy(QSizePolicy::Expanding, QSizePolicy::Expanding);
@@ -62,6 +74,7 @@ ComparePage::ComparePage(RunListModel& runs, PointDisplayModel& display)
   for (QWidget* widget : std::initializer_list<QWidget*>{timeline_, metrics_, remarks_}) layout->addWidget(widget);
 
   connect(&runs, &RunListModel::changed, this, &ComparePage::followRuns);
+  connect(&metrics_->more(), &QToolButton::toggled, feed_, &SceneFeed::request);
   connect(timeline_, &Timeline::moved, feed_, &SceneFeed::request);
   connect(&display, &PointDisplayModel::changed, feed_, &SceneFeed::request);
   connect(stage_, &PlotStage::viewChanged, feed_, &SceneFeed::request);
@@ -115,13 +128,7 @@ void ComparePage::present(const SceneRequest& request) {
   if (request.moment.clock == timeline_->moment().clock) timeline_->setEnd(scene.end, scene.task);
   verdict_->setText(sentenceOn(scene));
   showAsFault(*verdict_, scene.mixesProblems);
-  const auto published = std::ranges::count_if(
-      request.runs, [](const ShownRun& run) { return !run.result->isImported() && run.result->spec.isAsPublished(); });
-  const auto own = std::ranges::count_if(request.runs, [](const ShownRun& run) { return !run.result->isImported(); });
-  const QString counting = published > 0 && published < own
-                               ? tr("Published FEV is counted as in the paper, and refined FEV as evaluated. ")
-                               : "";
-  setTextOrHide(*remarks_, counting + footnoteOn(scene.scores));
+  setTextOrHide(*remarks_, footnoteOn(scene.scores, request.runs, metrics_->more().isChecked()));
   omega_->setHidden(scene.omitted.contains(View::RunOmega));
   sampleSize_->setHidden(scene.omitted.contains(View::RunSampleSize));
   smallPlots_->setHidden(isEmpty || (omega_->isHidden() && sampleSize_->isHidden()));

@@ -9,15 +9,13 @@
 namespace smop {
 namespace {
 
-/// With the method's name that makes eight columns. FEV comes last, as its bar takes the room that is left.
+/// With the method's name that makes eight columns.
 Strings columnKeys(Task task, bool showsAll) {
-  Strings keys = task == Task::Front ? Strings{"points", "purity", "gamma", "delta", "hypervolume", "seconds"}
-                                     : Strings{"iterations", "omega", "seconds"};
+  Strings keys = task == Task::Front ? Strings{"points", "purity", "gamma", "delta", "hypervolume", "seconds", "fev"}
+                                     : Strings{"iterations", "omega", "seconds", "fev"};
   for (const ScoreColumn& column : scoreColumns(task)) {
     if (showsAll && std::ranges::count(keys, column.key) == 0) keys.emplace_back(column.key);
   }
-  std::erase(keys, "fev");
-  keys.emplace_back("fev");
   return keys;
 }
 
@@ -101,13 +99,6 @@ void MetricsPanel::tabulate() {
   std::vector<std::vector<Cell>> columns(1);
   for (const Score& score : scene_.scores) columns.back().push_back({qt(score.name)});
   for (const std::string& key : columnKeys(scene_.task, showsAll)) {
-    if (showsAll && key == "fev") {
-      header.push_back({tr("End"), kUndefined, tr("Why the method stopped.")});
-      columns.emplace_back();
-      for (const Score& score : scene_.scores)
-        columns.back().push_back(score.stop ? Cell{nameOf(*score.stop).key, kUndefined, nameOf(*score.stop).phrase}
-                                            : Cell());
-    }
     const ScoreColumn& column = scoreColumn(scene_.task, key);
     if (!hasSomethingToSay(column, scene_.scores)) continue;
     header.push_back({column.label, kUndefined, column.help});
@@ -116,8 +107,15 @@ void MetricsPanel::tabulate() {
         std::ranges::any_of(columns.back(), [](const Cell& cell) { return cell.text.endsWith(')'); }))
       header.back().text = tr("Points (distinct)");
   }
-  view_->setItemDelegateForColumn(model_->columnCount() - 1, nullptr);
-  if (header.back().text == "FEV") view_->setItemDelegateForColumn(static_cast<int>(header.size()) - 1, bars_);
+  if (showsAll) {
+    header.push_back({tr("End"), kUndefined, tr("Why the method stopped.")});
+    columns.emplace_back();
+    for (const Score& score : scene_.scores)
+      columns.back().push_back(score.stop ? Cell{nameOf(*score.stop).key, kUndefined, nameOf(*score.stop).phrase}
+                                          : Cell());
+  }
+  for (int column = 0; column < std::ssize(header); ++column)
+    view_->setItemDelegateForColumn(column, header[column].text == "FEV" ? bars_ : nullptr);
   model_->setCells(std::move(header), static_cast<int>(scene_.scores.size()),
                    [columns](int row, int at) { return columns[at][row]; });
   if (std::ssize(widths_) != model_->columnCount()) widths_.assign(model_->columnCount(), 0);
@@ -132,14 +130,14 @@ void MetricsPanel::fit() {
   constexpr int kShortestBar = 40;
   constexpr int kMostRows = 5;
   constexpr int kRoomyBar = 260;
-  const int spare = width() - std::reduce(widths_.begin(), widths_.end()) - kRoomyBar;
-  const int padding = std::clamp(spare / std::max(1, model_->columnCount()), 0, kPageMargin);
+  const int scrollBar = model_->rowCount() > kMostRows ? view_->verticalScrollBar()->sizeHint().width() : 0;
+  const int spare = width() - scrollBar - std::reduce(widths_.begin(), widths_.end());
+  const int padding = std::clamp((spare - kRoomyBar) / std::max(1, model_->columnCount()), 0, kPageMargin);
+  const int bar = std::max(kShortestBar, spare - padding * model_->columnCount());
   int taken = 0;
   for (int column = 0; column < std::ssize(widths_); ++column) {
-    const bool isBar = view_->itemDelegateForColumn(column) != nullptr;
-    const int scrollBar = model_->rowCount() > kMostRows ? view_->verticalScrollBar()->sizeHint().width() : 0;
-    view_->setColumnWidth(column, isBar ? std::max(widths_[column] + kShortestBar, width() - taken - scrollBar)
-                                        : widths_[column] + padding);
+    view_->setColumnWidth(column,
+                          widths_[column] + padding + (view_->itemDelegateForColumn(column) == bars_ ? bar : 0));
     taken += view_->columnWidth(column);
   }
   view_->setFixedHeight(view_->horizontalHeader()->sizeHint().height() +

@@ -22,13 +22,14 @@ Timeline::Timeline()
       position_(styledLabel(TextStyle::Caption)) {
   clocks_->setProperty(FlatStyle::kBare, true);
   position_->setWordWrap(false);
+  position_->setToolTip(tr("Each method is shown after the last round or iteration that it had ended by then."));
   clocks_->setToolTip(
       tr("What the methods have spent equally much of, while they run and in a replay, and what the small plots are "
          "drawn against.\nFEV counts the terms evaluated."));
   clocks_->setCurrentIndex(static_cast<int>(Clock::Fev));
   slider_->setObjectName("timeline");
   slider_->setAccessibleName(tr("Timeline"));
-  position_->setMinimumWidth(position_->fontMetrics().horizontalAdvance(tr("00,000,000 of 00,000,000 FEV")));
+  position_->setMinimumWidth(position_->fontMetrics().horizontalAdvance(tr("as of 000,000,000 FEV")));
   position_->setAlignment(Qt::AlignRight | Qt::AlignVCenter);
   auto* layout = new QHBoxLayout(this);
   layout->setContentsMargins({});
@@ -96,10 +97,9 @@ void Timeline::showPosition() {
   const auto text = [this](double reading) {
     return qt(clock() == Clock::Seconds ? notationText(reading, false, 3) : countText(std::llround(reading)));
   };
-  const std::array patterns{task_ == Task::Front ? tr("round %1 of %2") : tr("iteration %1 of %2"), tr("%1 of %2 FEV"),
-                            tr("%1 of %2 s")};
-  position_->setText(end_ == 0 ? QString()
-                               : patterns[clocks_->currentIndex()].arg(text(std::min(reading_, end_)), text(end_)));
+  const std::array patterns{task_ == Task::Front ? tr("round %1") : tr("iteration %1"), tr("as of %1 FEV"),
+                            tr("as of %1 s")};
+  position_->setText(end_ == 0 ? QString() : patterns[clocks_->currentIndex()].arg(text(std::min(reading_, end_))));
 }
 
 }  // namespace smop
