@@ -17,6 +17,7 @@ class GapWindowTest : public QObject {
     driver.choose("gapKind", "odds gap");
     driver.type("gapLimit", "1.5");
     QVERIFY(driver.text("answer").startsWith("No model of this front has odds gap ≤ 1.5%."));
+    WAIT_FOR(driver.find<PlotView>("chosenFront").plot().x().label == "Equalised odds gap (%)");
     driver.press("tradeThisGap");
     driver.waitForRest();
     QCOMPARE(driver.find<QComboBox>("trade-off").currentText(), "Accuracy and odds gap");

@@ -187,8 +187,9 @@ void ImportDialog::presentChoices() {
   groups_->present(preview_.groupRule, preview_);
   seesGroups_->setText(parts.size() > 1 ? tr("The model may use these columns") : tr("The model may use this column"));
   seesGroups_->setEnabled(!parts.empty());
-  seesGroups_->setChecked(
-      std::ranges::any_of(parts, [this](const GroupRule::Part& part) { return !columns_->isLeftOut(part.column); }));
+  seesGroups_->setChecked(parts.empty() || std::ranges::any_of(parts, [this](const GroupRule::Part& part) {
+                            return !columns_->isLeftOut(part.column);
+                          }));
 }
 
 }  // namespace smop

@@ -26,11 +26,11 @@ Plot measurePlot(const Tracks& tracks, const Measure& x, const Measure& y, bool 
   return finishPlot(std::move(plot));
 }
 
-std::optional<Figure> realGapFigure(const Tracks& tracks, bool withHeldOut) {
+std::optional<Figure> realGapFigure(const Tracks& tracks, bool withHeldOut, std::optional<TradeOff> gapKind) {
   const auto isMeasured = [](const Track& track) { return track.isFinal && !track.method->training.empty(); };
   if (tracks.methods.empty() || !std::ranges::all_of(tracks.methods, isMeasured)) return std::nullopt;
   const ProblemInfo& problem = tracks.leadingRun().problem;
-  const Measure gap = gapOf(problem.tradeOff, problem.isRegression());
+  const Measure gap = gapOf(gapKind.value_or(problem.tradeOff), problem.isRegression());
   Figure figure{"accuracy-gap", {measurePlot(tracks, gap, problem.measures().front(), false)}};
   if (withHeldOut && problem.heldOutRows > 0)
     figure.panels.push_back(measurePlot(tracks, gap, problem.measures().front(), true));

@@ -128,7 +128,9 @@ class SceneBuilder {
         return {"front-side-by-side", frontPanels(tracks_, knownFront_, geometry)};
       case View::TrainingGap:
       case View::RealGap:
-        if (std::optional<Figure> real = realGapFigure(tracks_, view == View::RealGap)) return std::move(*real);
+        if (std::optional<Figure> real =
+                realGapFigure(tracks_, view == View::RealGap, request_.inspection.value_or(Inspection()).gap))
+          return std::move(*real);
         return frontFigure(geometry);
       case View::Decision:
       case View::Measures:

@@ -15,6 +15,7 @@ struct Inspection {
   std::size_t xMeasure = 0;
   std::size_t yMeasure = 0;
   bool heldOut = false;
+  std::optional<TradeOff> gap = std::nullopt;  ///< To plot; by default the one that the run trades.
 };
 
 struct SceneRequest {

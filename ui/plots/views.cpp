@@ -63,6 +63,12 @@ std::vector<OfferedView> comparingViews(const RunResult& run, bool hasRivals) {
 std::vector<OfferedView> choosingViews(const RunResult& run) {
   std::vector<OfferedView> views = frontViews(run.problem, QObject::tr("The front"));
   if (run.isImported()) return views;
+  // The plot that the sentence and the card speak of comes first.
+  if (run.problem.features && run.problem.tradeOff == TradeOff::Groups) {
+    views.insert(views.begin(),
+                 {View::TrainingGap, run.problem.isRegression() ? QObject::tr("RMSE against the gap")
+                                                                : QObject::tr("Accuracy against the gap")});
+  }
   views.push_back(run.problem.features ? OfferedView{View::Measures, QObject::tr("Any two measures")}
                                        : OfferedView{View::Decision, QObject::tr("Decision space")});
   views.push_back({View::Variables, QObject::tr("Variables along the front")});

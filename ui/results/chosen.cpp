@@ -65,7 +65,7 @@ class Resolver {
     if (knee && result_.pooled && choice_.limits.empty() &&
         isBeatenByPooled(left_.training[*knee], result_.pooled->training.front(), chosen_.gap)) {
       chosen_.rule = Rule::Pooled;
-      chosen_.notes.emplace_back("The front's knee is less accurate, and has a larger gap.");
+      chosen_.notes.emplace_back("The front's own compromise is less accurate, and has a larger gap.");
     }
   }
 

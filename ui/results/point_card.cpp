@@ -31,6 +31,8 @@ PointCard::PointCard()
       limitsFold_(foldButton("showLimits", tr("Limits on the objectives"), limits_)),
       figures_(new CellTableModel(this)),
       table_(plainTableView("chosen", tr("The chosen point"), figures_)),
+      onTraining_(styledLabel(TextStyle::Caption,
+                              tr("On the training rows. Data settings can hold some out, for a fairer test."))),
       notes_(styledLabel(TextStyle::Body, {}, "pointNotes")),
       retry_(pushButton("tradeThisGap", tr("Run again for this gap"), this,
                         [this] { emit tradeOffRequested(betterTradeOff_.value_or(TradeOff::Groups)); })),
@@ -59,7 +61,8 @@ QWidget* PointCard::makeBody() {
   gapLimit_->setPlaceholderText(tr("any"));
   gapLimit_->setToolTip(tr("Chooses the most accurate model whose gap on the training rows is within this."));
   gapRows_ = columnOf({gapCaption_, rowOf({gap_, plainLabel("≤"), gapLimit_, percent_})}, -1);
-  QWidget* body = columnOf({method_, rule_, gapRows_, retry_, table_, notes_, limitsFold_, limits_, new QWidget}, 8);
+  QWidget* body =
+      columnOf({method_, rule_, gapRows_, retry_, table_, onTraining_, notes_, limitsFold_, limits_, new QWidget}, 9);
   body->layout()->setSpacing(kSpacing + 2);
   return body;
 }
@@ -124,6 +127,7 @@ void PointCard::offerChoices(const RunResult& result) {
   }
   add(tr("Chosen on the plot"), ruleKey(Rule::ByHand), tr("Click a point, or walk the front with the arrow keys."));
   method_->setVisible(result.methods.size() > 1);
+  onTraining_->setVisible(isData && problem.heldOutRows == 0);
   for (QWidget* widget : std::initializer_list<QWidget*>{gapRows_, apply_, limitsFold_}) widget->setVisible(isData);
   percent_->setHidden(problem.isRegression());
   // A design's limits are the heart of its card, and a model's an afterthought.

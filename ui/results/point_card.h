@@ -52,6 +52,7 @@ class PointCard : public QWidget {
   QToolButton* limitsFold_;
   CellTableModel* figures_;
   QTableView* table_;
+  QLabel* onTraining_;
   QLabel* notes_;
   QPushButton* retry_;
   QPushButton* pin_;

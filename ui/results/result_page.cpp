@@ -170,9 +170,10 @@ SceneRequest ResultPage::describeScene() const {
   return {.runs = {run_},
           .views = {stage_->view()},
           .display = display_.display(),
-          .inspection = Inspection{chosen_.method, isOfFront ? std::optional(chosen_.point->point) : std::nullopt,
-                                   static_cast<std::size_t>(xMeasure_->currentIndex()),
-                                   static_cast<std::size_t>(yMeasure_->currentIndex()), heldOut_->isChecked()}};
+          .inspection =
+              Inspection{chosen_.method, isOfFront ? std::optional(chosen_.point->point) : std::nullopt,
+                         static_cast<std::size_t>(xMeasure_->currentIndex()),
+                         static_cast<std::size_t>(yMeasure_->currentIndex()), heldOut_->isChecked(), chosen_.gap}};
 }
 
 void ResultPage::edit(const std::function<void(Choice&)>& change) {
