@@ -98,8 +98,9 @@ class ChoosingTest : public QObject {
       driver.type("gapLimit", "1");
       driver.type("seed", "2");
       driver.runToEnd();
+      QCOMPARE(driver.find<QLineEdit>("gapLimit").text(), "1");
+      driver.choose("rule", "A good compromise");
       QCOMPARE(driver.find<QLineEdit>("gapLimit").text(), "");
-      QCOMPARE(driver.find<QComboBox>("rule").currentText(), "A good compromise");
       driver.clickRun(0);
       QCOMPARE(driver.find<QLineEdit>("gapLimit").text(), "1");
       QVERIFY(exportedGap(driver, "fair.json") <= 0.01);

@@ -24,6 +24,20 @@ QString caveatsOf(const RunResult& result, const MethodResult& method) {
   return withControlNames(qt(join(sentences, " ")));
 }
 
+/// Who runs a problem again, with other settings or an edited text, still has the same limits in mind.
+Choice inherited(Choice choice, const RunResult& before, const RunResult& next) {
+  const bool isSameProblem = next.spec.problem.title() == before.spec.problem.title() || next.spec.problem.isTyped();
+  if (!isSameProblem || next.isImported() || before.isImported()) return {};
+  if (next.problem.features && choice.rule == Choice::Rule::WithinGap &&
+      next.problem.isRegression() == before.problem.isRegression())
+    return {.rule = choice.rule, .gap = choice.gap, .gapLimit = choice.gapLimit};
+  if (next.problem.features || next.problem.objectiveNames != before.problem.objectiveNames) return {};
+  std::erase_if(choice.limits, [](const auto& limit) { return !limit.first.startsWith('f'); });
+  return {.rule = choice.rule == Choice::Rule::ByHand ? Choice::Rule::Automatic : choice.rule,
+          .objective = choice.objective,
+          .limits = choice.limits};
+}
+
 }  // namespace
 
 ResultPage::ResultPage(RunListModel& runs, PointDisplayModel& display, const std::shared_ptr<DatasetCache>& cache)
@@ -94,7 +108,6 @@ void ResultPage::connectCard() {
   connect(card_, &PointCard::tradeOffRequested, this, [this](TradeOff tradeOff) {
     RunSpec spec = run_.result->spec;
     spec.problem.tradeOff = tradeOff;
-    nextChoice_ = {spec, {.rule = Choice::Rule::WithinGap, .gapLimit = runs_.find(run_.id)->choice.gapLimit}};
     emit tradeOffRequested(spec);
   });
 }
@@ -107,15 +120,14 @@ bool ResultPage::event(QEvent* event) {
 void ResultPage::followRuns() {
   const RunListModel::Entry* entry = runs_.leading();
   const ShownRun next = entry ? ShownRun{entry->id, qt(entry->run.name), entry->run.result} : ShownRun();
-  if (std::exchange(run_, next).id != next.id || entry == nullptr) {
+  const ShownRun before = std::exchange(run_, next);
+  if (before.id != next.id || entry == nullptr) {
     feed_->restart();
     offerViews();
     offerMeasures();
-    if (nextChoice_ && entry && nextChoice_->first == next.result->spec) {
-      const Choice carried = nextChoice_->second;
-      nextChoice_.reset();
-      runs_.setChoice(next.id, carried);
-    }
+    const bool isNew = next.id > std::exchange(newestId_, std::max(newestId_, next.id));
+    if (const RunListModel::Entry* earlier = runs_.find(before.id); isNew && earlier != nullptr)
+      runs_.setChoice(next.id, inherited(earlier->choice, *before.result, *next.result));
   }
   refresh();
 }

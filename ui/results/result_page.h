@@ -46,7 +46,7 @@ class ResultPage : public QWidget {
   PointDisplayModel& display_;
   ShownRun run_;  ///< Without a result when there is nothing to show.
   Chosen chosen_;
-  std::optional<std::pair<RunSpec, Choice>> nextChoice_;  ///< For the run that was started to meet it.
+  int newestId_ = 0;  ///< Of the runs that have led.
   QLabel* answer_;
   QLabel* remarks_;
   QLabel* whichPoint_;
