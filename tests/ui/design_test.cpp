@@ -113,8 +113,10 @@ class DesignTest : public QObject {
       driver.press("pin");
     }
     driver.willChoosePath(folder.path("pins.csv"));
-    driver.press("exportPins");
+    driver.press("exportPoint");
     driver.waitForFile(folder.path("pins.csv"));
+    driver.press("showDetails");
+    driver.waitUntilDrawn();
     const Strings lines = split(contentsOf(folder.path("pins.csv")), '\n');
     QCOMPARE(lines.at(0), "Pin,Point,mass,deflection,width,height");
     QCOMPARE(lines.at(2), "2,SMOP-S point 30,56.52,0.385802,60,120");

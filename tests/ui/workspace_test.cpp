@@ -56,6 +56,7 @@ class WorkspaceTest : public QObject {
       WAIT_FOR(driver.lastResult().pooled.has_value());
       driver.goTo(Screen::Result);
       driver.press("pin");
+      driver.press("showDetails");
       before = driver.text("whichPoint");
       driver.willChoosePath(folder.path("work"));
       driver.press("save");

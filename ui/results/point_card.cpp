@@ -136,7 +136,8 @@ void PointCard::offerChoices(const RunResult& result) {
   body.insertWidget(isData ? body.indexOf(limitsFold_) + 1 : body.indexOf(table_), limits_);
   limitsFold_->setChecked(!isData);
   export_->setText(isData ? tr("Export model…") : tr("Export…"));
-  export_->setToolTip(isData ? tr("Save this model, for smop predict.") : tr("Save this point as a table of one row."));
+  export_->setToolTip(isData ? tr("Save this model, for smop predict.")
+                             : tr("Save the pins and this point as a table, with a row each."));
 }
 
 void PointCard::present(const ShownRun& run, const Choice& choice, const Chosen& chosen) {

@@ -102,8 +102,10 @@ void ResultPage::connectCard() {
   });
   connect(card_, &PointCard::exportRequested, this, [this] {
     const Pin point{nameOf(*run_.result, chosen_), chosen_.point.value_or(PointRef())};
-    run_.result->problem.features ? exportModel(this, run_, point.point, point.name)
-                                  : exportTable(this, pinsTable(*run_.result, {point}), "point");
+    if (run_.result->problem.features) return exportModel(this, run_, point.point, point.name);
+    std::vector<Pin> pins = runs_.find(run_.id)->run.pins;
+    if (std::ranges::count(pins, point.point, &Pin::point) == 0) pins.push_back(point);
+    exportTable(this, pinsTable(*run_.result, pins), "points");
   });
   connect(card_, &PointCard::tradeOffRequested, this, [this](TradeOff tradeOff) {
     RunSpec spec = run_.result->spec;
@@ -165,6 +167,8 @@ void ResultPage::refresh() {
   card_->setVisible(entry != nullptr);
   card_->setEnabled(isFinished);
   detailsFold_->setVisible(entry != nullptr);
+  detailsFold_->setText(pins.empty() ? tr("Details")
+                                     : tr("Details and %1").arg(qt(countText(std::ssize(pins), "pin"))));
   details_->setVisible(isFinished && detailsFold_->isChecked());
   setTextOrHide(*whichPoint_,
                 details_->isVisible() && chosen_.point ? describePoint(*run_.result, *chosen_.point) : "");
@@ -223,7 +227,7 @@ void ResultPage::pin() {
   if (chosen_.point && std::ranges::count(pins, *chosen_.point, &Pin::point) == 0)
     pins.push_back({nameOf(*run_.result, chosen_), *chosen_.point});
   runs_.setPins(run_.id, std::move(pins));
-  detailsFold_->setChecked(true);
+  // The details do not open by themselves, as Pin would then move from under the pointer.
   details_->setCurrentIndex(PointDetails::kPins);
 }
 
