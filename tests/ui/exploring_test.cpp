@@ -37,8 +37,10 @@ class ExploringTest : public QObject {
     driver.drag("chosenFront", from, to);
     driver.waitUntilDrawn();
     const Eigen::ArrayXd values = driver.lastResult().methods[0].front.values.row(1);
-    const auto left = static_cast<std::size_t>(
-        (values >= axis.scale.valueAt(axis.shareAt(from)) && values <= axis.scale.valueAt(axis.shareAt(to))).count());
+    const auto [low, high] = driver.find<PlotView>("chosenFront").state().limits.at("f2");
+    VERIFY_NEAR(axis.scale.shareOf(low), 0.1, 0.015);
+    VERIFY_NEAR(axis.scale.shareOf(high), 0.4, 0.015);
+    const auto left = static_cast<std::size_t>((values >= low && values <= high).count());
     QVERIFY(left > 0 && left < 60);
     QCOMPARE(driver.pointsIn("chosenFront", "SMOP-S"), left);
     QVERIFY(driver.find<QLineEdit>("limit-f2").isVisible() &&

@@ -46,8 +46,15 @@ std::optional<DrawnAxis> PlotView::filteringAxisAt(QPointF pixel) const {
 
 void PlotView::filterAlong(const DrawnAxis& axis, QPointF from, QPointF to) {
   Limits limits = state_.limits;
-  limits[axis.scale.spec.key] =
-      std::minmax({axis.scale.valueAt(axis.shareAt(from)), axis.scale.valueAt(axis.shareAt(to))});
+  // With no more digits than a pixel tells, so that the limit can be read.
+  const auto valueAt = [&axis](QPointF pixel) {
+    const double share = axis.shareAt(pixel);
+    const double value = axis.scale.valueAt(share);
+    const double perPixel = axis.scale.valueAt(share + 1 / axis.line.length()) - value;
+    const int digits = qCeil(std::log10(1 + std::abs(value / perPixel)));
+    return parseNumber(roundedText(value, std::clamp(digits, 1, 15))).value_or(value);
+  };
+  limits[axis.scale.spec.key] = std::minmax({valueAt(from), valueAt(to)});
   emit limited(limits);
 }
 

@@ -10,6 +10,8 @@ namespace {
 /// Beyond these the cells, axes or colours could not be told apart.
 constexpr Index kMostPairedObjectives = 8;
 constexpr Index kMostVariableAxes = 8;
+/// On an axis of its own, a variable that stands still would show its rounding as a zigzag.
+constexpr double kLeastVariableShare = 0.01;
 constexpr std::array kVariableLooks{4, 5, 0, 3, 7, 6, 8};
 
 const Track* firstWithVariables(const Tracks& tracks) {
@@ -93,7 +95,8 @@ Plot frontPlot(const Tracks& tracks, const Matrix& knownFront, Geometry geometry
   for (Index i = 0; i < shown; ++i)
     plot.axes.push_back(objectiveQuantity(problem, i, geometry != Geometry::Plane).axis());
   if (const Track* lead = firstWithVariables(tracks); lead != nullptr && withVariables) {
-    for (const Index j : widestVariables(lead->method->front, lead->run->problem.design, kMostVariableAxes))
+    for (const Index j :
+         widestVariables(lead->method->front, lead->run->problem.design, kMostVariableAxes, kLeastVariableShare))
       plot.axes.push_back(variableQuantity(lead->run->problem, j).axis());
   }
   for (const Track& track : tracks.methods) addTrack(plot, track, problem.design);

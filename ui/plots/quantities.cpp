@@ -67,7 +67,7 @@ std::vector<bool> filteredOutOf(const Track& track, const Limits& limits) {
   return isOut;
 }
 
-std::vector<Index> widestVariables(const Front& front, const Design& design, Index most) {
+std::vector<Index> widestVariables(const Front& front, const Design& design, Index most, double leastShare) {
   if (front.points.size() == 0) return {};
   const Extent extent = Extent::of(front.points);
   Vector span = extent.span;
@@ -79,6 +79,7 @@ std::vector<Index> widestVariables(const Front& front, const Design& design, Ind
   std::vector<Index> variables = indices(span.size());
   std::ranges::stable_sort(variables, std::greater(), [&](Index j) { return span[j]; });
   variables.resize(std::min(most, span.size()));
+  std::erase_if(variables, [&](Index j) { return span[j] < leastShare * span.maxCoeff(); });
   std::ranges::sort(variables);
   return variables;
 }

@@ -25,7 +25,8 @@ Vector quantityOf(const Track& track, const QString& key);
 /// Empty if no limit applies to the track.
 std::vector<bool> filteredOutOf(const Track& track, const Limits& limits);
 
-/// The variables that range widest over the front, in their own order.
-std::vector<Index> widestVariables(const Front& front, const Design& design, Index most);
+/// The variables that range widest over the front, in their own order. Those whose range is less than `leastShare`
+/// of the widest are left out.
+std::vector<Index> widestVariables(const Front& front, const Design& design, Index most, double leastShare = 0);
 
 }  // namespace smop

@@ -49,7 +49,9 @@ std::string designAnswer(const RunResult& result, const Chosen& chosen, PointRef
   for (Index i = 0; i < problem.objectiveCount(); ++i) {
     all.push_back(problem.objectiveNames[i] + (problem.givenName(i).empty() ? " = " : " ") + roundedText(values[i], 3));
     if (const auto limit = limits.find(objectiveQuantity(problem, i).key); limit != limits.end())
-      conditions.push_back(problem.objectiveNames[i] + " " + limitText(limit->second).toStdString());
+      conditions.push_back(problem.objectiveNames[i] +
+                           (std::isfinite(limit->second.second - limit->second.first) ? " from " : " ") +
+                           limitText(limit->second).toStdString());
   }
   const std::string within = limits.empty() ? ""
                              : conditions.size() == limits.size() && std::ssize(conditions) <= kMostNamed

@@ -52,7 +52,7 @@ void LimitsForm::makeRows(const ProblemInfo& problem, const std::vector<Quantity
                                         lineEdit("limit-" + quantity.key, tr("Limit on %1").arg(quantity.label)));
     row.value->setWordWrap(false);
     row.value->setMinimumWidth(0);
-    row.limit->setFixedWidth(5 * fontMetrics().height() + kSpacing);
+    row.limit->setFixedWidth(7 * fontMetrics().height());
     row.limit->setPlaceholderText(row.isMaximised ? tr("at least") : tr("at most"));
     row.limit->setToolTip(tr("A limit such as 1, >= 1, or 1 to 2. Dragging along an axis sets one too."));
     grid_->addWidget(row.name, at, 0);
