@@ -171,7 +171,8 @@ void MainWindow::goTo(Screen screen) {
   const bool keepsFocus = header_->isAncestorOf(focusWidget());
   setUp_->setVisible(screen != Screen::Start && showsSetUp_->isChecked());
   screens_->setCurrentIndex(static_cast<int>(screen));
-  if (!keepsFocus) mainControl().setFocus();
+  if (!keepsFocus)
+    mainControl().setFocus(testAttribute(Qt::WA_KeyboardFocusChange) ? Qt::ShortcutFocusReason : Qt::OtherFocusReason);
   header_->setScreen(screen);
   exportsPlot_->setEnabled(screen != Screen::Start);
   if (screen == Screen::Result) assessor_.retry();

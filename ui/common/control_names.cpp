@@ -31,7 +31,8 @@ QString withControlNames(const QString& message) {
     end = match.capturedEnd();
     const bool isAside = !match.captured(1).isEmpty();
     const QString control = controlOf(match.captured(isAside ? 1 : 2));
-    if (!isAside) text += control.isEmpty() ? match.captured() : "“" + control + "”";
+    if (!isAside)
+      text += control.isEmpty() ? match.captured() : "“" + control + (message.mid(end, 2) == " \"" ? "”:" : "”");
     if (isAside && !control.isEmpty() && !text.endsWith(control)) text += " (“" + control + "”)";
   }
   return text + message.mid(end);

@@ -87,12 +87,16 @@ void FlatStyle::drawPrimitive(PrimitiveElement element, const QStyleOption* opti
       return;
     case PE_Frame:
       return drawRoundedBox(*painter, option->rect, Qt::transparent, option->palette.color(kQuietLine), 0);
+    case PE_PanelMenu:
+      painter->fillRect(option->rect, option->palette.color(kOutline));
+      return painter->fillRect(option->rect.adjusted(1, 1, -1, -1), option->palette.base());
     case PE_IndicatorCheckBox:
     case PE_IndicatorItemViewItemCheck:
       return drawTickBox(*painter, *option);
     case PE_FrameFocusRect:
       if (widget != nullptr && widget->inherits("QPushButton")) return;  // Its panel has the ring.
       break;
+    case PE_FrameMenu:
     case PE_PanelItemViewRow:
     case PE_FrameTabBarBase:
     case PE_FrameTabWidget:
@@ -111,6 +115,12 @@ void FlatStyle::drawControl(ControlElement element, const QStyleOption* option, 
       QStyleOptionButton label = *qstyleoption_cast<const QStyleOptionButton*>(option);
       if (hasProperty(widget, kPrimary) && isIn(*option, State_Enabled))
         label.palette.setColor(QPalette::ButtonText, palette.color(QPalette::HighlightedText));
+      return QProxyStyle::drawControl(element, &label, painter, widget);
+    }
+    case CE_ComboBoxLabel: {
+      QStyleOptionComboBox label = *qstyleoption_cast<const QStyleOptionComboBox*>(option);
+      const int room = subControlRect(CC_ComboBox, &label, SC_ComboBoxEditField, widget).width();
+      label.currentText = label.fontMetrics.elidedText(label.currentText, Qt::ElideRight, room - 2);
       return QProxyStyle::drawControl(element, &label, painter, widget);
     }
     case CE_ItemViewItem: {
@@ -154,6 +164,13 @@ void FlatStyle::drawComplexControl(ComplexControl control, const QStyleOptionCom
       const QPoint middle = subControlRect(control, option, SC_ComboBoxArrow, widget).center();
       return iconOf("down", kQuietText).paint(painter, QRect(middle - QPoint(8, 6), QSize(14, 14)));
     }
+    case CC_SpinBox:
+      drawField(*painter, *option, option->palette.color(QPalette::Base));
+      for (const auto& [part, icon] : {std::pair(SC_SpinBoxUp, "up"), {SC_SpinBoxDown, "down"}}) {
+        const QPoint middle = subControlRect(control, option, part, widget).center();
+        iconOf(icon, kQuietText).paint(painter, QRect(middle - QPoint(5, 4), QSize(10, 10)));
+      }
+      return;
     case CC_ToolButton: {
       drawButton(*painter, *option, widget, false);
       QStyleOptionToolButton label = *qstyleoption_cast<const QStyleOptionToolButton*>(option);
@@ -198,6 +215,9 @@ int FlatStyle::pixelMetric(PixelMetric metric, const QStyleOption* option, const
   switch (metric) {
     case PM_ScrollBarExtent:
       return 10;
+    case PM_FocusFrameHMargin:  // And so the margin of a table's cell.
+    case PM_HeaderMargin:
+      return 5;
     case PM_TabBarTabShiftVertical:
     case PM_ButtonShiftHorizontal:
     case PM_ButtonShiftVertical:
@@ -213,6 +233,7 @@ int FlatStyle::pixelMetric(PixelMetric metric, const QStyleOption* option, const
 int FlatStyle::styleHint(StyleHint hint, const QStyleOption* option, const QWidget* widget,
                          QStyleHintReturn* result) const {
   if (hint == SH_Table_GridLineColor) return static_cast<int>(option->palette.color(kQuietLine).rgba());
+  if (hint == SH_Slider_AbsoluteSetButtons) return Qt::LeftButton;
   if (hint == SH_DialogButtonBox_ButtonsHaveIcons || hint == SH_EtchDisabledText) return 0;
   return QProxyStyle::styleHint(hint, option, widget, result);
 }

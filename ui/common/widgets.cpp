@@ -167,10 +167,8 @@ QTableView* tableView(const QString& name, const QString& label, QAbstractItemMo
   view->horizontalHeader()->setHighlightSections(false);
   QObject::connect(model, &QAbstractItemModel::modelReset, view, [view, model] {
     constexpr int kMostMeasured = 100;
-    for (int column = 0; column < std::min(model->columnCount(), kMostMeasured); ++column) {
+    for (int column = 0; column < std::min(model->columnCount(), kMostMeasured); ++column)
       view->resizeColumnToContents(column);
-      view->setColumnWidth(column, view->columnWidth(column) + 6);
-    }
   });
   return view;
 }

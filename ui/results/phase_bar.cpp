@@ -18,11 +18,11 @@ constexpr std::array<PhaseLook, kPhaseKeys.size()> kPhaseLooks{{
     {"ends", "finding each objective's least value", 0.86F},
     {"outline", "a first few points between the ends", 0.34F},
     {"search", "looking for better fronts", 0.68F},
-    {"move", "moving the points from a sample to all terms", 0.22F},
+    {"move", "moving the points from a sample to all terms", 0.26F},
     {"fit", "the nodes that the front is interpolated from", 0.4F},
-    {"fill", "filling the widest gaps", 0.12F},
+    {"fill", "filling the widest gaps", 0.18F},
     {"iterate", "the trust-region iterations", 0.5F},
-    {"select", "judging the new points on all terms", 0.16F},
+    {"select", "judging the new points on all terms", 0.22F},
 }};
 
 const PhaseLook& lookOf(Phase phase) { return kPhaseLooks[static_cast<std::size_t>(phase)]; }

@@ -23,7 +23,7 @@ QWidget* makeRunsSection(RunListPanel* runs) {
   section->layout()->setContentsMargins(kPageMargin, kSpacing, kSpacing, kSpacing);
   section->hide();
   const auto fit = [section, runs] {
-    constexpr int kMostRows = 5;
+    constexpr int kMostRows = 6;
     const int rows = runs->model()->rowCount();
     section->setVisible(rows > 0);
     runs->setFixedHeight(std::min(rows, kMostRows) * std::max(1, runs->sizeHintForRow(0) + 2 * runs->spacing()));
