@@ -22,7 +22,8 @@ Strings columnKeys(Task task, bool showsAll) {
 bool hasSomethingToSay(const ScoreColumn& column, const std::vector<Score>& scores) {
   return std::ranges::any_of(scores, [&](const Score& score) {
     const Metric metric = column.of(score);
-    return !score.hasEnded() || (metric.isDefined() && !(column.isCost && metric.value == 0));
+    const bool isUnused = column.isCost && metric.value == 0 && score.work.fev > 0;
+    return !score.hasEnded() || (metric.isDefined() && !isUnused);
   });
 }
 

@@ -69,7 +69,9 @@ void Timeline::setEnd(double end, Task task) {
   slider_->setRange(bySteps && end_ > 0 ? 1 : 0, bySteps ? static_cast<int>(end_) : kNotches);
   slider_->setSingleStep(bySteps ? 1 : kNotches / 100);
   slider_->setPageStep(std::max(1, slider_->maximum() / 10));
-  slider_->setValue(reading_ >= end_ ? slider_->maximum() : qRound(bySteps ? reading_ : kNotches * reading_ / end_));
+  slider_->setValue(reading_ >= end_
+                        ? slider_->maximum()
+                        : std::min(slider_->maximum() - 1, qRound(bySteps ? reading_ : kNotches * reading_ / end_)));
   for (QWidget* widget : std::initializer_list<QWidget*>{play_, slider_}) widget->setEnabled(end_ > (bySteps ? 1 : 0));
   showPosition();
 }
