@@ -80,6 +80,11 @@ class SceneBuilder {
     }
     Figure figure = figureOf(view);
     if (view == View::Omega) figure.panels = {omegaPlot(withRelatedRounds(tracks_), request_.abscissa)};
+    for (std::size_t t = 0; view == View::FrontPanels && t < tracks_.methods.size(); ++t) {
+      PlotData panel = *figure.panels[t];
+      panel.title = tracks_.methods[t].name;  // They have no legends of their own here.
+      figure.panels[t] = finishPlot(std::move(panel));
+    }
     if (view == View::Distance)
       figure = {figure.name, {raisedTo(standing_.resolution, figure.panels.front())}, figure.panels};
     if (view >= View::RunOmega && view <= View::Radius && costsDifferWidely()) {
