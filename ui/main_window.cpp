@@ -108,8 +108,8 @@ void MainWindow::connectWaysIn() {
   connect(&opener_, &ProblemOpener::opened, this, [this] { goTo(screenFor(spec_.spec())); });
   connect(&opener_, &ProblemOpener::ready, this, [this] { launcher_.run(); });
   connect(compare_, &ComparePage::picked, this, [this](const PointId& point) {
-    result_->select(point);
     goTo(Screen::Result);
+    result_->select(point);
   });
   connect(result_, &ResultPage::tradeOffRequested, this, [this](const RunSpec& spec) {
     spec_.setSpec(spec);

@@ -216,7 +216,8 @@ def points() -> None:
 
 def window() -> None:
     source = inputs.large(WORK, "forest", FOREST_ROWS)
-    for scene, what in (("running", f"{source.name} running"), ("turning", "turning"), ("filtering", "filtering")):
+    for scene in ("running", "turning", "filtering", "choosing"):
+        what = f"{source.name} running" if scene == "running" else scene
         on_display = ["xvfb-run", "-a", "--server-args=-screen 0 1366x768x24", "env", "QT_QPA_PLATFORM=xcb"]
         figures_text = output_of(*on_display, BUILD / "tests/responsiveness", scene, source.path, source.group)
         usual, worst, *stop = map(float, figures_text.split())

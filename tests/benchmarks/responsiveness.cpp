@@ -3,6 +3,7 @@
 //   running    shows the file's refined fronts, while the published procedure works on the file beside them
 //   turning    drags the 3-D view of MHHM2 round
 //   filtering  drags along an axis of MHHM2's parallel coordinates
+//   choosing   does that on Result, with the details open
 #include <QAction>
 #include <QApplication>
 #include <QTest>
@@ -63,8 +64,12 @@ int main(int argc, char** argv) try {
   const QApplication application(argc, argv);
   MainWindow window;
   auto& compare = *window.findChild<ComparePage*>();
+  const bool isChoosing = words.at(1) == "choosing";
+  PlotStage& stage = isChoosing ? window.findChild<ResultPage*>()->stage() : compare.stage();
+  PlotView& view = stage.figure().first();
   const auto isAtRest = [&] {
-    return window.runState() == RunController::State::Idle && compare.findChild<SceneFeed*>()->isUpToDate();
+    return window.runState() == RunController::State::Idle &&
+           std::ranges::all_of(window.findChildren<SceneFeed*>(), &SceneFeed::isUpToDate);
   };
   const auto start = [&](const Settings& settings) {
     window.setSpec(specFrom(Task::Front, settings));
@@ -76,10 +81,12 @@ int main(int argc, char** argv) try {
   const bool isRunning = words.at(1) == "running";
   Settings settings =
       isRunning ? Settings{{"data", {words.at(2)}}, {"group", {words.at(3)}}} : Settings{{"problem", {"MHHM2"}}};
-  settings["points"] = {"2500"};
+  settings["points"] = {isChoosing ? "5000" : "2500"};
+  if (isChoosing) settings["method"] = {"smop-s"};
+  window.findChild<QToolButton*>("showDetails")->setChecked(isChoosing);
   start(settings);
   waitUntil(isAtRest);
-  requireFullScreen(*window.findChild<PlotView*>("front"));
+  requireFullScreen(view);
 
   if (isRunning) {
     settings["preset"] = {"paper"};
@@ -90,7 +97,7 @@ int main(int argc, char** argv) try {
     list.setData(list.index(0, 0), Qt::Checked, Qt::CheckStateRole);
     // The scene is drawn anew as often as it can be, which is more often than such long rounds would ask for.
     report(delaysWhile(10, [&](double) { emit compare.timeline().moved(); }));
-    requireFullScreen(*window.findChild<PlotView*>("front"));
+    requireFullScreen(view);
     if (window.runState() != RunController::State::Running) throw std::runtime_error("the run ended too soon");
     const Stopwatch sinceStop;
     window.findChild<QAction*>("stop")->trigger();
@@ -100,9 +107,8 @@ int main(int argc, char** argv) try {
   }
 
   const bool isTurning = words.at(1) == "turning";
-  if (!isTurning) compare.stage().setView(View::Parallel);
+  if (!isTurning) stage.setView(View::Parallel);
   waitUntil(isAtRest);
-  auto& view = *window.findChild<PlotView*>("front");
   const QLineF track = isTurning ? QLineF(100, 100, 500, 200) : view.chart().frame().axes()[1].line;
   QTest::mousePress(view.viewport(), Qt::LeftButton, {}, track.p1().toPoint());
   report(delaysWhile(5, [&](double seconds) {

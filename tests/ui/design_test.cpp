@@ -130,6 +130,7 @@ class DesignTest : public QObject {
     QCOMPARE(driver.chosenPoint(), 0);
     driver.press("unpin");
     QCOMPARE(driver.cell("pins", 0, "width"), "60");
+    driver.waitUntilDrawn();
     driver.willAccept();
     driver.willChoosePath(folder.path("fewer.svg"));
     driver.useMenu("chosenFront", "exportPlot");

@@ -196,6 +196,7 @@ void Driver::waitForFile(const std::string& path) const {
 }
 
 Index Driver::chosenPoint() const {
+  waitUntilDrawn();
   return find<PlotView>("chosenFront").state().selected.value_or(PointId{0, {0, -1}}).ref.point;
 }
 

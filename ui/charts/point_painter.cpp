@@ -103,7 +103,8 @@ void stampMarks(QPainter& painter, const std::vector<Mark>& marks, const std::ve
 /// The series take turns, so that none hides another.
 void paintStrands(QPainter& painter, const std::vector<const Series*>& all, const Frame& frame,
                   const PlotStyle& style) {
-  constexpr Index kMostStrands = 300;  // In all. More would only darken the picture.
+  constexpr Index kMostStrands = 300;           // In all. More would only darken the picture.
+  constexpr std::size_t kMostWideStrands = 40;  // Qt strokes a line that is wider than a pixel far more slowly.
   const Index length = frame.pixelsPerPoint();
   const Index most =
       kMostStrands /
@@ -124,18 +125,22 @@ void paintStrands(QPainter& painter, const std::vector<const Series*>& all, cons
     }
   }
   std::ranges::stable_sort(strands, {}, [](const auto& strand) { return strand.first.order; });
+  // Only within a rectangular clip does Qt set a thin line's pixels directly, which is many times quicker.
+  painter.save();
+  painter.setClipRect(frame.area().toAlignedRect());
   for (const auto& [strand, line] : strands) {
     const Series& series = *all[strand.series];
-    const bool isAlone = series.count() == 1;
+    const bool isAlone = series.count() == 1 && series.facet.isEmpty();
     QColor colour = colourOf(series, strand.tone, style);
     colour.setAlphaF(isAlone ? 1 : series.kind == Series::Kind::Rings ? 0.3F : 0.55F);
-    const double nesting = series.count() <= most ? std::max(1.0, series.nesting * series.nesting) : 1;
+    const double nesting = strands.size() <= kMostWideStrands ? std::max(1.0, series.nesting * series.nesting) : 1;
     painter.setPen(QPen(colour, (isAlone ? 1.8 : 0.8) * nesting,
                         series.kind == Series::Kind::Rings ? Qt::DashLine : Qt::SolidLine));
     // A front without variables has no place on their axes.
     const auto end = std::ranges::find_if(line, isUndefined);
     painter.drawPolyline(line.data(), static_cast<int>(end - line.begin()));
   }
+  painter.restore();
 }
 
 /// None if the series does not have the point.

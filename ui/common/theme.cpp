@@ -61,7 +61,8 @@ QFont fontOf(TextStyle style) {
   constexpr std::array kScales{0.92, 1.0, 1.0, 1.23, 1.38};
   constexpr std::array kWeights{QFont::Normal, QFont::Normal, QFont::DemiBold, QFont::Medium, QFont::DemiBold};
   QFont font = QFontDatabase::systemFont(QFontDatabase::GeneralFont);
-  if (QFontDatabase::hasFamily("Inter")) font.setFamilies({"Inter", font.family()});
+  static const bool hasInter = QFontDatabase::hasFamily("Inter");  // Asking takes milliseconds.
+  if (hasInter) font.setFamilies({"Inter", font.family()});
   font.setPointSizeF(std::max(kLeastBodyPoints, font.pointSizeF()) * kScales[static_cast<std::size_t>(style)]);
   font.setWeight(kWeights[static_cast<std::size_t>(style)]);
   font.setHintingPreference(QFont::PreferVerticalHinting);

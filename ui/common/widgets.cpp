@@ -2,6 +2,7 @@
 
 #include <QApplication>
 #include <QHeaderView>
+#include <map>
 
 #include "ui/common/flat_style.h"
 #include "ui/common/icons.h"
@@ -165,11 +166,19 @@ QTableView* tableView(const QString& name, const QString& label, QAbstractItemMo
   view->horizontalHeader()->setResizeContentsPrecision(30);
   view->horizontalHeader()->setMaximumSectionSize(320);
   view->horizontalHeader()->setHighlightSections(false);
-  QObject::connect(model, &QAbstractItemModel::modelReset, view, [view, model] {
-    constexpr int kMostMeasured = 100;
-    for (int column = 0; column < std::min(model->columnCount(), kMostMeasured); ++column)
-      view->resizeColumnToContents(column);
-  });
+  QObject::connect(model, &QAbstractItemModel::modelReset, view,
+                   [view, model, widths = std::map<QString, int>()]() mutable {
+                     constexpr int kMostMeasured = 100;
+                     // Measuring is slow, and a long table that is sorted or filtered keeps its kind of cells.
+                     constexpr int kShortTable = 12;
+                     if (model->rowCount() <= kShortTable) widths.clear();
+                     for (int column = 0; column < std::min(model->columnCount(), kMostMeasured); ++column) {
+                       const QString heading = model->headerData(column, Qt::Horizontal).toString();
+                       widths.contains(heading) ? view->setColumnWidth(column, widths[heading])
+                                                : view->resizeColumnToContents(column);
+                       if (model->rowCount() > kShortTable) widths[heading] = view->columnWidth(column);
+                     }
+                   });
   return view;
 }
 

@@ -78,8 +78,7 @@ ResultPage::ResultPage(RunListModel& runs, PointDisplayModel& display, const std
   connect(&stage_->figure(), &FigureView::picked, this, &ResultPage::select);
   connect(&stage_->figure(), &FigureView::stepped, this, &ResultPage::step);
   connect(details_, &PointDetails::picked, this, &ResultPage::select);
-  connect(feed_, &SceneFeed::preparing, this,
-          [this](std::size_t, Figure& figure) { stage_->dropNeedlessTitle(figure, feed_->scene().runNames); });
+  connect(feed_, &SceneFeed::preparing, this, [this](std::size_t, Figure& figure) { prepare(figure); });
   connectCard();
   followRuns();
 }
@@ -157,18 +156,15 @@ void ResultPage::refresh() {
   const RunListModel::Entry* entry = runs_.find(run_.id);
   display_.setLimits(entry != nullptr ? entry->choice.limits : Limits());
   const bool isFinished = entry != nullptr && !entry->isLive;
-  chosen_ = isFinished ? resolve(run_, entry->choice) : Chosen();
   if (!isVisible()) return;
+  chosen_ = isFinished ? resolve(run_, entry->choice) : Chosen();
   feed_->request();
-  std::vector<PointId> pins;
-  for (const Pin& pin : isFinished ? entry->run.pins : std::vector<Pin>()) pins.push_back({run_.id, pin.point});
-  stage_->figure().setMarks(chosen_.point ? std::optional(PointId{run_.id, *chosen_.point}) : std::nullopt, pins);
   measureControls_->setVisible(stage_->view() == View::Measures);
   card_->setVisible(entry != nullptr);
   card_->setEnabled(isFinished);
   detailsFold_->setVisible(entry != nullptr);
-  detailsFold_->setText(pins.empty() ? tr("Details")
-                                     : tr("Details and %1").arg(qt(countText(std::ssize(pins), "pin"))));
+  const Index pins = isFinished ? std::ssize(entry->run.pins) : 0;
+  detailsFold_->setText(pins == 0 ? tr("Details") : tr("Details and %1").arg(qt(countText(pins, "pin"))));
   details_->setVisible(isFinished && detailsFold_->isChecked());
   setTextOrHide(*whichPoint_,
                 details_->isVisible() && chosen_.point ? describePoint(*run_.result, *chosen_.point) : "");
@@ -178,6 +174,16 @@ void ResultPage::refresh() {
                               : progressText(run_.result->methods.front()));
   card_->present(run_, entry->choice, chosen_);
   if (details_->isVisible()) details_->present(run_, chosen_);
+}
+
+// The marks come with the figure, so that the plot is drawn once, and not in the same turn as the card.
+void ResultPage::prepare(Figure& figure) {
+  stage_->dropNeedlessTitle(figure, feed_->scene().runNames);
+  std::vector<PointId> pins;
+  if (const RunListModel::Entry* entry = runs_.find(run_.id)) {
+    for (const Pin& pin : entry->run.pins) pins.push_back({run_.id, pin.point});
+  }
+  stage_->figure().setMarks(chosen_.point ? std::optional(PointId{run_.id, *chosen_.point}) : std::nullopt, pins);
 }
 
 SceneRequest ResultPage::describeScene() const {

@@ -18,7 +18,7 @@ class ResultPage : public QWidget {
   ResultPage(RunListModel& runs, PointDisplayModel& display, const std::shared_ptr<DatasetCache>& cache);
 
   PlotStage& stage() { return *stage_; }
-  /// Of any run, which then leads.
+  /// Of any run, which then leads. The page must be in view.
   void select(const PointId& point);
 
   void saveView(QJsonObject& view) const;
@@ -40,6 +40,7 @@ class ResultPage : public QWidget {
   void edit(const std::function<void(Choice&)>& change);
   void step(int steps);
   void pin();
+  void prepare(Figure& figure);
   SceneRequest describeScene() const;
 
   RunListModel& runs_;
