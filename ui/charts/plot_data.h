@@ -46,7 +46,7 @@ struct Series {
   int dash = 0;
   double size = 6;  ///< Of the markers. A line with 0 has none, and is thin.
 
-  /// Where points can be picked: the set that they belong to, and their places in it.
+  /// Where points can be marked, and picked unless they are faint: the set that they belong to, and their places in it.
   std::optional<PointId> owner = std::nullopt;
   std::vector<Index> ids = {};
 

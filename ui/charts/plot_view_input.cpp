@@ -12,7 +12,9 @@ std::optional<PlotView::Hit> PlotView::nearest(QPointF pixel, bool pickableOnly)
   std::optional<Hit> best;
   double least = kReach * kReach;
   for (const Series& series : plot().series) {
-    if (state_.hides(series) || series.kind == Series::Kind::Cursor || (pickableOnly && !series.owner)) continue;
+    if (state_.hides(series) || series.kind == Series::Kind::Cursor ||
+        (pickableOnly && (!series.owner || series.look == kFaintLook)))
+      continue;
     // The baseline lies on the front, among hundreds of points, and should still be easy to hit.
     const bool isBackdrop = series.look < 0 || series.kind == Series::Kind::Segments ||
                             series.kind == Series::Kind::Area || series.kind == Series::Kind::Rings;
