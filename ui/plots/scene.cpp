@@ -56,6 +56,7 @@ class SceneBuilder {
       scene_.end = std::max(scene_.end, readingOf(moment_.clock, track.method->steps(), track.method->work()));
     }
     scene_.end = std::min(scene_.end, request_.horizon);
+    if (moment_.clock == Clock::Fev) scene_.fevAllowed = std::min(scene_.end, moment_.reading);
     if (!scene_.mixesProblems) scene_.verdict = qt(verdictOn(scene_.task, scene_.scores));
     if (moment_.clock == Clock::Steps && scene_.verdict.contains(" is ahead"))
       scene_.verdict.prepend(QObject::tr("By steps, whatever they cost: "));

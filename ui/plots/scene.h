@@ -32,7 +32,8 @@ struct SceneRequest {
 /// A scene is the plots and metrics of some runs at one moment. It is built on a worker, so the GUI thread only draws.
 struct Scene {
   Task task = Task::Front;
-  double end = 0;  ///< The clock's last reading.
+  double end = 0;         ///< The clock's last reading.
+  double fevAllowed = 0;  ///< What a method that is still at work has spent, if they are kept level in that.
   bool mixesProblems = false;
   std::vector<Score> scores = {};
   std::vector<Index> pointsLeft = {};  ///< By the filter, for each score.

@@ -89,7 +89,7 @@ void MetricsPanel::present(const Scene& scene) {
   reference_->setText(scene.task == Task::Solve ? QString()
                       : isKnown                 ? tr("Reference: the known front")
                                                 : tr("Reference: the fronts pooled"));
-  bars_->setScores(scene.scores);
+  bars_->setScores(scene.scores, scene.fevAllowed);
   phases_->setScores(scene.scores);
   tabulate();
 }

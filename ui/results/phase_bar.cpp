@@ -51,7 +51,8 @@ void PhaseBars::paint(QPainter* painter, const QStyleOptionViewItem& option, con
   const QFontMetricsF metrics(fontOf(TextStyle::Caption));
   const double number = 1.15 * option.fontMetrics.horizontalAdvance(qt(countText(std::llround(largestFev(scores_)))));
   const QRectF room = QRectF(option.rect).adjusted(kPageMargin, 3, -number - kSpacing, -3);
-  const auto widthOf = [&](std::int64_t fev) { return room.width() * static_cast<double>(fev) / largestFev(scores_); };
+  const double whole = std::max(largestFev(scores_), fevAllowed_);
+  const auto widthOf = [&](auto fev) { return room.width() * static_cast<double>(fev) / whole; };
   painter->save();
   painter->setFont(fontOf(TextStyle::Caption));
   QRectF part(room.topLeft(), QSizeF(0, room.height()));
@@ -64,6 +65,14 @@ void PhaseBars::paint(QPainter* painter, const QStyleOptionViewItem& option, con
     painter->fillRect(part.adjusted(0, 0, part.width() > 4 ? -1 : 0, 0), style.tint(darkness));
     painter->setPen(darkness >= 0.5F ? style.paper : style.ink);
     if (part.width() > metrics.horizontalAdvance(name) + kSpacing) painter->drawText(part, Qt::AlignCenter, name);
+  }
+  if (const QRectF open(part.topRight(), QPointF(room.left() + widthOf(fevAllowed_), room.bottom()));
+      !score.hasEnded() && open.width() > 2) {
+    const QString text = QObject::tr("under way");
+    painter->setPen(QPen(style.tint(0.35F), 1, Qt::DotLine));
+    painter->drawRect(open.adjusted(0, 0, -1, -1));
+    painter->setPen(option.palette.color(kQuietText));
+    if (open.width() > metrics.horizontalAdvance(text) + kSpacing) painter->drawText(open, Qt::AlignCenter, text);
   }
   painter->restore();
 }

@@ -12,11 +12,16 @@ class PhaseBars : public QStyledItemDelegate {
  public:
   using QStyledItemDelegate::QStyledItemDelegate;
 
-  void setScores(const std::vector<Score>& scores) { scores_ = scores; }
+  /// A method that is in the middle of a round has an outline up to `fevAllowed`, or it would seem to be the cheaper.
+  void setScores(const std::vector<Score>& scores, double fevAllowed) {
+    scores_ = scores;
+    fevAllowed_ = fevAllowed;
+  }
   void paint(QPainter* painter, const QStyleOptionViewItem& option, const QModelIndex& index) const override;
 
  private:
   std::vector<Score> scores_;
+  double fevAllowed_ = 0;
 };
 
 /// Names the bars' shades, for the phases that are large enough to be seen.
