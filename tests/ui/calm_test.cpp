@@ -74,6 +74,10 @@ class CalmTest : public QObject {
     driver.goTo(Screen::Compare);
     const auto& metrics = driver.find<QTableView>("metrics");
     QVERIFY(metrics.model()->columnCount() <= 8 && metrics.horizontalHeader()->length() <= metrics.width());
+    driver.press("more");
+    driver.waitUntilDrawn();
+    const auto& setUp = *driver.find<QWidget>("setUp").findChild<QScrollArea*>();
+    QCOMPARE(setUp.widget()->width(), setUp.viewport()->width());
   }
 
   void aFieldThatDoesNothingIsNotShown() {

@@ -8,6 +8,8 @@
 namespace smop {
 namespace {
 
+constexpr int kNarrowestField = 60;
+
 QString meaningOfEmpty(const Option& option, const ProblemSpec& problem) {
   if (option.name == "noise") return qt(exactText(problem.noise().width));
   if (option.name == "box" && !problem.title().empty()) {
@@ -38,8 +40,12 @@ OptionForm::OptionForm(SpecModel& model, const std::function<bool(const Option&)
     const std::string rule = option.rule().empty() ? "" : "\nValid: " + option.rule() + ".";
     field.editor->setToolTip(tooltipText(qt(option.help + rule + "\nFlag: --" + option.name)));
     field.editor->setAccessibleDescription(qt(option.help + rule));
-    form_->addRow(qt(option.label), field.editor);
-    form_->labelForField(field.editor)->setToolTip(field.editor->toolTip());
+    QLabel* label = plainLabel(qt(option.label));
+    // A long label wraps, and so leaves its field room in the narrow set-up.
+    label->setFixedWidth(std::min(fontMetrics().horizontalAdvance(label->text()) + 2, 13 * fontMetrics().height() / 2));
+    label->setBuddy(field.editor);
+    label->setToolTip(field.editor->toolTip());
+    form_->addRow(label, field.editor);
     form_->addRow(field.fault);
   }
   connect(&model, &SpecModel::changed, this, &OptionForm::refresh);
@@ -49,6 +55,7 @@ OptionForm::OptionForm(SpecModel& model, const std::function<bool(const Option&)
 QWidget* OptionForm::makeEditor(const Option& option) {
   if (option.kind == Option::Kind::Choice) {
     QComboBox* box = comboBox(qt(option.name), qt(option.label), qt(option.choices));
+    box->setMinimumWidth(kNarrowestField);
     connect(box, &QComboBox::textActivated, this,
             [this, &option](const QString& text) { model_.set(option.name, {text.toStdString()}); });
     return box;
