@@ -1,6 +1,7 @@
 #include "ui/results/phase_bar.h"
 
 #include <QPainter>
+#include <ranges>
 
 #include "ui/charts/plot_style.h"
 #include "ui/common/widgets.h"
@@ -106,12 +107,12 @@ void PhaseLegend::paintEvent(QPaintEvent* /*event*/) {
   QPainter painter(this);
   painter.setPen(palette().color(kQuietText));
   int right = width() - kSpacing / 2;
-  for (auto phase = phases_.rbegin(); phase != phases_.rend(); ++phase) {
-    right -= fontMetrics().horizontalAdvance(lookOf(*phase).name);
-    painter.drawText(QRect(right, 0, width(), height()), Qt::AlignVCenter, lookOf(*phase).name);
+  for (const Phase phase : std::views::reverse(phases_)) {
+    right -= fontMetrics().horizontalAdvance(lookOf(phase).name);
+    painter.drawText(QRect(right, 0, width(), height()), Qt::AlignVCenter, lookOf(phase).name);
     right -= kSwatch + kSpacing / 2;
     painter.fillRect(right, (height() - kSwatch) / 2, kSwatch, kSwatch,
-                     PlotStyle::of(palette()).tint(lookOf(*phase).darkness));
+                     PlotStyle::of(palette()).tint(lookOf(phase).darkness));
     right -= kSpacing + kSpacing / 2;
   }
   const QString lead =
