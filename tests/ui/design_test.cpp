@@ -148,6 +148,20 @@ class DesignTest : public QObject {
     for (const Index p : drawn) VERIFY_NEAR(points(2, p), points(2, driver.chosenPoint()), 1e-5);
   }
 
+  void aPointIsNotLookedForInAnotherRun() {
+    Driver driver("problem=beam points=200");
+    driver.runToEnd();
+    driver.showView(Screen::Result, "Decision space");
+    driver.choose("chosenMethod", "DMOP");
+    driver.goTo(Screen::Compare);
+    driver.press("dmop");
+    driver.type("points", "10");
+    driver.runToEnd();
+    driver.goTo(Screen::Result);
+    QCOMPARE(driver.message(), "");
+    QCOMPARE(driver.pointsIn("chosenFront", "SMOP-S"), 10U);
+  }
+
   void aMaximisedObjectiveKeepsItsSign() {
     Driver driver("variable=a=1,3 objective=maximise\tgain=a objective=a^2 points=20 method=dmop");
     QCOMPARE(driver.find<QPlainTextEdit>("problemText").toPlainText(),

@@ -123,6 +123,7 @@ void ResultPage::followRuns() {
   const ShownRun next = entry ? ShownRun{entry->id, qt(entry->run.name), entry->run.result} : ShownRun();
   const ShownRun before = std::exchange(run_, next);
   if (before.id != next.id || entry == nullptr) {
+    chosen_ = {};
     feed_->restart();
     offerViews();
     offerMeasures();
