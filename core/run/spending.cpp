@@ -66,9 +66,10 @@ std::string causeOfSaving(const Spending& cheaper, const Spending& dearer) {
     return fevIn(cheaper, phases) / fevIn(dearer, phases);
   };
   if (cheaper.fev[Ends] > 0 && dearer.fev[Ends] > 0) {
-    return saving({Ends, Outline, Search}) >= saving({Move, Fit, Fill})
-               ? causeInSearch(cheaper, dearer, share({Ends, Outline, Search}))
-               : "it evaluated fewer points to fill the front";
+    if (saving({Ends, Outline, Search}) >= saving({Move, Fit, Fill}))
+      return causeInSearch(cheaper, dearer, share({Ends, Outline, Search}));
+    return saving({Move}) > saving({Fit, Fill}) ? "it spent less on moving points from a sample to all terms"
+                                                : "it evaluated fewer points to fill the front";
   }
   if (cheaper.fev[Iterate] > 0 && dearer.fev[Iterate] > 0) {
     return saving({Iterate}) >= saving({Select}) ? causeInIterations(cheaper, dearer, share({Iterate}))

@@ -141,6 +141,7 @@ class VerdictTest : public QObject {
     QCOMPARE(cause(Phase::Search, 10, 100), "it searched on 100 of 500 terms");
     QCOMPARE(cause(Phase::Search, 10, 450), "its search evaluated fewer points");
     QCOMPARE(cause(Phase::Fit, 10, 100), "it evaluated fewer points to fill the front");
+    QCOMPARE(cause(Phase::Move, 10, 100), "it spent less on moving points from a sample to all terms");
     QCOMPARE(cause(Phase::Iterate, 10, 100), "its iterations used 100 of 500 terms on average");
     QCOMPARE(cause(Phase::Iterate, 2, 500), "it made 2 iterations against 10");
     QCOMPARE(cause(Phase::Select, 10, 100), "it had fewer points to evaluate on all terms");
