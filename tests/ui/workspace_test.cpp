@@ -161,6 +161,7 @@ class WorkspaceTest : public QObject {
 
   void aCrashInMidRunComesBackWithTheLastRunShown() {
     const std::filesystem::path root = Recovery::rootFolder().toStdString();
+    std::filesystem::remove_all(root);  // An earlier test's emptied folder could be taken for this window's.
     {
       Driver driver;
       driver.runToEnd();
