@@ -128,8 +128,8 @@ class FigureTest : public QObject {
     const std::string pdf = contentsOf(folder.path("figure.pdf"));
     QVERIFY(pdf.starts_with("%PDF") && pdf.find("/Subtype /Image") == std::string::npos);
     VERIFY_CONTAINS(pdf, "/MediaBox [0 0 360.");
-    driver.useMenu("omega", "copyPicture");
-    QCOMPARE(QApplication::clipboard()->image().width(), 1339);
+    driver.useMenu("front", "copyPicture");
+    QCOMPARE(QApplication::clipboard()->image().width(), 2000);
   }
 
   void settingsShowInThePreviewAndStayInTheWorkspace() {
