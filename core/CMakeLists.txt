@@ -20,7 +20,10 @@ add_library(smop_engine STATIC ${engine})
 target_link_libraries(smop_engine
   PUBLIC smop_numerics Qt6::Core
   PRIVATE Qt6::Network LibArchive::LibArchive ZLIB::ZLIB BZip2::BZip2 LibLZMA::LibLZMA ${XXHASH_LIBRARY}
-    FastFloat::fast_float hwy::hwy_contrib)
+    FastFloat::fast_float hwy::hwy_contrib Boost::headers)
+# Neither flag changes a value. They let roots and branches run in vector lanes.
+set_source_files_properties(formula/operations.cpp PROPERTIES
+  SKIP_UNITY_BUILD_INCLUSION ON SKIP_PRECOMPILE_HEADERS ON COMPILE_OPTIONS "-fno-math-errno;-fno-trapping-math")
 file(GLOB gallery CONFIGURE_DEPENDS ../resources/problems/*)
 qt_add_resources(smop_engine catalogue PREFIX /smop BASE ../resources
   FILES ../resources/catalogue.json ../resources/published.json ${gallery})

@@ -30,7 +30,7 @@ class LimitReached : public Cancelled {
 
 inline std::string describe(const std::exception& error) {
   if (dynamic_cast<const std::bad_alloc*>(&error) != nullptr) {
-    return "Out of memory. Try fewer rows, features or front points, or close other programs.";
+    return "Out of memory. Try fewer draws (--samples), rows, features or front points, or close other programs.";
   }
   return error.what();
 }

@@ -105,19 +105,24 @@ Node Expander::expand(const Expression& expression) {
   }
 }
 
+void Expander::forEachItem(const Expression& item, const std::function<void(const Expression&)>& act) {
+  if (item.kind != Expression::Kind::Loop) {
+    act(item);
+    return;
+  }
+  repeat(item.name, item.span, item.operands[1], item.operands[2], [&](Index) { forEachItem(item.operands[0], act); });
+}
+
 std::vector<Node> Expander::expandItems(const Expression& list) {
   std::vector<Node> values;
   for (const Expression& item : list.operands) {
     const Elements* vector = item.kind == Expression::Kind::Name ? find(item.name) : nullptr;
     const bool takesVectors = list.kind == Expression::Kind::List || isReduction(list.name);
-    if (item.kind == Expression::Kind::Loop) {
-      repeat(item.name, item.span, item.operands[1], item.operands[2],
-             [&](Index) { values.push_back(expand(item.operands[0])); });
-    } else if (vector != nullptr && takesVectors) {
+    if (vector != nullptr && takesVectors) {
       spend(std::ssize(*vector), item.span);
       for (const auto& [index, node] : *vector) values.push_back(node);
     } else {
-      values.push_back(expand(item));
+      forEachItem(item, [&](const Expression& one) { values.push_back(expand(one)); });
     }
   }
   return values;

@@ -40,6 +40,8 @@ class Expander {
 
   Span spanOfName(const Expression& named) const;
   const Elements* find(std::string_view name) const;
+  /// Calls `act` once, or for each turn of the item's loops.
+  void forEachItem(const Expression& item, const std::function<void(const Expression&)>& act);
   Node lookUp(const Expression& name);
   Node elementOf(const Expression& element);
   Node call(const Expression& call);

@@ -186,13 +186,14 @@ Expression ExpressionParser::named() {
 void ExpressionParser::readItems(Expression& list, std::string_view closing) {
   do {
     Expression& item = list.operands.emplace_back(expression());
-    if (!takeIf("for")) continue;
-    Target index = range();
-    const Span start = item.span;
-    item = around(Expression::Kind::Loop, start, std::move(item));
-    item.name = index.name;
-    item.span = index.span;
-    std::ranges::move(index.indices, std::back_inserter(item.operands));
+    std::vector<Target> indices = loops();
+    for (auto index = indices.rbegin(); index != indices.rend(); ++index) {
+      const Span start = item.span;
+      item = around(Expression::Kind::Loop, start, std::move(item));
+      item.name = index->name;
+      item.span = index->span;
+      std::ranges::move(index->indices, std::back_inserter(item.operands));
+    }
   } while (takeIf(","));
   if (!takeIf(closing)) failAtNext();
   list.span = list.span.through(lastSpan());
@@ -207,13 +208,19 @@ Target ExpressionParser::newName() {
   return {take(), span};
 }
 
-Target ExpressionParser::range() {
-  Target index = newName();
-  expect("in", "for i in 1..n");
-  index.indices.push_back(arithmetic());
-  expect("..", "for i in 1..n");
-  index.indices.push_back(arithmetic());
-  return index;
+std::vector<Target> ExpressionParser::loops() {
+  const Index depth = depth_;
+  std::vector<Target> all;
+  while (takeIf("for")) {
+    descend();
+    Target& index = all.emplace_back(newName());
+    expect("in", "for i in 1..n");
+    index.indices.push_back(arithmetic());
+    expect("..", "for i in 1..n");
+    index.indices.push_back(arithmetic());
+  }
+  depth_ = depth;
+  return all;
 }
 
 }  // namespace smop::formula

@@ -15,8 +15,8 @@ class ExpressionParser {
   Expression expression();
   /// Stops at a comparison.
   Expression arithmetic();
-  /// `NAME in FIRST..LAST`
-  Target range();
+  /// Any number of `for NAME in FIRST..LAST`.
+  std::vector<Target> loops();
   Target newName();
 
   const Token& next(Index ahead = 0) const;

@@ -25,6 +25,11 @@ std::optional<double> Graph::constantAt(Node node) const {
   return std::bit_cast<double>(entries_[node].a);
 }
 
+std::optional<Index> Graph::parameterAt(Node node) const {
+  if (entries_[node].kind != Kind::Random) return std::nullopt;
+  return entries_[node].a;
+}
+
 Node Graph::apply(std::string_view name, Node a, Node b) {
   const std::optional<double> first = constantAt(a);
   const std::optional<double> second = constantAt(b);

@@ -23,6 +23,8 @@ class Graph {
   Node apply(std::string_view name, Node a) { return apply(name, a, a); }
 
   std::optional<double> constantAt(Node node) const;
+  /// The number of the random parameter that the node is.
+  std::optional<Index> parameterAt(Node node) const;
   /// Of just the steps that the node needs.
   Tape tapeOf(Node node) const;
 

@@ -14,6 +14,8 @@ inline constexpr Index kBytes = 1'000'000;
 inline constexpr Index kNesting = 500;
 inline constexpr Index kOperations = 200'000;  ///< Once sums and repeated statements are written out.
 inline constexpr Index kVariables = 1000;      ///< And as many random parameters, and constraints.
+inline constexpr Index kDraws = 1'000'000;
+inline constexpr Index kDrawnNumbers = 100'000'000;
 }  // namespace limits
 
 /// Text in the problem language: a file, or the value of one flag.

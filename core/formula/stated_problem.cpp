@@ -6,6 +6,7 @@
 
 #include "core/base/text.h"
 #include "core/formula/expander.h"
+#include "core/formula/random_statements.h"
 #include "core/formula/tokens.h"
 
 namespace smop::formula {
@@ -30,28 +31,33 @@ Index largestVariableNumber(const Sources& sources) {
 
 class Compiler {
  public:
-  explicit Compiler(const Sources& sources) : sources_(sources), expander_(sources) {}
+  explicit Compiler(const Sources& sources) : sources_(sources), expander_(sources), randoms_(expander_) {}
 
   StatedProblem compile(const std::vector<Statement>& statements) {
     if (std::ranges::count(statements, Statement::Kind::Variable, &Statement::kind) == 0) {
       expander_.numberVariables();
       problem_.variables.resize(largestVariableNumber(sources_));
     }
-    for (const Statement& statement : statements) {
-      if (!statement.loop) {
-        carryOut(statement, "");
-        continue;
-      }
-      const Target& index = *statement.loop;
-      expander_.repeat(index.name, index.span, index.indices[0], index.indices[1], [&](Index value) {
-        carryOut(statement, " (" + std::string(index.name) + " = " + std::to_string(value) + ")");
-      });
-    }
+    for (const Statement& statement : statements) repeat(statement, statement.loops, "");
+    problem_.randoms = randoms_.parameters();
+    problem_.copula = randoms_.copula();
     warnOfUnusedVariables();
     return std::move(problem_);
   }
 
  private:
+  void repeat(const Statement& statement, std::span<const Target> loops, const std::string& values) {
+    if (loops.empty()) {
+      carryOut(statement, values.empty() ? "" : " (" + values + ")");
+      return;
+    }
+    const Target& index = loops.front();
+    expander_.repeat(index.name, index.span, index.indices[0], index.indices[1], [&](Index value) {
+      repeat(statement, loops.subspan(1),
+             values + (values.empty() ? "" : ", ") + std::string(index.name) + " = " + std::to_string(value));
+    });
+  }
+
   /// `turn` tells the repetitions of a statement apart.
   void carryOut(const Statement& statement, const std::string& turn) {
     using enum Statement::Kind;
@@ -59,6 +65,8 @@ class Compiler {
       addConstraints(statement, turn);
     } else if (statement.kind == Minimise || statement.kind == Maximise) {
       addObjective(statement);
+    } else if (statement.kind == Correlation) {
+      randoms_.correlate(statement);
     } else {
       for (const Target& target : statement.targets) declare(statement, target);
     }
@@ -75,8 +83,9 @@ class Compiler {
     }
     const auto defineOne = [&](std::optional<Index> element) {
       const Node node = statement.kind == Statement::Kind::Variable ? addVariable(statement, target, element)
-                        : statement.kind == Statement::Kind::Random ? addRandom(value)
-                                                                    : checked(statement, expander_.expand(value));
+                        : statement.kind == Statement::Kind::Random
+                            ? randoms_.addParameter(elementName(target.name, element), value)
+                            : checked(statement, expander_.expand(value));
       expander_.define(target.name, element, target.span, node);
     };
     if (target.indices.empty()) {
@@ -118,23 +127,6 @@ class Compiler {
     problem_.variables.push_back(variable);
     declarations_.push_back(target.span);
     return expander_.graph().variable(std::ssize(problem_.variables) - 1);
-  }
-
-  Node addRandom(const Expression& law) {
-    checkRoom(problem_.randoms, law.span, "random parameter");
-    const std::array<std::string_view, 3> names{"normal", "uniform", "lognormal"};
-    const auto* found = std::ranges::find(names, law.name);
-    if (law.kind != Expression::Kind::Call || found == names.end() || law.operands.size() != 2)
-      expander_.fail(law.span, "Write normal(mean, deviation), uniform(low, high) or lognormal(mu, sigma)");
-    const RandomParameter random{static_cast<RandomParameter::Law>(found - names.begin()),
-                                 expander_.constant(law.operands[0], "A distribution"),
-                                 expander_.constant(law.operands[1], "A distribution")};
-    const bool isUniform = random.law == RandomParameter::Law::Uniform;
-    if (!std::isfinite(random.second - random.first)) expander_.fail(law.span, "A distribution needs finite values");
-    if (random.second < (isUniform ? random.first : 0))
-      expander_.fail(law.span, isUniform ? "The lower end comes first" : "A deviation cannot be negative");
-    problem_.randoms.push_back(random);
-    return expander_.graph().random(std::ssize(problem_.randoms) - 1);
   }
 
   std::string nameOf(const Target& target, std::optional<Index>& element) {
@@ -240,6 +232,7 @@ class Compiler {
 
   const Sources& sources_;
   Expander expander_;
+  RandomStatements randoms_;
   StatedProblem problem_;
   std::vector<Span> declarations_;  ///< Of each variable.
   std::set<Index> usedVariables_;

@@ -1,9 +1,9 @@
 #pragma once
 
-#include <cstdint>
 #include <string>
 #include <vector>
 
+#include "core/formula/draws.h"
 #include "core/formula/source.h"
 #include "core/formula/tape.h"
 
@@ -13,14 +13,6 @@ struct Variable {
   std::string name;  ///< Empty for x1, x2, ... that were not declared.
   double low = -kInfinity;
   double high = kInfinity;
-};
-
-struct RandomParameter {
-  enum class Law : std::uint8_t { Normal, Uniform, LogNormal };
-
-  Law law = Law::Normal;
-  double first = 0;  ///< The mean and the deviation, of the logarithm for a log-normal; or the two ends.
-  double second = 0;
 };
 
 struct Objective {
@@ -39,6 +31,7 @@ struct Constraint {
 struct StatedProblem {
   std::vector<Variable> variables;
   std::vector<RandomParameter> randoms;
+  Copula copula;
   std::vector<Objective> objectives;
   std::vector<Constraint> constraints;
   std::vector<Remark> warnings;

@@ -16,7 +16,7 @@ class StatementParser : public ExpressionParser {
                        : kind == Source::Kind::Variable   ? variableFlag()
                        : kind == Source::Kind::Constraint ? constraint()
                                                           : objective();
-    if (takeIf("for")) result.loop = range();
+    result.loops = loops();
     result.span = start.through(lastSpan());
     if (!isAtEnd() && !takeIf("\n")) failAtNext();
     if (!isAtEnd() && kind != Source::Kind::Lines) fail(nextSpan(), "A flag takes one statement; repeat the flag");
@@ -33,14 +33,31 @@ class StatementParser : public ExpressionParser {
       expect("to", "subject to x + y <= 1");
       return constraint();
     }
+    if (beginsWith("correlate")) return correlation();
     if (next().kind == Token::Kind::Name && next(1).kind == Token::Kind::Name && !isKeyword(next().text) &&
         !isFunction(next().text) && next(1).text != "for") {
       if (next().text == "integer" || next().text == "binary") fail(nextSpan(), "Variables are continuous here");
-      fail(nextSpan(),
-           "A statement begins with variable, constant, let, random, minimise, maximise or subject to, not " +
-               inQuotes(next().text));
+      fail(
+          nextSpan(),
+          "A statement begins with variable, constant, let, random, correlate, minimise, maximise or subject to, not " +
+              inQuotes(next().text));
     }
     return objective();
+  }
+
+  /// Takes a word that begins a statement only before a name. Anywhere else it may be a name itself.
+  bool beginsWith(std::string_view word) {
+    return next(1).kind == Token::Kind::Name && next(1).text != "for" && takeIf(word);
+  }
+
+  Statement correlation() {
+    Expression members{Expression::Kind::List, nextSpan()};
+    do {
+      members.operands.push_back(arithmetic());
+    } while (takeIf(","));
+    members.span = members.span.through(lastSpan());
+    expect("=", "correlate force, moment = 0.5");
+    return {Statement::Kind::Correlation, {}, {}, {std::move(members), expression()}};
   }
 
   Target target() {

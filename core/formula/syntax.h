@@ -1,7 +1,6 @@
 #pragma once
 
 #include <cstdint>
-#include <optional>
 #include <string_view>
 #include <vector>
 
@@ -39,15 +38,15 @@ struct Target {
 };
 
 struct Statement {
-  enum class Kind : std::uint8_t { Variable, Constant, Let, Random, Minimise, Maximise, Constraint };
+  enum class Kind : std::uint8_t { Variable, Constant, Let, Random, Correlation, Minimise, Maximise, Constraint };
 
   Kind kind = Kind::Minimise;
   Span span = {};
   std::vector<Target> targets = {};
   /// A variable's two bounds, a constraint's sides, or else one expression.
   std::vector<Expression> operands = {};
-  std::vector<std::string_view> signs = {};   ///< Between a constraint's sides.
-  std::optional<Target> loop = std::nullopt;  ///< The index and its range, from `for i in 1..n`.
+  std::vector<std::string_view> signs = {};  ///< Between a constraint's sides.
+  std::vector<Target> loops = {};  ///< Each index and its range, from `for i in 1..n`. The first is outermost.
 };
 
 /// Throws Fault.

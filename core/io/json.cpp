@@ -94,6 +94,9 @@ RunSpec JsonField::spec() const {
   Settings settings;
   for (const QString& key : options.value_.toObject().keys())
     settings[key.toStdString()] = options[key.toUtf8().constData()].texts();
+  // Before there was a choice of draws, the default count was stored as a number.
+  if (!settings.contains("draws") && settings.contains("samples") && settings["samples"] == Strings{"500"})
+    settings.erase("samples");
   try {
     return specFrom(task.text() == nameOf(Task::Solve) ? Task::Solve : Task::Front, settings);
   } catch (const InputError& error) {

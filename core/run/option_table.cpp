@@ -59,6 +59,13 @@ void readNoise(const Option& self, RunSpec& spec, const std::string& text) {
   if (!text.empty() && spec.problem.noiseWidth.value_or(-1) < 0) self.refuse(text, "a number of 0 or more");
 }
 
+void readSamples(const Option& self, RunSpec& spec, const std::string& text) {
+  Option count = self;
+  count.kind = Option::Kind::Integer;
+  count.range = {1, formula::limits::kDraws};
+  spec.problem.samples = text.empty() ? std::nullopt : std::optional(static_cast<Index>(count.readNumber(text)));
+}
+
 std::string keysOf(const std::vector<Method>& methods, const char* separator) {
   Strings keys;
   for (const Method method : methods) keys.emplace_back(method->key);
@@ -122,8 +129,16 @@ void addProblemOptions(OptionBuilder& add) {
       "and otherwise 0.",
       [](const RunSpec& spec) { return spec.problem.noiseWidth ? exactText(*spec.problem.noiseWidth) : ""; },
       readNoise);
-  add.number("samples", "Samples N", FIELD(problem.noiseSamples), {1, 1e6},
-             "How many draws of the noise and of the random parameters each function averages.");
+  add.custom(
+      "samples", "Samples N", "N",
+      "How many draws of the noise and of the random parameters there are. By default 500; for a problem that names a "
+      "statistic, as many as its tails need.",
+      [](const RunSpec& spec) { return spec.problem.samples ? std::to_string(*spec.problem.samples) : ""; },
+      readSamples);
+  add.choice(
+      "draws", "Draws", FIELD(problem.draws), "auto|random|sobol",
+      "Independent draws, or Sobol's points, which cover the distributions more evenly. Automatic is Sobol's for "
+      "a problem that names a statistic.");
   add.applies = [](const RunSpec& spec) { return hasData(spec) && spec.problem.data.loss == Loss::Logistic; };
   add.choice(
       "trade-off", "Trade-off", FIELD(problem.tradeOff), "groups|parity|opportunity|odds",

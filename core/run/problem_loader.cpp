@@ -50,9 +50,10 @@ Problem withPlainNames(std::unique_ptr<Objectives> objectives) {
   return {std::move(objectives), std::move(info)};
 }
 
-Problem loadStatedProblem(const ProblemSpec& problem, std::uint64_t seed) {
+Problem loadStatedProblem(const ProblemSpec& problem, std::uint64_t seed, const Monitor& monitor) {
   const auto stated = stateProblem(sourcesOf(problem));
-  Problem loaded = withPlainNames(makeFormulaObjectives(stated, startBoxOf(problem), problem.noise(), seed));
+  Problem loaded = withPlainNames(
+      makeFormulaObjectives(stated, startBoxOf(problem), problem.termOptions(), seed, monitor.execution));
   ProblemInfo& info = loaded.info;
   const Shape& shape = loaded.objectives->shape();
   info.design = {.lower = shape.lower, .upper = shape.upper, .constraints = shape.constraints};
@@ -74,10 +75,14 @@ Problem loadStatedProblem(const ProblemSpec& problem, std::uint64_t seed) {
 Problem loadTestProblem(const RunSpec& spec, const Execution& execution) {
   const ProblemSpec& problem = spec.problem;
   const TestProblem test = testProblem(problem.builtIn, problem.dimension);
-  const Matrix shifts = drawShifts(test.dimension, problem.noise(), spec.seed);
+  const bool isSobol = problem.draws == formula::DrawRule::Sobol;
+  const Matrix shifts =
+      isSobol && problem.noise().width > 0
+          ? drawsOf(*stateProblem(sourcesOf(problem)), problem.termOptions(), spec.seed, execution).transpose()
+          : drawShifts(test.dimension, problem.noise(), spec.seed);
   Problem loaded =
-      !spec.isAsPublished()
-          ? loadStatedProblem(problem, spec.seed)
+      !spec.isAsPublished() || isSobol
+          ? loadStatedProblem(problem, spec.seed, {execution})
           : withPlainNames(makeNoisyObjectives(
                 {.dimension = test.dimension, .termCounts = {}, .startBox = startBoxOf(problem), .boundedBelow = true},
                 std::ssize(test.functions), [functions = test.functions](Index i) { return functions[i]; }, shifts,
@@ -181,7 +186,7 @@ Problem loadProblem(const RunSpec& spec, DatasetCache& cache, const Monitor& mon
   monitor.report("Preparing", -1);
   const bool isAsBuilt = problem.variables.empty() && problem.constraints.empty();
   if (isTestProblem(problem.builtIn) && isAsBuilt) return loadTestProblem(spec, monitor.execution);
-  Problem loaded = loadStatedProblem(withText(problem), spec.seed);
+  Problem loaded = loadStatedProblem(withText(problem), spec.seed, monitor);
   if (isInGallery(problem.builtIn) && isAsBuilt && problem.noise().width == 0)
     loaded.info.knownFront = frontAmong(galleryFront(problem.builtIn));
   return loaded;

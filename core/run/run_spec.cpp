@@ -18,7 +18,7 @@ void ProblemSpec::setText(std::string whole) {
 }
 
 Noise ProblemSpec::noise() const {
-  return {noiseWidth.value_or(isTestProblem(builtIn) ? Noise().width : 0), noiseSamples};
+  return {noiseWidth.value_or(isTestProblem(builtIn) ? Noise().width : 0), samples.value_or(Noise().samples)};
 }
 
 std::string ProblemSpec::title() const {

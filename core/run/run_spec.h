@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "core/data/import_options.h"
+#include "core/formula/terms.h"
 #include "core/front/front.h"
 #include "core/loss/signed_rows.h"
 #include "core/loss/trade_off.h"
@@ -32,7 +33,8 @@ struct ProblemSpec {
   Index dimension = 2;
   std::optional<Box> box = std::nullopt;
   std::optional<double> noiseWidth = std::nullopt;
-  Index noiseSamples = 500;
+  std::optional<Index> samples = std::nullopt;
+  formula::DrawRule draws = formula::DrawRule::Automatic;
   TradeOff tradeOff = TradeOff::Groups;
   double ridge = 1e-3;
   Storage storage = Storage::Automatic;
@@ -44,6 +46,7 @@ struct ProblemSpec {
   /// In place of whatever has stated the problem so far.
   void setText(std::string whole);
   Noise noise() const;
+  formula::TermOptions termOptions() const { return {noise().width, samples, draws}; }
   /// A few words for a title or a table's row.
   std::string title() const;
 };

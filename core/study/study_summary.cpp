@@ -12,7 +12,7 @@ namespace {
 bool sameObjectives(const RunResult& a, const RunResult& b) {
   const ProblemSpec& problem = a.spec.problem;
   const bool dependsOnSeed = problem.isData() ? problem.data.holdOut > 0
-                                              : problem.noise().width > 0 || problem.noiseSamples == 1 ||
+                                              : problem.noise().width > 0 || problem.samples == 1 ||
                                                     totalTerms(a.problem.termCounts) > a.problem.objectiveCount();
   return problem == b.spec.problem && (!dependsOnSeed || a.spec.seed == b.spec.seed);
 }

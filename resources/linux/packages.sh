@@ -3,8 +3,8 @@
 
 # liblinear-tools brings heart_scale, so that a real data set is there at the first start.
 BUILD_PACKAGES=(g++ cmake ninja-build qt6-base-dev qt6-charts-dev qt6-svg-dev libqt6opengl6-dev qt6-qpa-plugins
-  libgl-dev libeigen3-dev libhwy-dev libfast-float-dev libarchive-dev libxxhash-dev zlib1g-dev libbz2-dev liblzma-dev
-  fonts-dejavu-core fonts-inter ca-certificates liblinear-tools)
+  libgl-dev libeigen3-dev libboost-dev libhwy-dev libfast-float-dev libarchive-dev libxxhash-dev zlib1g-dev libbz2-dev
+  liblzma-dev fonts-dejavu-core fonts-inter ca-certificates liblinear-tools)
 TEST_PACKAGES=(make python3-sklearn python3-scipy parallel desktop-file-utils)
 BENCHMARK_PACKAGES=(libpagmo-dev libopenblas0-pthread dataset-fashion-mnist python3-matplotlib python3-pandas time xvfb xauth)
 CLANG_PACKAGES=(clang-19 libclang-rt-19-dev llvm-19)

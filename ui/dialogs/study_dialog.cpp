@@ -109,7 +109,7 @@ void StudyDialog::listProblems(const RunSpec& spec) {
   list_->setAccessibleName(tr("Problems"));
   const Settings own = settingsWhere(spec, true);
   const auto add = [&](const QString& text, Settings settings) {
-    for (const char* shared : {"noise", "samples", "dimension", "lambda", "scale", "hold-out"}) {
+    for (const char* shared : {"noise", "samples", "draws", "dimension", "lambda", "scale", "hold-out"}) {
       // Noise on x could take a gallery problem beyond its bounds.
       const bool suits = shared != std::string_view("noise") || !settings.contains("problem") ||
                          !isInGallery(settings["problem"].front());

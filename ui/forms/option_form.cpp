@@ -16,8 +16,9 @@ QString meaningOfEmpty(const Option& option, const ProblemSpec& problem) {
     const Box box = startBoxOf(problem);
     return qt(roundedText(box.low) + "," + roundedText(box.high));
   }
-  return option.section == Section::Reading && option.kind != Option::Kind::List ? QObject::tr("automatic")
-                                                                                 : QObject::tr("none");
+  return option.name == "samples" || (option.section == Section::Reading && option.kind != Option::Kind::List)
+             ? QObject::tr("automatic")
+             : QObject::tr("none");
 }
 
 }  // namespace

@@ -92,7 +92,9 @@ void SpecModel::setTraits(const ProblemTraits& traits) {
 }
 
 bool SpecModel::applies(const Option& option) const {
-  if (option.name == "samples" && !traits_.hasRandomParameters && spec_.problem.noise().width == 0) return false;
+  if ((option.name == "samples" || option.name == "draws") && !traits_.hasRandomParameters &&
+      spec_.problem.noise().width == 0)
+    return false;
   return option.applies(spec_) && (option.name != "box" || traits_.hasUnboundedVariable);
 }
 

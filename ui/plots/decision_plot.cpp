@@ -143,8 +143,9 @@ bool isInSlice(const Vector& point, const Vector& through) {
 Plot decisionPlot(const Tracks& tracks, const Vector& through, const Execution& execution) {
   const RunSpec& spec = tracks.leadingRun().spec;
   const ProblemInfo& info = tracks.leadingRun().problem;
-  const auto objectives = makeFormulaObjectives(stateProblem(sourcesOf(spec.problem)), startBoxOf(spec.problem),
-                                                {0, std::min(spec.problem.noiseSamples, kMostDraws)}, spec.seed);
+  const auto objectives =
+      makeFormulaObjectives(stateProblem(sourcesOf(spec.problem)), startBoxOf(spec.problem),
+                            {0, std::min(spec.problem.noise().samples, kMostDraws), spec.problem.draws}, spec.seed);
   const Shape& shape = objectives->shape();
   const Index n = shape.dimension;
   const Index q = objectives->count();
