@@ -187,12 +187,13 @@ void ExpressionParser::readItems(Expression& list, std::string_view closing) {
   do {
     Expression& item = list.operands.emplace_back(expression());
     std::vector<Target> indices = loops();
-    for (auto index = indices.rbegin(); index != indices.rend(); ++index) {
+    std::ranges::reverse(indices);
+    for (Target& index : indices) {
       const Span start = item.span;
       item = around(Expression::Kind::Loop, start, std::move(item));
-      item.name = index->name;
-      item.span = index->span;
-      std::ranges::move(index->indices, std::back_inserter(item.operands));
+      item.name = index.name;
+      item.span = index.span;
+      std::ranges::move(index.indices, std::back_inserter(item.operands));
     }
   } while (takeIf(","));
   if (!takeIf(closing)) failAtNext();
