@@ -78,13 +78,39 @@ class Layout {
         sample_, [&](Index other) { return other != row && grid_.cell(other, column) == grid_.cell(row, column); });
   }
 
+  /// pandas writes its index first, with nothing above it. The other names are words, or count the columns from 0.
+  bool standsAboveIndex(Index row) const {
+    if (width_ < 2 || grid_.width(row) != width_ || !grid_.cell(row, 0).empty()) return false;
+    for (Index column = 1; column < width_; ++column) {
+      const std::string_view name = grid_.cell(row, column);
+      const bool isWord =
+          std::ranges::count(numberColumns_, column) > 0 && !isMissingNumber(name) && !isNumberWithEitherMark(name);
+      if (!isWord && name != std::to_string(column - 1)) return false;
+    }
+    std::set<std::string_view> labels{""};
+    return std::ranges::all_of(sample_,
+                               [&](Index other) { return other == row || labels.insert(grid_.cell(other, 0)).second; });
+  }
+
+  /// As "date" does in a header whose other names are numbers.
+  bool standsAboveDates(Index row) const {
+    const auto isDate = [this](Index other) {
+      const std::string_view cell = grid_.cell(other, 0);
+      return std::ranges::count_if(cell, [](char c) { return c >= '0' && c <= '9'; }) >= 6 &&
+             cell.find_first_of("-/.") != std::string_view::npos;
+    };
+    const std::string_view first = grid_.cell(row, 0);
+    return !isMissingNumber(first) && first.find_first_of("0123456789") == std::string_view::npos &&
+           std::ranges::count(textColumns_, 0) > 0 && std::ranges::all_of(sample_, isDate);
+  }
+
   /// For a first row that could be data: its words are in no other row, or its numbers count the columns.
   bool looksLikeNames(Index row) const {
     if (grid_.rowCount() == 1) return numberColumns_.empty();
     bool isNumbered = width_ >= 3 && !recurs(row, width_ - 1);  // As pandas does by default.
     for (Index column = 0; column < width_; ++column)
       isNumbered = isNumbered && grid_.cell(row, column) == std::to_string(column);
-    if (isNumbered) return true;
+    if (isNumbered || standsAboveDates(row)) return true;
     Index counting = 0;
     const double first = numberColumns_.empty() ? 0 : parseNumber(grid_.cell(row, numberColumns_[0])).value_or(-1);
     for (const Index column : numberColumns_) {
@@ -137,6 +163,7 @@ Top findTop(const Grid& grid, const Layout& layout, std::span<const Index> rows,
     return {std::nullopt, firstWhere([&](Index row) { return grid.width(row) > 1 || layout.width() == 1; })};
   const Index data = firstWhere([&](Index row) { return layout.looksLikeData(row); });
   std::optional<Index> header = rowWithNames(layout, rows, expectedNames);
+  if (!header && rows.size() > 1 && layout.standsAboveIndex(rows[0]) && data <= 1) header = 0;
   if (!header && data > 0) {
     const auto above = rows.first(data);
     const auto fullest = std::ranges::max_element(above, {}, [&](Index row) {
