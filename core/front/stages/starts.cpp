@@ -132,26 +132,41 @@ void reportIfInfeasible(const FrontPoints& ends, FrontState& state) {
 /// Returns the ends of the descents, of which some may be infeasible.
 FrontPoints descendFromStarts(FrontState& state) {
   constexpr Index kMostBatches = 6;
+  // With many variables the descents cost more than all the rest, and on a convex problem they all end alike.
+  constexpr Index kManyVariables = 150;
+  constexpr Index kFirstStarts = 5;
   Corrector& corrector = state.corrector();
   const Shape& shape = state.shape();
   const Index count = shape.convex ? 0 : state.options().starts;
   const auto isAdmitted = [&](const FrontPoint& point) { return corrector.admits(point); };
   FrontPoints seen;
   FrontPoints ends;
-  for (Index batch = 0; batch < kMostBatches && std::ranges::none_of(ends, isAdmitted); ++batch) {
-    std::vector<Vector> xs = randomStarts(shape, corrector.context().seed, count, batch * count);
-    if (batch == 0) xs.push_back(centreOf(shape));
-    std::ranges::move(nearerToFeasible(ends, corrector.context(), batch), std::back_inserter(xs));
+  const auto descend = [&](std::vector<Vector> xs) {
     FrontPoints starts = corrector.evaluate(std::move(xs));
     std::erase_if(starts,
                   [](const FrontPoint& start) { return !start.values.allFinite() || !start.constraints.allFinite(); });
     std::ranges::move(descendFrom(starts, state), std::back_inserter(ends));
     std::ranges::move(starts, std::back_inserter(seen));
+  };
+  const auto hasLookedConvex = [&] {
+    FrontPoints all = seen;
+    all.insert(all.end(), ends.begin(), ends.end());
+    return looksConvex(shape, all);
+  };
+  for (Index batch = 0; batch < kMostBatches && std::ranges::none_of(ends, isAdmitted); ++batch) {
+    std::vector<Vector> xs = randomStarts(shape, corrector.context().seed, count, batch * count);
+    if (batch == 0) xs.push_back(centreOf(shape));
+    std::ranges::move(nearerToFeasible(ends, corrector.context(), batch), std::back_inserter(xs));
+    if (batch == 0 && shape.isConstrained() && shape.dimension >= kManyVariables && std::ssize(xs) > kFirstStarts) {
+      descend({xs.end() - kFirstStarts, xs.end()});
+      if (std::ranges::any_of(ends, isAdmitted) && hasLookedConvex()) break;
+      xs.resize(xs.size() - kFirstStarts);
+    }
+    descend(std::move(xs));
   }
   if (!seen.empty()) state.largestSpans = largestSpansOf(seen, ends);
   checkForPole(ends, state);
-  if (!shape.convex) seen.insert(seen.end(), ends.begin(), ends.end());
-  state.looksConvex = shape.convex || looksConvex(shape, seen);
+  state.looksConvex = shape.convex || hasLookedConvex();
   return ends;
 }
 
