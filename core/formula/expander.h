@@ -4,21 +4,32 @@
 #include <map>
 #include <string>
 
-#include "core/formula/graph.h"
-#include "core/formula/syntax.h"
+#include "core/formula/named_data.h"
+#include "core/formula/warnings.h"
 
 namespace smop::formula {
 
 /// Knows what each name stands for, and writes expressions out into a graph. Throws Fault.
 class Expander {
  public:
-  explicit Expander(const Sources& sources) : sources_(sources) {}
+  Expander(const Sources& sources, const FileAccess& access)
+      : sources_(sources), data_(sources, access), warnings_(sources), execution_(access.monitor.execution) {}
 
   Graph& graph() { return graph_; }
+  NamedData& data() { return data_; }
+  Warnings& warnings() { return warnings_; }
+  /// Makes room for a quadratic form in that many variables.
+  void expectVariables(Index count);
   /// Lets x1, x2, ... stand for the variables without being declared.
   void numberVariables() { numbersVariables_ = true; }
 
+  bool hasNamedStatistic() const { return hasNamedStatistic_; }
+  /// Empty if it has none.
+  std::string nameOf(Node node) const;
+
   Node expand(const Expression& expression);
+  /// Applies an operation, unless its operands have different sources of terms.
+  Node combine(std::string_view operation, Node a, Node b, const Span& span);
   /// The items of a list or a call, with loops and whole vectors written out.
   std::vector<Node> expandItems(const Expression& list);
   /// `what` names it in the message, if it depends on a variable or is undefined.
@@ -30,8 +41,14 @@ class Expander {
               const std::function<void(Index)>& act);
   void define(std::string_view name, std::optional<Index> element, const Span& span, Node node);
 
+  /// For a table or a matrix.
+  void claim(std::string_view name, const Span& span) const;
+  /// Of a list whose items are lists. None for any other.
+  std::optional<Matrix> matrixOf(const Expression& list);
+
   /// Counts towards the limit on the problem's size.
   void spend(Index operations, const Span& span);
+  [[noreturn]] void failForSize(const Span& span) const;
   [[noreturn]] void fail(const Span& span, const std::string& cause) const;
 
  private:
@@ -44,17 +61,29 @@ class Expander {
   void forEachItem(const Expression& item, const std::function<void(const Expression&)>& act);
   Node lookUp(const Expression& name);
   Node elementOf(const Expression& element);
+  Node entryOf(const Matrix& matrix, const Expression& element);
   Node call(const Expression& call);
+  Node statistic(const Expression& call);
+  void warnOfSingleValue(const Expression& call, Node value);
+  Node chain(const Expression& chain);
   Node reduce(const Expression& call, const std::vector<Node>& values);
   Node choose(const Expression& choice);
 
   const Sources& sources_;
+  NamedData data_;
+  Warnings warnings_;
+  Execution execution_;
   Graph graph_;
   std::map<std::string_view, Elements> names_;
   bool numbersVariables_ = false;
+  bool hasNamedStatistic_ = false;
+  int openStatistics_ = 0;
+  double turnsLeft_ = 1;  ///< Of the loops that are open, multiplied.
   Index operations_ = 0;
+  Index mostOperations_ = limits::kOperations;
 };
 
+std::string elementName(std::string_view name, std::optional<Index> element);
 /// k for "xk" within the limit on variables, otherwise 0.
 Index variableNumber(std::string_view name);
 

@@ -19,7 +19,9 @@ Precedence precedenceOf(std::string_view sign) {
 }
 
 std::string causeOfStray(std::string_view text) {
-  if (text == "\"" || text == "'") return "A formula holds no quotes";
+  if (text == "\"") return "These quotes are not closed";
+  if (text == "'" || text == "“" || text == "‘")
+    return "A formula holds no quotes, but for plain double ones about the name of a file or a column";
   if (text == "**") return "Write a power as ^";
   if (text == ";") return "Write each statement on a line of its own, without \";\"";
   if (text == "≤" || text == "≥") return "Write <= or >= in plain ASCII signs";
@@ -45,7 +47,8 @@ void ExpressionParser::keepMeaningfulTokens(const std::vector<Token>& all) {
   std::vector<Token> open;
   for (const Token& token : all) {
     const std::string_view previous = tokens_.empty() ? "" : tokens_.back().text;
-    if (token.text == "." && previous == "s") fail(spanOf(token), "Write subject to");
+    if (token.text == "." && previous == "s" && (token.kind == Stray || (&token + 2)->text == "."))
+      fail(spanOf(token), "Write subject to");
     if (token.kind == Stray || token.text == "**") fail(spanOf(token), causeOfStray(token.text));
     if (token.text == "(" || token.text == "[") open.push_back(token);
     if (token.text == ")" || token.text == "]") {
@@ -159,6 +162,10 @@ Expression ExpressionParser::operand() {
     return list;
   }
   if (next().kind == Token::Kind::Name && !isKeyword(next().text)) return named();
+  if (next().kind == Token::Kind::Text) {
+    const std::string_view quoted = take();
+    return {Expression::Kind::Text, start, quoted.substr(1, quoted.size() - 2)};
+  }
   if (next().kind != Token::Kind::Number) {
     if (at_ > 0 && tokens_[at_ - 1].kind != Token::Kind::LineEnd)
       fail(lastSpan(), "A value is missing after " + inQuotes(tokens_[at_ - 1].text));
@@ -176,8 +183,14 @@ Expression ExpressionParser::named() {
     readItems(result, ")");
   } else if (takeIf("[")) {
     result.kind = Expression::Kind::Element;
-    result.operands.push_back(expression());
+    do {
+      result.operands.push_back(expression());
+    } while (takeIf(","));
     expect("]", "x[i]");
+    result.span = result.span.through(lastSpan());
+  } else if (takeIf(".")) {
+    result.kind = Expression::Kind::Element;
+    result.operands.push_back({Expression::Kind::Text, nextSpan(), take()});
     result.span = result.span.through(lastSpan());
   }
   return result;

@@ -4,6 +4,7 @@
 #include <numeric>
 
 #include "core/base/random.h"
+#include "core/formula/function_of_blocks.h"
 #include "core/formula/tape_mean.h"
 
 namespace smop {
@@ -26,6 +27,9 @@ class FormulaObjectives final : public Objectives {
   std::vector<Evaluation> evaluate(std::span<const Query> queries, Need need,
                                    const Execution& execution) const override {
     std::vector<Evaluation> results = zeroEvaluations(queries.size(), need);
+    for (Evaluation& at : results) {
+      if (need == Need::Exact) at.asStated.setConstant(at.constraints.size(), kUndefined);
+    }
     const std::vector<Task> tasks = tasksFor(queries);
     Index steps = 0;
     for (const Task& task : tasks) steps += task.steps;
@@ -37,6 +41,9 @@ class FormulaObjectives final : public Objectives {
         jobs.push_back({queries[p].x, sampleSize(task.function, queries[p].sizes), &results[p]});
       functions_[task.function]->evaluate(jobs, task.function, need, execution);
     });
+    for (Evaluation& at : results) {
+      if (need == Need::Exact) at.asStated = at.asStated.array().isNaN().select(at.constraints, at.asStated);
+    }
     noteUnits(queries, results);
     return results;
   }
@@ -131,22 +138,36 @@ std::unique_ptr<Objectives> makeFormulaObjectives(std::shared_ptr<const StatedPr
                                                   const Execution& execution) {
   Shape shape = shapeOf(*problem, startBox);
   const bool isShifted = options.noiseWidth > 0;
-  const formula::OrderedDraws draws{std::make_shared<Matrix>(drawsOf(*problem, options, seed, execution)),
+  const formula::TermTables tables = termsOf(*problem, options, seed, execution);
+  const formula::OrderedDraws draws{tables.front(),
                                     isShifted ? std::optional(std::ssize(problem->randoms)) : std::nullopt};
-  const Index terms = draws.rows->rows();
   const Index q = std::ssize(problem->objectives);
+  formula::BlockPlanner planner(*problem, isShifted);
   Functions functions;
-  for (Index i = 0; i < q; ++i) {
+  Sizes terms;
+  for (const formula::StatedFunction* function : problem->functions()) {
     execution.throwIfStopped();
-    // Only a leading run of Sobol's points is even.
-    functions.push_back(
-        makeTapeMean(problem->objectives[i].tape, usesSobol(*problem, options) ? draws : shuffled(draws, i, q, seed)));
+    const Index number = std::ssize(functions);
+    if (!planner.covers(*function)) {
+      const bool isRandom = isShifted || !function->tape.randoms.empty();
+      // Only a leading run of Sobol's points is even.
+      const bool isShuffled = number < q && isRandom && !usesSobol(*problem, options);
+      functions.push_back(makeTapeMean(function->tape, isShuffled ? shuffled(draws, number, q, seed) : draws));
+      terms.push_back(isRandom ? draws.rows->rows() : 1);
+      shape.leastTerms.push_back(1);
+      continue;
+    }
+    formula::BlockTapes tapes = planner.tapesOf(*function, number < q, tables);
+    terms.push_back(termCountOf(tapes.exact, tables));
+    shape.leastTerms.push_back(leastTermsOf(tapes.exact, tables));
+    shape.isSmoothed = shape.isSmoothed || tapes.isSmoothed;
+    if (number >= q) shape.constraints[number - q].isSmoothed = tapes.isSmoothed;
+    functions.push_back(makeFunctionOfBlocks(std::move(tapes), tables));
   }
-  shape.termCounts.assign(q, terms);
-  for (std::size_t j = 0; j < shape.constraints.size(); ++j) {
-    shape.constraints[j].terms = isShifted || !problem->constraints[j].tape.randoms.empty() ? terms : 1;
-    functions.push_back(makeTapeMean(problem->constraints[j].tape, draws));
-  }
+  // A constraint is sampled as the objectives are, so one of those that is not random still has terms.
+  const Index most = std::max(draws.rows->rows(), std::ranges::max(terms));
+  for (Index i = 0; i < q; ++i) shape.termCounts.push_back(terms[i] > 1 ? terms[i] : most);
+  for (std::size_t j = 0; j < shape.constraints.size(); ++j) shape.constraints[j].terms = terms[q + j];
   return std::make_unique<FormulaObjectives>(std::move(problem), std::move(shape), std::move(functions));
 }
 

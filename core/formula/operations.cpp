@@ -6,6 +6,8 @@
 #include <vector>
 
 #include "core/base/types.h"
+#include "core/formula/kernel.h"
+#include "core/formula/statistic.h"
 
 namespace smop::formula {
 namespace {
@@ -13,40 +15,66 @@ namespace {
 /// A root's slope at 0 is infinite, and that is often on a bound. The slope this far inside leads a step the same way.
 constexpr double kBesideZero = 1e-24;
 
+constexpr auto kStraight = [](double, double, double) { return SecondDerivatives{}; };
+constexpr auto kZero = [](double, double) { return 0.0; };
+
+template <typename Value>
+void evaluateLanes(const Lanes& lanes) {
+  for (Index k = 0; k < lanes.count; ++k) lanes.value[k] = Value{}(lanes.a[k], lanes.b[k]);
+}
+
+#ifdef __x86_64__
+// Without fused multiplication, wider lanes change no value.
+template <typename Value>
+[[gnu::target("avx2"), gnu::flatten]] void evaluateWideLanes(const Lanes& lanes) {
+  evaluateLanes<Value>(lanes);
+}
+
+template <typename Value>
+auto quickestEvaluation() {
+  return __builtin_cpu_supports("avx2") ? evaluateWideLanes<Value> : evaluateLanes<Value>;
+}
+#else
+template <typename Value>
+auto quickestEvaluation() {
+  return evaluateLanes<Value>;
+}
+#endif
+
 template <typename Value, typename Slope, typename Second>
 Operation binary(std::string_view name, Value /*value*/, Slope /*slopes*/, Second /*secondDerivatives*/,
                  int operands = 2) {
   return {name,
           operands,
-          [](const Lanes& lanes) {
-            for (Index k = 0; k < lanes.count; ++k) lanes.value[k] = Value{}(lanes.a[k], lanes.b[k]);
-          },
+          quickestEvaluation<Value>(),
           [](const Lanes& lanes, const double* adjoint, double* ofA, double* ofB) {
             const auto slopesAt = [lanes](Index k) { return Slope{}(lanes.a[k], lanes.b[k], lanes.value[k]); };
             for (Index k = 0; ofA != nullptr && k < lanes.count; ++k) ofA[k] += gated(adjoint[k], slopesAt(k).a);
             for (Index k = 0; ofB != nullptr && k < lanes.count; ++k) ofB[k] += gated(adjoint[k], slopesAt(k).b);
           },
           [](double a, double b, double value) { return Slope{}(a, b, value); },
-          [](double a, double b, double value) { return Second{}(a, b, value); }};
+          [](double a, double b, double value) { return Second{}(a, b, value); },
+          std::is_same_v<const Second, decltype(kStraight)>};
 }
 
 /// The slope and the second are functions of the operand and the value.
 template <typename Value, typename Slope, typename Second>
 Operation unary(std::string_view name, Value /*value*/, Slope /*slope*/, Second /*second*/) {
-  return binary(
+  Operation operation = binary(
       name, [](double a, double) { return Value{}(a); },
       [](double a, double, double value) { return Slopes{Slope{}(a, value)}; },
       [](double a, double, double value) { return SecondDerivatives{Second{}(a, value)}; }, 1);
+  operation.isPiecewiseLinear = std::is_same_v<const Second, decltype(kZero)>;
+  return operation;
 }
-
-constexpr auto kStraight = [](double, double, double) { return SecondDerivatives{}; };
-constexpr auto kZero = [](double, double) { return 0.0; };
 
 template <typename Test>
 Operation logical(std::string_view name, Test /*test*/) {
-  return binary(
+  Operation operation = binary(
       name, [](double a, double b) { return Test{}(a, b) ? 1.0 : 0.0; },
       [](double, double, double) { return Slopes{}; }, kStraight);
+  operation.isCondition = true;
+  return operation;
 }
 
 double signOf(double a) { return static_cast<double>(a > 0) - static_cast<double>(a < 0); }
@@ -112,13 +140,44 @@ std::vector<Operation> operators() {
           logical("||", [](double a, double b) { return a != 0 || b != 0; })};
 }
 
+Operation larger(std::string_view name) {
+  return binary(
+      name, [](double a, double b) { return a > b || std::isnan(a) ? a : b; },
+      [](double a, double b, double) { return slopesOfLarger(a, b); }, kStraight);
+}
+
+Operation smaller(std::string_view name) {
+  return binary(
+      name, [](double a, double b) { return a < b || std::isnan(a) ? a : b; },
+      [](double a, double b, double) { return slopesOfLarger(b, a); }, kStraight);
+}
+
+/// For the margins of conditions, which are above 0 where those hold, and for smoothing.
+std::vector<Operation> operationsOfStatistics() {
+  return {
+      larger(" either"), smaller(" both"),
+      unary(
+          " not", [](double a) { return std::numeric_limits<double>::min() - a; }, [](double, double) { return -1.0; },
+          kZero),
+      unary(
+          " certainly", [](double a) { return a != 0 ? kCertain : -kCertain; }, kZero, kZero),
+      unary(
+          " or one", [](double a) { return a > 0 ? a : 1; }, [](double a, double) { return a > 0 ? 1.0 : 0.0; }, kZero),
+      // max(a, 0), rounded within b of the kink.
+      binary(
+          " soft plus", [](double a, double b) { return (a < 0 ? 0 : a) + b * kernel::rounding(a / b); },
+          [](double a, double b, double) {
+            return b > 0 ? Slopes{kernel::step(a / b), kernel::slopeByWidth(a / b)} : Slopes{(1 + signOf(a)) / 2};
+          },
+          [](double a, double b, double) {
+            if (!(std::abs(a) < b)) return SecondDerivatives{};
+            const double bend = kernel::density(a / b) / b;
+            return SecondDerivatives{bend, -bend * a / b, bend * a * a / (b * b)};
+          })};
+}
+
 std::vector<Operation> piecewiseFunctions() {
-  return {binary(
-              "max", [](double a, double b) { return a > b || std::isnan(a) ? a : b; },
-              [](double a, double b, double) { return slopesOfLarger(a, b); }, kStraight),
-          binary(
-              "min", [](double a, double b) { return a < b || std::isnan(a) ? a : b; },
-              [](double a, double b, double) { return slopesOfLarger(b, a); }, kStraight),
+  return {larger("max"), smaller("min"),
           unary(
               "abs", [](double a) { return std::abs(a); }, [](double a, double) { return signOf(a); }, kZero),
           unary(
@@ -201,7 +260,8 @@ std::vector<Operation> circularFunctions() {
 std::span<const Operation> operations() {
   static const std::vector<Operation> all = [] {
     std::vector<Operation> joined;
-    for (const auto part : {operators, piecewiseFunctions, exponentialFunctions, circularFunctions})
+    for (const auto part :
+         {operators, piecewiseFunctions, exponentialFunctions, circularFunctions, operationsOfStatistics})
       std::ranges::copy(part(), std::back_inserter(joined));
     return joined;
   }();

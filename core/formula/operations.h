@@ -35,6 +35,8 @@ struct Operation {
   void (*pullBack)(const Lanes& lanes, const double* adjoint, double* ofA, double* ofB) = nullptr;
   Slopes (*slopes)(double a, double b, double value) = nullptr;
   SecondDerivatives (*secondDerivatives)(double a, double b, double value) = nullptr;
+  bool isPiecewiseLinear = false;
+  bool isCondition = false;  ///< Its value is 1 or 0.
 };
 
 /// The operators by their signs and the functions by their names. Those that users cannot name begin with a space.

@@ -13,7 +13,13 @@ namespace limits {
 inline constexpr Index kBytes = 1'000'000;
 inline constexpr Index kNesting = 500;
 inline constexpr Index kOperations = 200'000;  ///< Once sums and repeated statements are written out.
-inline constexpr Index kVariables = 1000;      ///< And as many random parameters, and constraints.
+/// Writing out may take this many more for each pair of variables, up to a limit, as a quadratic form counts as one.
+inline constexpr Index kOperationsPerPair = 32;
+inline constexpr Index kOperationsOfPairs = 16'000'000;
+inline constexpr Index kNodes = 4'000'000;
+inline constexpr Index kFiles = 256;
+inline constexpr Index kNumbersInMatrices = 10'000'000;
+inline constexpr Index kVariables = 1000;  ///< And as many random parameters, and constraints.
 inline constexpr Index kDraws = 1'000'000;
 inline constexpr Index kDrawnNumbers = 100'000'000;
 }  // namespace limits
@@ -43,6 +49,7 @@ struct Span {
 struct Remark {
   std::string message;  ///< With the file, the line and the cause.
   Span span;
+  bool isLiftedByNoise = false;  ///< It does not apply with noise on x.
 };
 
 Remark remarkAt(const Sources& sources, const Span& span, const std::string& cause);

@@ -16,10 +16,6 @@ bool isComparison(const Expression& expression) {
   return !expression.signs.empty() && std::string_view("+-*/^").find(expression.signs.back()) == std::string_view::npos;
 }
 
-std::string elementName(std::string_view name, std::optional<Index> element) {
-  return std::string(name) + (element ? "[" + std::to_string(*element) + "]" : "");
-}
-
 /// The largest k of any xk in the text.
 Index largestVariableNumber(const Sources& sources) {
   Index largest = 0;
@@ -31,7 +27,8 @@ Index largestVariableNumber(const Sources& sources) {
 
 class Compiler {
  public:
-  explicit Compiler(const Sources& sources) : sources_(sources), expander_(sources), randoms_(expander_) {}
+  Compiler(const Sources& sources, const FileAccess& access)
+      : sources_(sources), expander_(sources, access), randoms_(expander_) {}
 
   StatedProblem compile(const std::vector<Statement>& statements) {
     if (std::ranges::count(statements, Statement::Kind::Variable, &Statement::kind) == 0) {
@@ -42,6 +39,12 @@ class Compiler {
     problem_.randoms = randoms_.parameters();
     problem_.copula = randoms_.copula();
     warnOfUnusedVariables();
+    problem_.warnings = expander_.warnings().take();
+    problem_.outcomes = outcomesOf(problem_, expander_.graph(), [this](Node node) { return expander_.nameOf(node); });
+    problem_.namesStatistic = expander_.hasNamedStatistic();
+    problem_.tables = expander_.data().tables();
+    problem_.files = expander_.data().files();
+    if (expander_.graph().hasStatistics() || !problem_.randoms.empty()) problem_.graph = std::move(expander_.graph());
     return std::move(problem_);
   }
 
@@ -67,15 +70,42 @@ class Compiler {
       addObjective(statement);
     } else if (statement.kind == Correlation) {
       randoms_.correlate(statement);
+    } else if (statement.kind == Table) {
+      expander_.data().addTable(wholeName(statement.targets[0]), statement.operands[0]);
+    } else if (statement.kind == Constant && statement.operands[0].kind == Expression::Kind::Text) {
+      defineFromFile(statement.targets[0], statement.operands[0]);
     } else {
       for (const Target& target : statement.targets) declare(statement, target);
     }
+  }
+
+  /// Of a table or a matrix, which is not declared in parts.
+  std::string_view wholeName(const Target& target) const {
+    if (!target.indices.empty()) expander_.fail(target.span, "A table or a matrix is named without an index");
+    expander_.claim(target.name, target.span);
+    return target.name;
+  }
+
+  /// One row or one column is a list.
+  void defineFromFile(const Target& target, const Expression& path) {
+    const std::string_view name = wholeName(target);
+    Matrix numbers = expander_.data().readMatrix(path);
+    if (numbers.rows() > 1 && numbers.cols() > 1) {
+      expander_.data().addMatrix(name, std::move(numbers));
+      return;
+    }
+    for (Index k = 0; k < numbers.size(); ++k)
+      expander_.define(name, k + 1, path.span, expander_.graph().constant(numbers.reshaped()[k]));
   }
 
   void declare(const Statement& statement, const Target& target) {
     const Expression& value = statement.operands[0];
     if (value.kind == Expression::Kind::List && target.indices.empty() && statement.kind != Statement::Kind::Variable &&
         statement.kind != Statement::Kind::Random) {
+      if (std::optional<Matrix> matrix = expander_.matrixOf(value)) {
+        expander_.data().addMatrix(wholeName(target), std::move(*matrix));
+        return;
+      }
       Index element = 0;
       for (const Node node : expander_.expandItems(value))
         expander_.define(target.name, ++element, target.span, checked(statement, node));
@@ -126,6 +156,7 @@ class Compiler {
     }
     problem_.variables.push_back(variable);
     declarations_.push_back(target.span);
+    expander_.expectVariables(std::ssize(problem_.variables));
     return expander_.graph().variable(std::ssize(problem_.variables) - 1);
   }
 
@@ -139,7 +170,7 @@ class Compiler {
   void addObjective(const Statement& statement) {
     const Expression& formula = statement.operands[0];
     Node node = expander_.expand(formula);
-    Objective objective{{}, statement.kind == Statement::Kind::Maximise, {}};
+    Objective objective{{}, statement.kind == Statement::Kind::Maximise};
     if (!statement.targets.empty()) {
       std::optional<Index> element;
       objective.name = nameOf(statement.targets[0], element);
@@ -147,7 +178,7 @@ class Compiler {
     } else if (formula.kind == Expression::Kind::Name && variableNumber(formula.name) == 0) {
       objective.name = formula.name;
     }
-    if (isComparison(formula)) {
+    if (isComparison(formula) && !expander_.graph().isRandom(node)) {
       const bool isFlag = sources_[formula.span.source].kind == Source::Kind::Objective;
       warn(formula.span, std::string("This objective is a comparison, so it is only ever 0 or 1. For a constraint, ") +
                              (isFlag ? "use --constraint" : "write subject to before it"));
@@ -155,7 +186,9 @@ class Compiler {
       warn(formula.span, "This line is an objective of its own. To go on with the line before, end that with the sign");
     }
     if (objective.isMaximised) node = expander_.graph().apply(" minus", node);
-    objective.tape = tapeOf(node, formula.span);
+    define(objective, node, formula.span);
+    if (objective.isAveraged && !statement.targets.empty())
+      expander_.warnings().noteAveraged(statement.targets[0].name);
     checkRoom(problem_.objectives, formula.span, "objective");
     problem_.objectives.push_back(std::move(objective));
   }
@@ -187,8 +220,25 @@ class Compiler {
       if (statement.signs[k] != "==" && (low == -kInfinity || high == kInfinity)) continue;
       if (!std::isfinite(low.value_or(0)) || !std::isfinite(high.value_or(0)))
         expander_.fail(span, "A side of this constraint is infinite or undefined, so it is never met");
-      problem_.constraints.push_back(
-          {name, statement.signs[k] == "==", tapeOf(expander_.graph().apply("-", lesser, greater), span)});
+      Constraint constraint{{name}, statement.signs[k] == "=="};
+      define(constraint, expander_.combine("-", lesser, greater, span), span);
+      if (low || high) constraint.limit = {high.value_or(low.value_or(0)), high.has_value()};
+      findChance(constraint, span);
+      problem_.constraints.push_back(std::move(constraint));
+    }
+  }
+
+  void findChance(Constraint& constraint, const Span& span) {
+    const std::optional<Chance> chance = chanceIn(expander_.graph(), constraint.node);
+    if (!chance) return;
+    const bool isCounted = constraint.isEquality && chance->limit != 0 && chance->limit != 1;
+    if (isCounted && expander_.hasNamedStatistic())
+      expander_.fail(span, "A probability is a count, which seldom meets a number exactly; write <= or >=");
+    if (chance->limit < 0 || chance->limit >= 1) {
+      warn(span, "A probability lies from 0 to 1, so this limit is " +
+                     std::string(chance->limit < 0 ? "never" : "always") + " met. Write 5% as 0.05");
+    } else if (!constraint.isEquality) {
+      constraint.chance = chance;
     }
   }
 
@@ -206,22 +256,28 @@ class Compiler {
     return text;
   }
 
-  Tape tapeOf(Node node, const Span& span) {
-    Tape tape = expander_.graph().tapeOf(node);
+  /// What is still random is averaged.
+  void define(StatedFunction& function, Node node, const Span& span) {
+    Graph& graph = expander_.graph();
+    expander_.warnings().checkAveragedNames(graph, node);
+    if (const std::optional<Node> probability = meanAsProbability(graph, node)) {
+      warn(span,
+           "This is the share of the draws or rows in which a condition holds. Write it as prob(condition)" +
+               std::string(graph.traitsOf(node).source == kDrawn ? ", which also gets as many draws as it needs" : ""));
+      node = *probability;
+    }
+    function.isAveraged = graph.isRandom(node);
+    function.node =
+        graph.traitsOf(node).hasBlocks || graph.traitsOf(node).source > kDrawn ? graph.averaged(node) : node;
+    function.tape = graph.tapeOf(function.node);
     // What several functions share is written out in each.
-    steps_ += tape.slotCount();
-    if (steps_ > 2 * limits::kOperations) expander_.spend(steps_, span);
-    usedVariables_.insert(tape.variables.begin(), tape.variables.end());
-    return tape;
+    steps_ += function.tape.slotCount();
+    for (const Block& block : function.tape.blocks) steps_ += block.body ? block.body->slotCount() : 0;
+    if (steps_ > 2 * limits::kOperations) expander_.failForSize(span);
+    usedVariables_.insert(function.tape.variables.begin(), function.tape.variables.end());
   }
 
-  void warn(const Span& span, const std::string& cause) {
-    constexpr std::size_t kMostWarnings = 10;
-    const bool isRepeat = !problem_.warnings.empty() && problem_.warnings.back().span.source == span.source &&
-                          problem_.warnings.back().span.start == span.start;
-    if (!isRepeat && problem_.warnings.size() < kMostWarnings)
-      problem_.warnings.push_back(remarkAt(sources_, span, cause));
-  }
+  void warn(const Span& span, const std::string& cause) { expander_.warnings().add(span, cause); }
 
   void warnOfUnusedVariables() {
     for (Index j = 0; j < std::ssize(declarations_) && !problem_.objectives.empty(); ++j) {
@@ -242,11 +298,18 @@ class Compiler {
 
 }  // namespace
 
+std::vector<const StatedFunction*> StatedProblem::functions() const {
+  std::vector<const StatedFunction*> all;
+  for (const Objective& objective : objectives) all.push_back(&objective);
+  for (const Constraint& constraint : constraints) all.push_back(&constraint);
+  return all;
+}
+
 bool StatedProblem::hasBounds() const {
   return std::ranges::any_of(variables, [](const Variable& v) { return v.low > -kInfinity || v.high < kInfinity; });
 }
 
-StatedProblem compile(const Sources& sources) {
+StatedProblem compile(const Sources& sources, const FileAccess& access) {
   std::vector<Statement> statements;
   Index bytes = 0;
   for (Index source = 0; source < std::ssize(sources); ++source) {
@@ -256,7 +319,7 @@ StatedProblem compile(const Sources& sources) {
           remarkAt(sources, {source}, "The problem is longer than the limit of " + countText(limits::kBytes, "byte")));
     std::ranges::move(parse(sources, source), std::back_inserter(statements));
   }
-  return Compiler(sources).compile(statements);
+  return Compiler(sources, access).compile(statements);
 }
 
 }  // namespace smop::formula

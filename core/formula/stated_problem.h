@@ -3,9 +3,10 @@
 #include <string>
 #include <vector>
 
+#include "core/formula/conditions.h"
 #include "core/formula/draws.h"
-#include "core/formula/source.h"
-#include "core/formula/tape.h"
+#include "core/formula/named_data.h"
+#include "core/formula/outcomes.h"
 
 namespace smop::formula {
 
@@ -15,16 +16,23 @@ struct Variable {
   double high = kInfinity;
 };
 
-struct Objective {
-  std::string name;  ///< Empty if it has none.
-  bool isMaximised = false;
-  Tape tape;  ///< Of what is minimised: the negative, if it is maximised.
+struct StatedFunction {
+  std::string name;  ///< An objective may have none. A constraint then has its text.
+  Node node = 0;
+  Tape tape = {};
+  std::optional<Chance> chance = std::nullopt;  ///< For a limit on a probability.
+  bool isAveraged = false;                      ///< Whether its formula was still random.
 };
 
-struct Constraint {
-  std::string name;  ///< Its text, if it has none.
+/// Its value is what is minimised: the negative, if it is maximised.
+struct Objective : StatedFunction {
+  bool isMaximised = false;
+};
+
+/// Its value is at most 0, or 0, where it holds.
+struct Constraint : StatedFunction {
   bool isEquality = false;
-  Tape tape;  ///< At most 0, or 0, where it holds.
+  std::optional<Limit> limit = std::nullopt;  ///< Where one side is a number.
 };
 
 /// A problem with all its sums written out, ready to be evaluated.
@@ -32,15 +40,22 @@ struct StatedProblem {
   std::vector<Variable> variables;
   std::vector<RandomParameter> randoms;
   Copula copula;
+  std::vector<StatedTable> tables;
+  std::vector<std::shared_ptr<const NumberTable>> files;  ///< Of the tables and the constants.
   std::vector<Objective> objectives;
   std::vector<Constraint> constraints;
+  std::vector<Outcome> outcomes;
   std::vector<Remark> warnings;
+  Graph graph;  ///< Empty where nothing is random, as it can be large and only the tapes are then needed.
+  bool namesStatistic = false;
 
+  /// The objectives, and then the constraints.
+  std::vector<const StatedFunction*> functions() const;
   bool hasBounds() const;
   bool isConstrained() const { return hasBounds() || !constraints.empty(); }
 };
 
 /// Reads the sources in order, as one problem. Throws Fault.
-StatedProblem compile(const Sources& sources);
+StatedProblem compile(const Sources& sources, const FileAccess& access = {});
 
 }  // namespace smop::formula

@@ -33,14 +33,15 @@ class StatementParser : public ExpressionParser {
       expect("to", "subject to x + y <= 1");
       return constraint();
     }
+    if (beginsWith("table")) return definition(Statement::Kind::Table, "=", "table day = \"returns.csv\"");
     if (beginsWith("correlate")) return correlation();
     if (next().kind == Token::Kind::Name && next(1).kind == Token::Kind::Name && !isKeyword(next().text) &&
         !isFunction(next().text) && next(1).text != "for") {
       if (next().text == "integer" || next().text == "binary") fail(nextSpan(), "Variables are continuous here");
-      fail(
-          nextSpan(),
-          "A statement begins with variable, constant, let, random, correlate, minimise, maximise or subject to, not " +
-              inQuotes(next().text));
+      fail(nextSpan(),
+           "A statement begins with variable, constant, let, random, correlate, table, minimise, maximise or subject "
+           "to, not " +
+               inQuotes(next().text));
     }
     return objective();
   }
@@ -114,6 +115,7 @@ class StatementParser : public ExpressionParser {
 
   Statement definition(Statement::Kind kind, std::string_view sign, const char* example) {
     Statement result{kind, {}, {target()}};
+    while (kind == Statement::Kind::Random && takeIf(",")) result.targets.push_back(target());
     expect(sign, example);
     result.operands.push_back(expression());
     return result;

@@ -13,7 +13,8 @@ struct Expression {
   enum class Kind : std::uint8_t {
     Number,
     Name,
-    Element,  ///< Of the vector `name`; the operand is the index.
+    Text,     ///< `name` is what stands between the quotes.
+    Element,  ///< Of the vector, matrix or table `name`. The operands are the indices, or a column's name as text.
     Call,
     Loop,  ///< An argument for each value of the index `name`. The operands are the body, the first value and the last.
     Minus,
@@ -38,7 +39,17 @@ struct Target {
 };
 
 struct Statement {
-  enum class Kind : std::uint8_t { Variable, Constant, Let, Random, Correlation, Minimise, Maximise, Constraint };
+  enum class Kind : std::uint8_t {
+    Variable,
+    Constant,
+    Let,
+    Random,
+    Correlation,
+    Table,
+    Minimise,
+    Maximise,
+    Constraint
+  };
 
   Kind kind = Kind::Minimise;
   Span span = {};

@@ -6,11 +6,10 @@
 namespace smop::formula {
 namespace {
 
-constexpr Index kMostLanes = 64;
 constexpr Index kNumbersInCache = 65'536;
 
-Index widthFor(const Tape& tape, Index wanted) {
-  return std::max<Index>(1, std::min({wanted, kMostLanes, kNumbersInCache / tape.slotCount()}));
+Index widthFor(const Tape& tape, Index wanted, Index most = TapePlayer::kUsualLanes) {
+  return std::max<Index>(1, std::min({wanted, most, kNumbersInCache / tape.slotCount()}));
 }
 
 /// Skips a factor of 0, which is quicker, and keeps an undefined column out.
@@ -25,8 +24,33 @@ void addMultiple(Matrix& target, Index to, double factor, const Matrix& source, 
 
 }  // namespace
 
-TapePlayer::TapePlayer(const Tape& tape, Index wantedLanes)
-    : tape_(tape), values_(widthFor(tape, wantedLanes), tape.slotCount()) {
+Index Tape::stepsInBlocks() const {
+  constexpr Index kEntriesPerStep = 8;
+  Index count = 0;
+  for (const Block& block : blocks)
+    count += block.body ? block.body->slotCount() : block.hessian->size() / kEntriesPerStep;
+  return count;
+}
+
+void Tape::analyse() {
+  varying.assign(variables.size(), true);
+  varying.resize(firstStep());
+  for (const auto [operation, a, b] : steps) {
+    if (operation == nullptr) {
+      varying.push_back(std::ranges::any_of(blocks[a].operands, [this](Index slot) { return varies(slot); }));
+      continue;
+    }
+    const bool isScaling =
+        (operation->name == "*" && !varies(a)) || ((operation->name == "*" || operation->name == "/") && !varies(b));
+    const bool isVarying = varies(a) || varies(b);
+    if (isVarying && !operation->isPiecewiseLinear && !isScaling)
+      curvedSteps.push_back(std::ssize(varying) - firstStep());
+    varying.push_back(isVarying);
+  }
+}
+
+TapePlayer::TapePlayer(const Tape& tape, Index wantedLanes, Index mostLanes)
+    : tape_(tape), values_(widthFor(tape, wantedLanes, mostLanes), tape.slotCount()) {
   for (Index k = 0; k < std::ssize(tape.constants); ++k)
     values_.col(tape.inputCount() + k).setConstant(tape.constants[k]);
 }
@@ -42,19 +66,75 @@ const double* TapePlayer::evaluate(Index count) {
   return &values_(0, tape_.result);
 }
 
+void TapePlayer::pullBack(Index step, Matrix& adjoints) {
+  if (!tape_.varies(tape_.firstStep() + step)) return;
+  const auto adjointOf = [&](Index slot) { return tape_.varies(slot) ? &adjoints(0, slot) : nullptr; };
+  const auto [operation, a, b] = tape_.steps[step];
+  operation->pullBack(lanesOf(step), &adjoints(0, tape_.firstStep() + step), adjointOf(a),
+                      operation->operands == 2 ? adjointOf(b) : nullptr);
+}
+
 void TapePlayer::differentiate() {
-  adjoints_.setZero(values_.rows(), values_.cols());
+  adjoints_.resize(values_.rows(), values_.cols());
+  adjoints_.leftCols(std::ssize(tape_.variables)).setZero();
+  adjoints_.rightCols(std::ssize(tape_.steps)).setZero();
   adjoints_.col(tape_.result).setOnes();
-  const auto adjointOf = [this](Index slot) { return tape_.varies(slot) ? &adjoints_(0, slot) : nullptr; };
-  for (Index step = std::ssize(tape_.steps) - 1; step >= 0; --step) {
+  for (Index step = std::ssize(tape_.steps) - 1; step >= 0; --step) pullBack(step, adjoints_);
+}
+
+TapePlayer::SlotGradients TapePlayer::gradientsOf(Index slot) {
+  innerAdjoints_.resize(values_.rows(), values_.cols());
+  innerAdjoints_.col(slot).setOnes();
+  std::vector<bool> isReached(slot + 1);
+  isReached[slot] = true;
+  for (Index at = slot; at >= tape_.firstStep(); --at) {
+    if (!isReached[at]) continue;
+    const Tape::Step& step = tape_.steps[at - tape_.firstStep()];
+    for (const Index operand : {step.a, step.b}) {
+      if (!tape_.varies(operand) || isReached[operand]) continue;
+      isReached[operand] = true;
+      innerAdjoints_.col(operand).setZero();
+    }
+    pullBack(at - tape_.firstStep(), innerAdjoints_);
+  }
+  SlotGradients gradients;
+  for (Index k = 0; k < std::min(slot + 1, std::ssize(tape_.variables)); ++k) {
+    if (isReached[k]) gradients.variables.push_back(k);
+  }
+  gradients.slopes = innerAdjoints_(Eigen::seqN(0, count_), gradients.variables);
+  gradients.slopes = gradients.slopes.array().isFinite().select(gradients.slopes, 0);
+  return gradients;
+}
+
+// The chain rule: each curved step adds its adjoint, times its second derivatives, times its operands' gradients.
+void TapePlayer::addHessians(const Eigen::ArrayXd& weights, Matrix& hessian, const Execution& execution) {
+  Matrix factors(count_, 3);
+  for (const Index step : tape_.curvedSteps) {
+    execution.throwIfStopped();
     const auto [operation, a, b] = tape_.steps[step];
-    operation->pullBack(lanesOf(step), &adjoints_(0, tape_.firstStep() + step), adjointOf(a),
-                        operation->operands == 2 ? adjointOf(b) : nullptr);
+    const Index slot = tape_.firstStep() + step;
+    for (Index lane = 0; lane < count_; ++lane) {
+      const double weight = gated(weights[lane], adjoints_(lane, slot));
+      const auto [aa, ab, bb] = operation->secondDerivatives(values_(lane, a), values_(lane, b), values_(lane, slot));
+      factors.row(lane) << gated(weight, aa), gated(weight, ab), gated(weight, bb);
+    }
+    const SlotGradients ofA = tape_.varies(a) ? gradientsOf(a) : SlotGradients();
+    const SlotGradients ofB = tape_.varies(b) && operation->operands == 2 ? gradientsOf(b) : SlotGradients();
+    const auto add = [&](const SlotGradients& left, Index factor, const SlotGradients& right) {
+      if (left.variables.empty() || right.variables.empty() || factors.col(factor).isZero(0)) return;
+      const Matrix part = left.slopes.transpose() * (factors.col(factor).asDiagonal() * right.slopes);
+      hessian(left.variables, right.variables) += part;
+      if (&left != &right) hessian(right.variables, left.variables) += part.transpose();
+    };
+    add(ofA, 0, ofA);
+    add(ofA, 1, ofB);
+    add(ofB, 2, ofB);
   }
 }
 
 void TapePlayer::addCurvature(const Matrix& directions, Matrix& products, const Execution& execution) {
   differentiate();
+  if (tape_.curvedSteps.empty()) return;
   const Index most = widthFor(tape_, directions.rows());
   for (Index first = 0; first < directions.rows(); first += most) {
     const Index width = std::min(most, directions.rows() - first);

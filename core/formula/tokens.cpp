@@ -47,6 +47,10 @@ Token firstToken(std::string_view text) {
   if (text[0] == '#') return {Comment, text.substr(0, text.find('\n'))};
   if (const std::size_t length = numberLength(text)) return {Number, text.substr(0, length)};
   if (const std::size_t length = nameLength(text)) return {Name, text.substr(0, length)};
+  if (const std::size_t end = text[0] == '"' ? text.find_first_of("\"\n", 1) : 0;
+      end > 0 && end < text.size() && text[end] == '"')
+    return {Text, text.substr(0, end + 1)};
+  if (text[0] == '.' && letterLength(text.substr(1)) > 0) return {Sign, text.substr(0, 1)};
   if (isAmong(text.substr(0, 2), {"<=", ">=", "==", "!=", "&&", "||", "..", "**"})) return {Sign, text.substr(0, 2)};
   if (std::string_view("+-*/^()[],<>=?:~").find(text[0]) != std::string_view::npos) return {Sign, text.substr(0, 1)};
   std::size_t length = 1;
@@ -73,6 +77,10 @@ bool isKeyword(std::string_view name) {
 }
 
 bool isReduction(std::string_view name) { return isAmong(name, {"sum", "prod", "avg", "min", "max"}); }
+
+bool isStatistic(std::string_view name) {
+  return isAmong(name, {"mean", "variance", "sd", "quantile", "cvar", "prob"});
+}
 
 bool isFunction(std::string_view name) { return isReduction(name) || findOperation(name) != nullptr; }
 

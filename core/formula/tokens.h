@@ -7,7 +7,7 @@
 namespace smop::formula {
 
 struct Token {
-  enum class Kind : std::uint8_t { Number, Name, Sign, Comment, LineEnd, Stray, End };
+  enum class Kind : std::uint8_t { Number, Name, Text, Sign, Comment, LineEnd, Stray, End };
 
   Kind kind = Kind::End;
   std::string_view text;  ///< A part of the text that was cut up.
@@ -18,6 +18,8 @@ std::vector<Token> tokensOf(std::string_view text);
 
 bool isKeyword(std::string_view name);
 bool isFunction(std::string_view name);
+/// These are no words of the language: a value may have such a name.
+bool isStatistic(std::string_view name);
 /// Whether a function takes any number of values.
 bool isReduction(std::string_view name);
 

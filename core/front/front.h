@@ -14,12 +14,17 @@ namespace smop {
 /// A fitted f, in units of the front's extent, is true to this.
 inline constexpr double kFitAccuracy = 1e-8;
 
+/// Every point of a smoothed problem is evaluated in the end, so its fits only have to place the points.
+inline constexpr double kFitAccuracyWhenSmoothed = 1e-3;
+
 /// Why a front may be less than it looks.
 struct Caveats {
   std::optional<StopReason> searchCutBy = std::nullopt;
   bool wasStillDiscovering = false;  ///< The global search ended soon after a discovery.
   Index nonStationary = 0;           ///< How many points are clearly not Pareto critical.
   double theirMedianOmega = 0;
+  bool wasSmoothed = false;
+  Index droppedWhenExact = 0;  ///< Points of a smoothed problem that its exact values did not bear out.
 };
 
 /// Points as columns, sorted by f1. Values and ω are computed on all terms.

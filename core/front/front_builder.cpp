@@ -2,6 +2,7 @@
 
 #include "core/base/errors.h"
 #include "core/base/random.h"
+#include "core/front/exact_front.h"
 #include "core/front/guess.h"
 #include "core/problem/feasibility.h"
 #include "core/solver/batch.h"
@@ -10,7 +11,10 @@
 namespace smop {
 
 FrontBuilder::FrontBuilder(Evaluator evaluator, const FrontOptions& options)
-    : evaluator_(std::move(evaluator)), options_(options) {}
+    : evaluator_(std::move(evaluator)), options_(options) {
+  constexpr double kShareForExactValues = 0.25;
+  if (evaluator_.shape().isSmoothed) account().reserve(kShareForExactValues);
+}
 
 std::vector<IterationRecord> FrontBuilder::watchFollowedRun() {
   if (!progress_.followed || progress_.followed->size() < 2 || hasArrived_) return {};
@@ -68,10 +72,22 @@ void FrontBuilder::finish() {
   // A stop has to feel immediate. The first figure is the aim, and the second the deadline for slow problems.
   constexpr double kSecondsToSettle = 0.05;
   constexpr double kOvertime = 0.5;
-  if (progress_.stop == StopReason::Request || account().hasSpentTime()) {
+  const auto isLate = [this] { return progress_.stop == StopReason::Request || account().hasSpentTime(); };
+  if (isLate()) {
     account().inOvertime(kOvertime, [this] { settle(kSecondsToSettle); });
   } else {
     account().onTheClock([this] { settle(kInfinity); });
+  }
+  if (evaluator_.shape().isSmoothed) {
+    account().reserve(0);
+    const Index found = std::ssize(progress_.points);
+    const auto makeExact = [this] {
+      account().enter(options_.procedure == Procedure::Refined ? Phase::Fill : Phase::Select);
+      progress_.points = exactFront(std::move(progress_.points), evaluator_);
+    };
+    isLate() ? account().inOvertime(kOvertime, makeExact) : account().onTheClock(makeExact);
+    progress_.caveats.wasSmoothed = true;
+    progress_.caveats.droppedWhenExact = found - std::ssize(progress_.points);
   }
   isFinished_ = true;
 }
@@ -100,7 +116,8 @@ Front FrontBuilder::takeFront() {
               Matrix(constraints, size),
               Matrix(constraints, size),
               Vector(size)};
-  const std::vector<double> omegas = omegasOfNonStationary(progress_.points, options_.tolerance);
+  const std::vector<double> omegas =
+      omegasOfNonStationary(progress_.points, options_.tolerance, evaluator_.shape().isSmoothed);
   front.caveats = progress_.caveats;
   front.caveats.nonStationary = std::ssize(omegas);
   front.caveats.theirMedianOmega = omegas.empty() ? 0 : quantile(omegas, 0.5);
@@ -118,8 +135,9 @@ Front FrontBuilder::takeFront() {
   return front;
 }
 
-std::vector<double> omegasOfNonStationary(const FrontPoints& points, double tolerance) {
-  constexpr double kShareOfSlope = 1e-3;
+std::vector<double> omegasOfNonStationary(const FrontPoints& points, double tolerance, bool isSmoothed) {
+  // Values are off by about the square of this.
+  const double shareOfSlope = isSmoothed ? std::sqrt(kFitAccuracyWhenSmoothed) : 1e-3;
   std::vector<double> slopes;
   for (const FrontPoint& point : points) slopes.push_back(point.slope);
   // At an end one gradient vanishes, so the front's usual slope stands in for it.
@@ -127,7 +145,7 @@ std::vector<double> omegasOfNonStationary(const FrontPoints& points, double tole
   std::vector<double> omegas;
   for (const FrontPoint& point : points) {
     const double allowed = (point.values.size() > 2 ? kSurfaceStrictness : 1) * tolerance;
-    if (point.omega > std::max(allowed, kShareOfSlope * std::max(point.slope, usual))) omegas.push_back(point.omega);
+    if (point.omega > std::max(allowed, shareOfSlope * std::max(point.slope, usual))) omegas.push_back(point.omega);
   }
   return omegas;
 }

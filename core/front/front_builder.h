@@ -75,7 +75,7 @@ class FrontBuilder {
 
 /// The ω of each point where that is clearly above 0: over the tolerance, and over a thousandth of the gradients, whose
 /// size depends on the problem's units.
-std::vector<double> omegasOfNonStationary(const FrontPoints& points, double tolerance);
+std::vector<double> omegasOfNonStationary(const FrontPoints& points, double tolerance, bool isSmoothed = false);
 
 /// The starts from number `first` on.
 std::vector<Vector> randomStarts(const Shape& shape, std::uint64_t seed, Index count, Index first = 0);

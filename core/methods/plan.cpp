@@ -28,6 +28,9 @@ constexpr Index kLeastPointsToUseFits = 256;
 /// convex curve can be outlined so roughly: on others, points that are not critical would hide holes.
 constexpr double kToleranceOnConvexSample = 0.01 / kNodeStrictness;
 
+/// A stand-in differs from the exact statistic by more than this leaves undone.
+constexpr double kLoosenessWhenSmoothed = 100;
+
 bool isSecondOrder(const MethodSetup& setup) {
   return setup.method->usesTrustRegion && setup.solver.trustRegion.order == ModelOrder::Second;
 }
@@ -50,6 +53,7 @@ Sizes searchSample(const MethodSetup& setup) {
   Sizes sizes = shape.termCounts;
   if (!setup.method->sizesSamples || shape.flattensOut) return sizes;
   for (Index& size : sizes) size = searchSampleSize(setup.solver.sampling, size, shape.dimension);
+  for (Index i = 0; i < std::ssize(sizes); ++i) sizes[i] = setup.evaluator.sampleSize(i, sizes);
   return sizes;
 }
 
@@ -143,10 +147,12 @@ FrontPlan planRefinedFront(const MethodSetup& setup) {
   const auto makePlanner = [isCurve, outline, hasBorders = shape.isConstrained(), seed = setup.seed](bool looksConvex) {
     return isCurve ? makeCurvePlanner(outline) : makeSurfacePlanner(seed, looksConvex && !hasBorders);
   };
-  return {.options = setup.front,
+  FrontOptions options = setup.front;
+  if (shape.isSmoothed) options.tolerance *= kLoosenessWhenSmoothed;
+  return {.options = options,
           .onAllTerms = std::move(context),
           .onSample = std::move(onSample),
-          .toleranceOnSample = shape.convex && isCurve ? kToleranceOnConvexSample : setup.front.tolerance,
+          .toleranceOnSample = shape.convex && isCurve ? kToleranceOnConvexSample : options.tolerance,
           .withoutSampling = planTrustRegion(setup),
           .correction = chooseCorrection(setup),
           .usesFits = stages.usesFits,

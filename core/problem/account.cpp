@@ -5,7 +5,11 @@
 namespace smop {
 
 Account::Account(Execution execution, const Budget& budget, Accounting accounting)
-    : unlimited_(std::move(execution)), execution_(unlimited_), budget_(budget), accounting_(accounting) {}
+    : unlimited_(std::move(execution)),
+      execution_(unlimited_),
+      whole_(budget),
+      budget_(budget),
+      accounting_(accounting) {}
 
 void Account::stopClock() {
   seconds_ = work().seconds;
@@ -52,6 +56,12 @@ void Account::allow(double share) {
   share_ = share;
   const bool hasDeadline = budget_.seconds > 0 && accounting_ == Accounting::AsEvaluated && !isInOvertime_;
   execution_ = hasDeadline ? unlimited_.within(share * budget_.seconds - work().seconds) : unlimited_;
+}
+
+void Account::reserve(double share) {
+  if (accounting_ == Accounting::AsPublished) return;
+  budget_ = {whole_.fev - static_cast<std::int64_t>(share * static_cast<double>(whole_.fev)),
+             (1 - share) * whole_.seconds};
 }
 
 std::int64_t Account::fevLeft() const {

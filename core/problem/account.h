@@ -36,6 +36,8 @@ class Account {
 
   /// Until the clock stops, only this share of the budget may have been spent.
   void allow(double share);
+  /// Keeps this share of the whole budget for the end. 0 frees it.
+  void reserve(double share);
   /// How many more terms may be evaluated.
   std::int64_t fevLeft() const;
   /// Throws LimitReached if that is fewer.
@@ -60,7 +62,8 @@ class Account {
 
   Execution unlimited_;
   Execution execution_;  ///< With the deadline, while the clock runs.
-  Budget budget_;
+  Budget whole_;
+  Budget budget_;  ///< Without what is reserved.
   Accounting accounting_;
   double share_ = 1;
   bool isInOvertime_ = false;

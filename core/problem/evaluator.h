@@ -16,6 +16,7 @@ class Evaluator {
  public:
   Evaluator(const Objectives& objectives, Account& account);
   Evaluator onSample(Sizes terms) const;
+  Evaluator chargedTo(Account& account) const { return {*objectives_, account}; }
 
   /// With the sample's term counts.
   const Shape& shape() const { return *shape_; }

@@ -36,8 +36,7 @@ Violation violationOf(const Shape& shape, const Vector& constraints, const Vecto
 }
 
 bool binds(const ConstraintShape& constraint, double value) {
-  constexpr double kBinding = 1e-6;
-  return constraint.isEquality || value >= -kBinding * constraint.unit;
+  return constraint.isEquality || value >= -kBindingTolerance * constraint.unit;
 }
 
 bool isOnBound(double x, double bound, double other) {

@@ -11,6 +11,8 @@ namespace smop {
 
 /// What an equality, or an inequality that leaves no room, may be off by.
 inline constexpr double kFeasibilityTolerance = 1e-9;
+/// A constraint binds within this.
+inline constexpr double kBindingTolerance = 1e-6;
 /// Steps aim this far inside an inequality, so that rounding does not break it.
 inline constexpr double kFeasibilityMargin = 1e-11;
 

@@ -9,12 +9,15 @@
 namespace smop {
 
 Index Objectives::sampleSize(Index function, const Sizes& sizes) const {
-  if (function < count()) return sizes[function];
+  const auto enough = [&](Index size) {
+    return size == 0 || shape_.leastTerms.empty() ? size : std::max(size, shape_.leastTerms[function]);
+  };
+  if (function < count()) return enough(sizes[function]);
   double share = 0;
   for (Index i = 0; i < count(); ++i)
     share = std::max(share, static_cast<double>(sizes[i]) / static_cast<double>(shape_.termCounts[i]));
   const auto terms = static_cast<double>(shape_.constraints[function - count()].terms);
-  return static_cast<Index>(std::ceil(share * terms * (1 - 4 * kEpsilon)));
+  return enough(static_cast<Index>(std::ceil(share * terms * (1 - 4 * kEpsilon))));
 }
 
 Index Objectives::termsIn(const Sizes& sizes) const {

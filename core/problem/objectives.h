@@ -22,6 +22,9 @@ struct Evaluation {
   Vector constraints = {};
   Matrix normals = {};  ///< The constraints' gradients.
   Vector units = {};    ///< The constraints' units near this point; empty without gradients.
+  /// With exact values of a smoothed problem: the constraints as they were stated. Each holds where the other form
+  /// does, but may be a count.
+  Vector asStated = {};
 
   bool isFinite() const {
     return values.allFinite() && gradients.allFinite() && constraints.allFinite() && normals.allFinite();
@@ -35,7 +38,8 @@ struct Evaluation {
   }
 };
 
-enum class Need : std::uint8_t { Values, Gradients };
+/// Values and gradients are those of the smooth stand-ins, where a problem has any. Exact values are not.
+enum class Need : std::uint8_t { Values, Gradients, Exact };
 
 struct Hessian {
   Matrix matrix;
@@ -66,6 +70,7 @@ class Objectives {
   Index count() const { return std::ssize(shape_.termCounts); }
   Index functionCount() const { return count() + std::ssize(shape_.constraints); }
   /// For a query of these sizes. A constraint has the same share of its terms as the most fully sampled objective.
+  /// No function that is evaluated has fewer than its least terms.
   Index sampleSize(Index function, const Sizes& sizes) const;
   Index termsIn(const Sizes& sizes) const;
 

@@ -19,6 +19,7 @@ struct ConstraintShape {
   Index terms = 1;
   bool isEquality = false;
   double unit = 1;  ///< A smallish value of |c| within the bounds. Tolerances are shares of it.
+  bool isSmoothed = false;
 };
 
 /// What a solver may know of a problem without evaluating it.
@@ -37,6 +38,10 @@ struct Shape {
   Vector lower = {};
   Vector upper = {};
   std::vector<ConstraintShape> constraints = {};
+  /// For each objective and constraint, the smallest sample that means anything. Empty where any does.
+  Sizes leastTerms = {};
+  /// Whether the solvers see smooth stand-ins for some functions. What they find is then evaluated exactly at the end.
+  bool isSmoothed = false;
 
   bool isConstrained() const { return lower.size() > 0; }
   /// Whether any function has terms to choose a sample from.

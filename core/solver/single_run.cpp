@@ -2,6 +2,7 @@
 
 #include <array>
 
+#include "core/problem/exact_points.h"
 #include "core/problem/feasibility.h"
 #include "core/solver/batch.h"
 #include "core/solver/stationarity.h"
@@ -53,12 +54,23 @@ IterationRecord SingleRun::advance() {
     if (descent_.step.accepted) observe();
     onTheClock([this] { stop_ = reasonToStop(); });
   }
+  if (stop_) makeSolutionExact();
   record.work = context_.evaluator.account().work();
   if (stop_ && !isFailure(*stop_) && solution_.x.size() == 0) {
     if (stop_ != StopReason::Evaluations && stop_ != StopReason::Time) stop_ = StopReason::Infeasible;
     culprit_ = context_.evaluator.count() + violationOf(shape, latest_.constraints, latest_.units).constraint;
   }
   return record;
+}
+
+// Like the plotted ω, this is for the report, and is not counted.
+void SingleRun::makeSolutionExact() {
+  if (!context_.evaluator.shape().isSmoothed || solution_.x.size() == 0 || std::exchange(isExact_, true)) return;
+  Account uncounted(context_.execution().unstoppable());
+  const ExactPoint smooth{solution_.x, solution_.values, solution_.constraints, solution_.units};
+  std::optional<ExactPoint> exact;
+  makeExact(std::span(&smooth, 1), context_.evaluator.chargedTo(uncounted), std::span(&exact, 1));
+  solution_ = exact ? Solution{exact->x, exact->values, solution_.omega, exact->constraints, exact->units} : Solution();
 }
 
 std::optional<StopReason> SingleRun::reasonToStop() {

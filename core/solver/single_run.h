@@ -21,6 +21,9 @@ class SingleRun {
   /// The last feasible iterate; empty if there has been none.
   const Solution& solution() const { return solution_; }
 
+  /// For a smoothed problem. A run that has ended by itself has done so already.
+  void makeSolutionExact();
+
  private:
   void observe();
   /// A limit that is reached on the way stops the run.
@@ -33,6 +36,7 @@ class SingleRun {
   Descent descent_;
   Solution latest_;
   Solution solution_;
+  bool isExact_ = false;
 
   DivergenceWatch watch_;
   std::optional<StopReason> stop_;

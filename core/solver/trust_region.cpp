@@ -59,6 +59,8 @@ bool TrustRegion::chooseSample(const SolverContext& context, Descent& descent) c
     sizes[i] =
         parts_.sampleSize({all[i], descent.iteration, descent.radius, descent.iteration > 0 ? descent.step.sizes[i] : 0,
                            descent.lastCriticality, descent.usesAllTerms});
+    if (descent.scalarisation.uses(static_cast<Index>(i)))
+      sizes[i] = context.evaluator.sampleSize(static_cast<Index>(i), sizes);
   }
   if (sizes != descent.step.sizes) descent.cache.model.reset();
   descent.step = {.radius = descent.radius, .sizes = std::move(sizes)};

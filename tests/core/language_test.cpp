@@ -92,8 +92,9 @@ class LanguageTest : public QObject {
       const auto [value, gradient, hessian] = at(tape, x);
       const Derivatives below = at(tape, x - step);
       const Derivatives above = at(tape, x + step);
-      // Differences mean nothing beside a pole, a jump or the domain's edge.
+      // Differences mean nothing beside a pole, a jump or the domain's edge, or on a very fine ripple.
       if (!(std::abs(value) < 1e3 && std::abs(above.value - below.value) < 1e3 * kStep)) continue;
+      if ((above.gradient - below.gradient).norm() > 1e6 * kStep) continue;
       ++compared;
       const double size = 1 + gradient.norm() + hessian.norm();
       QVERIFY2(std::abs(gradient.dot(step) - (above.value - below.value) / 2) < 1e-5 * kStep * size, text.c_str());

@@ -27,10 +27,12 @@ double ActiveConstraints::defectOf(const Vector& x, Evaluation at, const FitUnit
   // is far below the accuracy promised.
   constexpr double kLongestProjection = 2e-6;
   if (!at.isFinite()) return kInfinity;
-  double defect = projection(x, at, units.lengths).cwiseQuotient(units.lengths).norm() / kLongestProjection;
+  const bool isLoose = std::ranges::any_of(active_, [this](Index k) { return shape_.constraints[k].isSmoothed; });
+  const double longest = isLoose ? kFitAccuracyWhenSmoothed : kLongestProjection;
+  double defect = projection(x, at, units.lengths).cwiseQuotient(units.lengths).norm() / longest;
   for (const Index k : fitted_) {
     const double deviation = std::ranges::binary_search(active_, k) ? std::abs(at.constraints[k]) : at.constraints[k];
-    defect = std::max(defect, deviation / (kLongestProjection * units_[k]));
+    defect = std::max(defect, deviation / (longest * units_[k]));
   }
   at.gradients = units.lengths.asDiagonal() * at.gradients * units.objectives.asDiagonal();
   at.normals = units.lengths.asDiagonal() * at.normals;
@@ -40,7 +42,9 @@ double ActiveConstraints::defectOf(const Vector& x, Evaluation at, const FitUnit
 double ActiveConstraints::errorOf(const Vector& fittedValues, const Vector& trueValues) const {
   double error = 0;
   for (const Index k : fitted_) {
-    const double allowed = std::max(kFeasibilityTolerance * units_[k], kFitAccuracy * std::abs(trueValues[k]));
+    const double allowed = shape_.constraints[k].isSmoothed
+                               ? kFitAccuracyWhenSmoothed * units_[k] + std::abs(trueValues[k])
+                               : std::max(kFeasibilityTolerance * units_[k], kFitAccuracy * std::abs(trueValues[k]));
     error = std::max(error, std::abs(fittedValues[k] - trueValues[k]) / allowed);
   }
   return error;

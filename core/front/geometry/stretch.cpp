@@ -94,7 +94,7 @@ double Stretch::errorAt(double place, const FrontPoint& evaluated, const Vector&
   const double inOmega = change.norm() / std::max(1.0, evaluated.gradients.norm() / kSteepest);
   const double inValues = (fitted.values - evaluated.values).cwiseQuotient(span).cwiseAbs().maxCoeff();
   if (!fitted.isFinite() || !std::isfinite(inOmega + inValues)) return kInfinity;
-  return std::max(std::max(inOmega, inValues) / kFitAccuracy,
+  return std::max(shape_.isSmoothed ? inValues / kFitAccuracyWhenSmoothed : std::max(inOmega, inValues) / kFitAccuracy,
                   constraints_.errorOf(fitted.constraints, evaluated.constraints));
 }
 
@@ -166,7 +166,8 @@ std::optional<FrontPoints> Stretch::checkedPoints(const std::vector<double>& pla
   allowed *= kTermMargin * kFitAccuracy;
   for (Index p = 0; p < count; ++p) {
     const Vector error = terms.rightCols(kTermNodes) * basis.at(places[p]) - terms.col(p);
-    if (!(error.array().abs() <= allowed.array()).all() || !isFeasible(shape_, points[p])) return std::nullopt;
+    if (!(shape_.isSmoothed || (error.array().abs() <= allowed.array()).all()) || !isFeasible(shape_, points[p]))
+      return std::nullopt;
   }
   return points;
 }
