@@ -33,7 +33,7 @@ std::vector<Vector> gridOver(const Shape& shape) {
 const Strings& galleryNames() {
   static const Strings names = split(
       "ZDT1 ZDT2 ZDT3 ZDT4 ZDT6 DTLZ1 DTLZ2 DTLZ3 DTLZ4 DTLZ5 DTLZ6 DTLZ7 Kursawe Viennet BNH SRN TNK CONSTR OSY beam "
-      "two-bar-truss welded-beam robust-truss",
+      "two-bar-truss welded-beam robust-truss newsvendor cantilever portfolio calibration",
       ' ');
   return names;
 }
@@ -41,6 +41,11 @@ const Strings& galleryNames() {
 bool isInGallery(std::string_view name) { return std::ranges::count(galleryNames(), name) > 0; }
 
 std::string galleryText(const std::string& name) { return galleryFile(name + ".problem"); }
+
+bool isAboutRisk(const std::string& name) {
+  const std::string text = galleryText(name);
+  return text.find("\nrandom ") != std::string::npos || text.find("\ntable ") != std::string::npos;
+}
 
 Strings leadingComment(std::string_view text) {
   Strings lines;

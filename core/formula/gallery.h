@@ -14,6 +14,9 @@ bool isInGallery(std::string_view name);
 /// As against a benchmark. A design is named in words, and a benchmark after its authors.
 inline bool isDesign(const std::string& name) { return lowerCase(name) == name; }
 
+/// Whether it has random parameters or a table.
+bool isAboutRisk(const std::string& name);
+
 std::string galleryText(const std::string& name);
 /// The comment that opens a problem's text, without its signs.
 Strings leadingComment(std::string_view text);

@@ -27,13 +27,14 @@ class GalleryTest : public QObject {
 
   void theGalleryMeetsItsKnownFronts() {
     QFETCH(const QString, name);
-    const RunResult result =
-        resultOf(specOf(Task::Front, "method=dmop points=90 samples=20 problem=" + name.toStdString()), 2);
+    const RunResult result = resultOf(specOf(Task::Front, "method=smop-s points=90 problem=" + name.toStdString()), 2);
     const Front& front = result.methods[0].front;
     const Matrix& known = result.problem.knownFront;
-    QCOMPARE(front.size(), 90);
+    QCOMPARE(front.size() + front.caveats.droppedWhenExact, 90);
+    QVERIFY(front.size() >= 85);
     QVERIFY(result.problem.notices.empty() && leadingComment(galleryText(name.toStdString())).size() >= 2);
-    QVERIFY(front.constraints.size() == 0 || front.constraints.maxCoeff() <= 0);
+    for (Index k = 0; k < front.constraints.rows(); ++k)
+      QVERIFY(front.constraints.row(k).maxCoeff() <= (result.problem.design.constraints[k].isEquality ? 1e-9 : 0));
     if (known.size() == 0) return;
     VERIFY_NEAR(worstShortfall(front.values, known, known), 0, known.rows() == 2 ? 0.015 : 0.15);
     VERIFY_NEAR(worstShortfall(known, front.values, known), 0, known.rows() == 2 ? 1e-3 : 0.02);

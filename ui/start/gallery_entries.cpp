@@ -54,9 +54,10 @@ void addNoisy(std::vector<GalleryEntry>& entries, const SpecModel& model) {
   }
 }
 
-void addStated(std::vector<GalleryEntry>& entries, const SpecModel& model, const QString& heading, bool ofDesigns) {
+void addStated(std::vector<GalleryEntry>& entries, const SpecModel& model, const QString& heading,
+               bool (*belongs)(const std::string& name)) {
   for (const std::string& name : galleryNames()) {
-    if (isDesign(name) != ofDesigns) continue;
+    if (!belongs(name)) continue;
     entries.push_back({heading, qt(name), qt(leadingComment(galleryText(name)).front()), pictureFor(name),
                        model.asLastLeft({.builtIn = name})});
   }
@@ -84,7 +85,7 @@ std::vector<GalleryEntry> galleryEntries(const SpecModel& model) {
   addOwn(entries, model);
   addNoisy(entries, model);
   const QString designs = QObject::tr("Engineering designs");
-  addStated(entries, model, designs, true);
+  addStated(entries, model, designs, [](const std::string& name) { return isDesign(name) && !isAboutRisk(name); });
   entries.push_back({designs,
                      QObject::tr("A new problem"),
                      QObject::tr("Write your own variables, objectives and limits."),
@@ -92,8 +93,10 @@ std::vector<GalleryEntry> galleryEntries(const SpecModel& model) {
                      {.text = kNewProblem},
                      Approach::Answer,
                      true});
+  addStated(entries, model, QObject::tr("Cost against risk, and formulas fitted to data"), isAboutRisk);
   addDataSets(entries, model);
-  addStated(entries, model, QObject::tr("Benchmarks with bounds and constraints"), false);
+  addStated(entries, model, QObject::tr("Benchmarks with bounds and constraints"),
+            [](const std::string& name) { return !isDesign(name); });
   return entries;
 }
 
