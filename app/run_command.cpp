@@ -20,10 +20,13 @@ std::string problemLine(const RunResult& result) {
   const std::string title = result.spec.problem.title() + ": ";
   if (!problem.features) {
     const Index constraints = std::ssize(problem.design.constraints);
+    Strings counts;
+    for (const Index terms : problem.termCounts) counts.push_back(countText(terms));
+    const bool areEqual = std::ranges::count(counts, counts[0]) == std::ssize(counts);
     return title + countText(problem.objectiveCount(), "objective") + " of " +
            countText(problem.dimension, "variable") + ", " +
            (constraints > 0 ? countText(constraints, "constraint") + ", " : "") +
-           countText(problem.termCounts[0], "term") + " each\n";
+           (areEqual ? countText(problem.termCounts[0], "term") + " each\n" : listText(counts) + " terms\n");
   }
   return title + dataLine(problem);
 }
@@ -76,6 +79,8 @@ bool printOutcome(const RunResult& result, Terminal& terminal, const Execution& 
     const StopReason reason = method.stop.value_or(StopReason::Request);
     Strings sentences = method.remarks();
     sentences.insert(sentences.begin(), method.name + " " + method.outcome() + ".");
+    if (!method.check.points.empty() && method.check.findings.empty())
+      sentences.push_back("A check on " + method.check.termsText() + " found nothing beyond its error.");
     const std::string sentence = join(sentences, " ");
     succeeded = succeeded && !isFailure(reason);
     isFailure(reason) ? terminal.note({sentence}) : terminal.print(sentence + "\n");

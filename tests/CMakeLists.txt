@@ -29,7 +29,7 @@ smop_add_tests(ui smop_ui Qt6::Svg)
 # The program as a whole, against peers that Debian packages for its own Python.
 find_program(SMOP_PYTHON python3 PATHS /usr/bin NO_DEFAULT_PATH)
 find_program(SMOP_PYTHON python3 REQUIRED)
-foreach(name command_line designs faults paper_numbers peers oracle trade_offs)
+foreach(name command_line designs faults paper_numbers peers oracle risk trade_offs)
   add_test(NAME app.${name} COMMAND ${SMOP_PYTHON} -B -m unittest -v test_${name}
     WORKING_DIRECTORY ${CMAKE_CURRENT_SOURCE_DIR}/app)
   set_tests_properties(app.${name} PROPERTIES

@@ -119,6 +119,27 @@ void writeFront(const Front& front, const ProblemInfo& problem, bool marksFitted
   csv.commit();
 }
 
+void writeCheck(const MethodResult& method, const ProblemInfo& problem, const std::string& path,
+                const Execution& execution) {
+  const Check& check = method.check;
+  const Index q = problem.objectiveCount();
+  const Index m = check.values.rows() - q;
+  Strings header = joined({{"point"}, numbered("f", q), numbered("se_f", q)});
+  for (const char* prefix : {"c_", "se_c_"}) {
+    for (const std::string& name : problem.design.constraintNames) header.push_back(prefix + name);
+  }
+  NumberCsv csv(path, header, execution);
+  for (Index c = 0; c < check.values.cols(); ++c) {
+    csv.add(check.points[c] + 1);
+    csv.addAll(check.values.col(c).head(q));
+    csv.addAll(check.errors.col(c).head(q));
+    csv.addAll(check.values.col(c).tail(m));
+    csv.addAll(check.errors.col(c).tail(m));
+    csv.endRow();
+  }
+  csv.commit();
+}
+
 void writeRounds(const MethodResult& method, const ProblemInfo& problem, const std::string& path,
                  const Execution& execution) {
   Strings header{"round", "points", "fev", "seconds", "gradients", "hessians", "accepted", "rejected"};
@@ -180,6 +201,7 @@ std::vector<ResultFile> resultFiles(const RunResult& result) {
     addFront((isSingle ? "solution-" : "front-") + key, method.front,
              !isSingle && (method.method || method.front.hasFittedPoints()));
     if (!method.rounds.empty()) addTable("rounds-" + key, writeRounds, method);
+    if (!method.check.points.empty()) addTable("check-" + key, writeCheck, method);
     if (!method.training.empty()) addTable("measures-" + key, writeMeasures, method);
   }
   if (result.pooled) {

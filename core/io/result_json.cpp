@@ -106,8 +106,20 @@ void readPhases(const JsonField& field, std::vector<RoundRecord>& rounds) {
 QJsonObject caveatsJson(const Caveats& caveats) {
   return {{"searchCutBy", caveats.searchCutBy ? nameOf(*caveats.searchCutBy).key : QJsonValue()},
           {"wasStillDiscovering", caveats.wasStillDiscovering},
+          {"wasSmoothed", caveats.wasSmoothed},
+          {"droppedWhenExact", qint64{caveats.droppedWhenExact}},
           {"nonStationary", qint64{caveats.nonStationary}},
           {"theirMedianOmega", toJson(Matrix(Matrix::Constant(1, 1, caveats.theirMedianOmega)))}};
+}
+
+QJsonValue checkJson(const Check& check) {
+  if (check.points.empty() && check.findings.empty()) return {};
+  return QJsonObject{{"draws", qint64{check.draws}},
+                     {"heldOutRows", qint64{check.heldOutRows}},
+                     {"points", packRecords(check.points, visitItself)},
+                     {"values", toJson(check.values)},
+                     {"errors", toJson(check.errors)},
+                     {"findings", toJson(check.findings)}};
 }
 
 QJsonObject methodJson(const MethodResult& method, const ProblemInfo& problem, const Execution& execution) {
@@ -134,6 +146,7 @@ QJsonObject methodJson(const MethodResult& method, const ProblemInfo& problem, c
           {"units", toJson(method.front.units)},
           {"fitted", toJson(Matrix(method.front.fitted))},
           {"caveats", caveatsJson(method.front.caveats)},
+          {"check", checkJson(method.check)},
           {"failure", toJson(method.failure)},
           {"sameAs", toJson(method.sameAs)},
           {"training", packRecords(method.training, visitOutcome)},
@@ -151,8 +164,27 @@ std::optional<Enum> enumFrom(const JsonField& field, Enum last) {
 }
 
 Caveats caveatsFrom(const JsonField& field) {
-  return {enumFrom(field["searchCutBy"], StopReason::Infeasible), field["wasStillDiscovering"].flag(),
-          field["nonStationary"].integer(), field["theirMedianOmega"].matrix().sum()};
+  const bool wasSmoothed = field["wasSmoothed"].exists() && field["wasSmoothed"].flag();
+  return {enumFrom(field["searchCutBy"], StopReason::Infeasible),
+          field["wasStillDiscovering"].flag(),
+          field["nonStationary"].integer(),
+          field["theirMedianOmega"].matrix().sum(),
+          wasSmoothed,
+          wasSmoothed ? field["droppedWhenExact"].integer() : 0};
+}
+
+Check checkFrom(const JsonField& field, const Front& front) {
+  Check check{
+      field["draws"].integer(), field["heldOutRows"].integer(), unpackRecords(field["points"], Index{0}, visitItself),
+      field["values"].matrix(), field["errors"].matrix(),       field["findings"].texts()};
+  const auto fits = [&](const Matrix& matrix) {
+    return matrix.cols() == std::ssize(check.points) &&
+           (matrix.cols() == 0 || matrix.rows() == front.values.rows() + front.constraints.rows());
+  };
+  field.require(fits(check.values) && fits(check.errors) && std::ranges::is_sorted(check.points) &&
+                    std::ranges::all_of(check.points, [&](Index p) { return p >= 0 && p < front.size(); }),
+                "of the front's points");
+  return check;
 }
 
 Matrix valuesFrom(const JsonField& field, Index objectives) {
@@ -208,6 +240,7 @@ MethodResult methodFrom(const JsonField& field, const ProblemInfo& problem) {
   field["constraints"].require((front.constraints.rows() == m && front.constraints.cols() == front.size()) ||
                                    (front.constraints.rows() == 0 && m * front.size() == 0),
                                "as many as the values");
+  if (field["check"].exists()) method.check = checkFrom(field["check"], front);
   for (const auto& [key, outcomes] : {std::pair("training", &method.training), std::pair("heldOut", &method.heldOut)}) {
     *outcomes = unpackRecords(field[key], Outcome{std::vector<GroupOutcome>(problem.groupNames.size())},
                               outcomeVisitor(problem.isRegression()));

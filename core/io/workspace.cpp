@@ -10,7 +10,7 @@ namespace smop {
 namespace {
 
 constexpr const char* kWorkspaceFormat = "smop-workspace";
-constexpr int kWorkspaceVersion = 4;
+constexpr int kWorkspaceVersion = 5;
 
 /// The first line is the format, its version, and the checksum of the JSON that follows.
 std::string_view verifiedBody(std::string_view bytes, const std::string& path) {

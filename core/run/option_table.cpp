@@ -17,7 +17,10 @@ constexpr Range kNonNegative{0, kInfinity};
 constexpr Range kOpenUnit{0, 1, true};
 
 bool always(const RunSpec& /*spec*/) { return true; }
-bool hasFile(const RunSpec& spec) { return !spec.problem.data.path.empty() || !spec.problem.dataset.empty(); }
+bool hasFile(const RunSpec& spec) {
+  return !spec.problem.data.path.empty() || !spec.problem.dataset.empty() ||
+         (spec.problem.isTyped() && spec.problem.quotesFiles());
+}
 bool hasData(const RunSpec& spec) { return spec.problem.isData(); }
 bool buildsFront(const RunSpec& spec) { return spec.task == Task::Front; }
 bool usesMethod(const RunSpec& spec, Method method) { return std::ranges::count(spec.methods, method) > 0; }
@@ -87,10 +90,12 @@ void addProblemOptions(OptionBuilder& add) {
   add.custom(
       "problem", "Problem", "NAME",
       "A built-in problem: SP1, SK1, FF1, T2, JOS1, FON, POL, MHHM2, ZDT1 to ZDT4, ZDT6, DTLZ1 to DTLZ7, Kursawe, "
-      "Viennet, BNH, SRN, TNK, CONSTR, OSY, beam, two-bar-truss, welded-beam, robust-truss, or the data set synthetic.",
+      "Viennet, BNH, SRN, TNK, CONSTR, OSY, beam, two-bar-truss, welded-beam, robust-truss, newsvendor, cantilever, "
+      "portfolio, calibration, or the data set synthetic.",
       FIELD(problem.builtIn), readProblem);
-  add.applies = [](const RunSpec& spec) { return spec.problem.text.empty(); };
-  add.text("problem-file", "Problem file", FIELD(problem.file), "FILE", "A problem in the problem language.");
+  add.applies = [](const RunSpec& spec) { return spec.problem.text.empty() || spec.problem.quotesFiles(); };
+  add.text("problem-file", "Problem file", FIELD(problem.file), "FILE",
+           "A problem in the problem language. The files that it names are looked for beside it.");
   add.applies = always;
   add.text("problem-text", "Problem text", FIELD(problem.text), "TEXT",
            "The lines of a problem file, in place of the file.");
@@ -181,8 +186,11 @@ void addDataOptions(OptionBuilder& add) {
              "minmax maps each feature to [-1, 1]. Automatic is minmax, or maxabs for wide sparse data.");
   add.choice("missing", "Missing values", FIELD(problem.data.missing), "fill|drop|refuse",
              "Fill with the training median or a category of its own, drop the row, or refuse the file.");
+  add.applies = [](const RunSpec& spec) { return hasData(spec) || spec.problem.quotesFiles(); };
   add.number("hold-out", "Held-out share", FIELD(problem.data.holdOut), {0, 0.9},
-             "The share of rows kept from training, stratified by group and class.");
+             "The share of rows kept from the methods, to check their results on. A data set's are stratified by group "
+             "and class.");
+  add.applies = hasData;
   add.text("test", "Test file", FIELD(problem.data.testPath), "FILE",
            "A second file of held-out rows with the same columns.");
 

@@ -50,10 +50,12 @@ Problem withPlainNames(std::unique_ptr<Objectives> objectives) {
   return {std::move(objectives), std::move(info)};
 }
 
-Problem loadStatedProblem(const ProblemSpec& problem, std::uint64_t seed, const Monitor& monitor) {
-  const auto stated = stateProblem(sourcesOf(problem));
-  Problem loaded = withPlainNames(
-      makeFormulaObjectives(stated, startBoxOf(problem), problem.termOptions(), seed, monitor.execution));
+using Stated = std::shared_ptr<const formula::StatedProblem>;
+
+Problem loadStatedProblem(const ProblemSpec& problem, const Stated& stated, std::uint64_t seed,
+                          const Execution& execution) {
+  Problem loaded =
+      withPlainNames(makeFormulaObjectives(stated, startBoxOf(problem), problem.termOptions(), seed, execution));
   ProblemInfo& info = loaded.info;
   const Shape& shape = loaded.objectives->shape();
   info.design = {.lower = shape.lower, .upper = shape.upper, .constraints = shape.constraints};
@@ -66,23 +68,31 @@ Problem loadStatedProblem(const ProblemSpec& problem, std::uint64_t seed, const 
   for (const formula::Variable& variable : stated->variables) info.design.variableNames.push_back(variable.name);
   for (const formula::Constraint& constraint : stated->constraints)
     info.design.constraintNames.push_back(constraint.name);
-  for (const formula::Remark& warning : stated->warnings) info.notices.push_back(warning.message);
+  for (const formula::Remark& warning : stated->warnings) {
+    if (!warning.isLiftedByNoise || problem.noise().width == 0) info.notices.push_back(warning.message);
+  }
+  for (const auto& file : stated->files) {
+    if (!file->path.empty()) info.files.push_back({file->path, file->checksum});
+    std::ranges::copy(file->notices, std::back_inserter(info.notices));
+  }
+  if (problem.data.holdOut > 0 && stated->tables.empty())
+    info.notices.emplace_back("--hold-out has no effect, as the problem has no table.");
+  std::ranges::move(warningsOnTails(*stated, problem.termOptions()), std::back_inserter(info.notices));
   return loaded;
 }
 
 /// The published method's numbers depend on the last digit, so it keeps the functions written by hand. Any other run
 /// takes the formulas, and costs what a typed copy of them would.
-Problem loadTestProblem(const RunSpec& spec, const Execution& execution) {
+Problem loadTestProblem(const RunSpec& spec, const Stated& stated, const Execution& execution) {
   const ProblemSpec& problem = spec.problem;
   const TestProblem test = testProblem(problem.builtIn, problem.dimension);
   const bool isSobol = problem.draws == formula::DrawRule::Sobol;
-  const Matrix shifts =
-      isSobol && problem.noise().width > 0
-          ? drawsOf(*stateProblem(sourcesOf(problem)), problem.termOptions(), spec.seed, execution).transpose()
-          : drawShifts(test.dimension, problem.noise(), spec.seed);
+  const Matrix shifts = isSobol && problem.noise().width > 0
+                            ? drawsOf(*stated, problem.termOptions(), spec.seed, execution).transpose()
+                            : drawShifts(test.dimension, problem.noise(), spec.seed);
   Problem loaded =
       !spec.isAsPublished() || isSobol
-          ? loadStatedProblem(problem, spec.seed, {execution})
+          ? loadStatedProblem(problem, stated, spec.seed, execution)
           : withPlainNames(makeNoisyObjectives(
                 {.dimension = test.dimension, .termCounts = {}, .startBox = startBoxOf(problem), .boundedBelow = true},
                 std::ssize(test.functions), [functions = test.functions](Index i) { return functions[i]; }, shifts,
@@ -174,7 +184,7 @@ Problem dataProblem(const Dataset& data, ProblemInfo info, const RunSpec& spec, 
   return {std::move(objectives), std::move(info)};
 }
 
-Problem loadProblem(const RunSpec& spec, DatasetCache& cache, const Monitor& monitor) {
+Problem loadProblem(const RunSpec& spec, DatasetCache& cache, const Monitor& monitor, Stated stated) {
   const ProblemSpec& problem = spec.problem;
   if (problem.isData()) {
     const auto data = cache.get(spec, monitor);
@@ -184,9 +194,10 @@ Problem loadProblem(const RunSpec& spec, DatasetCache& cache, const Monitor& mon
     return dataProblem(*data, std::move(info), spec, monitor.execution);
   }
   monitor.report("Preparing", -1);
+  if (!stated) stated = statedProblemOf(problem, monitor);
   const bool isAsBuilt = problem.variables.empty() && problem.constraints.empty();
-  if (isTestProblem(problem.builtIn) && isAsBuilt) return loadTestProblem(spec, monitor.execution);
-  Problem loaded = loadStatedProblem(withText(problem), spec.seed, monitor);
+  if (isTestProblem(problem.builtIn) && isAsBuilt) return loadTestProblem(spec, stated, monitor.execution);
+  Problem loaded = loadStatedProblem(problem, stated, spec.seed, monitor.execution);
   if (isInGallery(problem.builtIn) && isAsBuilt && problem.noise().width == 0)
     loaded.info.knownFront = frontAmong(galleryFront(problem.builtIn));
   return loaded;

@@ -41,6 +41,8 @@ struct Problem {
 /// The objectives that `info` describes.
 Problem dataProblem(const Dataset& data, ProblemInfo info, const RunSpec& spec, const Execution& execution);
 
-Problem loadProblem(const RunSpec& spec, DatasetCache& cache, const Monitor& monitor);
+/// `stated` spares it compiling the problem's text again.
+Problem loadProblem(const RunSpec& spec, DatasetCache& cache, const Monitor& monitor,
+                    std::shared_ptr<const formula::StatedProblem> stated = nullptr);
 
 }  // namespace smop

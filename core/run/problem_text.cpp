@@ -52,8 +52,9 @@ std::string editableText(const ProblemSpec& problem) {
   return join(lines, "\n");
 }
 
-std::shared_ptr<const formula::StatedProblem> stateProblem(const formula::Sources& sources) {
-  auto problem = std::make_shared<formula::StatedProblem>(formula::compile(sources));
+std::shared_ptr<const formula::StatedProblem> stateProblem(const formula::Sources& sources,
+                                                           const formula::FileAccess& access) {
+  auto problem = std::make_shared<formula::StatedProblem>(formula::compile(sources, access));
   const auto text = std::ranges::find(sources, Source::Kind::Lines, &Source::kind);
   const bool isText = text != sources.end();
   const std::string place = isText && !text->name.empty() ? text->name + ": " : "";
@@ -63,6 +64,14 @@ std::shared_ptr<const formula::StatedProblem> stateProblem(const formula::Source
   }
   if (problem->variables.empty()) throw InputError(place + "No objective uses a variable. Write them in x1, x2, ...");
   return problem;
+}
+
+formula::FileAccess fileAccessOf(const ProblemSpec& problem, const Monitor& monitor) {
+  return {std::filesystem::path(problem.file).parent_path().string(), problem.data.read, monitor};
+}
+
+std::shared_ptr<const formula::StatedProblem> statedProblemOf(const ProblemSpec& problem, const Monitor& monitor) {
+  return stateProblem(sourcesOf(withText(problem)), fileAccessOf(problem, monitor));
 }
 
 std::string readProblemText(const std::string& path) {

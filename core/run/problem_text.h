@@ -14,7 +14,11 @@ formula::Sources sourcesOf(const ProblemSpec& problem);
 std::string editableText(const ProblemSpec& problem);
 
 /// Compiles the sources and checks that they state a whole problem. Throws InputError.
-std::shared_ptr<const formula::StatedProblem> stateProblem(const formula::Sources& sources);
+std::shared_ptr<const formula::StatedProblem> stateProblem(const formula::Sources& sources,
+                                                           const formula::FileAccess& access = {});
+/// Files are looked for beside the problem's own.
+formula::FileAccess fileAccessOf(const ProblemSpec& problem, const Monitor& monitor);
+std::shared_ptr<const formula::StatedProblem> statedProblemOf(const ProblemSpec& problem, const Monitor& monitor);
 
 std::string readProblemText(const std::string& path);
 /// With the text of its file, if it has only the name. A stored run then needs no file.

@@ -30,7 +30,7 @@ std::string MethodResult::outcome() const {
 
 Strings MethodResult::remarks() const {
   Strings sentences;
-  if (!stop || isFailure(*stop) || rounds.empty()) return sentences;
+  if (!stop || isFailure(*stop) || rounds.empty()) return check.findings;
   if (front.size() == 0 && rounds.back().points == 0)
     return {front.constraints.rows() > 0 ? "It had no feasible point by then." : "It had no point by then."};
   const Caveats& caveats = front.caveats;
@@ -43,16 +43,25 @@ Strings MethodResult::remarks() const {
   }
   if (caveats.wasStillDiscovering)
     sentences.emplace_back("The search was still making discoveries when it ended, so there may be more.");
+  constexpr Index kPointsPerUsualLoss = 20;
+  if (caveats.droppedWhenExact * kPointsPerUsualLoss > front.size()) {
+    const bool wasCut = stop == StopReason::Request || stop == StopReason::Time || stop == StopReason::Evaluations;
+    sentences.push_back("Of the " + countText(front.size() + caveats.droppedWhenExact) +
+                        " found with smoothed statistics, " + countText(front.size()) + " remain with the exact ones" +
+                        (wasCut ? ", as far as there was time to take those." : "."));
+  }
   if (caveats.nonStationary > 0) {
     sentences.push_back(
         countText(caveats.nonStationary) + " of " + countText(front.size(), "point") +
         (caveats.nonStationary == 1 ? " is not stationary, with ω = " : " are not stationary, with a median ω of ") +
         roundedText(caveats.theirMedianOmega, 2) + ".");
   }
+  sentences.insert(sentences.end(), check.findings.begin(), check.findings.end());
   return sentences;
 }
 
 double MethodResult::accuracy() const {
+  if (front.caveats.wasSmoothed) return kFitAccuracyWhenSmoothed;
   // While it runs there are only the rounds to go by.
   const bool isFitted =
       front.size() > 0 ? front.hasFittedPoints() : std::ranges::count(rounds, Phase::Fit, &RoundRecord::phase) > 0;

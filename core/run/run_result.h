@@ -7,6 +7,7 @@
 
 #include "core/data/dataset.h"
 #include "core/fairness/measures.h"
+#include "core/run/check.h"
 #include "core/run/design.h"
 #include "core/run/run_spec.h"
 
@@ -64,6 +65,7 @@ struct MethodResult {
   std::string failure = {};  ///< From ProblemInfo::failureOf, where a function is to blame.
   /// The name of the method whose run this repeats, where the two are one method. Otherwise empty.
   std::string sameAs = {};
+  Check check = {};
 
   Index steps() const { return std::ssize(trace) + std::ssize(rounds); }
   Work work() const { return workAfter(steps()); }
@@ -77,7 +79,7 @@ struct MethodResult {
 
   /// Why it stopped, as the rest of a sentence that begins with its name.
   std::string outcome() const;
-  /// The front's caveats, as sentences.
+  /// The front's caveats and what its check found, as sentences.
   Strings remarks() const;
 
   /// Keeps the rounds' fronts within kHistoryBytes, by forgetting every other one when they outgrow it.

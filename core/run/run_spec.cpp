@@ -3,6 +3,7 @@
 #include <filesystem>
 
 #include "core/data/synthetic.h"
+#include "core/formula/gallery.h"
 #include "core/formula/test_problems.h"
 
 namespace smop {
@@ -15,6 +16,11 @@ void ProblemSpec::setText(std::string whole) {
   formulas.clear();
   variables.clear();
   constraints.clear();
+}
+
+bool ProblemSpec::quotesFiles() const {
+  if (isInGallery(builtIn)) return galleryText(builtIn).find('"') != std::string::npos;
+  return text.empty() ? !file.empty() : text.find('"') != std::string::npos;
 }
 
 Noise ProblemSpec::noise() const {

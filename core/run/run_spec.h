@@ -46,7 +46,9 @@ struct ProblemSpec {
   /// In place of whatever has stated the problem so far.
   void setText(std::string whole);
   Noise noise() const;
-  formula::TermOptions termOptions() const { return {noise().width, samples, draws}; }
+  formula::TermOptions termOptions() const { return {noise().width, samples, draws, data.holdOut}; }
+  /// Whether its text may name a file.
+  bool quotesFiles() const;
   /// A few words for a title or a table's row.
   std::string title() const;
 };

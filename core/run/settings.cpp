@@ -52,7 +52,9 @@ RunSpec specFrom(Task task, const Settings& settings) {
   return spec;
 }
 
-void validate(const RunSpec& spec) {
+namespace {
+
+void validateOptions(const RunSpec& spec) {
   for (const Option& option : optionTable()) {
     RunSpec scratch;
     option.set(scratch, option.get(spec));
@@ -67,12 +69,25 @@ void validate(const RunSpec& spec) {
   if (problem.isData() && problem.data.loss == Loss::Squared && problem.tradeOff != TradeOff::Groups)
     throw InputError(
         "A gap between rates (--trade-off) needs a label with two classes. A quantity has only the trade-off groups.");
-  checkMethods(spec, !problem.isData() && stateProblem(sourcesOf(withText(problem)))->isConstrained());
   const TrustRegionOptions& region = spec.solver.trustRegion;
   if (region.radius < region.minRadius || region.radius > region.maxRadius) {
     findOption("radius").refuse(exactText(region.radius), "from --min-radius, " + exactText(region.minRadius) +
                                                               ", to --max-radius, " + exactText(region.maxRadius));
   }
+}
+
+}  // namespace
+
+std::shared_ptr<const formula::StatedProblem> validate(const RunSpec& spec, const Monitor& monitor) {
+  validateOptions(spec);
+  auto stated = spec.problem.isData() ? nullptr : statedProblemOf(spec.problem, monitor);
+  checkMethods(spec, stated && stated->isConstrained());
+  return stated;
+}
+
+void validateWithoutFiles(const RunSpec& spec) {
+  if (spec.problem.quotesFiles()) return validateOptions(spec);
+  validate(spec);
 }
 
 Settings allSettings(const RunSpec& spec) {

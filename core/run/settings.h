@@ -14,7 +14,10 @@ using Settings = std::map<std::string, Strings>;
 RunSpec specFrom(Task task, const Settings& settings);
 
 /// Checks what no single option can: that there is one problem, and that the options agree with each other.
-void validate(const RunSpec& spec);
+/// It compiles a problem's text, which reads the files that it names, and returns that; null for a data set.
+std::shared_ptr<const formula::StatedProblem> validate(const RunSpec& spec, const Monitor& monitor = {});
+/// The same, but it passes over a text that names files.
+void validateWithoutFiles(const RunSpec& spec);
 
 /// Why a method cannot take part, as the rest of a sentence that begins with its name. Empty if it can.
 std::string obstacleTo(Method method, Task task, bool isConstrained);

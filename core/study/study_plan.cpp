@@ -52,7 +52,7 @@ std::vector<Setting> combinations(const Strings& variations) {
 
 }  // namespace
 
-StudyPlan planStudy(const StudyDesign& design) {
+StudyPlan planStudy(const StudyDesign& design, bool readsFiles) {
   if (design.problems.empty()) throw InputError("A study needs at least one problem.");
   const std::vector<Setting> settings = combinations(design.variations);
   checkJobCount(design.problems.size() * settings.size() * design.seeds);
@@ -69,7 +69,9 @@ StudyPlan planStudy(const StudyDesign& design) {
       spec.problem = withText(spec.problem);
       if (!spec.problem.dataset.empty()) catalogueEntry(spec.problem.dataset);
       for (Index repeat = 0; repeat < design.seeds; ++repeat, ++spec.seed) {
-        if (repeat == 0 || repeat + 1 == design.seeds) validate(spec);
+        const bool isChecked = repeat == 0 || repeat + 1 == design.seeds;
+        if (isChecked && readsFiles) validate(spec);
+        if (isChecked && !readsFiles) validateWithoutFiles(spec);
         plan.push_back(
             {title, setting.words.empty() ? findOption("preset").get(spec).front() : join(setting.words, " "), spec});
       }

@@ -26,6 +26,6 @@ struct StudyDesign {
 };
 
 /// Every job is checked here, so that a slip shows before hours of work and not after.
-StudyPlan planStudy(const StudyDesign& design);
+StudyPlan planStudy(const StudyDesign& design, bool readsFiles = true);
 
 }  // namespace smop
