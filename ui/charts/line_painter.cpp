@@ -78,6 +78,12 @@ void paintArea(QPainter& painter, const Series& series, const Frame& frame, cons
                          std::clamp(pixel.y(), area.top(), std::max(area.top(), area.bottom())));
     }
   }
+  if (series.size > 0) {
+    const QPainterPath rim =
+        QPainterPathStroker(QPen(Qt::black, series.size, Qt::SolidLine, Qt::RoundCap, Qt::RoundJoin))
+            .createStroke(path);
+    path.addPath(rim);
+  }
   painter.fillPath(path, areaColour(series, style));
 }
 

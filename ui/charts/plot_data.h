@@ -26,7 +26,7 @@ struct Series {
     Line,  ///< A point that is not a number breaks it.
     Steps,
     Segments,  ///< Faint lines, of two points each.
-    Area,      ///< Faint polygons, each ended by a point that is not a number.
+    Area,      ///< Faint polygons, each ended by a point that is not a number. Their rim is `size` wide.
     Cursor,    ///< An upright line through its point. It is not exported.
     Markers,
     Crosses,

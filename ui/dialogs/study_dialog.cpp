@@ -140,7 +140,7 @@ StudyPlan StudyDialog::plan() const {
   for (int row = 0; row < list_->count(); ++row) {
     if (list_->item(row)->checkState() == Qt::Checked) design.problems.push_back(problems_[row]);
   }
-  return planStudy(design);
+  return planStudy(design, false);
 }
 
 void StudyDialog::showJobCount() {

@@ -20,10 +20,12 @@ constexpr const char* kCrib =
     "constant n = 5\n"
     "variable width, depth in [0.1, 2]\n"
     "variable x[1..n] >= 0\n"
-    "random load ~ normal(100, 5)     # or uniform, lognormal\n"
+    "random load ~ normal(100, 5)       # or uniform, lognormal, triangular, weibull, gumbel\n"
+    "table day = \"returns.csv\"          # then day.price is a column\n"
     "let total = sum(x[i]^2 for i in 1..n)\n"
-    "minimise cost = width * depth    # or maximise\n"
-    "subject to strength: load / width <= 250";
+    "minimise cost = width * depth      # or maximise\n"
+    "minimise cvar(load * total, 0.95)  # or mean, variance, sd, quantile\n"
+    "subject to strength: prob(load / width > 250) <= 0.001";
 
 QTextDocument* plainDocument(QObject* parent) {
   auto* document = new QTextDocument(parent);
@@ -135,17 +137,18 @@ void ProblemEditor::takeEdit() {
 }
 
 void ProblemEditor::check() {
-  checking_.start([text = known_.toStdString()](const Monitor&) { return review(text); },
+  checking_.start([text = known_.toStdString(), problem = model_.spec().problem](
+                      const Monitor& monitor) { return review(text, fileAccessOf(problem, monitor)); },
                   [this](const Review& result) { present(result); });
 }
 
-ProblemEditor::Review ProblemEditor::review(const std::string& text) {
+ProblemEditor::Review ProblemEditor::review(const std::string& text, const formula::FileAccess& access) {
   const auto markOf = [&](const formula::Span& span) {
     const auto characters = [&](Index bytes) { return static_cast<int>(QString::fromUtf8(text.data(), bytes).size()); };
     return Review::Mark{characters(span.start), characters(span.end())};
   };
   try {
-    const auto problem = stateProblem({{text}});
+    const auto problem = stateProblem({{text}}, access);
     Review result{statementSummary(*problem)};
     for (const formula::Remark& warning : problem->warnings) result.marks.push_back(markOf(warning.span));
     if (!problem->warnings.empty()) result.verdict += "\n" + qt(problem->warnings.front().message);

@@ -27,7 +27,7 @@ class ProblemEditor : public QDialog {
  private:
   struct Review;
 
-  static Review review(const std::string& text);
+  static Review review(const std::string& text, const formula::FileAccess& access);
   void layOut();
   void followModel();
   void takeEdit();

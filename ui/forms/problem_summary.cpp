@@ -61,6 +61,8 @@ QString statementSummary(const formula::StatedProblem& problem) {
                      countText(std::ssize(problem.variables), "variable");
   if (!problem.constraints.empty()) text += ", " + countText(std::ssize(problem.constraints), "constraint");
   if (!problem.randoms.empty()) text += ", " + countText(std::ssize(problem.randoms), "random parameter");
+  for (const formula::StatedTable& table : problem.tables)
+    text += ", " + countText(table.file->numbers.rows(), "row") + " in " + table.name;
   return qt(text + ".");
 }
 

@@ -15,6 +15,7 @@ struct ProblemTraits {
   bool hasRandomParameters = true;
   bool hasUnboundedVariable = true;
   bool isConstrained = false;
+  bool hasTables = false;
   bool operator==(const ProblemTraits&) const = default;
 };
 

@@ -1,6 +1,7 @@
 #include "ui/plots/decision_plot.h"
 
 #include "core/formula/formula_objectives.h"
+#include "core/problem/evaluator.h"
 #include "core/problem/feasibility.h"
 #include "core/run/problem_text.h"
 #include "ui/common/widgets.h"
@@ -13,7 +14,8 @@ namespace {
 constexpr Index kLinePoints = 400;
 constexpr Index kPlanePoints = 128;
 constexpr Index kSlicePoints = 64;
-constexpr Index kMostDraws = 200;
+/// A tail gets more, as many as a search gives it.
+constexpr Index kMostTerms = 512;
 
 /// Marching squares over a grid. A matrix of heights has a row for each of `xs`, and a column for each of `ys`.
 struct Lattice {
@@ -79,9 +81,8 @@ Vector gridAlong(const Tracks& tracks, const Shape& shape, Index variable, Index
 }
 
 /// For each objective and then each constraint.
-std::vector<Matrix> heightsOver(const Lattice& lattice, const Objectives& objectives, const Vector& through,
-                                const Execution& execution) {
-  std::vector<Matrix> heights(objectives.functionCount(),
+std::vector<Matrix> heightsOver(const Lattice& lattice, const Evaluator& evaluator, const Vector& through) {
+  std::vector<Matrix> heights(evaluator.count() + std::ssize(evaluator.shape().constraints),
                               Matrix(lattice.xs.size(), std::max<Index>(1, lattice.ys.size())));
   for (Index j = 0; j < heights.front().cols(); ++j) {
     std::vector<Vector> row(lattice.xs.size(), through);
@@ -89,7 +90,7 @@ std::vector<Matrix> heightsOver(const Lattice& lattice, const Objectives& object
       row[i][0] = lattice.xs[i];
       if (through.size() > 1) row[i][1] = lattice.ys[j];
     }
-    std::vector<Evaluation> results = objectives.evaluateFully(row, Need::Values, execution);
+    std::vector<Evaluation> results = evaluator.evaluateFully(row, Need::Values);
     for (Index function = 0; function < std::ssize(heights); ++function) {
       for (Index i = 0; i < lattice.xs.size(); ++i) heights[function](i, j) = results[i].valueOf(function);
     }
@@ -143,9 +144,10 @@ bool isInSlice(const Vector& point, const Vector& through) {
 Plot decisionPlot(const Tracks& tracks, const Vector& through, const Execution& execution) {
   const RunSpec& spec = tracks.leadingRun().spec;
   const ProblemInfo& info = tracks.leadingRun().problem;
-  const auto objectives =
-      makeFormulaObjectives(stateProblem(sourcesOf(spec.problem)), startBoxOf(spec.problem),
-                            {0, std::min(spec.problem.noise().samples, kMostDraws), spec.problem.draws}, spec.seed);
+  const auto stated = statedProblemOf(spec.problem, {execution});
+  formula::TermOptions options = spec.problem.termOptions();
+  options.noiseWidth = 0;
+  const auto objectives = makeFormulaObjectives(stated, startBoxOf(spec.problem), options, spec.seed, execution);
   const Shape& shape = objectives->shape();
   const Index n = shape.dimension;
   const Index q = objectives->count();
@@ -154,9 +156,14 @@ Plot decisionPlot(const Tracks& tracks, const Vector& through, const Execution& 
   if (through.size() != n || info.objectiveCount() != q) return std::make_shared<PlotData>(std::move(plot));
   plot.axes = {variableQuantity(info, 0).axis(), n == 1 ? AxisSpec{"f"} : variableQuantity(info, 1).axis()};
   plot.colours = tracks.colours;
-  const Index count = n == 1 ? kLinePoints : n == 2 && shape.isConstrained() ? kPlanePoints : kSlicePoints;
+  const Index count = n == 1                                                 ? kLinePoints
+                      : n == 2 && shape.isConstrained() && !shape.isSmoothed ? kPlanePoints
+                                                                             : kSlicePoints;
   const Lattice lattice{gridAlong(tracks, shape, 0, count), n == 1 ? Vector() : gridAlong(tracks, shape, 1, count)};
-  const std::vector<Matrix> heights = heightsOver(lattice, *objectives, through, execution);
+  Sizes sample = shape.termCounts;
+  for (Index& size : sample) size = std::min(size, kMostTerms);
+  Account uncounted(execution);
+  const std::vector<Matrix> heights = heightsOver(lattice, Evaluator(*objectives, uncounted).onSample(sample), through);
   if (n > 1 && shape.isConstrained()) addFeasibleRegion(plot, lattice, shape, std::span(heights).subspan(q));
   for (Index i = 0; i < q; ++i) {
     Series& backdrop = plot.series.emplace_back(backdropOf(lattice, heights[i], info.design.signOf(i)));

@@ -52,6 +52,46 @@ void addKnownFront(PlotData& plot, const Matrix& knownFront) {
   }
 }
 
+/// Two standard errors to either side of the checked values. Each piece of the front is one polygon.
+Series bandOfCheck(const Track& track, const Design& design) {
+  constexpr double kErrors = 2;
+  constexpr Index kMostCorners = 80;  // More take long to draw.
+  const Check& check = track.method->check;
+  Series band = seriesOf(track, Series::Kind::Area);
+  band.name = QObject::tr("%1 on %2").arg(track.name, qt(check.termsText()));
+  band.size = 2 * band.size * track.nesting;  // The markers would otherwise hide a narrow band.
+  const auto corner = [&](Index c, double first, double second) {
+    const auto side = [&](Index i, double sign) {
+      return design.signOf(i) * (check.values(i, c) + sign * kErrors * check.errors(i, c));
+    };
+    return QPointF(side(0, first), side(1, second));
+  };
+  const auto isDrawn = [&](Index c) { return (check.values.col(c).head(2) + check.errors.col(c).head(2)).allFinite(); };
+  const std::vector<bool> breaks = breaksOf(track.method->front.values);
+  const auto isJoined = [&](Index c) {
+    return c + 1 < check.values.cols() && isDrawn(c + 1) &&
+           std::count(breaks.begin() + check.points[c], breaks.begin() + check.points[c + 1], true) == 0;
+  };
+  const auto thinned = [stride = 1 + check.values.cols() / kMostCorners](Index first, Index last) {
+    std::vector<Index> columns;
+    for (Index c = first; c < last; c += stride) columns.push_back(c);
+    columns.push_back(last);
+    return columns;
+  };
+  for (Index last = 0; last < check.values.cols(); ++last) {
+    if (!isDrawn(last)) continue;
+    const Index first = last;
+    while (isJoined(last)) ++last;
+    band.points.push_back(corner(first, -1, 1));
+    const std::vector<Index> columns = thinned(first, last);
+    for (const Index c : columns) band.points.push_back(corner(c, -1, -1));
+    band.points.push_back(corner(last, 1, -1));
+    for (std::size_t k = columns.size(); k > 0; --k) band.points.push_back(corner(columns[k - 1], 1, 1));
+    band.points.emplace_back(kUndefined, kUndefined);
+  }
+  return band;
+}
+
 /// An imported front has the signs of the run that it is compared with.
 void addTrack(PlotData& plot, const Track& track, const Design& design) {
   if (!track.method->trace.empty()) {
@@ -59,6 +99,8 @@ void addTrack(PlotData& plot, const Track& track, const Design& design) {
     path.size = 4;
     plot.series.push_back(withPoints(std::move(path), plot, fitted(design.asStated(pathOf(track)), plot)));
   }
+  if (plot.geometry == Geometry::Plane && track.isFinal && track.method->sameAs.empty())
+    plot.series.push_back(bandOfCheck(track, design));
   Matrix coordinates = fitted(design.asStated(*track.values), plot);
   for (Index k = track.run->problem.objectiveCount(); k < coordinates.rows(); ++k) {
     if (const Vector row = quantityOf(track, plot.axes[k].key); row.size() > 0) coordinates.row(k) = row;

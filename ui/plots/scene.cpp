@@ -6,6 +6,7 @@
 #include "ui/plots/decision_plot.h"
 #include "ui/plots/front_plots.h"
 #include "ui/plots/noise.h"
+#include "ui/plots/outcome_plot.h"
 
 namespace smop {
 namespace {
@@ -122,6 +123,22 @@ class SceneBuilder {
             {decisionPlot(tracks_, inspection.point ? Vector(points.col(*inspection.point)) : Vector(), execution_)}};
   }
 
+  Figure outcomeFigure() {
+    const Inspection inspection = request_.inspection.value_or(Inspection());
+    PointOutcome found;
+    try {
+      if (inspection.point) {
+        found = outcomeAt(tracks_.leadingRun(), tracks_.methods.front().method->front.points.col(*inspection.point),
+                          inspection.outcome, execution_);
+      }
+      if (!found.labels.empty()) scene_.outcomeText = outcomeText(found);
+    } catch (const InputError& error) {
+      scene_.outcomeText = QObject::tr("No histogram: %1").arg(error.what());
+    }
+    scene_.outcomes = found.labels;
+    return {"outcome-" + std::to_string(inspection.outcome + 1), {outcomePlot(tracks_, found)}};
+  }
+
   Figure figureOf(View view) {
     const Geometry geometry = mainGeometry(objectives_);
     const Clock abscissa = request_.abscissa;
@@ -141,6 +158,8 @@ class SceneBuilder {
       case View::Decision:
       case View::Measures:
         return inspectedFigure(view);
+      case View::Outcome:
+        return outcomeFigure();
       case View::Pairs:
         return frontFigure(objectives_ > 2 ? Geometry::Pairs : Geometry::Plane);
       case View::Parallel:

@@ -16,6 +16,7 @@ struct Inspection {
   std::size_t yMeasure = 0;
   bool heldOut = false;
   std::optional<TradeOff> gap = std::nullopt;  ///< To plot; by default the one that the run trades.
+  Index outcome = 0;
 };
 
 struct SceneRequest {
@@ -41,6 +42,8 @@ struct Scene {
   std::map<View, Figure> figures = {};
   std::set<View> omitted = {};  ///< Their figures only say why.
   QString runNames = {};
+  Strings outcomes = {};  ///< With the view of one: the labels of all, and what that one shows.
+  QString outcomeText = {};
 };
 
 Scene buildScene(const SceneRequest& request, Scorekeeper& scorekeeper, const Execution& execution);

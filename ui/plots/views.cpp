@@ -6,9 +6,10 @@ namespace smop {
 namespace {
 
 const QStringList& viewKeys() {
-  static const QStringList keys{"fronts",          "panels",   "training-gap", "real-gap", "pairs",    "parallel",
-                                "variables",       "decision", "measures",     "distance", "race",     "run-omega",
-                                "run-sample-size", "omega",    "sample-size",  "radius",   "cost-fev", "cost-time"};
+  static const QStringList keys{"fronts",   "panels",    "training-gap",    "real-gap", "pairs",
+                                "parallel", "variables", "decision",        "measures", "distance",
+                                "race",     "run-omega", "run-sample-size", "omega",    "sample-size",
+                                "radius",   "cost-fev",  "cost-time",       "outcome"};
   return keys;
 }
 

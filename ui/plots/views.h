@@ -27,6 +27,7 @@ enum class View : std::uint8_t {
   Radius,
   CostInFev,
   CostInSeconds,
+  Outcome,  ///< Of the chosen point.
 };
 
 /// The name under which a view is stored.

@@ -29,6 +29,7 @@ PointCard::PointCard()
       percent_(plainLabel("%")),
       limits_(new LimitsForm(gapLimit_)),
       limitsFold_(foldButton("showLimits", tr("Limits on the objectives"), limits_)),
+      outcome_(new OutcomePanel(this)),
       figures_(new CellTableModel(this)),
       table_(plainTableView("chosen", tr("The chosen point"), figures_)),
       onTraining_(styledLabel(TextStyle::Caption,
@@ -61,8 +62,8 @@ QWidget* PointCard::makeBody() {
   gapLimit_->setPlaceholderText(tr("any"));
   gapLimit_->setToolTip(tr("Chooses the most accurate model whose gap on the training rows is within this."));
   gapRows_ = columnOf({gapCaption_, rowOf({gap_, plainLabel("≤"), gapLimit_, percent_})}, -1);
-  QWidget* body =
-      columnOf({method_, rule_, gapRows_, retry_, table_, onTraining_, notes_, limitsFold_, limits_, new QWidget}, 9);
+  QWidget* body = columnOf(
+      {method_, rule_, gapRows_, retry_, outcome_, table_, onTraining_, notes_, limitsFold_, limits_, new QWidget}, 10);
   body->layout()->setSpacing(kSpacing + 2);
   return body;
 }
@@ -133,7 +134,7 @@ void PointCard::offerChoices(const RunResult& result) {
   // A design's limits are the heart of its card, and a model's an afterthought.
   auto& body = *static_cast<QBoxLayout*>(limits_->parentWidget()->layout());
   body.removeWidget(limits_);
-  body.insertWidget(isData ? body.indexOf(limitsFold_) + 1 : body.indexOf(table_), limits_);
+  body.insertWidget(isData ? body.indexOf(limitsFold_) + 1 : body.indexOf(outcome_), limits_);
   limitsFold_->setChecked(!isData);
   export_->setText(isData ? tr("Export model…") : tr("Export…"));
   export_->setToolTip(isData ? tr("Save this model, for smop predict.")
@@ -160,6 +161,7 @@ void PointCard::present(const ShownRun& run, const Choice& choice, const Chosen&
                                 : Vector());
   retry_->setVisible(betterTradeOff_.has_value());
   for (QPushButton* button : {pin_, apply_, export_}) button->setEnabled(chosen.point.has_value());
+  outcome_->present(run, chosen.point);
   figures_->clear();
   result.problem.features ? presentModel(result, chosen) : presentDesign(result, chosen);
   fitTable();

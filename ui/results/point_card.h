@@ -8,6 +8,7 @@
 #include "ui/models/cell_table_model.h"
 #include "ui/results/chosen.h"
 #include "ui/results/limits_form.h"
+#include "ui/results/outcome_panel.h"
 
 namespace smop {
 
@@ -50,6 +51,7 @@ class PointCard : public QWidget {
   QWidget* gapRows_ = nullptr;
   LimitsForm* limits_;
   QToolButton* limitsFold_;
+  OutcomePanel* outcome_;
   CellTableModel* figures_;
   QTableView* table_;
   QLabel* onTraining_;

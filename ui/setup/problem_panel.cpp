@@ -14,7 +14,7 @@ ProblemTraits traitsOf(const formula::StatedProblem& problem) {
       !problem.randoms.empty(),
       std::ranges::any_of(problem.variables,
                           [](const formula::Variable& variable) { return std::isinf(variable.high - variable.low); }),
-      problem.isConstrained()};
+      problem.isConstrained(), !problem.tables.empty()};
 }
 
 }  // namespace
@@ -59,8 +59,8 @@ void ProblemPanel::refresh() {
 
 void ProblemPanel::describeStatement() {
   loading_.start(
-      [problem = model_.spec().problem](const Monitor&) {
-        const auto stated = stateProblem(sourcesOf(withText(problem)));
+      [problem = model_.spec().problem](const Monitor& monitor) {
+        const auto stated = statedProblemOf(problem, monitor);
         return std::pair(problemSummary(problem, *stated), traitsOf(*stated));
       },
       [this](const std::pair<QString, ProblemTraits>& description) {

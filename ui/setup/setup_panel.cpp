@@ -1,5 +1,7 @@
 #include "ui/setup/setup_panel.h"
 
+#include <QLineEdit>
+
 #include "ui/common/widgets.h"
 #include "ui/forms/method_chooser.h"
 #include "ui/forms/option_form.h"
@@ -16,6 +18,16 @@ bool isMain(const Option& option) {
 bool isFoldedAway(const Option& option) {
   return option.section >= Section::Model && !isMain(option) &&
          std::ranges::count(Strings{"storage", "trade-off", "method"}, option.name) == 0;
+}
+
+/// A data set has this field in its dialog.
+QWidget* makeHoldOutForm(SpecModel& model) {
+  auto* form = new OptionForm(model, [](const Option& option) { return option.name == "hold-out"; });
+  form->findChild<QLineEdit*>("hold-out")->setObjectName("heldOutOfTables");
+  const auto offer = [form, &model] { form->setVisible(model.traits().hasTables); };
+  QObject::connect(&model, &SpecModel::changed, form, offer);
+  form->hide();
+  return form;
 }
 
 QWidget* makeRunsSection(RunListPanel* runs) {
@@ -40,9 +52,9 @@ QWidget* makeSetupPanel(SpecModel& model, ProblemPanel* problem, RunListPanel* r
   methods->layout()->setContentsMargins(0, kSpacing, 0, 0);
   methods->layout()->setSpacing(kSpacing);
   QWidget* content =
-      columnOf({problem, makeTradeOffChooser(model), methods, new OptionForm(model, isMain),
+      columnOf({problem, makeTradeOffChooser(model), methods, new OptionForm(model, isMain), makeHoldOutForm(model),
                 foldOf("more", QObject::tr("More"), new OptionForm(model, isFoldedAway, true)), new QWidget},
-               5);
+               6);
   content->layout()->setContentsMargins(kPageMargin, kPageMargin, kPageMargin, 0);
   content->layout()->setSpacing(kSpacing + 2);
   QScrollArea* scroll = scrolled(content);
