@@ -187,6 +187,31 @@ def suite() -> None:
         print("The suite is not beside SMOP_DATA_DIR, and was left out.", file=sys.stderr)
 
 
+def risk() -> None:
+    cases = designs.SUITE.parent / "cases"
+    if not cases.exists():
+        print("The cases are not beside SMOP_DATA_DIR, and were left out.", file=sys.stderr)
+        return
+    programs = peers.cvar_programs_seconds(inputs.DATA / "returns.csv")
+    for name, allowed in (("stocks-cvar", programs / 10), ("port5", 15), ("cantilever", 5)):
+        runs = race(["--problem-file", cases / f"{name}.problem"], seeds=3)
+        rival = f", against {programs:.3g} s for HiGHS" if name == "stocks-cvar" else ""
+        seconds = runs[0].whole_seconds
+        report(f"{name}, the whole command", f"{seconds:.3g} s{rival}", f"≤ {allowed:.3g} s", seconds <= allowed)
+        against_dmop(name, runs)
+
+
+def fits() -> None:
+    tenth, whole = (race(["--problem-file", inputs.fit(WORK, count)], seeds=3) for count in (100_000, 1_000_000))
+    against_dmop("A formula fitted to a million rows", whole)
+    for what, unit, small, large in (
+        ("time", "s", tenth[0].whole_seconds, whole[0].whole_seconds),
+        ("memory", "MB", tenth[0].megabytes, whole[0].megabytes),
+    ):
+        result = f"{large / small:.1f}×: {large:.3g} {unit}"
+        report(f"The same, SMOP-S's {what} against a tenth of the rows", result, "≤ 12×", large <= 12 * small)
+
+
 def nsga2() -> None:
     ratios = []
     for design in designs.designs():
@@ -297,7 +322,8 @@ def tables() -> None:
 
 def main() -> None:
     everything = (
-        small, functions, bounds, suite, nsga2, points, adult, gaps, tables, forest, rows, window, fashion, mnist, wide
+        small, functions, bounds, suite, risk, fits, nsga2, points, adult, gaps, tables, forest, rows, window, fashion,
+        mnist, wide
     )
     parts = {part.__name__: part for part in everything}
     if not set(sys.argv[2:]) <= set(parts):

@@ -20,6 +20,22 @@ class Input:
     group: str
 
 
+def fit(work: Path, rows: int) -> Path:
+    """A problem that fits two of a table's 20 columns from the other 18, with one set of weights."""
+    table = work / f"fit-{rows}.csv"
+    if not table.exists():
+        random = np.random.default_rng(0)
+        features = random.standard_normal((rows, 18))
+        targets = features @ random.standard_normal((18, 2)) + random.standard_normal((rows, 2))
+        np.savetxt(table, np.c_[features, targets], "%.5f", ",")
+    problem = table.with_suffix(".problem")
+    problem.write_text(
+        f'table row = "{table.name}"\nvariable w[1..18] in [-5, 5]\nlet guess = sum(w[j] * row[j] for j in 1..18)\n'
+        "minimise mean((guess - row[19])^2)\nminimise mean((guess - row[20])^2)\n"
+    )
+    return problem
+
+
 def write_rows(path: Path, features: sparse.csr_matrix) -> None:
     """Labels follow one random rule where the first feature is at most 0.3, and another elsewhere."""
     random = np.random.default_rng(0)

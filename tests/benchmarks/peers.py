@@ -2,10 +2,13 @@
 import bz2
 import io
 import time
+from pathlib import Path
 from typing import Any
 
 import numpy as np
+from scipy import sparse
 from scipy.interpolate import CubicSpline
+from scipy.optimize import linprog
 from sklearn.datasets import load_svmlight_file
 from sklearn.linear_model import LogisticRegression
 
@@ -15,6 +18,29 @@ POINTS = 1500
 FITS = 24
 # For a process of its own, whose memory can be measured. It prints its seconds, without the import.
 READ_CSV = "import sys, time, pandas; t = time.time(); table = pandas.read_csv(sys.argv[1]); print(time.time() - t)"
+
+
+def cvar_programs_seconds(path: Path, solved: int = 100) -> float:
+    """Rockafellar and Uryasev's sparse linear program for each point, from an even spread of them."""
+    table = np.genfromtxt(path, delimiter=",", skip_header=1)
+    returns = table[:, ~np.isnan(table[0])]
+    days, assets = returns.shape
+    means = returns.mean(axis=0)
+    cost = np.r_[np.zeros(assets), 1, np.full(days, 1 / (0.05 * days))]
+    losses = sparse.hstack([-returns, -np.ones((days, 1)), -sparse.eye(days)])
+    rows = sparse.vstack([losses, np.r_[-means, np.zeros(days + 1)]]).tocsc()
+    budget = [np.r_[np.ones(assets), np.zeros(days + 1)]]
+    bounds = [(0, 1)] * assets + [(None, None)] + [(0, None)] * days
+
+    def mean_of_best(least_mean: float) -> float:
+        best = linprog(cost, rows, np.r_[np.zeros(days), -least_mean], budget, [1], bounds, method="highs")
+        return float(means @ best.x[:assets])
+
+    aims = np.linspace(mean_of_best(means.min()), means.max(), solved, endpoint=False)
+    start = time.perf_counter()
+    for aim in aims:
+        mean_of_best(aim)
+    return (time.perf_counter() - start) * POINTS / solved
 
 
 def read_adult(source: Input) -> tuple[Any, Any, Any]:
