@@ -52,8 +52,10 @@ class RaceTest : public QObject {
     driver.runToEnd();
     const std::vector<MethodResult>& methods = driver.lastResult().methods;
     const double share = static_cast<double>(methods[0].work().fev) / static_cast<double>(methods[1].work().fev);
-    VERIFY_CONTAINS(verdict(driver).toStdString(),
-                    "Same front. SMOP-S used " + roundedText(share, 2) + " of DMOP's FEV, because it searched on");
+    // What it says of the time depends on the machine's load.
+    const std::string said = lowerCase(verdict(driver).toStdString());
+    VERIFY_CONTAINS(said, "same front. smop-s used " + roundedText(share, 2) + " of dmop's fev");
+    VERIFY_CONTAINS(said, ", because it searched on");
     constexpr int kFevColumn = 7;
     QVERIFY(isBold(driver, 0, kFevColumn) && !isBold(driver, 1, kFevColumn) && !isBold(driver, 0, 1));
     driver.showView(Screen::Compare, "The race");
