@@ -50,7 +50,7 @@ class CommandLine(ProgramTest):
 
     def test_the_comparison_is_printed_and_plotted(self):
         said = self.smop("front", "--problem", "MHHM2", "--samples", 5, "--points", 30, "--plot", "svg", "--out", ".")
-        self.assertRegex(said, "Same front|better front")
+        self.assertRegex(said, "[Ss]ame front|better front")
         for name in ("distance", "front-3d"):
             drawing = (self.folder / f"{name}.svg").read_text()
             self.assertIn("SMOP-S", drawing)
