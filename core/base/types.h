@@ -11,6 +11,8 @@ namespace smop {
 using Index = std::ptrdiff_t;
 using Vector = Eigen::VectorXd;
 using Matrix = Eigen::MatrixXd;
+/// Places with their values. All other entries are 0.
+using SparseVector = std::vector<std::pair<Index, double>>;
 
 /// A number of terms for each objective.
 using Sizes = std::vector<Index>;
@@ -18,5 +20,11 @@ using Sizes = std::vector<Index>;
 inline constexpr double kInfinity = std::numeric_limits<double>::infinity();
 inline constexpr double kUndefined = std::numeric_limits<double>::quiet_NaN();
 inline constexpr double kEpsilon = std::numeric_limits<double>::epsilon();
+
+inline double dot(const SparseVector& sparse, const Vector& dense) {
+  double sum = 0;
+  for (const auto& [place, value] : sparse) sum += value * dense[place];
+  return sum;
+}
 
 }  // namespace smop

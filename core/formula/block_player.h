@@ -2,6 +2,7 @@
 
 #include <optional>
 
+#include "core/formula/linearised_tape.h"
 #include "core/formula/sweep.h"
 
 namespace smop::formula {
@@ -26,6 +27,9 @@ class BlockPlayer {
   Vector gradient();
   /// The Hessian times each direction, with a row for each.
   Matrix curvature(const Matrix& directions);
+  LinearisedTape linearised(const KinkMultipliers& multipliers = {}) const {
+    return {tape_, values_, blocks_, multipliers};
+  }
   /// The values of a statistic's terms. They last until this thread sweeps again.
   TermValues termsOf(Index block);
 

@@ -56,10 +56,24 @@ class FormulaObjectives final : public Objectives {
 
   Hessian hessian(Index function, const Vector& x, Index size, const Execution& execution) const override {
     const std::vector<Index>& used = functions_[function]->variables();
-    Hessian result{Matrix::Zero(dimension(), dimension()), functions_[function]->termsOfHessian(size)};
-    result.matrix(used, used) =
-        curvature(function, x, size, Matrix::Identity(std::ssize(used), std::ssize(used)), execution);
+    Hessian result{curvature(function, x, size, Matrix::Identity(std::ssize(used), std::ssize(used)), execution),
+                   functions_[function]->termsOfHessian(size)};
+    if (used == indices(dimension())) return result;
+    const Matrix part = std::exchange(result.matrix, Matrix::Zero(dimension(), dimension()));
+    result.matrix(used, used) = part;
     return result;
+  }
+
+  std::optional<StructuredHessian> sparseHessian(Index function, const Vector& x,
+                                                 const KinkMultipliers& multipliers) const override {
+    const formula::Tape* tape = functions_[function]->plainTape();
+    if (tape == nullptr || (dimension() <= kFewVariables && multipliers.empty())) return std::nullopt;
+    if (tape->curvedSteps.empty()) return StructuredHessian();
+    const formula::TermTables none;
+    const Execution execution;
+    formula::BlockPlayer player(*tape, none, execution);
+    player.evaluate(x, 1, formula::Wanted::Gradient);
+    return player.linearised(multipliers).hessian(dimension());
   }
 
   HessianOperator hessianOperator(Index objective, const Vector& x, Index size) const override {
@@ -100,9 +114,10 @@ class FormulaObjectives final : public Objectives {
 
   Matrix curvature(Index function, const Vector& x, Index size, const Matrix& directions,
                    const Execution& execution) const {
-    const Matrix products = functions_[function]->curvature(x, size, directions, execution);
+    Matrix products = functions_[function]->curvature(x, size, directions, execution);
     // At the edge of a formula's domain the model falls back to first order.
-    return products.array().isFinite().select(products, 0);
+    if (!std::isfinite(products.sum())) products = products.array().isFinite().select(products, 0);
+    return products;
   }
 
   std::shared_ptr<const StatedProblem> problem_;
@@ -164,6 +179,7 @@ std::unique_ptr<Objectives> makeFormulaObjectives(std::shared_ptr<const StatedPr
     if (number >= q) shape.constraints[number - q].isSmoothed = tapes.isSmoothed;
     functions.push_back(makeFunctionOfBlocks(std::move(tapes), tables));
   }
+  shape.hasKinks = std::ranges::any_of(functions, &FunctionOfTerms::hasKinks);
   // A constraint is sampled as the objectives are, so one of those that is not random still has terms.
   const Index most = std::max(draws.rows->rows(), std::ranges::max(terms));
   for (Index i = 0; i < q; ++i) shape.termCounts.push_back(terms[i] > 1 ? terms[i] : most);

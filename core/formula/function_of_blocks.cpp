@@ -24,6 +24,9 @@ class FunctionOfBlocks final : public FunctionOfTerms {
     return std::min({size, terms_, hasRoughStatistic(tapes_.smooth) ? terms_ : kMostTermsOfHessian});
   }
 
+  bool hasKinks() const override { return !tapes_.smooth.kinks.empty(); }
+  const Tape* plainTape() const override { return nullptr; }
+
   void evaluate(std::span<const Job> jobs, Index function, Need need, const Execution& execution) const override {
     BlockPlayer player(need == Need::Exact ? tapes_.exact : tapes_.smooth, tables_, execution);
     double failures = 0;
@@ -39,6 +42,7 @@ class FunctionOfBlocks final : public FunctionOfTerms {
       if (size == 0) continue;
       result->valueOf(function) = player.evaluate(*x, shareOf(size), wanted);
       if (need == Need::Gradients) result->gradientOf(function)(variables()) = player.gradient();
+      if (need == Need::Gradients && hasKinks()) result->kinks[function] = player.linearised().kinks();
       // The quantile is the last block, so it is the last to tell its terms.
       if (need == Need::Exact && tapes_.chance)
         result->asStated[function - result->values.size()] = tapes_.chance->scale * (failures - tapes_.chance->limit);
@@ -79,7 +83,10 @@ BlockPlanner::BlockPlanner(const StatedProblem& problem, bool isShifted)
     : problem_(problem), graph_(problem.graph), isShifted_(isShifted) {}
 
 bool BlockPlanner::covers(const StatedFunction& function) const {
-  return !function.tape.blocks.empty() || (problem_.namesStatistic && (isShifted_ || !function.tape.randoms.empty()));
+  const Tape& tape = function.tape;
+  // Only outside a block does a kink show, so the random rest has to become one.
+  const bool hidesKinks = !isShifted_ && !tape.randoms.empty() && !tape.kinks.empty();
+  return !tape.blocks.empty() || hidesKinks || (problem_.namesStatistic && (isShifted_ || !tape.randoms.empty()));
 }
 
 Node BlockPlanner::withNoise(Node node) {

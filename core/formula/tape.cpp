@@ -22,6 +22,54 @@ void addMultiple(Matrix& target, Index to, double factor, const Matrix& source, 
   for (Index k = 0; k < target.rows(); ++k) target(k, to) += gated(source(k, from), factor);
 }
 
+bool isStep(const Tape& tape, Index slot, std::string_view name) {
+  if (slot < tape.firstStep() || !tape.varies(slot)) return false;
+  const Operation* operation = tape.steps[slot - tape.firstStep()].operation;
+  return operation != nullptr && operation->name == name;
+}
+
+/// max(a, b, abs(c)) is one kink of four pieces, unless something else uses a part of it.
+Tape::KinkSite kinkSiteAt(const Tape& tape, Index slot, const std::vector<int>& uses, std::vector<bool>& isTaken) {
+  const bool isLeast = isStep(tape, slot, "min");
+  Tape::KinkSite site{slot, isLeast ? -1.0 : 1.0};
+  for (std::vector<Index> open{slot}; !open.empty();) {
+    const Index part = open.back();
+    open.pop_back();
+    const bool isAbsolute = !isLeast && isStep(tape, part, "abs");
+    if ((part != slot && uses[part] > 1) || !(isAbsolute || isStep(tape, part, isLeast ? "min" : "max"))) {
+      site.pieces.emplace_back(part, site.sign);
+      continue;
+    }
+    isTaken[part] = true;
+    const Tape::Step& step = tape.steps[part - tape.firstStep()];
+    if (isAbsolute) site.pieces.insert(site.pieces.end(), {{step.a, 1}, {step.a, -1}});
+    if (!isAbsolute) open.insert(open.end(), {step.a, step.b});
+  }
+  return site;
+}
+
+std::vector<Tape::KinkSite> kinkSitesOf(const Tape& tape) {
+  std::vector<int> uses(tape.slotCount());
+  std::vector<bool> isRandom(tape.slotCount());
+  std::fill_n(isRandom.begin() + std::ssize(tape.variables), tape.randoms.size(), true);
+  for (Index slot = tape.firstStep(); const auto [operation, a, b] : tape.steps) {
+    isRandom[slot++] = operation != nullptr && (isRandom[a] || isRandom[b]);
+    if (operation == nullptr) {
+      for (const Index operand : tape.blocks[a].operands) ++uses[operand];
+    } else {
+      ++uses[a];
+      uses[b] += static_cast<int>(a != b);
+    }
+  }
+  std::vector<Tape::KinkSite> sites;
+  std::vector<bool> isTaken(tape.slotCount());
+  for (Index slot = tape.slotCount() - 1; slot >= tape.firstStep(); --slot) {
+    const bool isKink = isStep(tape, slot, "abs") || isStep(tape, slot, "max") || isStep(tape, slot, "min");
+    if (isKink && !isRandom[slot] && !isTaken[slot]) sites.push_back(kinkSiteAt(tape, slot, uses, isTaken));
+  }
+  return sites;
+}
+
 }  // namespace
 
 Index Tape::stepsInBlocks() const {
@@ -47,6 +95,7 @@ void Tape::analyse() {
       curvedSteps.push_back(std::ssize(varying) - firstStep());
     varying.push_back(isVarying);
   }
+  kinks = kinkSitesOf(*this);
 }
 
 TapePlayer::TapePlayer(const Tape& tape, Index wantedLanes, Index mostLanes)

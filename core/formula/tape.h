@@ -36,6 +36,13 @@ struct Tape {
     Index b = 0;
   };
 
+  /// `sign` times the value in `slot` is the largest of its pieces: slots, each times a sign.
+  struct KinkSite {
+    Index slot = 0;
+    double sign = 1;
+    SparseVector pieces = {};
+  };
+
   std::vector<Index> variables;
   std::vector<Index> randoms;
   std::vector<double> constants;
@@ -44,6 +51,7 @@ struct Tape {
   Index result = 0;
   std::vector<bool> varying;       ///< For each slot, whether it depends on a variable.
   std::vector<Index> curvedSteps;  ///< Those whose second derivatives may matter.
+  std::vector<KinkSite> kinks;     ///< Those that are the same in every term.
 
   Index inputCount() const { return std::ssize(variables) + std::ssize(randoms); }
   Index firstStep() const { return inputCount() + std::ssize(constants); }
@@ -51,7 +59,7 @@ struct Tape {
   bool varies(Index slot) const { return varying[slot]; }
   /// For one term of each statistic, and for the quadratic forms.
   Index stepsInBlocks() const;
-  /// Finds what varies and what is curved, once all steps are there.
+  /// Finds what varies, what is curved and the kinks, once all steps are there.
   void analyse();
 };
 

@@ -4,6 +4,7 @@
 #include <cmath>
 
 #include "core/base/random.h"
+#include "core/formula/block_player.h"
 
 namespace smop::formula {
 namespace {
@@ -89,12 +90,22 @@ class TapeMean final : public FunctionOfTerms {
   Index stepsFor(Index size) const override { return distinctTerms(size) * tape_.slotCount(); }
   Index termsOfHessian(Index size) const override { return std::min(size, kTermsOfHessian); }
 
-  void evaluate(std::span<const Job> jobs, Index function, Need /*need*/, const Execution& execution) const override {
+  bool hasKinks() const override { return plainTape() != nullptr && !tape_.kinks.empty(); }
+  const Tape* plainTape() const override { return tape_.randoms.empty() && !draws_.firstShift ? &tape_ : nullptr; }
+
+  void evaluate(std::span<const Job> jobs, Index function, Need need, const Execution& execution) const override {
     Index terms = 0;
     for (const Job& job : jobs) terms += distinctTerms(job.size);
     Summer summer(tape_, draws_, function, terms, execution);
     for (const auto& [x, size, result] : jobs) summer.add(*x, distinctTerms(size), *result);
     summer.flush();
+    if (need != Need::Gradients || !hasKinks()) return;
+    const TermTables none;
+    BlockPlayer player(tape_, none, execution);
+    for (const auto& [x, size, result] : jobs) {
+      player.evaluate(*x, 1, Wanted::Gradient);
+      result->kinks[function] = player.linearised().kinks();
+    }
   }
 
   Vector batchGradient(const Vector& x, std::span<const Index> terms) const override {
@@ -115,9 +126,7 @@ class TapeMean final : public FunctionOfTerms {
 
  private:
   /// All terms of a function without randomness are the same.
-  Index distinctTerms(Index size) const {
-    return tape_.randoms.empty() && !draws_.firstShift ? std::min<Index>(size, 1) : size;
-  }
+  Index distinctTerms(Index size) const { return plainTape() != nullptr ? std::min<Index>(size, 1) : size; }
 
   template <typename Use>
   void forLanesOf(const Vector& x, std::span<const Index> terms, const Use& use) const {

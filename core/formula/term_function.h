@@ -35,6 +35,10 @@ class FunctionOfTerms {
   /// The Hessian times each direction. Both matrices have a row for each, and a column for each of its own variables.
   virtual Matrix curvature(const Vector& x, Index size, const Matrix& directions, const Execution& execution) const = 0;
   virtual Index termsOfHessian(Index size) const = 0;
+
+  virtual bool hasKinks() const = 0;
+  /// Its tape, if that has neither blocks nor randomness. Otherwise null.
+  virtual const Tape* plainTape() const = 0;
 };
 
 }  // namespace smop::formula

@@ -24,11 +24,12 @@ struct FrontPoint {
   Matrix gradients = {};                             ///< Kept only while the point may become a node of a stretch.
   std::shared_ptr<Trajectory> trajectory = nullptr;  ///< How it was reached, if that was followed.
   Vector constraints = {};
-  Vector units = {};            ///< As in Evaluation.
-  std::uint64_t activeSet = 0;  ///< A hash of the bounds and constraints that bind.
-  Matrix normals = {};          ///< Kept with the gradients where there are fits.
-  double slope = 0;             ///< The length of the shortest gradient, which ω cannot exceed.
-  bool isFitted = false;        ///< Its values are interpolated.
+  Vector units = {};              ///< As in Evaluation.
+  std::uint64_t activeSet = 0;    ///< A hash of the bounds and constraints that bind, and the kinks that it lies on.
+  Matrix normals = {};            ///< Kept with the gradients where there are fits.
+  double slope = 0;               ///< The length of the shortest gradient, which ω cannot exceed.
+  std::vector<Kinks> kinks = {};  ///< Kept until ω is known.
+  bool isFitted = false;          ///< Its values are interpolated.
 };
 
 using FrontPoints = std::vector<FrontPoint>;
@@ -41,8 +42,9 @@ inline void measureStationarity(FrontPoint& point, const Shape& shape, const Eva
 }
 
 inline Evaluation evaluationOf(FrontPoint point) {
-  return {std::move(point.values), std::move(point.gradients), std::move(point.constraints), std::move(point.normals),
-          std::move(point.units)};
+  return {std::move(point.values),  std::move(point.gradients), std::move(point.constraints),
+          std::move(point.normals), std::move(point.units),     {},
+          std::move(point.kinks)};
 }
 
 inline Matrix valuesOf(const FrontPoints& points) {

@@ -33,6 +33,7 @@ void FrontState::add(FrontPoints found, double separation) {
   for (FrontPoint& point : found) {
     const bool needsNormals = plan_.usesFits || std::isnan(point.omega);
     if (!needsNormals || point.gradients.size() == 0) point.normals = Matrix();
+    if (!std::isnan(point.omega)) point.kinks.clear();
   }
   front() = mergeDistinct(std::move(front()), std::move(found), separation, wanted(), largestSpans);
   if (isOnSample_) progress.estimate = std::make_shared<Matrix>(valuesOf(sampled_));

@@ -35,6 +35,11 @@ bool isSecondOrder(const MethodSetup& setup) {
   return setup.method->usesTrustRegion && setup.solver.trustRegion.order == ModelOrder::Second;
 }
 
+/// The steps that follow constraints also follow kinks.
+bool stepsInBox(const MethodSetup& setup) {
+  return setup.evaluator.shape().isConstrained() || (setup.evaluator.shape().hasKinks && isSecondOrder(setup));
+}
+
 /// Whether minimisers are unique and finite, so that they change smoothly with the weights and with the sample.
 bool isStrictlyConvex(const Shape& shape) { return shape.convex && !shape.flattensOut; }
 
@@ -59,7 +64,7 @@ Sizes searchSample(const MethodSetup& setup) {
 
 std::shared_ptr<const CorrectionRule> chooseCorrection(const MethodSetup& setup) {
   const Shape& shape = setup.evaluator.shape();
-  if (shape.isConstrained()) return makeAugmentedChebyshevRule();
+  if (stepsInBox(setup)) return makeAugmentedChebyshevRule();
   if (isStrictlyConvex(shape) && setup.evaluator.count() == 2 && isSecondOrder(setup)) return makeWeightedSumRule();
   return makeChebyshevRule();
 }
@@ -105,7 +110,7 @@ std::shared_ptr<const DescentMethod> planTrustRegion(const MethodSetup& setup, S
     parts.sampleSize = forSecondOrder(std::move(parts.sampleSize), setup.solver.sampling, shape.dimension);
     parts.makeModel = makeNewtonStep;
   }
-  if (shape.isConstrained()) {
+  if (stepsInBox(setup)) {
     parts.makeModel = makeBoxStep;
     parts.termsOfUnusedObjectives = 1;  // An end often lies on a bound, where another objective may be undefined.
   }
@@ -130,7 +135,7 @@ FrontPlan planRefinedFront(const MethodSetup& setup) {
   SolverContext context = planDescents(setup, sample);
   // Within bounds a step is measured by each variable's range already.
   const double widening =
-      shape.isConstrained() ? 1 : std::max(1.0, (shape.startBox.high - shape.startBox.low) / kUsualBoxWidth);
+      stepsInBox(setup) ? 1 : std::max(1.0, (shape.startBox.high - shape.startBox.low) / kUsualBoxWidth);
   context.options.trustRegion.radius *= widening;
   context.options.trustRegion.maxRadius *= widening;
   std::optional<SolverContext> onSample;
@@ -144,7 +149,7 @@ FrontPlan planRefinedFront(const MethodSetup& setup) {
                     setup.front.points >= kLeastPointsToUseFits;
 
   const Outline outline = shape.convex ? Outline::None : stages.usesFits ? Outline::GapsAndJumps : Outline::Gaps;
-  const auto makePlanner = [isCurve, outline, hasBorders = shape.isConstrained(), seed = setup.seed](bool looksConvex) {
+  const auto makePlanner = [isCurve, outline, hasBorders = stepsInBox(setup), seed = setup.seed](bool looksConvex) {
     return isCurve ? makeCurvePlanner(outline) : makeSurfacePlanner(seed, looksConvex && !hasBorders);
   };
   FrontOptions options = setup.front;

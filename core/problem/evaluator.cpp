@@ -66,6 +66,13 @@ Matrix Evaluator::hessian(Index function, const Vector& x, Index size) const {
   return std::move(result.matrix);
 }
 
+std::optional<StructuredHessian> Evaluator::sparseHessian(Index function, const Vector& x,
+                                                          const KinkMultipliers& multipliers) const {
+  std::optional<StructuredHessian> result = objectives_->sparseHessian(function, x, multipliers);
+  if (result) countHessian(*account_, 1, 0);
+  return result;
+}
+
 HessianOperator Evaluator::hessianOperator(Index objective, const Vector& x, Index size) const {
   HessianOperator result = objectives_->hessianOperator(objective, x, size);
   result.times = [account = account_, terms = result.termsPerProduct, gradients = result.gradientsPerProduct,

@@ -36,6 +36,8 @@ class Evaluator {
   std::vector<Evaluation> evaluateFully(std::span<const Vector> points, Need need) const;
   Vector batchGradient(Index objective, const Vector& x, std::span<const Index> terms) const;
   Matrix hessian(Index function, const Vector& x, Index size) const;
+  std::optional<StructuredHessian> sparseHessian(Index function, const Vector& x,
+                                                 const KinkMultipliers& multipliers) const;
   HessianOperator hessianOperator(Index objective, const Vector& x, Index size) const;
 
   /// Values and gradients on all of the problem's terms, for plots and reports. They are not counted, so no method may

@@ -82,7 +82,7 @@ class Landing {
   /// Holds the variables on bounds that the move would cross, or all on bounds. Returns whether any is new.
   bool holdAtBounds(const Vector& move, bool holdsAll, Vector& free) const {
     const Index before = (free.array() == 0).count();
-    for (Index j = 0; j < x_.size(); ++j) {
+    for (Index j = 0; j < shape_.lower.size(); ++j) {
       if ((isOnBound(x_[j], shape_.lower[j], shape_.upper[j]) && (holdsAll || move[j] < 0)) ||
           (isOnBound(x_[j], shape_.upper[j], shape_.lower[j]) && (holdsAll || move[j] > 0)))
         free[j] = 0;

@@ -29,7 +29,9 @@ Index Objectives::termsIn(const Sizes& sizes) const {
 std::vector<Evaluation> Objectives::zeroEvaluations(std::size_t points, Need need) const {
   const Index n = need == Need::Gradients ? dimension() : 0;
   const Index m = std::ssize(shape_.constraints);
-  return {points, {Vector::Zero(count()), Matrix::Zero(n, n > 0 ? count() : 0), Vector::Zero(m), Matrix::Zero(n, m)}};
+  Evaluation zero{Vector::Zero(count()), Matrix::Zero(n, n > 0 ? count() : 0), Vector::Zero(m), Matrix::Zero(n, m)};
+  if (n > 0 && shape_.hasKinks) zero.kinks.resize(functionCount());
+  return {points, zero};
 }
 
 // Far from its boundary a constraint may be huge, so the unit is at most what it changes by when x doubles.

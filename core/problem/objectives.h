@@ -2,11 +2,14 @@
 
 #include <cstdint>
 #include <functional>
+#include <optional>
 #include <span>
 #include <vector>
 
 #include "core/base/execution.h"
+#include "core/problem/kink.h"
 #include "core/problem/shape.h"
+#include "core/problem/structured_hessian.h"
 
 namespace smop {
 
@@ -25,6 +28,7 @@ struct Evaluation {
   /// With exact values of a smoothed problem: the constraints as they were stated. Each holds where the other form
   /// does, but may be a count.
   Vector asStated = {};
+  std::vector<Kinks> kinks = {};  ///< Of each function; empty without gradients, and where the problem has none.
 
   bool isFinite() const {
     return values.allFinite() && gradients.allFinite() && constraints.allFinite() && normals.allFinite();
@@ -79,6 +83,12 @@ class Objectives {
   /// The mean gradient of the given terms, for methods that draw a fresh batch.
   virtual Vector batchGradient(Index objective, const Vector& x, std::span<const Index> terms) const = 0;
   virtual Hessian hessian(Index function, const Vector& x, Index size, const Execution& execution) const = 0;
+  /// Of a function of one term, where that is sooner formed than a dense one. It is the Hessian of the Lagrangian in
+  /// which each kink is replaced by its pieces, with these multipliers.
+  virtual std::optional<StructuredHessian> sparseHessian(Index /*function*/, const Vector& /*x*/,
+                                                         const KinkMultipliers& /*multipliers*/) const {
+    return std::nullopt;
+  }
   virtual HessianOperator hessianOperator(Index objective, const Vector& x, Index size) const = 0;
   /// Roughly how many of a term's gradients, in a batch, take as long as its Hessian. By differences, 2n.
   virtual double hessianCost(Index /*objective*/) const { return 2 * static_cast<double>(dimension()); }

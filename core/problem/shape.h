@@ -42,8 +42,11 @@ struct Shape {
   Sizes leastTerms = {};
   /// Whether the solvers see smooth stand-ins for some functions. What they find is then evaluated exactly at the end.
   bool isSmoothed = false;
+  bool hasKinks = false;  ///< Whether evaluations with gradients show any.
 
   bool isConstrained() const { return lower.size() > 0; }
+  Vector lowerBounds() const { return isConstrained() ? lower : Vector::Constant(dimension, -kInfinity); }
+  Vector upperBounds() const { return isConstrained() ? upper : Vector::Constant(dimension, kInfinity); }
   /// Whether any function has terms to choose a sample from.
   bool isStochastic() const {
     return std::ranges::any_of(termCounts, [](Index terms) { return terms > 1; }) ||

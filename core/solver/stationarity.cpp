@@ -4,6 +4,7 @@
 
 #include "core/problem/feasibility.h"
 #include "core/solver/cone_distance.h"
+#include "core/solver/kink_stationarity.h"
 #include "core/solver/simplex_qp.h"
 
 namespace smop {
@@ -49,6 +50,12 @@ Vector kktResidual(const Shape& shape, const Vector& x, const Matrix& gradients,
   Matrix normals(x.size(), std::ssize(binding));
   for (Index k = 0; k < normals.cols(); ++k) normals.col(k) = binding[k];
   return shortestInHullPlusCone(gradients, std::move(normals), bounds, execution);
+}
+
+double omegaOf(const Shape& shape, const Vector& x, const Evaluation& at, const Execution& execution) {
+  if (isOnKink(x, at) && at.gradients.allFinite() && at.normals.allFinite())
+    return shortestSubgradient(shape, x, at, execution).norm();
+  return kktResidual(shape, x, at.gradients, at, execution).norm();
 }
 
 }  // namespace smop

@@ -19,9 +19,7 @@ Stationarity stationarity(const Matrix& gradients);
 Vector kktResidual(const Shape& shape, const Vector& x, const Matrix& gradients, const Evaluation& at,
                    const Execution& execution = Execution());
 
-inline double omegaOf(const Shape& shape, const Vector& x, const Evaluation& at,
-                      const Execution& execution = Execution()) {
-  return kktResidual(shape, x, at.gradients, at, execution).norm();
-}
+/// The length of that for the objectives' own gradients, or on a kink for the best of their subgradients.
+double omegaOf(const Shape& shape, const Vector& x, const Evaluation& at, const Execution& execution = Execution());
 
 }  // namespace smop

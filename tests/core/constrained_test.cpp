@@ -15,7 +15,7 @@ class ConstrainedTest : public QObject {
     PiecewiseModel model{.levels = randomMatrix(random, 7, 1),
                          .slopes = randomMatrix(random, n, 7),
                          .groups = {0, 0, 0, 1, 1, 2, 2},
-                         .hessian = root * root.transpose() - (isConvex ? 0 : 2) * Matrix::Identity(n, n),
+                         .hessian = {root * root.transpose() - (isConvex ? 0 : 2) * Matrix::Identity(n, n)},
                          .low = -randomMatrix(random, n, 1).cwiseMax(0),
                          .high = randomMatrix(random, n, 1).cwiseAbs()};
     if (random.below(3) == 0) model.levels.setZero();  // All tie at the start.
@@ -27,7 +27,7 @@ class ConstrainedTest : public QObject {
     Random random(21, Stream::Noise);
     for (int trial = 0; trial < 300; ++trial) {
       const PiecewiseModel model = randomModel(random, 1 + trial % 10, trial % 4 != 0);
-      const auto [step, weights] = minimise(model, Execution());
+      const auto [step, weights, ofKinks] = minimise(model, Execution());
       const Vector pieces = model.levels + model.slopes.transpose() * step;
       const Vector slope = model.slopes * weights + model.hessian * step;
       QVERIFY(model.valueAt(step) <= model.valueAt(0 * step));

@@ -19,13 +19,19 @@ std::uint64_t activeSetHash(const Shape& shape, const Vector& x, const Evaluatio
   }
   for (Index k = 0; k < at.constraints.size(); ++k)
     note(binds(constraintNear(shape.constraints, at.units, k), at.constraints[k]));
+  for (const Kinks& kinks : at.kinks) {
+    for (const Kink& kink : kinks)
+      note(std::ranges::count_if(kink.pieces, [&](const Kink::Piece& piece) { return piece.isActiveAt(x); }) > 1);
+  }
   return hash;
 }
 
 FrontPoint withoutDerivatives(FrontPoint& point) {
   Matrix gradients = std::exchange(point.gradients, {});
   Matrix normals = std::exchange(point.normals, {});
+  std::vector<Kinks> kinks = std::exchange(point.kinks, {});
   FrontPoint copy = point;
+  point.kinks = std::move(kinks);
   point.gradients = std::move(gradients);
   point.normals = std::move(normals);
   return copy;
@@ -66,6 +72,7 @@ FrontPoint Corrector::pointOf(Vector x, Evaluation at) {
   point.constraints = std::move(at.constraints);
   point.units = std::move(at.units);
   point.normals = std::move(at.normals);
+  point.kinks = std::move(at.kinks);
   return point;
 }
 
@@ -88,7 +95,7 @@ void Corrector::measureOrKeep(FrontPoints& points) {
   }
 }
 
-FrontPoints Corrector::evaluate(std::vector<Vector> xs) {
+FrontPoints Corrector::evaluateWithoutOmega(std::vector<Vector> xs) {
   for (Vector& x : xs) x = confined(shape(), std::move(x));
   std::vector<Evaluation> results;
   try {
@@ -99,6 +106,11 @@ FrontPoints Corrector::evaluate(std::vector<Vector> xs) {
   }
   FrontPoints points;
   for (std::size_t k = 0; k < xs.size(); ++k) points.push_back(pointOf(std::move(xs[k]), std::move(results[k])));
+  return points;
+}
+
+FrontPoints Corrector::evaluate(std::vector<Vector> xs) {
+  FrontPoints points = evaluateWithoutOmega(std::move(xs));
   measureOrKeep(points);
   return points;
 }
@@ -112,14 +124,19 @@ FrontPoints Corrector::evaluate(std::span<const Guess> guesses) {
 }
 
 Descent Corrector::descentFrom(FrontPoint evaluated, Scalarisation scalarisation, double strictness) const {
-  return {.x = std::move(evaluated.x),
-          .scalarisation = std::move(scalarisation),
-          .radius = context_.options.trustRegion.radius,
-          .tolerance = strictness * options_.tolerance,
-          .cache = {{std::move(evaluated.values), std::move(evaluated.gradients), std::move(evaluated.constraints),
-                     std::move(evaluated.normals), std::move(evaluated.units)},
-                    context_.evaluator.shape().termCounts},
-          .trajectory = std::move(evaluated.trajectory)};
+  Descent descent{.x = std::exchange(evaluated.x, {}),
+                  .scalarisation = std::move(scalarisation),
+                  .radius = context_.options.trustRegion.radius,
+                  .tolerance = strictness * options_.tolerance,
+                  .trajectory = evaluated.trajectory};
+  descent.cache = {evaluationOf(std::move(evaluated)), shape().termCounts};
+  return descent;
+}
+
+FrontPoints Corrector::correct(std::span<const Guess> guesses, const ScaledFront& front) {
+  std::vector<Vector> xs;
+  for (const Guess& guess : guesses) xs.push_back(guess.x);
+  return correct(guesses, evaluateWithoutOmega(std::move(xs)), front);
 }
 
 FrontPoints Corrector::correct(std::span<const Guess> guesses, FrontPoints evaluated, const ScaledFront& front) {

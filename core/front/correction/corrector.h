@@ -40,9 +40,7 @@ class Corrector {
   FrontPoints evaluate(std::span<const Guess> guesses);
   /// Keeps the evaluated guesses that are critical, and descends from the others. The order stays.
   FrontPoints correct(std::span<const Guess> guesses, FrontPoints evaluated, const ScaledFront& front);
-  FrontPoints correct(std::span<const Guess> guesses, const ScaledFront& front) {
-    return correct(guesses, evaluate(guesses), front);
-  }
+  FrontPoints correct(std::span<const Guess> guesses, const ScaledFront& front);
 
   /// Sets ω for the admitted points that lack it.
   void measure(FrontPoints& points) const;
@@ -54,6 +52,7 @@ class Corrector {
 
  private:
   Support supportOf(const Scalarisation& scalarisation) const;
+  FrontPoints evaluateWithoutOmega(std::vector<Vector> xs);
   void measureOrKeep(FrontPoints& points);
   void keep(std::span<Descent> interrupted);
   FrontPoint pointOf(Vector x, Evaluation at);

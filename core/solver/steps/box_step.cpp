@@ -21,8 +21,9 @@ class BoxStep final : public StepModel {
       descent.stop = StopReason::Undefined;
       return {};
     }
-    const auto hessianOf = [&](Index function) {
-      return hessianFor(context, descent, function, context.evaluator.sampleSize(function, descent.step.sizes));
+    const auto hessianOf = [&](Index function, const KinkMultipliers& ofKinks) -> StructuredHessian {
+      if (auto sparse = context.evaluator.sparseHessian(function, descent.x, ofKinks)) return std::move(*sparse);
+      return {hessianFor(context, descent, function, context.evaluator.sampleSize(function, descent.step.sizes))};
     };
     LagrangianModel::Step step = model_.propose(descent.x, at, hessianOf, descent.radius);
     const double decrease = std::max(0.0, step.decrease);
@@ -64,7 +65,7 @@ class BoxStep final : public StepModel {
       proposal.x = Vector();
       proposal.radiusIfRejected = descent.radius;
     } else {
-      const bool hasRows = descent.scalarisation.weights.rows() > 1 || !shape.constraints.empty();
+      const bool hasRows = descent.scalarisation.weights.rows() > 1 || !shape.constraints.empty() || shape.hasKinks;
       proposal.x = hasRows ? model_.correctedStep(atTrial) : Vector();
     }
   }

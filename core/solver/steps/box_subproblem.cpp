@@ -2,9 +2,11 @@
 
 #include <algorithm>
 #include <cmath>
+#include <optional>
 #include <span>
 
 #include "core/solver/steps/cholesky.h"
+#include "core/solver/steps/interior_point.h"
 
 namespace smop {
 namespace {
@@ -13,15 +15,6 @@ namespace {
 /// of those that are tied already.
 constexpr double kDependent = 1e-13;
 constexpr double kRising = 1e-12;
-
-std::vector<Index> largestOfGroups(const PiecewiseModel& model, const Vector& pieces) {
-  std::vector<Index> largest(std::ranges::max(model.groups) + 1, -1);
-  for (Index k = 0; k < pieces.size(); ++k) {
-    Index& best = largest[model.groups[k]];
-    if (best < 0 || pieces[k] > pieces[best]) best = k;
-  }
-  return largest;
-}
 
 /// The moves that keep held variables on their bounds and tied pieces tied.
 struct Face {
@@ -51,12 +44,15 @@ class ActiveSet {
     for (const Index leader : leaders_) weights_[leader] = 1;
   }
 
-  PiecewiseStep solve() {
+  /// None if it would take more operations than that.
+  std::optional<PiecewiseStep> solve(double mostWork) {
     constexpr int kMostInexactSteps = 3;
     const Index size = step_.size() + model_.levels.size();
     int inexactSteps = 0;
     for (Index pass = 0; pass < 30 + 5 * size && idlePasses_ < 10 + 2 * size; ++pass, ++idlePasses_) {
       execution_.throwIfStopped();
+      mostWork -= workOfPass();
+      if (mostWork < 0) return std::nullopt;
       const Face face = currentFace();
       const Vector gradient = leadingGradient();
       const Vector downhill = -face.projected(gradient(face.free));
@@ -69,15 +65,23 @@ class ActiveSet {
       const bool wasStopped = move(face, direction, -downhill.dot(direction));
       inexactSteps = wasStopped ? 0 : isExact ? kMostInexactSteps : inexactSteps + 1;
     }
-    return {step_, weights_};
+    return PiecewiseStep{step_, weights_};
   }
 
  private:
   void restartAt(Vector step) {
     step_ = std::move(step);
-    leaders_ = largestOfGroups(model_, model_.levels + model_.slopes.transpose() * step_);
+    leaders_ = model_.largestOfGroups(model_.levels + model_.slopes.transpose() * step_);
     ties_.clear();
     isHeld_ = step_.array() <= model_.low.array() || step_.array() >= model_.high.array();
+  }
+
+  double workOfPass() const {
+    constexpr double kWorkPerSlope = 20;
+    const auto free = static_cast<double>((!isHeld_).count());
+    const auto ties = static_cast<double>(ties_.size());
+    return free * (free * (free / 3 + kWorkPerSlope) + 8 * ties * (free + ties)) +
+           kWorkPerSlope * static_cast<double>(model_.slopes.size());
   }
 
   Index leaderOf(Index piece) const { return leaders_[model_.groups[piece]]; }
@@ -121,7 +125,7 @@ class ActiveSet {
   std::pair<Vector, bool> newtonDirection(const Face& face, const Vector& downhill) const {
     constexpr double kFaintRidge = 1e-9;  // Turns a flat direction into a step far beyond the box.
     constexpr int kMostShifts = 12;
-    Matrix curvature = model_.hessian(face.free, face.free);
+    Matrix curvature = model_.hessian.within(face.free, step_.size());
     const double ridge = kFaintRidge * downhill.norm() / (model_.high - model_.low).maxCoeff();
     const double size = curvature.cwiseAbs().maxCoeff();
     if (size == 0) return {downhill, true};
@@ -194,9 +198,9 @@ class ActiveSet {
 
   /// Meeting many bounds one at a time is slow, so this tries sliding along the box.
   bool leap(const Vector& from, const Vector& direction, double ideal) {
-    constexpr Index kFewVariables = 6;
+    constexpr Index kFewFree = 6;
     constexpr double kBoxesAcross = 30;
-    if ((!isHeld_).count() <= kFewVariables) return false;
+    if ((!isHeld_).count() <= kFewFree) return false;
     const double far = kBoxesAcross * (model_.high - model_.low).maxCoeff() / direction.cwiseAbs().maxCoeff();
     Vector slid = inBox(from + std::min(ideal, far) * direction);
     const double now = model_.valueAt(step_);
@@ -278,13 +282,12 @@ class ActiveSet {
 
 }  // namespace
 
-double PiecewiseModel::valueAt(const Vector& step) const {
-  const Vector pieces = levels + slopes.transpose() * step;
-  return pieces(largestOfGroups(*this, pieces)).sum() + step.dot(hessian * step) / 2;
-}
-
 PiecewiseStep minimise(const PiecewiseModel& model, const Execution& execution) {
-  return ActiveSet(model, execution).solve();
+  if (model.kinks.empty()) {
+    const double mostWork = model.low.size() <= kFewVariables ? kInfinity : workOfInteriorPoint(model);
+    if (std::optional<PiecewiseStep> step = ActiveSet(model, execution).solve(mostWork)) return std::move(*step);
+  }
+  return minimiseByInteriorPoint(model, execution);
 }
 
 }  // namespace smop

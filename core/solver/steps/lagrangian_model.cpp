@@ -75,9 +75,9 @@ LagrangianModel::Step LagrangianModel::propose(const Vector& x, const Evaluation
   units_ = at.units;
   values_ = rowValues(at);
   gradients_ = rowGradients(at);
+  kinks_ = at.kinks;
   linearise(radius);
-  if (hessian_.size() == 0) formHessian(hessianOf, radius);
-  model_.hessian = hessian_;
+  if (!std::exchange(hasHessian_, true)) formHessian(hessianOf, radius);
   solve();
   const Vector predicted = predictedRows();
   const bool leavesViolation = std::ranges::any_of(
@@ -87,10 +87,10 @@ LagrangianModel::Step LagrangianModel::propose(const Vector& x, const Evaluation
     // The feasible set has no inside here.
     margin_ = 0;
     multipliers_.resize(0);
-    hessian_.resize(0, 0);
+    hasHessian_ = false;
     return propose(x, at, hessianOf, radius);
   }
-  const double curvatureTerm = solution_.step.dot(hessian_ * solution_.step) / 2;
+  const double curvatureTerm = solution_.step.dot(model_.hessian * solution_.step) / 2;
   choosePenalties(predicted, curvatureTerm);
   double size = (scalarisation_.weights * at.values.cwiseAbs()).maxCoeff();
   for (Index row = objectiveRows(); row < values_.size(); ++row) {
@@ -102,11 +102,17 @@ LagrangianModel::Step LagrangianModel::propose(const Vector& x, const Evaluation
           solution_.step.cwiseAbs().maxCoeff()};
 }
 
+bool LagrangianModel::hasKinks(Index row) const {
+  return !kinks_.empty() && !kinks_[evaluator_.count() + row - objectiveRows()].empty();
+}
+
 void LagrangianModel::linearise(double radius) {
-  constexpr double kLeastSlope = 1e-9;  // Of a constraint's unit.
+  // Of a constraint's unit. On a kink the gradient may be 0, however steep its sides are.
+  constexpr double kLeastSlope = 1e-9;
+  constexpr double kLeastSlopeWithKinks = 1e-2;
   const Shape& shape = evaluator_.shape();
-  model_.low = (shape.lower - x_).cwiseQuotient(scales_).cwiseMax(-radius);
-  model_.high = (shape.upper - x_).cwiseQuotient(scales_).cwiseMin(radius);
+  model_.low = (shape.lowerBounds() - x_).cwiseQuotient(scales_).cwiseMax(-radius);
+  model_.high = (shape.upperBounds() - x_).cwiseQuotient(scales_).cwiseMin(radius);
   model_.groups.clear();
   pieces_.clear();
   const Matrix scaled = scales_.asDiagonal() * gradients_;
@@ -117,10 +123,11 @@ void LagrangianModel::linearise(double radius) {
   for (Index row = objectiveRows(); row < values_.size(); ++row) {
     const ConstraintShape constraint = constraintOf(row);
     const bool isOutOfReach = violationOfRow(row, values_[row] + radius * scaled.col(row).lpNorm<1>()) == 0 &&
-                              !constraint.isEquality && std::ranges::count(cuts_, row, &Cut::row) == 0;
+                              !constraint.isEquality && std::ranges::count(cuts_, row, &Cut::row) == 0 &&
+                              !hasKinks(row);
     if (isOutOfReach) continue;
-    const double factor =
-        kPriorityOfConstraints * steepness_ / std::max(scaled.col(row).norm(), kLeastSlope * constraint.unit);
+    const double leastSlope = (hasKinks(row) ? kLeastSlopeWithKinks : kLeastSlope) * constraint.unit;
+    const double factor = kPriorityOfConstraints * steepness_ / std::max(scaled.col(row).norm(), leastSlope);
     const Index group = model_.groups.back() + 1;
     addRow(row, 0, group, slopes, levels);
     addRow(row, factor, group, slopes, levels);
@@ -129,6 +136,35 @@ void LagrangianModel::linearise(double radius) {
   model_.levels = Eigen::Map<Vector>(levels.data(), std::ssize(levels));
   model_.slopes.resize(x_.size(), model_.levels.size());
   for (Index k = 0; k < model_.levels.size(); ++k) model_.slopes.col(k) = slopes[k];
+  addKinks();
+}
+
+// One side of an equality would have them concave, so those of equalities are left out.
+void LagrangianModel::addKinks() {
+  model_.kinks.clear();
+  model_.usesOfKinks.clear();
+  kinkNumbers_.clear();
+  const Index q = evaluator_.count();
+  const Vector reach = model_.high.cwiseMax(-model_.low);
+  for (Index function = 0; function < std::ssize(kinks_); ++function) {
+    if (kinks_[function].empty() || (function >= q && evaluator_.shape().constraints[function - q].isEquality))
+      continue;
+    SparseVector uses;
+    for (Index k = 0; k < std::ssize(pieces_); ++k) {
+      const auto [row, factor, isCut] = pieces_[k];
+      const double share = row >= objectiveRows() ? static_cast<double>(function - q == row - objectiveRows())
+                           : function < q         ? scalarisation_.weights(row, function)
+                                                  : 0;
+      if (!isCut && factor * share > 0) uses.emplace_back(k, factor * share);
+    }
+    for (Index number = 0; number < std::ssize(kinks_[function]) && !uses.empty(); ++number) {
+      Kink kink = kinks_[function][number];
+      if (!kink.rescale(scales_, reach)) continue;
+      for (auto& [piece, factor] : model_.usesOfKinks.emplace_back(uses)) factor *= kink.weight;
+      model_.kinks.push_back(std::move(kink));
+      kinkNumbers_.emplace_back(function, number);
+    }
+  }
 }
 
 void LagrangianModel::addRow(Index row, double factor, Index group, std::vector<Vector>& slopes,
@@ -155,20 +191,21 @@ void LagrangianModel::addRow(Index row, double factor, Index group, std::vector<
 void LagrangianModel::formHessian(const HessianSource& hessianOf, double radius) {
   const Index n = x_.size();
   if (multipliers_.size() == 0) {
-    model_.hessian = steepness_ / radius * Matrix::Identity(n, n);
+    model_.hessian = {};
+    for (Index j = 0; j < n; ++j) model_.hessian.entries.push_back({j, j, steepness_ / radius});
+    if (n <= kFewVariables) model_.hessian.makeDense(n);
     solve();
   }
   Vector weights(evaluator_.functionCount());
   weights.head(evaluator_.count()) = scalarisation_.weights.transpose() * multipliers_.head(objectiveRows());
   weights.tail(values_.size() - objectiveRows()) = multipliers_.tail(values_.size() - objectiveRows());
-  hessian_.setZero(n, n);
-
+  model_.hessian = {};
+  ofKinks_.resize(weights.size());
   for (Index function = 0; function < weights.size(); ++function) {
-    if (weights[function] == 0) continue;
-    hessian_ += weights[function] * hessianOf(function);
+    if (weights[function] != 0) model_.hessian.add(weights[function], hessianOf(function, ofKinks_[function]));
   }
-  hessian_ = scales_.asDiagonal() * hessian_ * scales_.asDiagonal();
-  hessian_ = hessian_.array().isFinite().select(hessian_, 0);
+  model_.hessian.scale(scales_);
+  if (n <= kFewVariables && model_.kinks.empty()) model_.hessian.makeDense(n);
 }
 
 void LagrangianModel::solve() {
@@ -176,14 +213,20 @@ void LagrangianModel::solve() {
   multipliers_.setZero(values_.size());
   for (Index k = 0; k < std::ssize(pieces_); ++k)
     multipliers_[pieces_[k].row] += solution_.weights[k] * pieces_[k].factor;
+  ofKinks_.assign(evaluator_.functionCount(), {});
+  for (std::size_t k = 0; const auto& [function, number] : kinkNumbers_) {
+    ofKinks_[function].resize(kinks_[function].size());
+    ofKinks_[function][number] = solution_.ofKinks[k++];
+  }
 }
 
 Vector LagrangianModel::predictedRows() const {
-  const Vector rises = model_.slopes.transpose() * solution_.step;
+  const Vector rises = model_.risesAt(solution_.step);
   Vector rows = values_ + gradients_.transpose() * scales_.cwiseProduct(solution_.step);
   for (Index k = 0, own = 0; k < std::ssize(pieces_); ++k) {
     const auto [row, factor, isCut] = pieces_[k];
     if (!isCut) own = k;
+    if (!isCut && factor > 0 && !model_.kinks.empty()) rows[row] = values_[row] + rises[k] / factor;
     if (isCut)
       rows[row] = std::max(rows[row], values_[row] + (model_.levels[k] - model_.levels[own] + rises[k]) / factor);
   }
@@ -211,7 +254,7 @@ void LagrangianModel::choosePenalties(const Vector& predicted, double curvatureT
 Vector LagrangianModel::pointAfter(const Vector& step) const {
   const Shape& shape = evaluator_.shape();
   Vector x = x_ + scales_.cwiseProduct(step);
-  for (Index j = 0; j < x.size(); ++j) {
+  for (Index j = 0; j < shape.lower.size(); ++j) {
     if (step[j] <= (shape.lower[j] - x_[j]) / scales_[j]) x[j] = shape.lower[j];
     if (step[j] >= (shape.upper[j] - x_[j]) / scales_[j]) x[j] = shape.upper[j];
   }
@@ -228,6 +271,8 @@ void LagrangianModel::addCut(Cut cut) {
 bool LagrangianModel::learnFromFailure(const Evaluation& atTrial) {
   constexpr double kShareAtKink = 0.5;
   constexpr double kTellingShare = 0.1;
+  // A step along known kinks mostly fails because they curve, which the second-order correction mends.
+  if (failures_++ == 0 && !model_.kinks.empty()) return false;
   const Vector trial = pointAfter(solution_.step);
   const Vector values = rowValues(atTrial);
   const Matrix gradients = rowGradients(atTrial);
@@ -245,7 +290,8 @@ bool LagrangianModel::learnFromFailure(const Evaluation& atTrial) {
   }
   // If the last cut has hardly changed the step, neither will this one.
   constexpr double kProgress = 0.9;
-  const double promise = meritOf(values_) - meritOf(predicted) - solution_.step.dot(hessian_ * solution_.step) / 2;
+  const double promise =
+      meritOf(values_) - meritOf(predicted) - solution_.step.dot(model_.hessian * solution_.step) / 2;
   return promise < kProgress * std::exchange(failedPromise_, promise) && isKink;
 }
 
@@ -253,6 +299,14 @@ Vector LagrangianModel::correctedStep(const Evaluation& atTrial) {
   const Vector misses = rowValues(atTrial) - predictedRows();
   PiecewiseModel shifted = model_;
   for (Index k = 0; k < std::ssize(pieces_); ++k) shifted.levels[k] += pieces_[k].factor * misses[pieces_[k].row];
+  for (std::size_t k = 0; const auto& [function, number] : kinkNumbers_) {
+    Kink& kink = shifted.kinks[k++];
+    const double value = kink.valueAt(solution_.step);
+    for (std::size_t p = 0; const Kink::Piece& there : atTrial.kinks[function][number].pieces) {
+      Kink::Piece& piece = kink.pieces[p++];
+      piece.level = value + there.level - dot(piece.slope, solution_.step);
+    }
+  }
   return pointAfter(minimise(shifted, evaluator_.execution()).step);
 }
 
@@ -264,8 +318,9 @@ void LagrangianModel::leavePoint() {
   for (Index row = 0; row < values_.size(); ++row) {
     if (isAtKink[row]) addCut({row, x_, values_[row], gradients_.col(row)});
   }
-  hessian_.resize(0, 0);
+  hasHessian_ = false;
   failedPromise_ = kInfinity;
+  failures_ = 0;
 }
 
 }  // namespace smop

@@ -9,9 +9,9 @@ namespace smop {
 
 /// The model of a descent within bounds and constraints, with what it has learnt on the way.
 ///
-/// Its rows are the scalarisation's entries and then the constraints. Each is linearised, the curvature is the
-/// Lagrangian's, and the region is a box in scaled variables. Steps are judged by the merit: the scalarisation plus an
-/// exact penalty.
+/// Its rows are the scalarisation's entries and then the constraints. Each is linearised but for its kinks, the
+/// curvature is the Lagrangian's, and the region is a box in scaled variables. Steps are judged by the merit: the
+/// scalarisation plus an exact penalty.
 class LagrangianModel {
  public:
   LagrangianModel(const Evaluator& evaluator, const Scalarisation& scalarisation);
@@ -23,13 +23,14 @@ class LagrangianModel {
     double length = 0;    ///< In the radius's units.
   };
 
-  using HessianSource = std::function<Matrix(Index function)>;
+  using HessianSource = std::function<StructuredHessian(Index function, const KinkMultipliers& ofKinks)>;
 
   /// The evaluation is at x, with gradients.
   Step propose(const Vector& x, const Evaluation& at, const HessianSource& hessianOf, double radius);
   double merit(const Evaluation& at) const;
 
-  /// After the proposal has failed. Returns whether the cause is a kink, which the model now knows.
+  /// After the proposal has failed. Returns whether the cause is a kink that the evaluations do not show, and which the
+  /// model now knows.
   bool learnFromFailure(const Evaluation& atTrial);
   /// The second-order correction: a step that makes up for the rows' curvature, as the failed one revealed it.
   Vector correctedStep(const Evaluation& atTrial);
@@ -61,7 +62,9 @@ class LagrangianModel {
   double violationOfRow(Index row, double value) const;
   double meritOf(const Vector& rows) const;
 
+  bool hasKinks(Index row) const;
   void linearise(double radius);
+  void addKinks();
   void addRow(Index row, double factor, Index group, std::vector<Vector>& slopes, std::vector<double>& levels);
   void formHessian(const HessianSource& hessianOf, double radius);
   void solve();
@@ -76,6 +79,7 @@ class LagrangianModel {
   Vector penalties_;    ///< Of the rows; those of the scalarisation's are unused.
   double margin_;
   std::vector<Cut> cuts_;
+  std::vector<KinkMultipliers> ofKinks_;  ///< For each function.
 
   // At the current point.
   Vector x_;
@@ -83,11 +87,15 @@ class LagrangianModel {
   Vector units_;
   Vector values_;
   Matrix gradients_;
-  Matrix hessian_;  ///< Empty until it is formed.
+  std::vector<Kinks> kinks_;
+  bool hasHessian_ = false;
+  int failures_ = 0;
   double steepness_ = 0;
   double failedPromise_ = kInfinity;
   PiecewiseModel model_;
   std::vector<Piece> pieces_;
+  std::vector<std::pair<Index, Index>>
+      kinkNumbers_;  ///< For each of the model's: the function, and which of its kinks.
   PiecewiseStep solution_;
 };
 
