@@ -38,11 +38,13 @@ class InteriorPoint {
     constexpr double kLeastResidual = 1e-13;
     for (int iteration = 0, idle = 0; iteration < kMostIterations; ++iteration) {
       execution.throwIfStopped();
-      findResiduals();
       const double gap = (slacks_ * duals_).mean();
+      if (gap >= kLeastGap) factorise(gap);
+      findResiduals();
       // Rounding may keep the residual from falling any further.
       if (gap < kLeastGap && (residuals_.tail(m_).lpNorm<Eigen::Infinity>() < kLeastResidual || ++idle > 2)) break;
-      if (!factorise() || !advance(gap)) break;
+      if (gap < kLeastGap) factorise(gap);
+      if (!advance(gap)) break;
     }
     constexpr double kTouching = 1e-9;
     for (Index j = 0; j < bounded_; ++j) {
@@ -86,7 +88,9 @@ class InteriorPoint {
   void findResiduals() {
     residuals_.resize(n_ + m_);
     residuals_.head(n_) = program_.costs;
-    residuals_.head(bounded_) += program_.hessian * y_.head(bounded_) + (ofUpper(duals_) - ofLower(duals_)).matrix();
+    residuals_.head(bounded_) +=
+        program_.hessian * y_.head(bounded_) +
+        (addedCurvature_ * y_.head(bounded_).array() + ofUpper(duals_) - ofLower(duals_)).matrix();
     for (Index k = 0; k < m_; ++k) {
       const ElasticProgram::Row& row = program_.rows[k];
       for (const auto& [j, value] : row.slope) residuals_[j] += multipliers_[k] * value;
@@ -94,31 +98,25 @@ class InteriorPoint {
     }
   }
 
-  bool factorise() {
-    constexpr int kMostShifts = 24;
-    constexpr double kFirstShift = 1e-7;
+  /// Curvature that has to be added late is kept, as the iterates would otherwise creep away from a saddle.
+  void factorise(double gap) {
+    constexpr double kGapToKeepCurvature = 1e-4;
     const Array ratios = duals_ / slacks_;
-    const Vector ofRows = 1 / ofRoom(ratios) + 1 / ofExcess(ratios) + kDualRegularisation;
     Vector ofVariables = Vector::Constant(n_, kPrimalRegularisation);
-    double shift = 0;
-    for (int attempt = 0; attempt < kMostShifts; ++attempt) {
-      ofVariables.head(bounded_) = ofLower(ratios) + ofUpper(ratios) + kPrimalRegularisation + shift;
-      if (kkt_.factorise(ofVariables, ofRows)) {
-        lastShift_ = shift;
-        largestShift_ = std::max(largestShift_, shift);
-        return true;
-      }
-      shift = std::max({8 * shift, lastShift_ / 4, kFirstShift});
-    }
-    return false;
+    ofVariables.head(bounded_).array() += ofLower(ratios) + ofUpper(ratios) + addedCurvature_;
+    const Array added =
+        kkt_.factorise(ofVariables, 1 / ofRoom(ratios) + 1 / ofExcess(ratios) + kDualRegularisation).head(bounded_);
+    largestShift_ = std::max(largestShift_, added.matrix().lpNorm<Eigen::Infinity>());
+    if (gap < kGapToKeepCurvature) addedCurvature_ += added;
   }
 
   /// The Newton step that changes each product of a slack and its dual by that much.
-  Direction directionFor(const Array& changes) const {
+  Direction directionFor(const Array& changes) {
     Vector right = -residuals_;
     right.head(bounded_).array() += ofLower(changes) / ofLower(slacks_) - ofUpper(changes) / ofUpper(slacks_);
     right.tail(m_).array() += ofExcess(changes) / ofExcess(duals_) - ofRoom(changes) / ofRoom(duals_);
-    Direction direction{kkt_.solve(right), Array(slacks_.size()), Array(slacks_.size())};
+    kkt_.solveInPlace(right);
+    Direction direction{std::move(right), Array(slacks_.size()), Array(slacks_.size())};
     ofLower(direction.slacks) = direction.unknowns.head(bounded_);
     ofUpper(direction.slacks) = -direction.unknowns.head(bounded_);
     ofRoom(direction.duals) = direction.unknowns.tail(m_);
@@ -163,7 +161,7 @@ class InteriorPoint {
   Array slacks_;
   Array duals_;
   Vector residuals_;
-  double lastShift_ = 0;
+  Array addedCurvature_ = Array::Zero(bounded_);
   double largestShift_ = 0;
 };
 

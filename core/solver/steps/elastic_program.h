@@ -35,7 +35,8 @@ struct ElasticSolution {
 };
 
 /// A local minimiser, by Mehrotra's predictor-corrector method (Nocedal and Wright, "Numerical Optimization",
-/// section 16.6), with the inertia correction of their section 19.3. A variable that ends at a bound is exactly on it.
+/// section 16.6). Negative curvature is made up for by a modified factorisation. A variable that ends at a bound is
+/// exactly on it.
 ElasticSolution solveElastic(const ElasticProgram& program, const Execution& execution);
 
 }  // namespace smop

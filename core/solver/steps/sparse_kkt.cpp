@@ -1,6 +1,6 @@
 #include "core/solver/steps/sparse_kkt.h"
 
-#include <Eigen/SparseCholesky>
+#include <Eigen/OrderingMethods>
 #include <algorithm>
 #include <cmath>
 
@@ -50,7 +50,6 @@ std::vector<Index> eliminationOrder(const ElasticProgram& program, const std::ve
   return order;
 }
 
-/// Where each variable, row and term of rank one is in the order of elimination.
 std::vector<Index> placesOfUnknowns(const ElasticProgram& program) {
   const Index n = program.costs.size();
   const Index m = std::ssize(program.rows);
@@ -68,73 +67,59 @@ std::vector<Index> placesOfUnknowns(const ElasticProgram& program) {
   for (const Index j : eliminationOrder(program, isLong)) {
     if (hasPivot[j]) places[j] = next++;
   }
+  // What adds curvature goes before what takes it away.
   for (Index k = std::ssize(places) - 1; k >= 0; --k) {
-    if (places[k] < 0) places[k] = next++;
+    if (places[k] < 0 && (k < n + m || program.hessian.terms[k - n - m].factor > 0)) places[k] = next++;
+  }
+  for (Index& place : places) {
+    if (place < 0) place = next++;
   }
   return places;
 }
 
 }  // namespace
 
-struct SparseKkt::Factors {
-  std::vector<Index> places;
-  SparseMatrix upper;
-  Vector diagonal;      ///< Without D and E.
-  Index negatives = 0;  ///< Among the pivots, where all is well.
-  Eigen::SimplicialLDLT<SparseMatrix, Eigen::Upper, Eigen::NaturalOrdering<int>> ldlt;
-};
+SparseKkt::SparseKkt(const ElasticProgram& program)
+    : places_(placesOfUnknowns(program)), diagonal_(Vector::Zero(std::ssize(places_))), ldl_(assemble(program)) {}
 
-SparseKkt::SparseKkt(const ElasticProgram& program) : factors_(std::make_unique<Factors>()) {
-  auto& [places, upper, diagonal, negatives, ldlt] = *factors_;
-  places = placesOfUnknowns(program);
-  const Index size = std::ssize(places);
-  Triplets entries;
-  const auto add = [&entries, &at = places](Index i, Index j, double value) {
-    entries.emplace_back(std::min(at[i], at[j]), std::max(at[i], at[j]), value);
+SignedLdl SparseKkt::assemble(const ElasticProgram& program) {
+  std::vector<SparseVector> columns(places_.size());
+  Vector signs = Vector::Ones(diagonal_.size());
+  const auto add = [&](Index i, Index j, double value) {
+    if (i == j) diagonal_[places_[i]] += value;
+    if (i != j) columns[std::max(places_[i], places_[j])].emplace_back(std::min(places_[i], places_[j]), value);
   };
-  for (Index k = 0; k < size; ++k) add(k, k, 0);
   for (const auto& [row, column, value] : program.hessian.entries) add(row, column, value);
   Index unknown = program.costs.size();
   for (const ElasticProgram::Row& row : program.rows) {
     for (const auto& [j, value] : row.slope) add(j, unknown, value);
-    ++unknown;
+    signs[places_[unknown++]] = -1;
   }
-  negatives = std::ssize(program.rows);
   for (const auto& [factor, vector] : program.hessian.terms) {
     const double root = std::sqrt(std::abs(factor));
     for (Index j = 0; j < vector.size(); ++j) {
       if (vector[j] != 0) add(j, unknown, root * vector[j]);
     }
-    add(unknown, unknown, factor > 0 ? -1 : 1);
-    negatives += static_cast<Index>(factor > 0);
+    diagonal_[places_[unknown]] = signs[places_[unknown]] = factor > 0 ? -1 : 1;
     ++unknown;
   }
-  upper.resize(size, size);
-  upper.setFromTriplets(entries.begin(), entries.end());
-  diagonal = upper.diagonal();
-  ldlt.analyzePattern(upper);
+  return {std::move(columns), std::move(signs)};
 }
 
-SparseKkt::~SparseKkt() = default;
-
-bool SparseKkt::factorise(const Vector& ofVariables, const Vector& ofRows) {
-  auto& [places, upper, diagonal, negatives, ldlt] = *factors_;
-  const Index n = ofVariables.size();
-  for (Index k = 0; k < n + ofRows.size(); ++k) {
-    // The diagonal is the last entry of its column.
-    upper.valuePtr()[upper.outerIndexPtr()[places[k] + 1] - 1] =
-        diagonal[places[k]] + (k < n ? ofVariables[k] : -ofRows[k - n]);
-  }
-  ldlt.factorize(upper);
-  return ldlt.info() == Eigen::Success && (ldlt.vectorD().array() < 0).count() == negatives;
+Vector SparseKkt::factorise(const Vector& ofVariables, const Vector& ofRows) {
+  const std::span variables = std::span(places_).first(ofVariables.size());
+  ordered_ = diagonal_;
+  ordered_(variables) += ofVariables;
+  ordered_(std::span(places_).subspan(ofVariables.size(), ofRows.size())) -= ofRows;
+  return ldl_.factorise(ordered_)(variables);
 }
 
-Vector SparseKkt::solve(const Vector& right) const {
-  const std::span places = std::span(factors_->places).first(right.size());
-  Vector ordered = Vector::Zero(factors_->diagonal.size());
-  ordered(places) = right;
-  ordered = factors_->ldlt.solve(ordered);
-  return ordered(places);
+void SparseKkt::solveInPlace(Vector& v) {
+  const std::span places = std::span(places_).first(v.size());
+  ordered_.setZero();
+  ordered_(places) = v;
+  ldl_.solveInPlace(ordered_);
+  v = ordered_(places);
 }
 
 }  // namespace smop

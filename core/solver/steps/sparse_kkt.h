@@ -1,8 +1,7 @@
 #pragma once
 
-#include <memory>
-
 #include "core/solver/steps/elastic_program.h"
+#include "core/solver/steps/signed_ldl.h"
 
 namespace smop {
 
@@ -17,18 +16,19 @@ namespace smop {
 class SparseKkt {
  public:
   explicit SparseKkt(const ElasticProgram& program);
-  SparseKkt(const SparseKkt&) = delete;
-  SparseKkt& operator=(const SparseKkt&) = delete;
-  ~SparseKkt();
 
-  /// Returns whether H + D + AᵀE⁻¹A is positive definite.
-  bool factorise(const Vector& ofVariables, const Vector& ofRows);
-  /// Both vectors have the variables' part and then the rows'.
-  Vector solve(const Vector& right) const;
+  /// Returns how much had to be added to each entry of D, for H + D + AᵀE⁻¹A to be positive definite.
+  Vector factorise(const Vector& ofVariables, const Vector& ofRows);
+  /// The vector has the variables' part and then the rows'.
+  void solveInPlace(Vector& v);
 
  private:
-  struct Factors;
-  std::unique_ptr<Factors> factors_;
+  SignedLdl assemble(const ElasticProgram& program);
+
+  std::vector<Index> places_;  ///< Of each variable, row and term of rank one, in the order of elimination.
+  Vector diagonal_;            ///< Without D and E.
+  Vector ordered_;
+  SignedLdl ldl_;
 };
 
 }  // namespace smop
