@@ -24,11 +24,13 @@ struct FrontPoint {
   Matrix gradients = {};                             ///< Kept only while the point may become a node of a stretch.
   std::shared_ptr<Trajectory> trajectory = nullptr;  ///< How it was reached, if that was followed.
   Vector constraints = {};
-  Vector units = {};              ///< As in Evaluation.
-  std::uint64_t activeSet = 0;    ///< A hash of the bounds and constraints that bind, and the kinks that it lies on.
+  Vector units = {};  ///< As in Evaluation.
+  std::uint64_t activeSet =
+      0;  ///< A hash of the bounds and constraints that bind, the kinks that it lies on, and its discrete values.
   Matrix normals = {};            ///< Kept with the gradients where there are fits.
   double slope = 0;               ///< The length of the shortest gradient, which ω cannot exceed.
   std::vector<Kinks> kinks = {};  ///< Kept until ω is known.
+  Vector sensitivities = {};      ///< How much each objective may change by a step of 1. Empty where that is not known.
   bool isFitted = false;          ///< Its values are interpolated.
 };
 

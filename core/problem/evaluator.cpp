@@ -11,6 +11,25 @@ void countHessian(Account& account, Index terms, Index gradients) {
   account.count(Accounting::AsEvaluated, {gradients, gradients, gradients > 0 ? 0 : terms});
 }
 
+std::vector<Evaluation> withoutDiscreteSlopes(const Shape& shape, std::vector<Evaluation> results) {
+  if (shape.discrete.empty() || results.empty() || results.front().gradients.size() == 0) return results;
+  std::vector<bool> isDiscrete(shape.dimension);
+  for (const DiscreteVariable& variable : shape.discrete) isDiscrete[variable.number] = true;
+  for (Evaluation& at : results) {
+    for (const DiscreteVariable& variable : shape.discrete) {
+      at.gradients.row(variable.number).setZero();
+      at.normals.row(variable.number).setZero();
+    }
+    for (Kinks& kinks : at.kinks) {
+      for (Kink& kink : kinks) {
+        for (Kink::Piece& piece : kink.pieces)
+          std::erase_if(piece.slope, [&](const auto& entry) -> bool { return isDiscrete[entry.first]; });
+      }
+    }
+  }
+  return results;
+}
+
 }  // namespace
 
 Evaluator::Evaluator(const Objectives& objectives, Account& account)
@@ -22,6 +41,14 @@ Evaluator Evaluator::onSample(Sizes terms) const {
   Evaluator sample = *this;
   sample.shape_ = std::move(shape);
   return sample;
+}
+
+Evaluator Evaluator::withDiscrete(std::vector<DiscreteVariable> some) const {
+  auto shape = std::make_shared<Shape>(*shape_);
+  shape->discrete = std::move(some);
+  Evaluator relaxed = *this;
+  relaxed.shape_ = std::move(shape);
+  return relaxed;
 }
 
 std::vector<Evaluation> Evaluator::evaluate(std::span<const Query> queries, Need need) const {
@@ -46,7 +73,7 @@ std::vector<Evaluation> Evaluator::evaluate(std::span<const Query> queries, Need
     std::ranges::move(objectives_->evaluate(some, need, execution()), std::back_inserter(results));
     rest = rest.subspan(some.size());
   }
-  return results;
+  return withoutDiscreteSlopes(*shape_, std::move(results));
 }
 
 std::vector<Evaluation> Evaluator::evaluateFully(std::span<const Vector> points, Need need) const {
@@ -84,7 +111,7 @@ HessianOperator Evaluator::hessianOperator(Index objective, const Vector& x, Ind
 }
 
 std::vector<Evaluation> Evaluator::observe(std::span<const Vector> points) const {
-  return objectives_->evaluateFully(points, Need::Gradients, execution());
+  return withoutDiscreteSlopes(*shape_, objectives_->evaluateFully(points, Need::Gradients, execution()));
 }
 
 }  // namespace smop

@@ -11,11 +11,14 @@ namespace smop {
 /// throws LimitReached when that has run out.
 ///
 /// It may show just the leading terms of each objective, so that a sample looks like a problem of its own.
+/// It shows no slopes by the discrete variables, so that descents and ω concern just the others.
 /// Copies are cheap, and share the account.
 class Evaluator {
  public:
   Evaluator(const Objectives& objectives, Account& account);
   Evaluator onSample(Sizes terms) const;
+  /// A relaxation: the other discrete variables are continuous in it.
+  Evaluator withDiscrete(std::vector<DiscreteVariable> some) const;
   Evaluator chargedTo(Account& account) const { return {*objectives_, account}; }
 
   /// With the sample's term counts.

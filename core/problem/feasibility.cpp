@@ -53,6 +53,7 @@ Vector confined(const Shape& shape, Vector x) {
     if (x[j] < shape.lower[j] || touches(shape.lower[j])) x[j] = shape.lower[j];
     if (x[j] > shape.upper[j] || touches(shape.upper[j])) x[j] = shape.upper[j];
   }
+  for (const DiscreteVariable& variable : shape.discrete) x[variable.number] = variable.nearest(x[variable.number]);
   return x;
 }
 
@@ -90,6 +91,14 @@ Vector randomPoint(const Shape& shape, Random& random, bool byMagnitude) {
   Vector x(shape.dimension);
   for (Index j = 0; j < x.size(); ++j)
     x[j] = valueAtShare(startRange(shape, j), random.uniform(), byMagnitude && shape.isConstrained());
+  for (const DiscreteVariable& variable : shape.discrete) {
+    // Rounding would give the first and the last value half the chance of the others.
+    const bool isEven =
+        variable.count() < kInfinity && !(byMagnitude && spansMagnitudes(startRange(shape, variable.number)));
+    double& value = x[variable.number];
+    value = isEven ? variable.valueAt(variable.firstRank + std::floor(random.uniform() * variable.count()))
+                   : variable.nearest(value);
+  }
   return x;
 }
 

@@ -40,7 +40,8 @@ bool isFeasible(const Shape& shape, const Evaluated& point) {
 /// `other` is the variable's other bound.
 bool isOnBound(double x, double bound, double other);
 
-/// The nearest point within the bounds. What is a rounding error away from a bound is put on it.
+/// The nearest point within the bounds, with the discrete variables on their values. What is a rounding error away from
+/// a bound is put on it.
 Vector confined(const Shape& shape, Vector x);
 
 /// The shortest step that changes linearised constraints by these amounts, with each variable measured in its scale. A

@@ -4,6 +4,7 @@
 #include <vector>
 
 #include "core/base/types.h"
+#include "core/problem/discrete_variable.h"
 
 namespace smop {
 
@@ -43,8 +44,18 @@ struct Shape {
   /// Whether the solvers see smooth stand-ins for some functions. What they find is then evaluated exactly at the end.
   bool isSmoothed = false;
   bool hasKinks = false;  ///< Whether evaluations with gradients show any.
+  /// Descents hold these, and the front's stages change them. A problem that has any also has `lower` and `upper`.
+  std::vector<DiscreteVariable> discrete = {};
+  double stepsPerPoint = 0;  ///< About how many operations the values at one point take. 0 where that is not known.
 
   bool isConstrained() const { return lower.size() > 0; }
+  bool hasContinuousVariables() const { return std::ssize(discrete) < dimension; }
+  /// Of the discrete variables' values. It may be infinite.
+  double combinations() const {
+    double product = 1;
+    for (const DiscreteVariable& variable : discrete) product *= variable.count();
+    return product;
+  }
   Vector lowerBounds() const { return isConstrained() ? lower : Vector::Constant(dimension, -kInfinity); }
   Vector upperBounds() const { return isConstrained() ? upper : Vector::Constant(dimension, kInfinity); }
   /// Whether any function has terms to choose a sample from.

@@ -53,6 +53,7 @@ Vector kktResidual(const Shape& shape, const Vector& x, const Matrix& gradients,
 }
 
 double omegaOf(const Shape& shape, const Vector& x, const Evaluation& at, const Execution& execution) {
+  if (!shape.hasContinuousVariables()) return kUndefined;
   if (isOnKink(x, at) && at.gradients.allFinite() && at.normals.allFinite())
     return shortestSubgradient(shape, x, at, execution).norm();
   return kktResidual(shape, x, at.gradients, at, execution).norm();

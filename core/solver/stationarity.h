@@ -19,7 +19,8 @@ Stationarity stationarity(const Matrix& gradients);
 Vector kktResidual(const Shape& shape, const Vector& x, const Matrix& gradients, const Evaluation& at,
                    const Execution& execution = Execution());
 
-/// The length of that for the objectives' own gradients, or on a kink for the best of their subgradients.
+/// The length of that for the objectives' own gradients, or on a kink for the best of their subgradients. Undefined
+/// where no variable is continuous.
 double omegaOf(const Shape& shape, const Vector& x, const Evaluation& at, const Execution& execution = Execution());
 
 }  // namespace smop

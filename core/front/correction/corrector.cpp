@@ -19,6 +19,10 @@ std::uint64_t activeSetHash(const Shape& shape, const Vector& x, const Evaluatio
   }
   for (Index k = 0; k < at.constraints.size(); ++k)
     note(binds(constraintNear(shape.constraints, at.units, k), at.constraints[k]));
+  for (const DiscreteVariable& variable : shape.discrete) {
+    note(true);
+    hash += std::hash<double>()(x[variable.number]);
+  }
   for (const Kinks& kinks : at.kinks) {
     for (const Kink& kink : kinks)
       note(std::ranges::count_if(kink.pieces, [&](const Kink::Piece& piece) { return piece.isActiveAt(x); }) > 1);
@@ -68,6 +72,8 @@ FrontPoint Corrector::pointOf(Vector x, Evaluation at) {
   FrontPoint point{.x = std::move(x), .values = at.values, .id = log_.newPointId()};
 
   point.activeSet = activeSetHash(shape(), point.x, at);
+  if (at.gradients.size() > 0)
+    point.sensitivities = at.gradients.cwiseAbs().transpose() * variableScales(shape(), point.x);
   point.gradients = std::move(at.gradients);
   point.constraints = std::move(at.constraints);
   point.units = std::move(at.units);

@@ -113,6 +113,8 @@ void LagrangianModel::linearise(double radius) {
   const Shape& shape = evaluator_.shape();
   model_.low = (shape.lowerBounds() - x_).cwiseQuotient(scales_).cwiseMax(-radius);
   model_.high = (shape.upperBounds() - x_).cwiseQuotient(scales_).cwiseMin(radius);
+  for (const DiscreteVariable& variable : shape.discrete)
+    model_.low[variable.number] = model_.high[variable.number] = 0;
   model_.groups.clear();
   pieces_.clear();
   const Matrix scaled = scales_.asDiagonal() * gradients_;
