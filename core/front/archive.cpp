@@ -10,17 +10,39 @@
 namespace smop {
 namespace {
 
+/// What each objective may be off by, through its own rounding and that of x, which a constraint can magnify. A slope
+/// may be infinite on a bound, so the spans among the starts cap the second part.
+Vector roundingAmong(const FrontPoints& points, const std::vector<Index>& chosen, const Vector& largestSpans) {
+  constexpr double kOfValue = 1e-13;
+  constexpr double kOfStep = 1e-10;
+  const Vector own = kOfValue * points[chosen.front()].values.cwiseAbs();
+  Vector ofX = Vector::Constant(own.size(), kInfinity);
+  for (const Index p : chosen) {
+    if (points[p].sensitivities.size() > 0) ofX = ofX.cwiseMin(kOfStep * points[p].sensitivities);
+  }
+  if (largestSpans.size() == 0 || !ofX.allFinite()) return own;
+  return own + ofX.cwiseMin(kOfValue * largestSpans);
+}
+
 /// Compares on a fine grid. Otherwise a point that is better by a rounding error and far worse in another objective
 /// would stay, and stretch the front.
-std::vector<Index> clearlyNondominated(const Matrix& values, const Vector& largestSpans) {
+std::vector<Index> clearlyNondominated(const FrontPoints& points, const Matrix& values,
+                                       const Significance& significance) {
+  const Vector& largestSpans = significance.largestSpans;
   std::vector<Index> candidates = nondominated(values, Dominance::Distinct);
   if (candidates.empty()) return candidates;
-  const Matrix kept = values(Eigen::all, candidates);
+  Matrix kept = values(Eigen::all, candidates);
   Extent extent = Extent::of(kept);
+  const Vector rounding = roundingAmong(points, candidates, largestSpans);
+  for (Index i = 0; i < kept.rows(); ++i) {
+    if (extent.span[i] > rounding[i]) continue;
+    kept.row(i).setConstant(extent.low[i]);
+    extent.span[i] = 0;
+  }
   if (largestSpans.size() > 0) extent.span = extent.span.cwiseMin(largestSpans);
-  const Extent cell{extent.low, 1e-11 * extent.span + 1e-14 * extent.low.cwiseAbs()};
+  const Extent cell{extent.low, 1e-3 * significance.leastTradeOff * extent.span + 1e-14 * extent.low.cwiseAbs()};
   const Eigen::RowVectorXd totals = extent.normalised(kept).colwise().sum();
-  const Matrix tilted = kept + kLeastTradeOff * extent.span * totals;
+  const Matrix tilted = kept + significance.leastTradeOff * extent.span * totals;
   std::vector<Index> survivors = nondominated(cell.normalised(tilted).array().floor(), Dominance::Distinct);
   std::ranges::sort(survivors);
   for (Index& p : survivors) p = candidates[p];
@@ -30,11 +52,11 @@ std::vector<Index> clearlyNondominated(const Matrix& values, const Vector& large
 }  // namespace
 
 FrontPoints mergeDistinct(FrontPoints front, FrontPoints newcomers, double separation, Index most,
-                          const Vector& largestSpans) {
+                          const Significance& significance) {
   const Index firstNew = std::ssize(front);
   std::ranges::move(newcomers, std::back_inserter(front));
   const Matrix values = valuesOf(front);
-  const std::vector<Index> survivors = clearlyNondominated(values, largestSpans);
+  const std::vector<Index> survivors = clearlyNondominated(front, values, significance);
   if (survivors.empty()) return {};
   const Matrix kept = values(Eigen::all, survivors);
   const Matrix unit = Extent::of(kept).normalised(kept);

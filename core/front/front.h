@@ -17,6 +17,15 @@ inline constexpr double kFitAccuracy = 1e-8;
 /// Every point of a smoothed problem is evaluated in the end, so its fits only have to place the points.
 inline constexpr double kFitAccuracyWhenSmoothed = 1e-3;
 
+/// How much is known of the combinations of a problem's discrete values.
+enum class Coverage : std::uint8_t {
+  NoneDiscrete,
+  BestFound,
+  EachSolved,    ///< For the continuous variables, by local descents.
+  ExactOnTerms,  ///< Each was evaluated, on a random problem's draws or rows.
+  Exact,
+};
+
 /// Why a front may be less than it looks.
 struct Caveats {
   std::optional<StopReason> searchCutBy = std::nullopt;
@@ -25,6 +34,7 @@ struct Caveats {
   double theirMedianOmega = 0;
   bool wasSmoothed = false;
   Index droppedWhenExact = 0;  ///< Points of a smoothed problem that its exact values did not bear out.
+  Coverage coverage = Coverage::NoneDiscrete;
 };
 
 /// Points as columns, sorted by f1. Values and ω are computed on all terms.

@@ -14,6 +14,7 @@ FrontBuilder::FrontBuilder(Evaluator evaluator, const FrontOptions& options)
     : evaluator_(std::move(evaluator)), options_(options) {
   constexpr double kShareForExactValues = 0.25;
   if (evaluator_.shape().isSmoothed) account().reserve(kShareForExactValues);
+  if (!evaluator_.shape().discrete.empty()) progress_.caveats.coverage = Coverage::BestFound;
 }
 
 std::vector<IterationRecord> FrontBuilder::watchFollowedRun() {

@@ -7,6 +7,14 @@
 
 namespace smop {
 
+void SearchProgress::countPass(bool hasDiscovered, Index quietPasses) {
+  constexpr Index kPassesPerExtraWait = 4;
+  ++passes;
+  passesLeft = !hasDiscovered     ? std::max<Index>(0, passesLeft - 1)
+               : sizeAtClose == 0 ? quietPasses + passes / kPassesPerExtraWait
+                                  : 1;
+}
+
 FrontState::FrontState(FrontPlan plan, FrontProgress& reached)
     : progress(reached), plan_(std::move(plan)), isOnSample_(plan_.onSample.has_value()) {
   useContext(plan_.onSample.value_or(plan_.onAllTerms), isOnSample_ ? plan_.toleranceOnSample : options().tolerance);
@@ -35,7 +43,7 @@ void FrontState::add(FrontPoints found, double separation) {
     if (!needsNormals || point.gradients.size() == 0) point.normals = Matrix();
     if (!std::isnan(point.omega)) point.kinks.clear();
   }
-  front() = mergeDistinct(std::move(front()), std::move(found), separation, wanted(), largestSpans);
+  front() = mergeDistinct(std::move(front()), std::move(found), separation, wanted(), {largestSpans});
   if (isOnSample_) progress.estimate = std::make_shared<Matrix>(valuesOf(sampled_));
 }
 

@@ -23,6 +23,8 @@ class Stage {
   virtual Phase phase() const = 0;
   /// Whether it looks for other fronts than the one that is known. Such stages get only part of a budget.
   virtual bool explores() const { return false; }
+  /// Whether it has work left even if the front has as many points as are wanted.
+  virtual bool isPending(const FrontState& /*state*/) const { return false; }
   /// Returns whether there was anything to do.
   virtual bool advance(FrontState& state) = 0;
 };
@@ -50,6 +52,8 @@ struct SearchProgress {
   Index passes = 0;
   Index sizeAtClose = 0;  ///< Of the front, when the passes last ran out.
 
+  /// Counts a pass. The longer discoveries have kept coming, the more passes without one it takes to end the search.
+  void countPass(bool hasDiscovered, Index quietPasses);
   /// Whether the first run of passes is still going.
   bool isOpen() const { return sizeAtClose == 0 && passesLeft > 0; }
 };
@@ -94,7 +98,7 @@ class FrontState {
   SearchProgress search;
   Salvage salvage;
   bool looksConvex = false;
-  Vector largestSpans;    ///< See mergeDistinct.
+  Vector largestSpans;    ///< See Significance.
   FrontPoints runnersUp;  ///< Local minimisers that came next after the best on a sample, which may rank them wrongly.
 
  private:

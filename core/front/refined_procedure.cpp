@@ -59,7 +59,8 @@ class RefinedProcedure final : public FrontBuilder {
   /// nothing shows that no piece is missing.
   bool isComplete() {
     const FrontPoints& front = state_.front();
-    return state_.looksConvex && front.size() == 1 && omegasOfNonStationary(front, options_.tolerance).empty();
+    return state_.looksConvex && state_.shape().discrete.empty() && front.size() == 1 &&
+           omegasOfNonStationary(front, options_.tolerance).empty();
   }
 
   void settle(double seconds) override {
@@ -68,7 +69,10 @@ class RefinedProcedure final : public FrontBuilder {
   }
 
   const Sizes& termsInUse() const override { return state_.shape().termCounts; }
-  bool isSearching() const override { return state_.search.isOpen(); }
+  bool isSearching() const override {
+    const auto isPending = [this](const auto& stage) { return stage->isPending(state_); };
+    return state_.search.isOpen() || (!hasSpentHalf_ && std::ranges::any_of(stages_, isPending));
+  }
   double omegaOfArrival() const override { return kEndStrictness * options_.tolerance; }
 
   FrontState state_;
