@@ -11,6 +11,7 @@
 namespace smop {
 namespace {
 
+/// After these the search does not return, once it has ended.
 constexpr Index kMostPasses = 40;
 /// The search returns whenever the front has doubled, from this size to that. Beyond, the planner does better.
 constexpr Index kLeastSizeToReturn = 100;
@@ -23,6 +24,9 @@ constexpr Index kVariationsPerPoint = 8;
 constexpr Index kLeastFindsFollowed = 16;
 constexpr Index kBlindDescents = 24;
 constexpr Index kCheapBlindDescents = 96;
+constexpr Index kLeastBlindDescents = 7;
+constexpr Index kVariablesInBlindDescents = 4800;
+constexpr Index kDescentsPerRepair = 8;
 constexpr Index kMostNearMisses = 16;
 /// An improvement is carried to this many places.
 constexpr Index kMostCarried = 64;
@@ -51,6 +55,7 @@ class Pass {
   Finds run(Index blindDescents) {
     std::set<Index> discoveries;
     FrontPoints found = descend(guesses(blindDescents));
+    std::ranges::move(descend(repaired(found, blindDescents / kDescentsPerRepair)), std::back_inserter(found));
     keepNearMisses(found);
     std::ranges::move(descend(carried(found)), std::back_inserter(found));
     std::vector<Index> chosen = screening_.gainsAmong(found);
@@ -90,6 +95,22 @@ class Pass {
 
     for (Index k = 0; k < blindDescents; ++k) all.push_back(blindGuess());
     return all;
+  }
+
+  /// A descent to a place where the front has nothing mostly ends in a poor basin, and is beaten by points elsewhere.
+  /// A scan of the axes from there may reach the good basin of that place.
+  std::vector<Guess> repaired(const FrontPoints& found, Index count) {
+    const Survey survey = [this](std::vector<Vector> xs) { return screening_.look(std::move(xs)); };
+    std::vector<Index> order = indices(std::ssize(found));
+    std::erase_if(order, [&](Index k) { return !(lossOf(found[k]) > kClearWin); });
+    random_.shuffle(order);
+    order.resize(std::min(count, std::ssize(order)));
+    std::vector<Guess> guesses;
+    for (const Index k : order) {
+      std::vector<Vector> xs = scanAxes(survey, screening_.ranges(), found[k].x, random_);
+      if (!xs.empty()) guesses.push_back(guessFrom(std::move(xs.back())));
+    }
+    return guesses;
   }
 
   /// For what values alone do not show: a narrow basin, or one that is hard to hit within the constraints.
@@ -210,17 +231,16 @@ class GlobalSearchStage final : public Stage {
   bool makePass(FrontState& state) {
     SearchProgress& search = state.search;
     const Random random(state.corrector().context().seed, Stream::Search, search.passes);
+    // In many variables a descent is dear, and one at random seldom finds anything.
+    const Index affordable = std::max(kLeastBlindDescents, kVariablesInBlindDescents / state.shape().dimension);
     Finds finds = Pass(state.scaled(), state.planner(), state.corrector(), nearMisses_, random)
-                      .run(isCheap_ ? kCheapBlindDescents : kBlindDescents);
+                      .run(std::min(affordable, isCheap_ ? kCheapBlindDescents : kBlindDescents));
     state.add(std::move(finds.points), finds.separation);
     const bool hasDiscovered = std::ranges::any_of(
         state.front(), [&](const FrontPoint& point) { return finds.discoveries.contains(point.id); });
-    const Index quietPasses = state.options().globalPasses;
-    search.passesLeft =
-        hasDiscovered ? (search.sizeAtClose == 0 ? quietPasses : 1) : std::max<Index>(0, search.passesLeft - 1);
+    search.countPass(hasDiscovered, state.options().globalPasses);
     state.progress.caveats.wasStillDiscovering =
         search.passesLeft > 0 && (hasDiscovered || state.progress.caveats.wasStillDiscovering);
-    if (++search.passes >= kMostPasses + quietPasses) search.passesLeft = 0;
     if (search.passesLeft == 0) search.sizeAtClose = std::ssize(state.front());
     return hasDiscovered;
   }
