@@ -99,6 +99,18 @@ void mutate(Vector& x, const Shape& shape, Random& random) {
   }
 }
 
+/// That step is mostly too short to change a variable with few values. So each also goes to a next value, as often.
+void mutateDiscrete(Vector& x, const Shape& shape, Random& random) {
+  constexpr double kManyValues = 30;
+  for (const DiscreteVariable& variable : shape.discrete) {
+    if (variable.count() == 1 || variable.count() > kManyValues || random.below(std::max<Index>(2, x.size())) > 0)
+      continue;
+    const double rank = variable.rankOf(x[variable.number]);
+    const bool isUp = rank == variable.firstRank || (rank < variable.lastRank && random.below(2) == 0);
+    x[variable.number] = variable.valueAt(rank + (isUp ? 1 : -1));
+  }
+}
+
 /// The shortest Newton step onto the equalities, in the variables that no bound holds back.
 Vector towardsEqualities(const Shape& shape, const Vector& x, const Evaluation& at) {
   std::vector<Index> rows = indices(at.constraints.size());
@@ -161,6 +173,8 @@ class Nsga2 final : public FrontBuilder {
       if (random_.uniform() < kCrossoverChance) cross(children[0], children[1], shape_, random_);
       for (Vector& child : children) {
         mutate(child, shape_, random_);
+        mutateDiscrete(child, shape_, random_);
+        if (!shape_.discrete.empty()) child = confined(shape_, std::move(child));
         if (std::ranges::count(parents, child) == 0 || tries > kMostTries * options_.population)
           offspring.push_back(confined(shape_, std::move(child)));
       }
@@ -171,14 +185,15 @@ class Nsga2 final : public FrontBuilder {
 
   void evaluate(std::vector<Vector> xs) {
     constexpr int kMostRepairs = 6;
-    const bool hasEqualities = std::ranges::any_of(shape_.constraints, &ConstraintShape::isEquality);
+    const bool hasEqualities =
+        shape_.hasContinuousVariables() && std::ranges::any_of(shape_.constraints, &ConstraintShape::isEquality);
     for (int repairs = 0; !xs.empty(); ++repairs) {
       std::vector<Evaluation> results = evaluator_.evaluateFully(xs, hasEqualities ? Need::Gradients : Need::Values);
       std::vector<Vector> repaired;
       for (std::size_t k = 0; k < xs.size(); ++k) {
         Evaluation& at = results[k];
         const auto [ofInequalities, ofEqualities] = violationsOf(at);
-        if (ofEqualities > 0 && repairs < kMostRepairs && at.isFinite()) {
+        if (hasEqualities && ofEqualities > 0 && repairs < kMostRepairs && at.isFinite()) {
           repaired.push_back(towardsEqualities(shape_, xs[k], at));
           continue;
         }

@@ -56,7 +56,7 @@ bool hasDearHessians(const Evaluator& evaluator) {
 Sizes searchSample(const MethodSetup& setup) {
   const Shape& shape = setup.evaluator.shape();
   Sizes sizes = shape.termCounts;
-  if (!setup.method->sizesSamples || shape.flattensOut) return sizes;
+  if (!setup.method->sizesSamples || shape.flattensOut || !shape.discrete.empty()) return sizes;
   for (Index& size : sizes) size = searchSampleSize(setup.solver.sampling, size, shape.dimension);
   for (Index i = 0; i < std::ssize(sizes); ++i) sizes[i] = setup.evaluator.sampleSize(i, sizes);
   return sizes;
@@ -74,10 +74,13 @@ struct StageChoice {
   bool isConvex = false;
   bool usesFits = false;
   bool isCheap = false;
+  bool isMixed = false;
 
   Stages operator()(bool isOnSample) const {
     Stages stages;
     stages.push_back(makeStartsStage());
+    AssignmentStages ofAssignments = isMixed ? makeAssignmentStages() : AssignmentStages();
+    if (isMixed) stages.push_back(std::move(ofAssignments.early));
     stages.push_back(makeEndsStage());
     stages.push_back(makeOutlineStage());
     if (isOnSample && usesFits && isConvex) stages.push_back(makeFirstNodesStage());
@@ -90,9 +93,18 @@ struct StageChoice {
     const auto fitter = usesFits ? std::make_shared<StretchFitter>() : nullptr;
     if (usesFits) stages.push_back(makeFitStage(fitter));
     stages.push_back(makeFillStage(fitter));
+    if (isMixed) stages.push_back(std::move(ofAssignments.last));
     return stages;
   }
 };
+
+std::function<Stages(bool)> stagesWithoutDescents(const Evaluator& evaluator) {
+  return [enumerates = isEnumerable(evaluator)](bool /*isOnSample*/) {
+    Stages stages;
+    stages.push_back(enumerates ? makeEnumerationStage() : makeDiscreteSearchStage());
+    return stages;
+  };
+}
 
 }  // namespace
 
@@ -142,10 +154,12 @@ FrontPlan planRefinedFront(const MethodSetup& setup) {
   if (isSecondOrder(setup) && share <= kLargestSearchShare)
     onSample.emplace(context).evaluator = setup.evaluator.onSample(sample);
 
-  StageChoice stages{
-      .isCurve = isCurve, .isConvex = shape.convex, .isCheap = std::ranges::max(shape.termCounts) < kFewTerms};
+  StageChoice stages{.isCurve = isCurve,
+                     .isConvex = shape.convex,
+                     .isCheap = std::ranges::max(shape.termCounts) < kFewTerms,
+                     .isMixed = !shape.discrete.empty()};
   // Fits need nodes as exact as only second-order steps make them.
-  stages.usesFits = isCurve && isSecondOrder(setup) && !stages.isCheap && !shape.flattensOut &&
+  stages.usesFits = isCurve && isSecondOrder(setup) && !stages.isCheap && !shape.flattensOut && !stages.isMixed &&
                     setup.front.points >= kLeastPointsToUseFits;
 
   const Outline outline = shape.convex ? Outline::None : stages.usesFits ? Outline::GapsAndJumps : Outline::Gaps;
@@ -162,7 +176,7 @@ FrontPlan planRefinedFront(const MethodSetup& setup) {
           .correction = chooseCorrection(setup),
           .usesFits = stages.usesFits,
           .makePlanner = makePlanner,
-          .makeStages = stages};
+          .makeStages = shape.hasContinuousVariables() ? stages : stagesWithoutDescents(setup.evaluator)};
 }
 
 std::unique_ptr<FrontBuilder> makeDescentFront(const MethodSetup& setup) {

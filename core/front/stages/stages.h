@@ -47,4 +47,26 @@ std::unique_ptr<Stage> makeFitStage(std::shared_ptr<StretchFitter> fitter);
 /// the fits. Without fits the fitter is null.
 std::unique_ptr<Stage> makeFillStage(std::shared_ptr<StretchFitter> fitter);
 
+// With discrete variables as well as continuous ones.
+
+/// Whether each can be solved for the continuous variables.
+bool hasFewCombinations(const Shape& shape);
+
+/// Both try the assignments of the discrete variables, all or those near the front's, and let each beat the front where
+/// it can. One goes before the other stages, and acts as the front doubles. The other comes last.
+struct AssignmentStages {
+  std::unique_ptr<Stage> early;
+  std::unique_ptr<Stage> last;
+};
+AssignmentStages makeAssignmentStages();
+
+// With discrete variables alone, one of these two is the only stage.
+
+/// Whether evaluating every combination takes a few seconds at most, and is within the limit on FEV.
+bool isEnumerable(const Evaluator& evaluator);
+std::unique_ptr<Stage> makeEnumerationStage();
+
+/// From the rounded relaxation and random starts, passes of Pareto local search and tabu walks.
+std::unique_ptr<Stage> makeDiscreteSearchStage();
+
 }  // namespace smop

@@ -1,6 +1,8 @@
 #include <algorithm>
 #include <cmath>
 
+#include "core/front/discrete/diving.h"
+#include "core/front/discrete/moves.h"
 #include "core/front/stages/axis_scan.h"
 #include "core/front/stages/convexity.h"
 #include "core/front/stages/stages.h"
@@ -38,7 +40,8 @@ FrontPoints descendFrom(const FrontPoints& starts, FrontState& state) {
 std::vector<Vector> nearerToFeasible(FrontPoints ends, const SolverContext& context, Index batch) {
   constexpr Index kScanned = 4;
   const Shape& shape = context.evaluator.shape();
-  const Survey violationes = [&](const std::vector<Vector>& xs) {
+  const Survey violations = [&](std::vector<Vector> xs) {
+    for (Vector& x : xs) x = confined(shape, std::move(x));
     Matrix totals = Matrix::Zero(1, std::ssize(xs));
     const std::vector<Evaluation> results = context.evaluator.evaluateFully(xs, Need::Values);
     for (Index p = 0; p < totals.cols(); ++p) {
@@ -55,7 +58,7 @@ std::vector<Vector> nearerToFeasible(FrontPoints ends, const SolverContext& cont
   std::vector<Vector> xs;
   for (Index k = 0; k < std::min(kScanned, std::ssize(ends)); ++k) {
     const Vector& start = ends[k == 0 ? 0 : random.below(std::ssize(ends))].x;
-    std::ranges::move(scanAxes(violationes, ranges, start, random), std::back_inserter(xs));
+    std::ranges::move(scanAxes(violations, ranges, start, random), std::back_inserter(xs));
   }
   return xs;
 }
@@ -129,6 +132,17 @@ void reportIfInfeasible(const FrontPoints& ends, FrontState& state) {
     state.progress.fail(StopReason::Infeasible, state.corrector().evaluator().count() + least.constraint);
 }
 
+/// Random discrete values are seldom good, or even feasible.
+std::vector<Vector> discreteStarts(FrontState& state, Index batch) {
+  const Shape& shape = state.shape();
+  if (shape.discrete.empty()) return {};
+  if (batch == 0) return diveFromRelaxation(state.corrector().context(), state.options().starts / 2).points;
+  std::vector<Vector> xs;
+  for (Index k = 0; batch == 1 && hasFewCombinations(shape) && k < static_cast<Index>(shape.combinations()); ++k)
+    xs.push_back(withCombination(shape, centreOf(shape), k));
+  return xs;
+}
+
 /// Returns the ends of the descents, of which some may be infeasible.
 FrontPoints descendFromStarts(FrontState& state) {
   constexpr Index kMostBatches = 6;
@@ -154,7 +168,8 @@ FrontPoints descendFromStarts(FrontState& state) {
     return looksConvex(shape, all);
   };
   for (Index batch = 0; batch < kMostBatches && std::ranges::none_of(ends, isAdmitted); ++batch) {
-    std::vector<Vector> xs = randomStarts(shape, corrector.context().seed, count, batch * count);
+    std::vector<Vector> xs = discreteStarts(state, batch);
+    std::ranges::move(randomStarts(shape, corrector.context().seed, count, batch * count), std::back_inserter(xs));
     if (batch == 0) xs.push_back(centreOf(shape));
     std::ranges::move(nearerToFeasible(ends, corrector.context(), batch), std::back_inserter(xs));
     if (batch == 0 && shape.isConstrained() && shape.dimension >= kManyVariables && std::ssize(xs) > kFirstStarts) {
