@@ -4,20 +4,15 @@
 #include <numbers>
 
 #include "core/base/text.h"
-#include "core/formula/conditions.h"
-#include "core/formula/quadratic_sum.h"
 #include "core/formula/tokens.h"
 
 namespace smop::formula {
-namespace {
 
 std::optional<double> builtInConstant(std::string_view name) {
   if (name == "pi" || name == "_pi" || name == "π") return std::numbers::pi;
   if (name == "e" || name == "_e") return std::numbers::e;
   return name == "inf" ? std::optional(kInfinity) : std::nullopt;
 }
-
-}  // namespace
 
 std::string elementName(std::string_view name, std::optional<Index> element) {
   return std::string(name) + (element ? "[" + std::to_string(*element) + "]" : "");
@@ -57,6 +52,7 @@ Span Expander::spanOfName(const Expression& named) const {
 }
 
 const Expander::Elements* Expander::find(std::string_view name) const {
+  if (const auto local = locals_.find(name); local != locals_.end()) return &local->second;
   const auto found = names_.find(name);
   return found == names_.end() ? nullptr : &found->second;
 }
@@ -72,16 +68,18 @@ std::string Expander::nameOf(Node node) const {
 
 void Expander::define(std::string_view name, std::optional<Index> element, const Span& span, Node node) {
   spend(1, span);
-  Elements& elements = names_[name];
+  Elements& elements = (openCalls_.empty() ? names_ : locals_)[name];
   const bool clashes = (!elements.empty() && (!element || elements.contains(std::nullopt))) ||
-                       (numbersVariables_ && variableNumber(name) > 0) || data_.has(name);
+                       (numbersVariables_ && variableNumber(name) > 0) || data_.has(name) ||
+                       (openCalls_.empty() && functions_.contains(name));
   if (clashes) fail(span, "The name " + inQuotes(name) + " is already in use");
   if (!elements.emplace(element, node).second)
     fail(span, std::string(name) + "[" + std::to_string(element.value_or(0)) + "] is already defined");
 }
 
 void Expander::claim(std::string_view name, const Span& span) const {
-  if (find(name) != nullptr || data_.has(name)) fail(span, "The name " + inQuotes(name) + " is already in use");
+  if (find(name) != nullptr || data_.has(name) || functions_.contains(name))
+    fail(span, "The name " + inQuotes(name) + " is already in use");
 }
 
 std::optional<Matrix> Expander::matrixOf(const Expression& list) {
@@ -105,23 +103,27 @@ std::optional<Matrix> Expander::matrixOf(const Expression& list) {
   return Eigen::Map<Matrix>(entries.data(), std::ssize(entries) / rows, rows).transpose();
 }
 
-void Expander::repeat(std::string_view index, const Span& span, const Expression& first, const Expression& last,
+void Expander::repeat(std::string_view index, const Span& span, std::span<const Expression> range,
                       const std::function<void(Index)>& act) {
-  const Index from = wholeNumber(first);
-  const Index to = wholeNumber(last);
-  if (to - from > limits::kOperations) failForSize(last.span);
+  const Expression& last = range[1];
+  const Index from = wholeNumber(range[0]);
+  const Index step = range.size() > 2 ? wholeNumber(range[2]) : 1;
+  if (step == 0) fail(range[2].span, "A step cannot be 0");
+  const Index turns = (wholeNumber(last) - from + step) / step;
+  if (turns > limits::kOperations + 1) failForSize(last.span);
   const Index before = operations_;
   const double outerTurns = turnsLeft_;
-  for (Index value = from; value <= to; ++value) {
+  for (Index turn = 0; turn < turns; ++turn) {
+    const Index value = from + turn * step;
     define(index, std::nullopt, span, graph_.constant(static_cast<double>(value)));
-    turnsLeft_ = outerTurns * static_cast<double>(to - value + 1);
+    turnsLeft_ = outerTurns * static_cast<double>(turns - turn);
     act(value);
     turnsLeft_ = outerTurns;
-    names_.erase(index);
+    (openCalls_.empty() ? names_ : locals_).erase(index);
     // Turns may get cheaper, but not by this much.
     constexpr double kMostSaving = 4;
-    const double foreseen = static_cast<double>(operations_ - before) / static_cast<double>(value - from + 1) *
-                            static_cast<double>(to - value) * outerTurns;
+    const double foreseen = static_cast<double>(operations_ - before) / static_cast<double>(turn + 1) *
+                            static_cast<double>(turns - turn - 1) * outerTurns;
     if (operations_ > limits::kOperations && foreseen > kMostSaving * static_cast<double>(mostOperations_))
       failForSize(last.span);
   }
@@ -134,16 +136,30 @@ double Expander::constant(const Expression& expression, const std::string& what)
   return *value;
 }
 
-Index Expander::wholeNumber(const Expression& expression) {
+Index Expander::wholeNumber(const Expression& expression) { return wholeNumberAt(expand(expression), expression.span); }
+
+Index Expander::wholeNumberAt(Node node, const Span& span) const {
   constexpr double kLargestIndex = 1e15;
-  const double value = constant(expression, "An index");
-  if (value != std::floor(value) || std::abs(value) > kLargestIndex)
-    fail(expression.span, "An index must be a whole number, and this is " + exactText(value));
-  return static_cast<Index>(value);
+  const std::optional<double> value = graph_.constantAt(node);
+  if (!value) fail(span, "An index cannot depend on a variable or a random parameter");
+  if (std::isnan(*value)) fail(span, "An index is undefined here");
+  if (*value != std::floor(*value) || std::abs(*value) > kLargestIndex)
+    fail(span, "An index must be a whole number, and this is " + exactText(*value));
+  return static_cast<Index>(*value);
 }
 
+// The parser has limited the depth of one formula, but functions put several within each other.
 Node Expander::expand(const Expression& expression) {
   spend(1, expression.span);
+  if (++depth_ > limits::kNesting && !openCalls_.empty())
+    fail(expression.span,
+         "With its functions the formula is nested deeper than the limit of " + countText(limits::kNesting));
+  const Node node = expandByKind(expression);
+  --depth_;
+  return node;
+}
+
+Node Expander::expandByKind(const Expression& expression) {
   switch (expression.kind) {
     case Expression::Kind::Number:
       return graph_.constant(expression.number);
@@ -200,14 +216,14 @@ void Expander::forEachItem(const Expression& item, const std::function<void(cons
     act(item);
     return;
   }
-  repeat(item.name, item.span, item.operands[1], item.operands[2], [&](Index) { forEachItem(item.operands[0], act); });
+  repeat(item.name, item.span, std::span(item.operands).subspan(1), [&](Index) { forEachItem(item.operands[0], act); });
 }
 
 std::vector<Node> Expander::expandItems(const Expression& list) {
   std::vector<Node> values;
   for (const Expression& item : list.operands) {
     const Elements* vector = item.kind == Expression::Kind::Name ? find(item.name) : nullptr;
-    const bool takesVectors = list.kind == Expression::Kind::List || isReduction(list.name);
+    const bool takesVectors = list.kind == Expression::Kind::List || isReduction(list.name) || list.name == "hypot";
     if (vector != nullptr && takesVectors) {
       spend(std::ssize(*vector), item.span);
       for (const auto& [index, node] : *vector) values.push_back(node);
@@ -234,138 +250,13 @@ Node Expander::lookUp(const Expression& name) {
   if (data_.has(text)) fail(name.span, text + " is a matrix; write " + text + "[i, j] for an entry");
   if (const auto value = builtInConstant(text)) return graph_.constant(*value);
   if (numbersVariables_ && variableNumber(text) > 0) return graph_.variable(variableNumber(text) - 1);
-  if (isFunction(text)) fail(name.span, "Write " + text + "(...), with brackets");
+  if (isFunction(text) || functions_.contains(text)) fail(name.span, "Write " + text + "(...), with brackets");
   std::string advice = "declare it before it is used";
   if (numbersVariables_)
     advice = "the variables are x1 to x" + std::to_string(limits::kVariables) + ", unless declared";
   if (const Elements* x = find("x"); variableNumber(text) > 0 && x != nullptr && !x->contains(std::nullopt))
     advice = "write x[" + text.substr(1) + "]";
   fail(name.span, "Unknown name " + inQuotes(text) + "; " + advice);
-}
-
-Node Expander::entryOf(const Matrix& matrix, const Expression& element) {
-  const std::string name(element.name);
-  if (element.operands.size() != 2) fail(element.span, name + " is a matrix; write " + name + "[i, j] for an entry");
-  const Index row = wholeNumber(element.operands[0]);
-  const Index column = wholeNumber(element.operands[1]);
-  if (row < 1 || row > matrix.rows() || column < 1 || column > matrix.cols()) {
-    fail(element.span, "There is no " + name + "[" + std::to_string(row) + ", " + std::to_string(column) +
-                           "]; it has " + countText(matrix.rows(), "row") + " and " +
-                           countText(matrix.cols(), "column") + " of numbers, counted from 1");
-  }
-  return graph_.constant(matrix(row - 1, column - 1));
-}
-
-Node Expander::elementOf(const Expression& element) {
-  if (const Matrix* matrix = data_.findMatrix(element.name)) return entryOf(*matrix, element);
-  const std::string name(element.name);
-  const Expression& first = element.operands.front();
-  const bool isTable = data_.isTable(name);
-  if (element.operands.size() > 1 && (isTable || find(name) != nullptr)) {
-    fail(element.span,
-         name + (isTable ? " is a table, whose rows are the terms; give only the column, or read the file as a constant"
-                         : " is not a matrix, and takes one index at most"));
-  }
-  if (isTable) {
-    const Index place =
-        first.kind == Expression::Kind::Text ? data_.placeOf(name, first.name, first.span) : wholeNumber(first);
-    return data_.column(name, place, element.span, graph_);
-  }
-  if (first.kind == Expression::Kind::Text)
-    fail(spanOfName(element), inQuotes(name) + " is not a table; declare one as in table " + name + " = \"data.csv\"");
-  const Index index = wholeNumber(first);
-  const Elements* elements = find(name);
-  if (elements == nullptr)
-    fail(spanOfName(element), "Unknown vector " + inQuotes(name) + "; declare it as in variable " + name + "[1..10]");
-  if (const auto found = elements->find(index); found != elements->end()) return found->second;
-  if (elements->contains(std::nullopt)) fail(element.span, name + " is a single value, and has no elements");
-  const std::string least = std::to_string(elements->begin()->first.value_or(0));
-  const std::string last = std::to_string(elements->rbegin()->first.value_or(0));
-  fail(element.span, "There is no " + name + "[" + std::to_string(index) + "]; " +
-                         (least == last ? "only " + name + "[" + least + "] is declared, and a range is written [1..n]"
-                                        : "the indices run from " + least + " to " + last));
-}
-
-Node Expander::call(const Expression& call) {
-  const std::string name(call.name);
-  if (isStatistic(name)) return statistic(call);
-  if (!isFunction(name)) {
-    const bool isValue = find(name) != nullptr || builtInConstant(name) || variableNumber(name) > 0;
-    fail(spanOfName(call), isValue ? "Write * between " + name + " and the bracket, or an index in [ ]"
-                                   : "Unknown function " + inQuotes(name));
-  }
-  const std::vector<Node> values = expandItems(call);
-  if (isReduction(name) && values.size() == 1) warnOfSingleValue(call, values.front());
-  if (isReduction(name)) return reduce(call, values);
-  const int operands = findOperation(name)->operands;
-  if (std::ssize(values) != operands)
-    fail(call.span, name + " takes " + countText(operands, "value") + ", not " + countText(std::ssize(values)));
-  return combine(name, values.front(), values.back(), call.span);
-}
-
-Node Expander::statistic(const Expression& call) {
-  using enum Statistic::Kind;
-  const std::string name(call.name);
-  const bool hasLevel = name == "quantile" || name == "cvar";
-  const Expression& argument = call.operands.front();
-  const Elements* named = argument.kind == Expression::Kind::Name ? find(argument.name) : nullptr;
-  if (std::ssize(call.operands) != (hasLevel ? 2 : 1) || argument.kind == Expression::Kind::Loop ||
-      (named != nullptr && !named->contains(std::nullopt))) {
-    fail(call.span, name + " is taken over the draws or rows of one formula, as in " + name +
-                        (hasLevel         ? "(loss, 0.95)"
-                         : name == "prob" ? "(loss > 1)"
-                                          : "(loss)") +
-                        (name == "mean" ? "; the average of several values is avg(...)" : ""));
-  }
-  hasNamedStatistic_ = true;
-  ++openStatistics_;
-  const Node body = expand(argument);
-  --openStatistics_;
-  if (!graph_.isRandom(body))
-    warnings_.add(call.span,
-                  "Nothing within this " + name + " is random or from a table, so it is taken over one value", true);
-  if (name == "prob") {
-    if (const std::optional<Node> probability = probabilityOf(graph_, body)) return *probability;
-    fail(argument.span, "prob takes a condition, as in prob(load > strength) or prob(a < y && y < b)");
-  }
-  if (name == "mean") {
-    const std::optional<Node> probability = meanAsProbability(graph_, body);
-    return probability ? *probability : graph_.statistic({Mean}, body);
-  }
-  if (!hasLevel) {
-    const Node variance = graph_.statistic({Variance}, body);
-    return name == "sd" ? graph_.apply("sqrt", variance) : variance;
-  }
-  const double level = constant(call.operands[1], "A level");
-  if (level < 0 || level > 1) fail(call.operands[1].span, "A level lies from 0 to 1; write 95% as 0.95");
-  return graph_.statistic({name == "cvar" ? Cvar : Quantile, level}, body);
-}
-
-void Expander::warnOfSingleValue(const Expression& call, Node value) {
-  const Expression& argument = call.operands.front();
-  const Elements* named = argument.kind == Expression::Kind::Name ? find(argument.name) : nullptr;
-  const bool isList = argument.kind == Expression::Kind::Loop || (named != nullptr && !named->contains(std::nullopt));
-  if (isList || !graph_.isRandom(value)) return;
-  const std::string name(call.name);
-  warnings_.add(call.span,
-                name + " of one value is that value: it does not go over the draws or rows. " +
-                    (name == "max" ? "Their largest is cvar(..., 1), and the mean of their worst 5% is cvar(..., 0.95)"
-                     : name == "min" ? "Their least is quantile(..., 0)"
-                                     : "Their mean is mean(...)"));
-}
-
-Node Expander::reduce(const Expression& call, const std::vector<Node>& values) {
-  if (values.empty()) {
-    if (call.name != "sum" && call.name != "prod") fail(call.span, std::string(call.name) + " has no values here");
-    return graph_.constant(call.name == "sum" ? 0 : 1);
-  }
-  const std::string_view sign = call.name == "prod" ? "*" : call.name == "sum" || call.name == "avg" ? "+" : call.name;
-  Node result = values.front();
-  for (std::size_t k = 1; k < values.size(); ++k) result = combine(sign, result, values[k], call.span);
-  // A small problem without matrices keeps the order of its sums, and so its last digits.
-  if (sign == "+" && (data_.hasMatrices() || operations_ > limits::kOperations))
-    result = withQuadraticForm(graph_, result);
-  return call.name == "avg" ? graph_.apply("/", result, graph_.constant(static_cast<double>(values.size()))) : result;
 }
 
 Node Expander::choose(const Expression& choice) {

@@ -2,6 +2,7 @@
 
 #include <functional>
 #include <map>
+#include <span>
 #include <string>
 
 #include "core/formula/named_data.h"
@@ -36,12 +37,16 @@ class Expander {
   double constant(const Expression& expression, const std::string& what);
   Index wholeNumber(const Expression& expression);
 
-  /// Calls `act` with the index bound to each value of its range.
-  void repeat(std::string_view index, const Span& span, const Expression& first, const Expression& last,
+  /// Calls `act` with the index bound to each value of its range: the first, the last and any step.
+  void repeat(std::string_view index, const Span& span, std::span<const Expression> range,
               const std::function<void(Index)>& act);
   void define(std::string_view name, std::optional<Index> element, const Span& span, Node node);
 
-  /// For a table or a matrix.
+  /// The statement has to outlive this.
+  void defineFunction(const Statement& statement);
+  /// Lets a variable serve in an index.
+  void noteDiscrete(Node variable, double low, double high) { discrete_[variable] = {low, high}; }
+  /// For a table, a matrix or a function.
   void claim(std::string_view name, const Span& span) const;
   /// Of a list whose items are lists. None for any other.
   std::optional<Matrix> matrixOf(const Expression& list);
@@ -55,14 +60,21 @@ class Expander {
   /// A single value has the one element `std::nullopt`.
   using Elements = std::map<std::optional<Index>, Node>;
 
+  Node expandByKind(const Expression& expression);
   Span spanOfName(const Expression& named) const;
   const Elements* find(std::string_view name) const;
   /// Calls `act` once, or for each turn of the item's loops.
   void forEachItem(const Expression& item, const std::function<void(const Expression&)>& act);
   Node lookUp(const Expression& name);
   Node elementOf(const Expression& element);
+  Index wholeNumberAt(Node node, const Span& span) const;
+  /// What `at` gives for the index. If that depends on discrete variables, it is chosen from `first` to `last` when the
+  /// formula is evaluated, and is undefined for any other index.
+  Node select(const Expression& index, Index first, Index last, const std::function<Node(Index)>& at);
   Node entryOf(const Matrix& matrix, const Expression& element);
   Node call(const Expression& call);
+  Node callOwn(const Statement& function, const Expression& call);
+  void warnOfRounding(const Expression& call, Node value);
   Node statistic(const Expression& call);
   void warnOfSingleValue(const Expression& call, Node value);
   Node chain(const Expression& chain);
@@ -75,6 +87,11 @@ class Expander {
   Execution execution_;
   Graph graph_;
   std::map<std::string_view, Elements> names_;
+  std::map<std::string_view, Elements> locals_;  ///< The parameters and indices of the function that is being called.
+  std::map<std::string_view, const Statement*> functions_;
+  std::vector<std::string_view> openCalls_;
+  std::map<Node, std::pair<double, double>> discrete_;  ///< With their bounds.
+  Index depth_ = 0;
   bool numbersVariables_ = false;
   bool hasNamedStatistic_ = false;
   int openStatistics_ = 0;
@@ -83,6 +100,7 @@ class Expander {
   Index mostOperations_ = limits::kOperations;
 };
 
+std::optional<double> builtInConstant(std::string_view name);
 std::string elementName(std::string_view name, std::optional<Index> element);
 /// k for "xk" within the limit on variables, otherwise 0.
 Index variableNumber(std::string_view name);

@@ -18,6 +18,11 @@ Precedence precedenceOf(std::string_view sign) {
   return sign == "||" ? kOr : kNoOperator;
 }
 
+constexpr std::string_view kOpening = "([{";
+constexpr std::string_view kClosing = ")]}";
+
+bool isClosing(std::string_view text) { return text.size() == 1 && kClosing.find(text) != std::string_view::npos; }
+
 std::string causeOfStray(std::string_view text) {
   if (text == "\"") return "These quotes are not closed";
   if (text == "'" || text == "“" || text == "‘")
@@ -50,14 +55,14 @@ void ExpressionParser::keepMeaningfulTokens(const std::vector<Token>& all) {
     if (token.text == "." && previous == "s" && (token.kind == Stray || (&token + 2)->text == "."))
       fail(spanOf(token), "Write subject to");
     if (token.kind == Stray || token.text == "**") fail(spanOf(token), causeOfStray(token.text));
-    if (token.text == "(" || token.text == "[") open.push_back(token);
-    if (token.text == ")" || token.text == "]") {
+    if (token.text == "(" || token.text == "[" || token.text == "{") open.push_back(token);
+    if (isClosing(token.text)) {
       if (open.empty()) fail(spanOf(token), "This closes no parenthesis or bracket");
-      if ((open.back().text == "(") != (token.text == ")")) failAtMismatch(open.back(), token, previous);
+      if (kOpening.find(open.back().text) != kClosing.find(token.text)) failAtMismatch(open.back(), token, previous);
       open.pop_back();
     }
     const bool endsNothing = tokens_.empty() || tokens_.back().kind == LineEnd || !open.empty() ||
-                             (tokens_.back().kind == Sign && tokens_.back().text != ")" && tokens_.back().text != "]");
+                             (tokens_.back().kind == Sign && !isClosing(tokens_.back().text));
     if (token.kind != Comment && !(token.kind == LineEnd && endsNothing)) tokens_.push_back(token);
   }
   if (!open.empty()) failAtMismatch(open.back(), all.back(), "");
@@ -156,11 +161,9 @@ Expression ExpressionParser::operand() {
     inner.span = start.through(lastSpan());
     return inner;
   }
-  if (takeIf("[")) {
-    Expression list{Expression::Kind::List, start};
-    readItems(list, "]");
-    return list;
-  }
+  if (takeIf("[")) return listUpTo("]");
+  if (next().text == "{")
+    fail(start, "Braces only hold a variable's values, as in variable d in {1, 2.5}; group with ( and )");
   if (next().kind == Token::Kind::Name && !isKeyword(next().text)) return named();
   if (next().kind == Token::Kind::Text) {
     const std::string_view quoted = take();
@@ -174,6 +177,12 @@ Expression ExpressionParser::operand() {
   const std::optional<double> number = parseNumber(take());
   if (!number) fail(start, "This number is too large");
   return {Expression::Kind::Number, start, {}, *number};
+}
+
+Expression ExpressionParser::listUpTo(std::string_view closing) {
+  Expression list{Expression::Kind::List, lastSpan()};
+  readItems(list, closing);
+  return list;
 }
 
 Expression ExpressionParser::named() {
@@ -232,6 +241,8 @@ std::vector<Target> ExpressionParser::loops() {
     index.indices.push_back(arithmetic());
     expect("..", "for i in 1..n");
     index.indices.push_back(arithmetic());
+    if (takeIf("step")) index.indices.push_back(arithmetic());
+    if (next().text == "..") fail(nextSpan(), "Write a step last, as in for i in 1..9 step 2");
   }
   depth_ = depth;
   return all;

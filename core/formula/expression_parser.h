@@ -15,7 +15,9 @@ class ExpressionParser {
   Expression expression();
   /// Stops at a comparison.
   Expression arithmetic();
-  /// Any number of `for NAME in FIRST..LAST`.
+  /// After its opening bracket.
+  Expression listUpTo(std::string_view closing);
+  /// Any number of `for NAME in FIRST..LAST`, each with or without `step STEP`.
   std::vector<Target> loops();
   Target newName();
 

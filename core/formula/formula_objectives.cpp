@@ -143,6 +143,12 @@ Shape shapeOf(const StatedProblem& problem, Box startBox) {
   shape.upper.resize(shape.dimension);
   std::ranges::transform(problem.variables, shape.lower.begin(), &formula::Variable::low);
   std::ranges::transform(problem.variables, shape.upper.begin(), &formula::Variable::high);
+  for (Index j = 0; j < shape.dimension; ++j) {
+    const formula::Variable& variable = problem.variables[j];
+    if (variable.isInteger) shape.discrete.push_back({j, variable.low, variable.high});
+    if (!variable.listed.empty())
+      shape.discrete.push_back({j, 0, static_cast<double>(variable.listed.size() - 1), variable.listed});
+  }
   for (const formula::Constraint& constraint : problem.constraints)
     shape.constraints.push_back({1, constraint.isEquality});
   return shape;
@@ -179,6 +185,8 @@ std::unique_ptr<Objectives> makeFormulaObjectives(std::shared_ptr<const StatedPr
     if (number >= q) shape.constraints[number - q].isSmoothed = tapes.isSmoothed;
     functions.push_back(makeFunctionOfBlocks(std::move(tapes), tables));
   }
+  for (std::size_t k = 0; k < functions.size(); ++k)
+    shape.stepsPerPoint += static_cast<double>(functions[k]->stepsFor(terms[k]));
   shape.hasKinks = std::ranges::any_of(functions, &FunctionOfTerms::hasKinks);
   // A constraint is sampled as the objectives are, so one of those that is not random still has terms.
   const Index most = std::max(draws.rows->rows(), std::ranges::max(terms));

@@ -82,6 +82,12 @@ double signOf(double a) { return static_cast<double>(a > 0) - static_cast<double
 /// At a tie each operand has half the slope.
 Slopes slopesOfLarger(double a, double b) { return {(1 + signOf(a - b)) / 2, (1 + signOf(b - a)) / 2}; }
 
+/// It has the sign of b, as in MATLAB, Python and Excel.
+double flooredRemainder(double a, double b) {
+  const double remainder = std::fmod(a, b);
+  return remainder != 0 && (remainder < 0) != (b < 0) ? remainder + b : remainder;
+}
+
 double wholePower(double base, double exponent) {
   double power = 1;
   for (auto k = static_cast<int>(exponent); k > 0; --k) power *= base;
@@ -92,6 +98,7 @@ double powerSlope(double a, double b) { return gated(b, std::pow(a == 0 && b < 1
 double secondDerivativeOfPower(double a, double b) {
   return a == 0 && b < 2 ? 0 : gated(b * (b - 1), std::pow(a, b - 2));
 }
+double slopeOfErf(double a) { return 2 * std::numbers::inv_sqrtpi * std::exp(-a * a); }
 double logOfBase(double a) { return a > 0 ? std::log(a) : 0; }
 double arcSlope(double square) { return 1 / std::sqrt(square == 0 ? kBesideZero : square); }
 double arcBend(double a, double square) { return square == 0 ? 0 : a / (square * std::sqrt(square)); }
@@ -177,12 +184,23 @@ std::vector<Operation> operationsOfStatistics() {
 }
 
 std::vector<Operation> piecewiseFunctions() {
-  return {larger("max"), smaller("min"),
+  return {larger("max"),
+          smaller("min"),
           unary(
               "abs", [](double a) { return std::abs(a); }, [](double a, double) { return signOf(a); }, kZero),
           unary(
               "sign", [](double a) { return std::isnan(a) ? a : signOf(a); }, kZero, kZero),
-          unary("rint", [](double a) { return std::floor(a + 0.5); }, kZero, kZero)};
+          unary(
+              "rint", [](double a) { return std::floor(a + 0.5); }, kZero, kZero),
+          unary(
+              "round", [](double a) { return std::round(a); }, kZero, kZero),
+          unary(
+              "floor", [](double a) { return std::floor(a); }, kZero, kZero),
+          unary(
+              "ceil", [](double a) { return std::ceil(a); }, kZero, kZero),
+          binary(
+              "mod", [](double a, double b) { return flooredRemainder(a, b); },
+              [](double a, double b, double v) { return Slopes{1, -std::round((a - v) / b)}; }, kStraight)};
 }
 
 std::vector<Operation> exponentialFunctions() {
@@ -198,6 +216,16 @@ std::vector<Operation> exponentialFunctions() {
               [](double a, double v) { return a == 0 ? 0 : -0.25 / (a * v); }),
           unary(
               "exp", [](double a) { return std::exp(a); }, itself, itself),
+          binary(
+              "hypot", [](double a, double b) { return std::hypot(a, b); },
+              [](double a, double b, double v) { return Slopes{gated(a, 1 / v), gated(b, 1 / v)}; },
+              [](double a, double b, double v) {
+                const double inverse = 1 / (v * v * v);
+                return SecondDerivatives{gated(b * b, inverse), -gated(a * b, inverse), gated(a * a, inverse)};
+              }),
+          unary(
+              "erf", [](double a) { return std::erf(a); }, [](double a, double) { return slopeOfErf(a); },
+              [](double a, double) { return -2 * a * slopeOfErf(a); }),
           unary("log", log, logSlope, logBend),
           unary("ln", log, logSlope, logBend),
           unary(

@@ -8,12 +8,17 @@
 #include "core/formula/expander.h"
 #include "core/formula/random_statements.h"
 #include "core/formula/tokens.h"
+#include "core/formula/variable_statements.h"
 
 namespace smop::formula {
 namespace {
 
 bool isComparison(const Expression& expression) {
   return !expression.signs.empty() && std::string_view("+-*/^").find(expression.signs.back()) == std::string_view::npos;
+}
+
+bool declaresVariables(const Statement& statement) {
+  return statement.kind == Statement::Kind::Variable || statement.kind == Statement::Kind::Integer;
 }
 
 /// The largest k of any xk in the text.
@@ -31,7 +36,7 @@ class Compiler {
       : sources_(sources), expander_(sources, access), randoms_(expander_) {}
 
   StatedProblem compile(const std::vector<Statement>& statements) {
-    if (std::ranges::count(statements, Statement::Kind::Variable, &Statement::kind) == 0) {
+    if (std::ranges::none_of(statements, declaresVariables)) {
       expander_.numberVariables();
       problem_.variables.resize(largestVariableNumber(sources_));
     }
@@ -55,7 +60,7 @@ class Compiler {
       return;
     }
     const Target& index = loops.front();
-    expander_.repeat(index.name, index.span, index.indices[0], index.indices[1], [&](Index value) {
+    expander_.repeat(index.name, index.span, index.indices, [&](Index value) {
       repeat(statement, loops.subspan(1),
              values + (values.empty() ? "" : ", ") + std::string(index.name) + " = " + std::to_string(value));
     });
@@ -68,6 +73,8 @@ class Compiler {
       addConstraints(statement, turn);
     } else if (statement.kind == Minimise || statement.kind == Maximise) {
       addObjective(statement);
+    } else if (statement.kind == Function) {
+      expander_.defineFunction(statement);
     } else if (statement.kind == Correlation) {
       randoms_.correlate(statement);
     } else if (statement.kind == Table) {
@@ -100,7 +107,7 @@ class Compiler {
 
   void declare(const Statement& statement, const Target& target) {
     const Expression& value = statement.operands[0];
-    if (value.kind == Expression::Kind::List && target.indices.empty() && statement.kind != Statement::Kind::Variable &&
+    if (value.kind == Expression::Kind::List && target.indices.empty() && !declaresVariables(statement) &&
         statement.kind != Statement::Kind::Random) {
       if (std::optional<Matrix> matrix = expander_.matrixOf(value)) {
         expander_.data().addMatrix(wholeName(target), std::move(*matrix));
@@ -112,7 +119,7 @@ class Compiler {
       return;
     }
     const auto defineOne = [&](std::optional<Index> element) {
-      const Node node = statement.kind == Statement::Kind::Variable ? addVariable(statement, target, element)
+      const Node node = declaresVariables(statement) ? addVariable(statement, target, element)
                         : statement.kind == Statement::Kind::Random
                             ? randoms_.addParameter(elementName(target.name, element), value)
                             : checked(statement, expander_.expand(value));
@@ -142,22 +149,14 @@ class Compiler {
   }
 
   Node addVariable(const Statement& statement, const Target& target, std::optional<Index> element) {
-    constexpr double kLargestBound = 1e100;  // Squares of steps must stay finite.
     checkRoom(problem_.variables, target.span, "variable");
-    const Variable variable{elementName(target.name, element), expander_.constant(statement.operands[0], "A bound"),
-                            expander_.constant(statement.operands[1], "A bound")};
-    if (variable.low > variable.high || variable.low == kInfinity || variable.high == -kInfinity) {
-      expander_.fail(statement.span, "No value of " + variable.name + " lies from " + exactText(variable.low) + " to " +
-                                         exactText(variable.high));
-    }
-    for (const double bound : {variable.low, variable.high}) {
-      if (std::isfinite(bound) && std::abs(bound) > kLargestBound)
-        expander_.fail(statement.span, "A bound is beyond 1e100; write inf for none");
-    }
-    problem_.variables.push_back(variable);
+    const Variable& variable =
+        problem_.variables.emplace_back(variableOf(statement, elementName(target.name, element), expander_));
     declarations_.push_back(target.span);
     expander_.expectVariables(std::ssize(problem_.variables));
-    return expander_.graph().variable(std::ssize(problem_.variables) - 1);
+    const Node node = expander_.graph().variable(std::ssize(problem_.variables) - 1);
+    if (variable.isDiscrete()) expander_.noteDiscrete(node, variable.low, variable.high);
+    return node;
   }
 
   std::string nameOf(const Target& target, std::optional<Index>& element) {

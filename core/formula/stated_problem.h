@@ -14,6 +14,10 @@ struct Variable {
   std::string name;  ///< Empty for x1, x2, ... that were not declared.
   double low = -kInfinity;
   double high = kInfinity;
+  bool isInteger = false;
+  std::vector<double> listed = {};  ///< In rising order, if it is one of a list.
+
+  bool isDiscrete() const { return isInteger || !listed.empty(); }
 };
 
 struct StatedFunction {
@@ -52,7 +56,8 @@ struct StatedProblem {
   /// The objectives, and then the constraints.
   std::vector<const StatedFunction*> functions() const;
   bool hasBounds() const;
-  bool isConstrained() const { return hasBounds() || !constraints.empty(); }
+  bool hasDiscreteVariables() const { return std::ranges::any_of(variables, &Variable::isDiscrete); }
+  bool isConstrained() const { return hasBounds() || hasDiscreteVariables() || !constraints.empty(); }
 };
 
 /// Reads the sources in order, as one problem. Throws Fault.

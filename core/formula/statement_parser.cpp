@@ -25,7 +25,9 @@ class StatementParser : public ExpressionParser {
 
  private:
   Statement anyStatement() {
-    if (takeIf("variable")) return variable();
+    if (takeIf("variable")) return variable(Statement::Kind::Variable);
+    if (beginsWith("integer")) return variable(Statement::Kind::Integer);
+    if (next().text == "let" && next(2).text == "(") return function();
     if (takeIf("constant")) return definition(Statement::Kind::Constant, "=", "constant n = 30");
     if (takeIf("let")) return definition(Statement::Kind::Let, "=", "let area = width * height");
     if (takeIf("random")) return definition(Statement::Kind::Random, "~", "random load ~ normal(100, 5)");
@@ -37,9 +39,12 @@ class StatementParser : public ExpressionParser {
     if (beginsWith("correlate")) return correlation();
     if (next().kind == Token::Kind::Name && next(1).kind == Token::Kind::Name && !isKeyword(next().text) &&
         !isFunction(next().text) && next(1).text != "for") {
-      if (next().text == "integer" || next().text == "binary") fail(nextSpan(), "Variables are continuous here");
+      if (next().text == "binary") fail(nextSpan(), "Write a choice of yes or no as integer x in [0, 1]");
+      if (next().text == "function" || next().text == "def")
+        fail(nextSpan(), "Define a function as in let area(d) = pi * d^2 / 4");
       fail(nextSpan(),
-           "A statement begins with variable, constant, let, random, correlate, table, minimise, maximise or subject "
+           "A statement begins with variable, integer, constant, let, random, correlate, table, minimise, maximise or "
+           "subject "
            "to, not " +
                inQuotes(next().text));
     }
@@ -78,9 +83,23 @@ class StatementParser : public ExpressionParser {
     return next().kind == Token::Kind::Name && next(ahead).text == sign;
   }
 
-  Statement variable() {
-    constexpr const char* kExample = "variable x in [0, 1]";
-    Statement result{Statement::Kind::Variable};
+  Statement function() {
+    constexpr const char* kExample = "let area(d) = pi * d^2 / 4";
+    take();
+    Statement result{Statement::Kind::Function, {}, {newName()}};
+    take();
+    do {
+      result.targets.push_back(newName());
+    } while (takeIf(","));
+    expect(")", kExample);
+    expect("=", kExample);
+    result.operands.push_back(expression());
+    return result;
+  }
+
+  Statement variable(Statement::Kind kind) {
+    const char* example = kind == Statement::Kind::Integer ? "integer n in [1, 10]" : "variable x in [0, 1]";
+    Statement result{kind};
     do {
       result.targets.push_back(target());
     } while (takeIf(","));
@@ -93,18 +112,21 @@ class StatementParser : public ExpressionParser {
     } else if (next().text == ">" || next().text == "<") {
       fail(nextSpan(), "Write " + std::string(next().text) + "= in a bound");
     } else if (!isAtEnd() && next().text != "\n" && next().text != "for") {
-      expect("in", kExample);
-      expect("[", kExample);
+      expect("in", example);
+      if (takeIf("{")) return {kind, {}, std::move(result.targets), {listUpTo("}")}};
+      expect("[", example);
       result.operands[0] = expression();
-      expect(",", kExample);
+      expect(",", example);
       result.operands[1] = expression();
-      expect("]", kExample);
+      if (next().text == ",") fail(nextSpan(), "Write a list of values in braces, as in variable d in {1, 2.5, 4}");
+      expect("]", example);
     }
     return result;
   }
 
   Statement variableFlag() {
-    Statement result{Statement::Kind::Variable, {}, {target()}};
+    const Statement::Kind kind = beginsWith("integer") ? Statement::Kind::Integer : Statement::Kind::Variable;
+    Statement result{kind, {}, {target()}};
     for (const char* sign : {"=", ","}) {
       expect(sign, "width=0.5,2");
       if (next().text == "[") fail(nextSpan(), "Write the bounds without brackets, as in width=0.5,2");

@@ -16,7 +16,7 @@ struct Expression {
     Text,     ///< `name` is what stands between the quotes.
     Element,  ///< Of the vector, matrix or table `name`. The operands are the indices, or a column's name as text.
     Call,
-    Loop,  ///< An argument for each value of the index `name`. The operands are the body, the first value and the last.
+    Loop,  ///< An argument for each value of the index `name`. The operands are the body and then the range.
     Minus,
     Chain,   ///< The operands, each joined by its sign to the result of those before it.
     Choice,  ///< The operands are the condition and the two branches.
@@ -41,6 +41,8 @@ struct Target {
 struct Statement {
   enum class Kind : std::uint8_t {
     Variable,
+    Integer,
+    Function,  ///< The targets are its name and then its parameters.
     Constant,
     Let,
     Random,
@@ -54,10 +56,11 @@ struct Statement {
   Kind kind = Kind::Minimise;
   Span span = {};
   std::vector<Target> targets = {};
-  /// A variable's two bounds, a constraint's sides, or else one expression.
+  /// A variable's two bounds or its list, a constraint's sides, or else one expression.
   std::vector<Expression> operands = {};
   std::vector<std::string_view> signs = {};  ///< Between a constraint's sides.
-  std::vector<Target> loops = {};  ///< Each index and its range, from `for i in 1..n`. The first is outermost.
+  std::vector<Target> loops =
+      {};  ///< Each index and its range, from `for i in 1..n`, with any step. The first is outermost.
 };
 
 /// Throws Fault.

@@ -52,7 +52,7 @@ Token firstToken(std::string_view text) {
     return {Text, text.substr(0, end + 1)};
   if (text[0] == '.' && letterLength(text.substr(1)) > 0) return {Sign, text.substr(0, 1)};
   if (isAmong(text.substr(0, 2), {"<=", ">=", "==", "!=", "&&", "||", "..", "**"})) return {Sign, text.substr(0, 2)};
-  if (std::string_view("+-*/^()[],<>=?:~").find(text[0]) != std::string_view::npos) return {Sign, text.substr(0, 1)};
+  if (std::string_view("+-*/^()[]{},<>=?:~").find(text[0]) != std::string_view::npos) return {Sign, text.substr(0, 1)};
   std::size_t length = 1;
   while (length < text.size() && (static_cast<unsigned char>(text[length]) & 0xC0U) == 0x80U) ++length;
   return {Stray, text.substr(0, length)};
@@ -82,6 +82,12 @@ bool isStatistic(std::string_view name) {
   return isAmong(name, {"mean", "variance", "sd", "quantile", "cvar", "prob"});
 }
 
-bool isFunction(std::string_view name) { return isReduction(name) || findOperation(name) != nullptr; }
+bool isUnreservedFunction(std::string_view name) {
+  return isAmong(name, {"floor", "ceil", "round", "mod", "hypot", "erf"});
+}
+
+bool isFunction(std::string_view name) {
+  return isReduction(name) || (findOperation(name) != nullptr && !isUnreservedFunction(name));
+}
 
 }  // namespace smop::formula

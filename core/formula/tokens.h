@@ -20,6 +20,8 @@ bool isKeyword(std::string_view name);
 bool isFunction(std::string_view name);
 /// These are no words of the language: a value may have such a name.
 bool isStatistic(std::string_view name);
+/// Nor are these, as problems were written before they came.
+bool isUnreservedFunction(std::string_view name);
 /// Whether a function takes any number of values.
 bool isReduction(std::string_view name);
 

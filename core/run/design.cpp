@@ -13,6 +13,8 @@ std::string subscriptText(Index number) {
   return text;
 }
 
+bool Design::isDiscrete(Index variable) const { return std::ranges::binary_search(discrete, variable); }
+
 bool Design::hasGivenName(Index variable) const {
   if (variable >= std::ssize(variableNames)) return false;
   const std::string& name = variableNames[variable];
@@ -27,6 +29,8 @@ std::string Design::variableName(Index variable) const {
 std::string Design::boundAt(Index variable, double value) const {
   if (lower.size() == 0) return {};
   if (lower[variable] == upper[variable]) return "fixed";
+  // A yes or a no is always on a bound.
+  if (isDiscrete(variable) && lower[variable] == 0 && upper[variable] == 1) return {};
   if (isOnBound(value, lower[variable], upper[variable])) return "lower";
   return isOnBound(value, upper[variable], lower[variable]) ? "upper" : "";
 }

@@ -14,7 +14,9 @@ struct Design {
   Strings constraintNames = {};
   std::vector<ConstraintShape> constraints = {};
   std::vector<Index> maximised = {};  ///< These objectives are stored with the opposite sign.
+  std::vector<Index> discrete = {};   ///< These variables are whole numbers, or from a list.
 
+  bool isDiscrete(Index variable) const;
   /// Whether the name says more than the variable's number.
   bool hasGivenName(Index variable) const;
   /// That name, or "x₁".

@@ -65,6 +65,7 @@ Problem loadStatedProblem(const ProblemSpec& problem, const Stated& stated, std:
       info.objectiveNames[i] = objective.name;
     if (objective.isMaximised) info.design.maximised.push_back(i);
   }
+  for (const DiscreteVariable& variable : shape.discrete) info.design.discrete.push_back(variable.number);
   for (const formula::Variable& variable : stated->variables) info.design.variableNames.push_back(variable.name);
   for (const formula::Constraint& constraint : stated->constraints)
     info.design.constraintNames.push_back(constraint.name);

@@ -18,8 +18,10 @@ using formula::Source;
 /// NAME=LOW,HIGH as a statement. What is not of that form is left for the editor to mark.
 std::string declarationOf(const std::string& flag) {
   const std::size_t equals = flag.find('=');
-  if (equals == std::string::npos) return "variable " + flag;
-  return "variable " + std::string(trimmed(flag.substr(0, equals))) + " in [" + flag.substr(equals + 1) + "]";
+  const std::string verb =
+      trimmed(flag).starts_with("integer ") && formula::tokensOf(flag)[1].text != "=" ? "" : "variable ";
+  if (equals == std::string::npos) return verb + flag;
+  return verb + std::string(trimmed(flag.substr(0, equals))) + " in [" + flag.substr(equals + 1) + "]";
 }
 
 }  // namespace

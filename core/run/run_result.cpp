@@ -3,6 +3,19 @@
 #include <algorithm>
 
 namespace smop {
+namespace {
+
+std::string sentenceOn(Coverage coverage, bool isThinned) {
+  if (coverage == Coverage::BestFound)
+    return "This is the best front found: not every combination of values was tried.";
+  if (coverage == Coverage::EachSolved)
+    return "Every combination of the discrete values was tried, each with a local search of the continuous ones.";
+  return std::string("Every combination was evaluated, so ") +
+         (isThinned ? "these points are part of the exact front" : "the front is exact") +
+         (coverage == Coverage::ExactOnTerms ? " for the draws or rows used." : ".");
+}
+
+}  // namespace
 
 std::string ProblemInfo::axisLabel(Index objective) const {
   if (features)
@@ -34,6 +47,8 @@ Strings MethodResult::remarks() const {
   if (front.size() == 0 && rounds.back().points == 0)
     return {front.constraints.rows() > 0 ? "It had no feasible point by then." : "It had no point by then."};
   const Caveats& caveats = front.caveats;
+  if (caveats.coverage != Coverage::NoneDiscrete)
+    sentences.push_back(sentenceOn(caveats.coverage, stop == StopReason::Points));
   if (const auto limit = caveats.searchCutBy) {
     const char* cause = limit == StopReason::Time          ? "The limit on time"
                         : limit == StopReason::Evaluations ? "The limit on FEV"
