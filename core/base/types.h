@@ -21,6 +21,15 @@ inline constexpr double kInfinity = std::numeric_limits<double>::infinity();
 inline constexpr double kUndefined = std::numeric_limits<double>::quiet_NaN();
 inline constexpr double kEpsilon = std::numeric_limits<double>::epsilon();
 
+template <typename Dense>
+SparseVector sparseOf(const Dense& dense) {
+  SparseVector sparse;
+  for (Index place = 0; place < dense.size(); ++place) {
+    if (dense[place] != 0) sparse.emplace_back(place, dense[place]);
+  }
+  return sparse;
+}
+
 inline double dot(const SparseVector& sparse, const Vector& dense) {
   double sum = 0;
   for (const auto& [place, value] : sparse) sum += value * dense[place];

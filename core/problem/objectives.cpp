@@ -29,9 +29,12 @@ Index Objectives::termsIn(const Sizes& sizes) const {
 std::vector<Evaluation> Objectives::zeroEvaluations(std::size_t points, Need need) const {
   const Index n = need == Need::Gradients ? dimension() : 0;
   const Index m = std::ssize(shape_.constraints);
-  Evaluation zero{Vector::Zero(count()), Matrix::Zero(n, n > 0 ? count() : 0), Vector::Zero(m), Matrix::Zero(n, m)};
-  if (n > 0 && shape_.hasKinks) zero.kinks.resize(functionCount());
-  return {points, zero};
+  std::vector<Evaluation> zeros(points);
+  for (Evaluation& zero : zeros) {
+    zero = {Vector::Zero(count()), Matrix::Zero(n, n > 0 ? count() : 0), Vector::Zero(m), Matrix::Zero(n, m)};
+    if (n > 0 && shape_.hasKinks) zero.kinks.resize(functionCount());
+  }
+  return zeros;
 }
 
 // Far from its boundary a constraint may be huge, so the unit is at most what it changes by when x doubles.
@@ -41,7 +44,8 @@ void Objectives::noteUnits(std::span<const Query> queries, std::vector<Evaluatio
   for (std::size_t p = 0; p < results.size(); ++p) {
     Evaluation& at = results[p];
     if (at.normals.size() == 0) continue;
-    at.units = at.normals.cwiseAbs().transpose() * (queries[p].x->array().abs() + kLeastCoordinate).matrix();
+    const Vector sizes = queries[p].x->array().abs() + kLeastCoordinate;
+    at.units = at.normals.cwiseAbs().transpose().lazyProduct(sizes);
     for (Index j = 0; j < at.units.size(); ++j) {
       const double usual = shape_.constraints[j].unit;
       at.units[j] = std::fmin(usual, at.units[j] + kLeastShare * std::min(usual, 1.0));

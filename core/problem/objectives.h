@@ -31,7 +31,7 @@ struct Evaluation {
   std::vector<Kinks> kinks = {};  ///< Of each function; empty without gradients, and where the problem has none.
 
   bool isFinite() const {
-    return values.allFinite() && gradients.allFinite() && constraints.allFinite() && normals.allFinite();
+    return values.allFinite() && gradients.allFinite() && constraints.allFinite() && (0 * normals).sum() == 0;
   }
   /// Of an objective or a constraint, by the numbers that Objectives gives them.
   double& valueOf(Index function) {

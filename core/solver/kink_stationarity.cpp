@@ -44,8 +44,10 @@ Vector shortestSubgradient(const Shape& shape, const Vector& x, const Evaluation
   constexpr double kPriceOfConstraints = 1e6;
   const Index n = x.size();
   const Index q = at.gradients.cols();
+  const Kinks none;
+  const auto kinksOf = [&](Index function) -> const Kinks& { return at.kinks.empty() ? none : at.kinks[function]; };
   double unit = kInfinity;
-  for (Index i = 0; i < q; ++i) unit = std::min(unit, steepnessOf(at.gradients.col(i), at.kinks[i], x));
+  for (Index i = 0; i < q; ++i) unit = std::min(unit, steepnessOf(at.gradients.col(i), kinksOf(i), x));
   if (unit == 0) return Vector::Zero(n);
 
   // In that unit the answer is no longer than 1.
@@ -55,7 +57,7 @@ Vector shortestSubgradient(const Shape& shape, const Vector& x, const Evaluation
     if (isOnBound(x[j], shape.lower[j], shape.upper[j])) model.low[j] = 0;
     if (isOnBound(x[j], shape.upper[j], shape.lower[j])) model.high[j] = 0;
   }
-  std::vector<Vector> slopes;
+  std::vector<SparseVector>& slopes = model.slopes;
   const auto addPiece = [&](Index group, double factor, const Vector& gradient, const Kinks& kinks) {
     for (const Kink& kink : kinks) {
       Kink active = activePartOf(kink, x);
@@ -64,21 +66,20 @@ Vector shortestSubgradient(const Shape& shape, const Vector& x, const Evaluation
       model.kinks.push_back(std::move(active));
     }
     model.groups.push_back(group);
-    slopes.emplace_back(factor * gradient);
+    slopes.push_back(factor == 0 ? SparseVector() : sparseOf(factor * gradient));
   };
-  for (Index i = 0; i < q; ++i) addPiece(0, 1 / unit, at.gradients.col(i), at.kinks[i]);
+  for (Index i = 0; i < q; ++i) addPiece(0, 1 / unit, at.gradients.col(i), kinksOf(i));
   for (Index k = 0; k < at.constraints.size(); ++k) {
-    const double steepness = steepnessOf(at.normals.col(k), at.kinks[q + k], x);
-    if (!binds(constraintNear(shape.constraints, at.units, k), at.constraints[k]) || steepness == 0) continue;
+    if (!binds(constraintNear(shape.constraints, at.units, k), at.constraints[k])) continue;
+    const double steepness = steepnessOf(at.normals.col(k), kinksOf(q + k), x);
+    if (steepness == 0) continue;
     const bool isEquality = shape.constraints[k].isEquality;
     const Index group = model.groups.back() + 1;
     addPiece(group, 0, at.normals.col(k), {});
-    addPiece(group, kPriceOfConstraints / steepness, at.normals.col(k), isEquality ? Kinks() : at.kinks[q + k]);
+    addPiece(group, kPriceOfConstraints / steepness, at.normals.col(k), isEquality ? none : kinksOf(q + k));
     if (isEquality) addPiece(group, -kPriceOfConstraints / steepness, at.normals.col(k), {});
   }
   model.levels.setZero(std::ssize(slopes));
-  model.slopes.resize(n, model.levels.size());
-  for (Index k = 0; k < model.slopes.cols(); ++k) model.slopes.col(k) = slopes[k];
   return -unit * minimiseByInteriorPoint(model, execution).step;
 }
 

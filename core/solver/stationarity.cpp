@@ -54,7 +54,10 @@ Vector kktResidual(const Shape& shape, const Vector& x, const Matrix& gradients,
 
 double omegaOf(const Shape& shape, const Vector& x, const Evaluation& at, const Execution& execution) {
   if (!shape.hasContinuousVariables()) return kUndefined;
-  if (isOnKink(x, at) && at.gradients.allFinite() && at.normals.allFinite())
+  Index binding = 0;
+  for (Index k = 0; k < at.constraints.size(); ++k)
+    binding += static_cast<Index>(binds(constraintNear(shape.constraints, at.units, k), at.constraints[k]));
+  if ((binding > kFewVariables || isOnKink(x, at)) && at.gradients.allFinite() && at.normals.allFinite())
     return shortestSubgradient(shape, x, at, execution).norm();
   return kktResidual(shape, x, at.gradients, at, execution).norm();
 }

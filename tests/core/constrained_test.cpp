@@ -13,11 +13,12 @@ class ConstrainedTest : public QObject {
   static PiecewiseModel randomModel(Random& random, Index n, bool isConvex) {
     const Matrix root = randomMatrix(random, n, random.below(n + 1));
     PiecewiseModel model{.levels = randomMatrix(random, 7, 1),
-                         .slopes = randomMatrix(random, n, 7),
+                         .slopes = {},
                          .groups = {0, 0, 0, 1, 1, 2, 2},
                          .hessian = {root * root.transpose() - (isConvex ? 0 : 2) * Matrix::Identity(n, n)},
                          .low = -randomMatrix(random, n, 1).cwiseMax(0),
                          .high = randomMatrix(random, n, 1).cwiseAbs()};
+    for (int k = 0; k < 7; ++k) model.slopes.push_back(sparseOf(Vector(randomMatrix(random, n, 1))));
     if (random.below(3) == 0) model.levels.setZero();  // All tie at the start.
     return model;
   }
@@ -28,8 +29,11 @@ class ConstrainedTest : public QObject {
     for (int trial = 0; trial < 300; ++trial) {
       const PiecewiseModel model = randomModel(random, 1 + trial % 10, trial % 4 != 0);
       const auto [step, weights, ofKinks] = minimise(model, Execution());
-      const Vector pieces = model.levels + model.slopes.transpose() * step;
-      const Vector slope = model.slopes * weights + model.hessian * step;
+      const Vector pieces = model.levels + model.risesAt(step);
+      Vector slope = model.hessian * step;
+      for (Index k = 0; k < weights.size(); ++k) {
+        for (const auto& [j, value] : model.slopes[k]) slope[j] += weights[k] * value;
+      }
       QVERIFY(model.valueAt(step) <= model.valueAt(0 * step));
       QVERIFY((step.array() >= model.low.array() && step.array() <= model.high.array()).all());
       if (trial % 4 == 0) continue;

@@ -140,9 +140,21 @@ Descent Corrector::descentFrom(FrontPoint evaluated, Scalarisation scalarisation
 }
 
 FrontPoints Corrector::correct(std::span<const Guess> guesses, const ScaledFront& front) {
-  std::vector<Vector> xs;
-  for (const Guess& guess : guesses) xs.push_back(guess.x);
-  return correct(guesses, evaluateWithoutOmega(std::move(xs)), front);
+  constexpr Index kMostNumbers = 8'000'000;  // In the derivatives of the points that are corrected together.
+  const Index most = std::max<Index>(2, kMostNumbers / (evaluator().dimension() * evaluator().functionCount()));
+  FrontPoints points;
+  for (std::span rest = guesses; !rest.empty();) {
+    const std::span some = rest.first(std::min(most, std::ssize(rest)));
+    std::vector<Vector> xs;
+    for (const Guess& guess : some) xs.push_back(guess.x);
+    for (std::size_t k = 0; FrontPoint & point : correct(some, evaluateWithoutOmega(std::move(xs)), front)) {
+      if (!some[k++].mayBecomeNode) point.normals = Matrix();
+      point.kinks.clear();
+      points.push_back(std::move(point));
+    }
+    rest = rest.subspan(some.size());
+  }
+  return points;
 }
 
 FrontPoints Corrector::correct(std::span<const Guess> guesses, FrontPoints evaluated, const ScaledFront& front) {

@@ -16,6 +16,9 @@ namespace {
 constexpr double kDependent = 1e-13;
 constexpr double kRising = 1e-12;
 
+constexpr double kWorkPerSlope = 20;  ///< In each pass.
+constexpr double kLeastPasses = 4;
+
 /// The moves that keep held variables on their bounds and tied pieces tied.
 struct Face {
   std::span<const Index> free;  ///< Eigen would copy a vector at each use.
@@ -39,7 +42,13 @@ struct Face {
 class ActiveSet {
  public:
   ActiveSet(const PiecewiseModel& model, const Execution& execution)
-      : model_(model), execution_(execution), weights_(Vector::Zero(model.levels.size())) {
+      : model_(model),
+        execution_(execution),
+        slopes_(Matrix::Zero(model.low.size(), model.levels.size())),
+        weights_(Vector::Zero(model.levels.size())) {
+    for (Index k = 0; k < slopes_.cols(); ++k) {
+      for (const auto& [j, value] : model.slopes[k]) slopes_(j, k) = value;
+    }
     restartAt(Vector::Zero(model.low.size()));
     for (const Index leader : leaders_) weights_[leader] = 1;
   }
@@ -71,26 +80,25 @@ class ActiveSet {
  private:
   void restartAt(Vector step) {
     step_ = std::move(step);
-    leaders_ = model_.largestOfGroups(model_.levels + model_.slopes.transpose() * step_);
+    leaders_ = model_.largestOfGroups(model_.levels + slopes_.transpose() * step_);
     ties_.clear();
     isHeld_ = step_.array() <= model_.low.array() || step_.array() >= model_.high.array();
   }
 
   double workOfPass() const {
-    constexpr double kWorkPerSlope = 20;
     const auto free = static_cast<double>((!isHeld_).count());
     const auto ties = static_cast<double>(ties_.size());
     return free * (free * (free / 3 + kWorkPerSlope) + 8 * ties * (free + ties)) +
-           kWorkPerSlope * static_cast<double>(model_.slopes.size());
+           kWorkPerSlope * static_cast<double>(slopes_.size());
   }
 
   Index leaderOf(Index piece) const { return leaders_[model_.groups[piece]]; }
 
-  double valueOf(Index piece) const { return model_.levels[piece] + model_.slopes.col(piece).dot(step_); }
+  double valueOf(Index piece) const { return model_.levels[piece] + slopes_.col(piece).dot(step_); }
 
   Vector leadingGradient() const {
     Vector gradient = model_.hessian * step_;
-    for (const Index leader : leaders_) gradient += model_.slopes.col(leader);
+    for (const Index leader : leaders_) gradient += slopes_.col(leader);
     return gradient;
   }
 
@@ -102,7 +110,7 @@ class ActiveSet {
     }
     const std::span<const Index> free = free_;
     const Index most = std::ssize(ties_);
-    Face face{free, model_.slopes(free, Eigen::all), Matrix(std::ssize(free), most), Matrix::Zero(most, most)};
+    Face face{free, slopes_(free, Eigen::all), Matrix(std::ssize(free), most), Matrix::Zero(most, most)};
     Index kept = 0;
     Vector normal;
     Vector rest;
@@ -213,7 +221,7 @@ class ActiveSet {
   /// The flatter piece leads, so that a steep penalty does not drown the gradient in rounding.
   void tie(Index piece) {
     Index& leader = leaders_[model_.groups[piece]];
-    if (model_.slopes.col(piece).squaredNorm() < model_.slopes.col(leader).squaredNorm()) std::swap(piece, leader);
+    if (slopes_.col(piece).squaredNorm() < slopes_.col(leader).squaredNorm()) std::swap(piece, leader);
     ties_.push_back(piece);
   }
 
@@ -251,8 +259,8 @@ class ActiveSet {
   /// All at once, unless that has led nowhere.
   bool releaseBounds(const Vector& weights) {
     const Vector curvature = model_.hessian * step_;
-    const Vector slope = model_.slopes * weights + curvature;
-    const Vector rounding = kRising * (model_.slopes.cwiseAbs() * weights.cwiseAbs() + curvature.cwiseAbs());
+    const Vector slope = slopes_ * weights + curvature;
+    const Vector rounding = kRising * (slopes_.cwiseAbs() * weights.cwiseAbs() + curvature.cwiseAbs());
     Vector pulls = Vector::Zero(slope.size());
     for (Index j = 0; j < slope.size(); ++j) {
       const bool hasRoom = slope[j] > 0 ? step_[j] > model_.low[j] : step_[j] < model_.high[j];
@@ -270,6 +278,7 @@ class ActiveSet {
 
   const PiecewiseModel& model_;
   const Execution& execution_;
+  Matrix slopes_;
   Vector step_;
   Vector weights_;
   std::vector<Index> leaders_;
@@ -283,8 +292,10 @@ class ActiveSet {
 }  // namespace
 
 PiecewiseStep minimise(const PiecewiseModel& model, const Execution& execution) {
-  if (model.kinks.empty()) {
-    const double mostWork = model.low.size() <= kFewVariables ? kInfinity : workOfInteriorPoint(model);
+  const double mostWork = model.low.size() <= kFewVariables ? kInfinity : workOfInteriorPoint(model);
+  const bool affordsPasses =
+      kLeastPasses * kWorkPerSlope * static_cast<double>(model.low.size() * model.levels.size()) < mostWork;
+  if (model.kinks.empty() && affordsPasses) {
     if (std::optional<PiecewiseStep> step = ActiveSet(model, execution).solve(mostWork)) return std::move(*step);
   }
   return minimiseByInteriorPoint(model, execution);

@@ -22,7 +22,7 @@ double largestEntryOf(const SparseVector& vector) {
 /// The program's variables are the steps that are free to move, a bound on each kink, and one on group 0.
 class Epigraph {
  public:
-  explicit Epigraph(const PiecewiseModel& model) : model_(model), slopes_(model.levels.size()) {
+  explicit Epigraph(const PiecewiseModel& model) : model_(model) {
     chooseVariables();
     addKinks();
     addPieces();
@@ -52,7 +52,10 @@ class Epigraph {
     constexpr double kSteepest = 1e3;  // A root at 0 is so steep that it would drown all else.
     const Index n = model_.low.size();
     const Index objectives = std::ranges::count(model_.groups, 0);
-    const Vector steepness = model_.slopes.leftCols(objectives).cwiseAbs().rowwise().maxCoeff();
+    Vector steepness = Vector::Zero(n);
+    for (const SparseVector& slope : std::span(model_.slopes).first(objectives)) {
+      for (const auto& [j, value] : slope) steepness[j] = std::max(steepness[j], std::abs(value));
+    }
     const Vector reach = model_.high.cwiseMax(-model_.low);
     units_ = reach.cwiseMin(1).cwiseQuotient((steepness / kSteepest).cwiseMax(1));
     places_.assign(n, -1);
@@ -63,11 +66,7 @@ class Epigraph {
     }
     program_.low = model_.low.cwiseQuotient(units_)(free_);
     program_.high = model_.high.cwiseQuotient(units_)(free_);
-    for (Index k = 0; k < model_.slopes.cols(); ++k) {
-      for (const Index j : free_) {
-        if (model_.slopes(j, k) != 0) slopes_[k].emplace_back(places_[j], units_[j] * model_.slopes(j, k));
-      }
-    }
+    for (const SparseVector& slope : model_.slopes) slopes_.push_back(inUnits(slope));
     variables_ = std::ssize(free_);
   }
 
@@ -119,7 +118,8 @@ class Epigraph {
   bool isOppositeOfLast(Index piece) const {
     return piece < model_.levels.size() && model_.groups[piece] > 0 &&
            model_.groups[piece] == model_.groups[piece - 1] && model_.levels[piece] == -model_.levels[piece - 1] &&
-           model_.slopes.col(piece) == -model_.slopes.col(piece - 1);
+           std::ranges::equal(model_.slopes[piece], model_.slopes[piece - 1],
+                              [](const auto& a, const auto& b) { return a.first == b.first && a.second == -b.second; });
   }
 
   void addPieces() {
@@ -231,7 +231,9 @@ double workOfInteriorPoint(const PiecewiseModel& model) {
   constexpr double kPerUnknown = 1e4;
   const auto n = static_cast<double>(model.low.size());
   const auto pieces = static_cast<double>(model.levels.size());
-  const Eigen::ArrayXd lengths = (model.slopes.array() != 0).colwise().count().cast<double>();
+  Eigen::ArrayXd lengths(model.levels.size());
+  std::ranges::transform(model.slopes, lengths.begin(),
+                         [](const SparseVector& slope) { return static_cast<double>(slope.size()); });
   return kPerUnknown * (n + pieces) + kPerOperation * ((lengths * lengths.min(pieces)).sum() +
                                                        static_cast<double>(model.hessian.dense.size()) * n / 3);
 }

@@ -17,6 +17,8 @@ constexpr double kLeastPenalty = 0.01;
 /// A cut is lowered by this times its squared distance, so that an old one cannot hold a descent back for good.
 constexpr double kCutFading = 1e-4;
 constexpr Index kMostCuts = 24;
+/// Where the model has the kinks themselves, cuts add little, and each is a dense row in a sparse program.
+constexpr Index kMostCutsBesideKinks = 4;
 
 }  // namespace
 
@@ -37,11 +39,24 @@ Vector LagrangianModel::rowValues(const Evaluation& at) const {
   return rows;
 }
 
-Matrix LagrangianModel::rowGradients(const Evaluation& at) const {
-  Matrix rows(at.gradients.rows(), penalties_.size());
-  rows.leftCols(objectiveRows()) = scalarisation_.gradients(at.gradients);
-  rows.rightCols(at.normals.cols()) = at.normals;
-  return rows;
+Vector LagrangianModel::rowGradient(const Evaluation& at, Index row) const {
+  if (row >= objectiveRows()) return at.normals.col(row - objectiveRows());
+  return at.gradients * scalarisation_.weights.row(row).transpose();
+}
+
+void LagrangianModel::takeSlopes(const Evaluation& at) {
+  slopes_.resize(penalties_.size());
+  lengths_.resize(penalties_.size());
+  for (Index row = 0; row < penalties_.size(); ++row) {
+    slopes_[row] =
+        row < objectiveRows() ? sparseOf(rowGradient(at, row)) : sparseOf(at.normals.col(row - objectiveRows()));
+    double squares = 0;
+    for (auto& [j, value] : slopes_[row]) {
+      value *= scales_[j];
+      squares += value * value;
+    }
+    lengths_[row] = std::sqrt(squares);
+  }
 }
 
 double LagrangianModel::violationOfRow(Index row, double value) const {
@@ -74,7 +89,7 @@ LagrangianModel::Step LagrangianModel::propose(const Vector& x, const Evaluation
   scales_ = variableScales(evaluator_.shape(), x);
   units_ = at.units;
   values_ = rowValues(at);
-  gradients_ = rowGradients(at);
+  takeSlopes(at);
   kinks_ = at.kinks;
   linearise(radius);
   if (!std::exchange(hasHessian_, true)) formHessian(hessianOf, radius);
@@ -94,7 +109,8 @@ LagrangianModel::Step LagrangianModel::propose(const Vector& x, const Evaluation
   choosePenalties(predicted, curvatureTerm);
   double size = (scalarisation_.weights * at.values.cwiseAbs()).maxCoeff();
   for (Index row = objectiveRows(); row < values_.size(); ++row) {
-    if (multipliers_[row] != 0) size += penalties_[row] * gradients_.col(row).cwiseAbs().dot(x.cwiseAbs());
+    if (multipliers_[row] == 0) continue;
+    for (const auto& [j, value] : slopes_[row]) size += penalties_[row] * std::abs(value / scales_[j] * x[j]);
   }
   // The multipliers of constraints that cannot be met yet say nothing of the solution's.
   if (leavesViolation) multipliers_.resize(0);
@@ -117,27 +133,25 @@ void LagrangianModel::linearise(double radius) {
     model_.low[variable.number] = model_.high[variable.number] = 0;
   model_.groups.clear();
   pieces_.clear();
-  const Matrix scaled = scales_.asDiagonal() * gradients_;
-  steepness_ = std::max(1.0, scaled.leftCols(objectiveRows()).colwise().norm().maxCoeff());
-  std::vector<Vector> slopes;
+  model_.slopes.clear();
+  steepness_ = std::max(1.0, lengths_.head(objectiveRows()).maxCoeff());
   std::vector<double> levels;
-  for (Index row = 0; row < objectiveRows(); ++row) addRow(row, 1, 0, slopes, levels);
+  for (Index row = 0; row < objectiveRows(); ++row) addRow(row, 1, 0, levels);
   for (Index row = objectiveRows(); row < values_.size(); ++row) {
     const ConstraintShape constraint = constraintOf(row);
-    const bool isOutOfReach = violationOfRow(row, values_[row] + radius * scaled.col(row).lpNorm<1>()) == 0 &&
-                              !constraint.isEquality && std::ranges::count(cuts_, row, &Cut::row) == 0 &&
-                              !hasKinks(row);
+    double rise = 0;
+    for (const auto& [j, value] : slopes_[row]) rise += radius * std::abs(value);
+    const bool isOutOfReach = violationOfRow(row, values_[row] + rise) == 0 && !constraint.isEquality &&
+                              std::ranges::count(cuts_, row, &Cut::row) == 0 && !hasKinks(row);
     if (isOutOfReach) continue;
     const double leastSlope = (hasKinks(row) ? kLeastSlopeWithKinks : kLeastSlope) * constraint.unit;
-    const double factor = kPriorityOfConstraints * steepness_ / std::max(scaled.col(row).norm(), leastSlope);
+    const double factor = kPriorityOfConstraints * steepness_ / std::max(lengths_[row], leastSlope);
     const Index group = model_.groups.back() + 1;
-    addRow(row, 0, group, slopes, levels);
-    addRow(row, factor, group, slopes, levels);
-    if (constraint.isEquality) addRow(row, -factor, group, slopes, levels);
+    addRow(row, 0, group, levels);
+    addRow(row, factor, group, levels);
+    if (constraint.isEquality) addRow(row, -factor, group, levels);
   }
   model_.levels = Eigen::Map<Vector>(levels.data(), std::ssize(levels));
-  model_.slopes.resize(x_.size(), model_.levels.size());
-  for (Index k = 0; k < model_.levels.size(); ++k) model_.slopes.col(k) = slopes[k];
   addKinks();
 }
 
@@ -169,24 +183,24 @@ void LagrangianModel::addKinks() {
   }
 }
 
-void LagrangianModel::addRow(Index row, double factor, Index group, std::vector<Vector>& slopes,
-                             std::vector<double>& levels) {
+void LagrangianModel::addRow(Index row, double factor, Index group, std::vector<double>& levels) {
   double level = values_[row] - values_.head(objectiveRows()).maxCoeff();
   if (row >= objectiveRows())
     level = values_[row] + (constraintOf(row).isEquality ? 0 : margin_ * constraintOf(row).unit);
-  const auto add = [&](double lowering, const Vector& gradient, bool isCut) {
+  const auto add = [&](double lowering, SparseVector slope, bool isCut) {
     pieces_.push_back({row, factor, isCut});
     model_.groups.push_back(group);
     levels.push_back(factor * (level - lowering));
-    slopes.emplace_back(factor * scales_.cwiseProduct(gradient));
+    for (auto& [j, value] : slope) value *= factor;
+    model_.slopes.push_back(std::move(slope));
   };
-  add(0, gradients_.col(row), false);
+  add(0, factor == 0 ? SparseVector() : slopes_[row], false);
   for (const Cut& cut : cuts_) {
     if (cut.row != row || factor == 0) continue;
     const double error = values_[row] - cut.value - cut.gradient.dot(x_ - cut.x);
     const double fading =
         kCutFading * scales_.cwiseProduct(cut.gradient).norm() * (x_ - cut.x).cwiseQuotient(scales_).squaredNorm();
-    add(std::abs(error) + fading, cut.gradient, true);
+    add(std::abs(error) + fading, sparseOf(scales_.cwiseProduct(cut.gradient)), true);
   }
 }
 
@@ -224,7 +238,8 @@ void LagrangianModel::solve() {
 
 Vector LagrangianModel::predictedRows() const {
   const Vector rises = model_.risesAt(solution_.step);
-  Vector rows = values_ + gradients_.transpose() * scales_.cwiseProduct(solution_.step);
+  Vector rows = values_;
+  for (Index row = 0; row < rows.size(); ++row) rows[row] += dot(slopes_[row], solution_.step);
   for (Index k = 0, own = 0; k < std::ssize(pieces_); ++k) {
     const auto [row, factor, isCut] = pieces_[k];
     if (!isCut) own = k;
@@ -236,11 +251,11 @@ Vector LagrangianModel::predictedRows() const {
 }
 
 void LagrangianModel::choosePenalties(const Vector& predicted, double curvatureTerm) {
-  const double slope = (scales_.asDiagonal() * gradients_.leftCols(objectiveRows())).colwise().norm().maxCoeff();
+  const double slope = lengths_.head(objectiveRows()).maxCoeff();
   double mended = 0;
   for (Index row = objectiveRows(); row < values_.size(); ++row) {
-    const double size = std::max(scales_.cwiseProduct(gradients_.col(row)).norm() + std::abs(values_[row]),
-                                 kFeasibilityTolerance * constraintOf(row).unit);
+    const double size =
+        std::max(lengths_[row] + std::abs(values_[row]), kFeasibilityTolerance * constraintOf(row).unit);
     const double needed = std::max(kPenaltyOverMultiplier * std::abs(multipliers_[row]), kLeastPenalty * slope / size);
     penalties_[row] = std::max(needed, std::sqrt(needed * penalties_[row]));
     mended += penalties_[row] * (violationOfRow(row, values_[row]) - violationOfRow(row, predicted[row]));
@@ -264,7 +279,7 @@ Vector LagrangianModel::pointAfter(const Vector& step) const {
 }
 
 void LagrangianModel::addCut(Cut cut) {
-  if (std::ssize(cuts_) == kMostCuts) cuts_.erase(cuts_.begin());
+  while (std::ssize(cuts_) >= (model_.kinks.empty() ? kMostCuts : kMostCutsBesideKinks)) cuts_.erase(cuts_.begin());
   cuts_.push_back(std::move(cut));
 }
 
@@ -277,18 +292,19 @@ bool LagrangianModel::learnFromFailure(const Evaluation& atTrial) {
   if (failures_++ == 0 && !model_.kinks.empty()) return false;
   const Vector trial = pointAfter(solution_.step);
   const Vector values = rowValues(atTrial);
-  const Matrix gradients = rowGradients(atTrial);
   const Vector predicted = predictedRows();
   const double surprise = meritOf(values) - meritOf(predicted);
   bool isKink = false;
   for (Index row = 0; row < values.size(); ++row) {
+    if (row >= objectiveRows() && violationOfRow(row, values[row]) == 0) continue;
     Vector alone = predicted;
     alone[row] = values[row];
     const bool isEquality = row >= objectiveRows() && constraintOf(row).isEquality;
     if (isEquality || !(meritOf(alone) - meritOf(predicted) > kTellingShare * std::abs(surprise))) continue;
-    const double error = values_[row] - values[row] - gradients.col(row).dot(x_ - trial);
+    Vector gradient = rowGradient(atTrial, row);
+    const double error = values_[row] - values[row] - gradient.dot(x_ - trial);
     isKink = isKink || std::abs(error) < kShareAtKink * (values[row] - predicted[row]);
-    addCut({row, trial, values[row], gradients.col(row)});
+    addCut({row, trial, values[row], std::move(gradient)});
   }
   // If the last cut has hardly changed the step, neither will this one.
   constexpr double kProgress = 0.9;
@@ -318,7 +334,10 @@ void LagrangianModel::leavePoint() {
   for (Index k = 0; k < std::ssize(pieces_); ++k)
     isAtKink[pieces_[k].row] = isAtKink[pieces_[k].row] || (pieces_[k].isCut && solution_.weights[k] > 0);
   for (Index row = 0; row < values_.size(); ++row) {
-    if (isAtKink[row]) addCut({row, x_, values_[row], gradients_.col(row)});
+    if (!isAtKink[row]) continue;
+    Vector gradient = Vector::Zero(x_.size());
+    for (const auto& [j, value] : slopes_[row]) gradient[j] = value / scales_[j];
+    addCut({row, x_, values_[row], std::move(gradient)});
   }
   hasHessian_ = false;
   failedPromise_ = kInfinity;

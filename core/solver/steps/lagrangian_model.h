@@ -58,14 +58,15 @@ class LagrangianModel {
   Index objectiveRows() const { return scalarisation_.weights.rows(); }
   ConstraintShape constraintOf(Index row) const;
   Vector rowValues(const Evaluation& at) const;
-  Matrix rowGradients(const Evaluation& at) const;
+  Vector rowGradient(const Evaluation& at, Index row) const;
+  void takeSlopes(const Evaluation& at);
   double violationOfRow(Index row, double value) const;
   double meritOf(const Vector& rows) const;
 
   bool hasKinks(Index row) const;
   void linearise(double radius);
   void addKinks();
-  void addRow(Index row, double factor, Index group, std::vector<Vector>& slopes, std::vector<double>& levels);
+  void addRow(Index row, double factor, Index group, std::vector<double>& levels);
   void formHessian(const HessianSource& hessianOf, double radius);
   void solve();
   Vector predictedRows() const;
@@ -86,7 +87,8 @@ class LagrangianModel {
   Vector scales_;
   Vector units_;
   Vector values_;
-  Matrix gradients_;
+  std::vector<SparseVector> slopes_;  ///< Of the rows, by the scaled variables.
+  Vector lengths_;                    ///< Of those.
   std::vector<Kinks> kinks_;
   bool hasHessian_ = false;
   int failures_ = 0;

@@ -5,7 +5,8 @@
 namespace smop {
 
 Vector PiecewiseModel::risesAt(const Vector& step) const {
-  Vector rises = slopes.transpose() * step;
+  Vector rises(levels.size());
+  for (Index k = 0; k < rises.size(); ++k) rises[k] = dot(slopes[k], step);
   for (std::size_t k = 0; k < kinks.size(); ++k) {
     const double value = kinks[k].valueAt(step);
     for (const auto& [piece, factor] : usesOfKinks[k]) rises[piece] += factor * value;

@@ -13,10 +13,10 @@ namespace smop {
 /// and for an equality two opposite pieces after that. A piece may also have multiples of some kinks added to it.
 struct PiecewiseModel {
   Vector levels;
-  Matrix slopes;              ///< A column for each piece.
-  std::vector<Index> groups;  ///< Of each piece, numbered from 0 without gaps.
-  StructuredHessian hessian;  ///< It need not be definite.
-  Vector low;                 ///< Finite, and the box holds 0.
+  std::vector<SparseVector> slopes;  ///< Of each piece.
+  std::vector<Index> groups;         ///< Of each piece, numbered from 0 without gaps.
+  StructuredHessian hessian;         ///< It need not be definite.
+  Vector low;                        ///< Finite, and the box holds 0.
   Vector high;
   Kinks kinks = {};  ///< Their own weights are not used.
   /// For each kink, the pieces that it is added to, with positive factors.
