@@ -311,7 +311,8 @@ void addFrontOptions(OptionBuilder& add) {
   add.choice("procedure", "Procedure", FIELD(front.procedure), "paper|refined",
              "Algorithm 2 as published, or the one that finds the ends and fills the widest gaps.");
   add.number("starts", "Random starts", FIELD(front.starts), {1, 100'000},
-             "Points drawn from the start box. The refined procedure needs none for a data set.");
+             "Points drawn from the start box. The refined procedure needs none for a data set, and takes fewer with "
+             "bounds or constraints on over 100 variables.");
   add.applies = [](const RunSpec& spec) { return descendsToFront(spec) && spec.front.procedure == Procedure::Paper; };
   add.number("neighbours", "Neighbours n_r", FIELD(front.neighbours), {0, 10'000},
              "Points added near each end of the largest gaps.");
@@ -330,8 +331,8 @@ void addFrontOptions(OptionBuilder& add) {
     return descendsToFront(spec) && spec.front.procedure == Procedure::Refined && !hasData(spec);
   };
   add.number("global-passes", "Global passes", FIELD(front.globalPasses), {0, 50},
-             "The global search ends after this many passes in a row that find nothing; 0 for none. A convex problem "
-             "needs none.");
+             "The global search ends after this many passes in a row that find nothing, or more if it found much "
+             "before; 0 for none. A convex problem needs none.");
 }
 
 }  // namespace

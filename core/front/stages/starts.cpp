@@ -132,11 +132,21 @@ void reportIfInfeasible(const FrontPoints& ends, FrontState& state) {
     state.progress.fail(StopReason::Infeasible, state.corrector().evaluator().count() + least.constraint);
 }
 
+/// In many variables the descents cost more than all the rest, and a few more starts cover no more of the space.
+Index startCount(const Shape& shape, Index asked) {
+  constexpr double kManyVariables = 100;
+  constexpr Index kLeastStarts = 2;
+  if (shape.convex) return 0;
+  const double share = shape.isConstrained() ? std::pow(kManyVariables / static_cast<double>(shape.dimension), 2) : 1;
+  return std::min(asked, std::max(kLeastStarts, static_cast<Index>(share * static_cast<double>(asked))));
+}
+
 /// Random discrete values are seldom good, or even feasible.
 std::vector<Vector> discreteStarts(FrontState& state, Index batch) {
   const Shape& shape = state.shape();
   if (shape.discrete.empty()) return {};
-  if (batch == 0) return diveFromRelaxation(state.corrector().context(), state.options().starts / 2).points;
+  if (batch == 0)
+    return diveFromRelaxation(state.corrector().context(), startCount(shape, state.options().starts) / 2).points;
   std::vector<Vector> xs;
   for (Index k = 0; batch == 1 && hasFewCombinations(shape) && k < static_cast<Index>(shape.combinations()); ++k)
     xs.push_back(withCombination(shape, centreOf(shape), k));
@@ -146,42 +156,27 @@ std::vector<Vector> discreteStarts(FrontState& state, Index batch) {
 /// Returns the ends of the descents, of which some may be infeasible.
 FrontPoints descendFromStarts(FrontState& state) {
   constexpr Index kMostBatches = 6;
-  // With many variables the descents cost more than all the rest, and on a convex problem they all end alike.
-  constexpr Index kManyVariables = 150;
-  constexpr Index kFirstStarts = 5;
   Corrector& corrector = state.corrector();
   const Shape& shape = state.shape();
-  const Index count = shape.convex ? 0 : state.options().starts;
+  const Index count = startCount(shape, state.options().starts);
   const auto isAdmitted = [&](const FrontPoint& point) { return corrector.admits(point); };
   FrontPoints seen;
   FrontPoints ends;
-  const auto descend = [&](std::vector<Vector> xs) {
-    FrontPoints starts = corrector.evaluate(std::move(xs));
-    std::erase_if(starts,
-                  [](const FrontPoint& start) { return !start.values.allFinite() || !start.constraints.allFinite(); });
-    std::ranges::move(descendFrom(starts, state), std::back_inserter(ends));
-    std::ranges::move(starts, std::back_inserter(seen));
-  };
-  const auto hasLookedConvex = [&] {
-    FrontPoints all = seen;
-    all.insert(all.end(), ends.begin(), ends.end());
-    return looksConvex(shape, all);
-  };
   for (Index batch = 0; batch < kMostBatches && std::ranges::none_of(ends, isAdmitted); ++batch) {
     std::vector<Vector> xs = discreteStarts(state, batch);
     std::ranges::move(randomStarts(shape, corrector.context().seed, count, batch * count), std::back_inserter(xs));
     if (batch == 0) xs.push_back(centreOf(shape));
     std::ranges::move(nearerToFeasible(ends, corrector.context(), batch), std::back_inserter(xs));
-    if (batch == 0 && shape.isConstrained() && shape.dimension >= kManyVariables && std::ssize(xs) > kFirstStarts) {
-      descend({xs.end() - kFirstStarts, xs.end()});
-      if (std::ranges::any_of(ends, isAdmitted) && hasLookedConvex()) break;
-      xs.resize(xs.size() - kFirstStarts);
-    }
-    descend(std::move(xs));
+    FrontPoints starts = corrector.evaluate(std::move(xs));
+    std::erase_if(starts,
+                  [](const FrontPoint& start) { return !start.values.allFinite() || !start.constraints.allFinite(); });
+    std::ranges::move(descendFrom(starts, state), std::back_inserter(ends));
+    std::ranges::move(starts, std::back_inserter(seen));
   }
   if (!seen.empty()) state.largestSpans = largestSpansOf(seen, ends);
   checkForPole(ends, state);
-  state.looksConvex = shape.convex || hasLookedConvex();
+  seen.insert(seen.end(), ends.begin(), ends.end());
+  state.looksConvex = shape.convex || looksConvex(shape, seen);
   return ends;
 }
 
