@@ -230,7 +230,10 @@ class CurvePlanner final : public GapPlanner {
       if (!path.broken[gap] || std::exchange(tried_[key(front, gap)].probed, true)) continue;
       Hole* hole = holeIn(front, gap);
       const double before = hole != nullptr ? std::exchange(hole->probedLength, path.length(gap)) : kInfinity;
-      probeHole(path, gap, std::abs(before - path.length(gap)), guesses);
+      // On a flat stretch an edge may improve by a hair in every round.
+      constexpr double kLeastMove = 0.05;
+      if (const double moved = std::abs(before - path.length(gap)); moved > kLeastMove * front.spacing())
+        probeHole(path, gap, moved, guesses);
     }
     // While pieces are still growing their share of the points is unknown, so only coarse gaps are split.
     splitWidestGaps(path, guesses.empty() ? leastParts : std::max(leastParts, kCoarseParts), reserved, guesses);

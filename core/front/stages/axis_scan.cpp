@@ -61,7 +61,7 @@ class AxisScan {
 
   /// Returns x at the deepest other dip, if there is one.
   Vector scan(Index axis, const Box& range) {
-    const std::vector<double> line = lineAlong(axis, range);
+    const std::vector<double> line = lineOver(range);
     std::vector<Dip> dips = dipsAmong(probe(axis, line));
     for (int step = 0; step < kParabolaSteps && !dips.empty(); ++step) {
       std::vector<double> guesses(dips.size());
@@ -91,14 +91,7 @@ class AxisScan {
     return x;
   }
 
-  std::vector<double> lineAlong(Index axis, Box range) {
-    constexpr double kChanceOfShortLine = 0.3;
-
-    if (random_.uniform() < kChanceOfShortLine) {
-      const double reach = (range.high - range.low) * std::pow(10, -random_.uniform(0.5, 2));
-      const double centre = std::clamp(x_[axis], range.low, range.high);
-      range = {std::max(range.low, centre - reach), std::min(range.high, centre + reach)};
-    }
+  std::vector<double> lineOver(const Box& range) {
     const bool byMagnitude = random_.below(2) == 0;
     const double offset = random_.uniform();
     std::vector<double> line{range.low};
@@ -148,6 +141,7 @@ class AxisScan {
 
 std::vector<Vector> scanAxes(const Survey& survey, const std::vector<Box>& ranges, const Vector& x, Random& random) {
   constexpr std::size_t kOtherDips = 4;
+  constexpr double kChanceOfShortLine = 0.3;
   std::vector<Index> axes = indices(x.size());
   random.shuffle(axes);
   axes.resize(std::min(x.size(), kMostAxes));
@@ -156,6 +150,11 @@ std::vector<Vector> scanAxes(const Survey& survey, const std::vector<Box>& range
   for (const Index axis : axes) {
     if (Vector other = scan.scan(axis, ranges[axis]); other.size() > 0 && found.size() < kOtherDips)
       found.push_back(std::move(other));
+    if (random.uniform() >= kChanceOfShortLine) continue;
+    const auto [low, high] = ranges[axis];
+    const double reach = (high - low) * std::pow(10, -random.uniform(0.5, 2));
+    const double centre = std::clamp(scan.x()[axis], low, high);
+    scan.scan(axis, {std::max(low, centre - reach), std::min(high, centre + reach)});
   }
   if (scan.x() != x) found.push_back(scan.x());
   return found;

@@ -26,10 +26,11 @@ constexpr Index kBlindDescents = 24;
 constexpr Index kCheapBlindDescents = 96;
 constexpr Index kLeastBlindDescents = 7;
 constexpr Index kVariablesInBlindDescents = 4800;
+constexpr Index kCostOfKinks = 4;
 constexpr Index kDescentsPerRepair = 8;
 constexpr Index kMostNearMisses = 16;
 /// An improvement is carried to this many places.
-constexpr Index kMostCarried = 64;
+constexpr Index kMostCarried = 48;
 /// Summed over the scaled objectives. Two solutions of one local front differ by far less.
 constexpr double kClearWin = 1e-4;
 
@@ -58,6 +59,7 @@ class Pass {
     std::ranges::move(descend(repaired(found, blindDescents / kDescentsPerRepair)), std::back_inserter(found));
     keepNearMisses(found);
     std::ranges::move(descend(carried(found)), std::back_inserter(found));
+    spread(found);
     std::vector<Index> chosen = screening_.gainsAmong(found);
     for (Index k = 0; k < std::ssize(found); ++k) {
       const bool wins = winOf(found[k]) >= kClearWin;
@@ -103,7 +105,14 @@ class Pass {
     const Survey survey = [this](std::vector<Vector> xs) { return screening_.look(std::move(xs)); };
     std::vector<Index> order = indices(std::ssize(found));
     std::erase_if(order, [&](Index k) { return !(lossOf(found[k]) > kClearWin); });
-    random_.shuffle(order);
+    // Those far from any point of the front go first, with enough chance in it to vary them.
+    std::vector<double> urgency(found.size(), kInfinity);
+    for (const Index k : order) {
+      for (const FrontPoint& point : front_.points)
+        urgency[k] = std::min(urgency[k], front_.offsetBetween(point.values, found[k].values));
+      urgency[k] *= random_.uniform();
+    }
+    std::ranges::stable_sort(order, std::greater(), [&](Index k) { return urgency[k]; });
     order.resize(std::min(count, std::ssize(order)));
     std::vector<Guess> guesses;
     for (const Index k : order) {
@@ -166,28 +175,44 @@ class Pass {
     return most;
   }
 
-  /// From the clearest winners, aimed at the places of the front's points.
+  /// From the clearest winner, aimed at the places of the front's points.
   std::vector<Guess> carried(const FrontPoints& found) {
-    std::vector<std::pair<double, const FrontPoint*>> winners;
-    for (const FrontPoint& point : found) {
-      if (const double win = winOf(point); win >= kClearWin) winners.emplace_back(win, &point);
-    }
-    if (winners.empty()) return {};
-    std::ranges::stable_sort(winners, std::greater(), &std::pair<double, const FrontPoint*>::first);
+    const auto best = std::ranges::max_element(found, {}, [this](const FrontPoint& point) { return winOf(point); });
+    if (best == found.end() || winOf(*best) < kClearWin) return {};
     std::vector<Index> places = indices(front_.size());
     random_.shuffle(places);
     places.resize(std::min(front_.size(), kMostCarried));
     std::vector<Guess> guesses;
-    for (const Index p : places) {
-      const auto distance = [&](const auto& winner) {
-        return (screening_.unitOf(winner.second->values) - front_.unit.col(p)).norm();
-      };
-      const FrontPoint* best = winners.front().second;
-      const FrontPoint* nearest = std::ranges::min(winners, {}, distance).second;
-      guesses.push_back(guessFrom(best->x, front_.points[p].values));
-      if (nearest != best) guesses.push_back(guessFrom(nearest->x, front_.points[p].values));
-    }
+    for (const Index p : places) guesses.push_back(guessFrom(best->x, front_.points[p].values));
     return guesses;
+  }
+
+  /// A long way may lead out of a winner's basin. So each also takes short steps to the nearest places that it has not
+  /// beaten, and what wins there goes on from there: a continuation.
+  void spread(FrontPoints& found) {
+    constexpr Index kMostWaves = 24;
+    constexpr double kShortStep = 0.1;
+    std::vector<Index> open = indices(front_.size());
+    for (Index wave = 0, first = 0; wave < kMostWaves && first < std::ssize(found); ++wave) {
+      std::vector<Index> winners;
+      for (; first < std::ssize(found); ++first) {
+        if (winOf(found[first]) < kClearWin) continue;
+        winners.push_back(first);
+        const Vector place = screening_.unitOf(found[first].values);
+        std::erase_if(open, [&](Index p) { return (front_.unit.col(p) - place).minCoeff() >= 0; });
+      }
+      std::vector<Guess> guesses;
+      for (const Index k : winners) {
+        const auto offset = [&](Index p) { return front_.offsetBetween(front_.points[p].values, found[k].values); };
+        for (Index side = 0; side < front_.unit.rows() && !open.empty() && std::ssize(guesses) < kMostCarried; ++side) {
+          const auto nearest = std::ranges::min_element(open, {}, offset);
+          guesses.push_back(guessFrom(found[k].x, front_.points[*nearest].values));
+          guesses.back().radius *= kShortStep * variableScales(corrector_.shape(), found[k].x).minCoeff();
+          open.erase(nearest);
+        }
+      }
+      std::ranges::move(descend(guesses), std::back_inserter(found));
+    }
   }
 
   const ScaledFront& front_;
@@ -232,7 +257,8 @@ class GlobalSearchStage final : public Stage {
     SearchProgress& search = state.search;
     const Random random(state.corrector().context().seed, Stream::Search, search.passes);
     // In many variables a descent is dear, and one at random seldom finds anything.
-    const Index affordable = std::max(kLeastBlindDescents, kVariablesInBlindDescents / state.shape().dimension);
+    const Index size = state.shape().dimension * (state.shape().hasKinks ? kCostOfKinks : 1);
+    const Index affordable = std::max(kLeastBlindDescents, kVariablesInBlindDescents / size);
     Finds finds = Pass(state.scaled(), state.planner(), state.corrector(), nearMisses_, random)
                       .run(std::min(affordable, isCheap_ ? kCheapBlindDescents : kBlindDescents));
     state.add(std::move(finds.points), finds.separation);
