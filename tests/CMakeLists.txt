@@ -13,6 +13,11 @@ function(smop_add_tests folder)
   file(GLOB sources CONFIGURE_DEPENDS ${folder}/*.cpp)
   add_executable(${folder}_tests ${sources})
   target_link_libraries(${folder}_tests PRIVATE smop_test_support ${ARGN})
+  # The linker keeps the first copy of each inline function, which would otherwise be the tests' unoptimised one.
+  if(LINUX)
+    target_link_options(${folder}_tests PRIVATE
+      "LINKER:--whole-archive,$<TARGET_FILE:smop_numerics>,$<TARGET_FILE:smop_engine>,--no-whole-archive")
+  endif()
   foreach(source IN LISTS sources)
     file(STRINGS ${source} registration REGEX "^SMOP_TEST")
     if(registration MATCHES "\\((.*)\\)")
