@@ -44,8 +44,7 @@ class StatementParser : public ExpressionParser {
         fail(nextSpan(), "Define a function as in let area(d) = pi * d^2 / 4");
       fail(nextSpan(),
            "A statement begins with variable, integer, constant, let, random, correlate, table, minimise, maximise or "
-           "subject "
-           "to, not " +
+           "subject to, not " +
                inQuotes(next().text));
     }
     return objective();

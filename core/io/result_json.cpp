@@ -103,9 +103,12 @@ void readPhases(const JsonField& field, std::vector<RoundRecord>& rounds) {
   }
 }
 
+constexpr std::array kCoverageKeys{"none discrete", "best found", "each solved", "exact on terms", "exact"};
+
 QJsonObject caveatsJson(const Caveats& caveats) {
   return {{"searchCutBy", caveats.searchCutBy ? nameOf(*caveats.searchCutBy).key : QJsonValue()},
           {"wasStillDiscovering", caveats.wasStillDiscovering},
+          {"coverage", kCoverageKeys[static_cast<std::size_t>(caveats.coverage)]},
           {"wasSmoothed", caveats.wasSmoothed},
           {"droppedWhenExact", qint64{caveats.droppedWhenExact}},
           {"nonStationary", qint64{caveats.nonStationary}},
@@ -163,6 +166,13 @@ std::optional<Enum> enumFrom(const JsonField& field, Enum last) {
   return std::nullopt;
 }
 
+Coverage coverageFrom(const JsonField& field) {
+  if (!field.exists()) return Coverage::NoneDiscrete;
+  const auto* const found = std::ranges::find(kCoverageKeys, field.text());
+  field.require(found != kCoverageKeys.end(), "a known name");
+  return static_cast<Coverage>(found - kCoverageKeys.begin());
+}
+
 Caveats caveatsFrom(const JsonField& field) {
   const bool wasSmoothed = field["wasSmoothed"].exists() && field["wasSmoothed"].flag();
   return {enumFrom(field["searchCutBy"], StopReason::Infeasible),
@@ -170,7 +180,8 @@ Caveats caveatsFrom(const JsonField& field) {
           field["nonStationary"].integer(),
           field["theirMedianOmega"].matrix().sum(),
           wasSmoothed,
-          wasSmoothed ? field["droppedWhenExact"].integer() : 0};
+          wasSmoothed ? field["droppedWhenExact"].integer() : 0,
+          coverageFrom(field["coverage"])};
 }
 
 Check checkFrom(const JsonField& field, const Front& front) {
@@ -259,7 +270,8 @@ QJsonObject designJson(const Design& design) {
           {"upper", toJson(Matrix(design.upper))},
           {"constraintNames", toJson(design.constraintNames)},
           {"constraints", packRecords(design.constraints, visitConstraint)},
-          {"maximised", packRecords(design.maximised, visitItself)}};
+          {"maximised", packRecords(design.maximised, visitItself)},
+          {"discrete", packRecords(design.discrete, visitItself)}};
 }
 
 Design designFrom(const JsonField& field, const ProblemInfo& problem) {
@@ -269,6 +281,7 @@ Design designFrom(const JsonField& field, const ProblemInfo& problem) {
                 field["constraintNames"].texts(),
                 unpackRecords(field["constraints"], ConstraintShape(), visitConstraint),
                 unpackRecords(field["maximised"], Index{0}, visitItself)};
+  if (field["discrete"].exists()) design.discrete = unpackRecords(field["discrete"], Index{0}, visitItself);
   const auto fits = [&](Index size) { return size == 0 || size == problem.dimension; };
   field.require(
       fits(std::ssize(design.variableNames)) && fits(design.lower.size()) &&

@@ -139,6 +139,9 @@ RunResult runExperiment(const RunSpec& asked, DatasetCache& cache, const Monitor
     if (!obstacle.empty()) problem.info.notices.push_back(method->label + (" is left out, as it " + obstacle + "."));
     return !obstacle.empty();
   });
+  if (spec.task == Task::Solve && !problem.info.design.discrete.empty())
+    problem.info.notices.emplace_back(
+        "A single run keeps the discrete variables at their start. A front tries others.");
   checkMemory(spec, *problem.objectives);
   RunResult result{withAbsolutePaths(spec), problem.info};
   for (const Method method : spec.methods) result.methods.push_back({method->label, method});

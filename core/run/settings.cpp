@@ -82,6 +82,8 @@ std::shared_ptr<const formula::StatedProblem> validate(const RunSpec& spec, cons
   validateOptions(spec);
   auto stated = spec.problem.isData() ? nullptr : statedProblemOf(spec.problem, monitor);
   checkMethods(spec, stated && stated->isConstrained());
+  if (spec.task == Task::Solve && stated && std::ranges::all_of(stated->variables, &formula::Variable::isDiscrete))
+    throw InputError("A single run follows slopes, and no variable of this problem is continuous. Ask for a front.");
   return stated;
 }
 
