@@ -37,6 +37,8 @@ struct ProblemInfo {
   std::string gapNotice = {};  ///< Once assessed, if the gap does not close or was never open. It is not stored.
 
   Index objectiveCount() const { return std::ssize(objectiveNames); }
+  /// Without any, ω is undefined.
+  bool hasContinuousVariables() const { return std::ssize(design.discrete) < dimension; }
   bool isRegression() const { return features && features->encoding.isRegression; }
   std::vector<Measure> measures() const { return allMeasures(groupNames, isRegression()); }
   /// "f₁", "cost", "profit (maximised)", or "f₁: loss + ridge, sex = Male".

@@ -21,6 +21,17 @@ class DesignTest : public QObject {
   }
 
  private slots:
+  void wholeNumbersGiveAnExactFrontWithoutOmega() {
+    Driver driver("problem-text=integer\tn,m\tin[1,8]\n3*n+2*m\n10/n+7/m method=dmop");
+    WAIT_FOR(driver.text("problemSummary").contains("2 variables (all discrete)"));
+    driver.runToEnd();
+    driver.waitUntilDrawn();
+    QVERIFY(!driver.find<PlotView>("omega").isVisible());
+    driver.goTo(Screen::Result);
+    driver.waitUntilDrawn();
+    QCOMPARE(driver.pointsIn("chosenFront", "DMOP"), 29U);
+  }
+
   void aGalleryProblemIsEditedSavedAndOpened() {
     const Folder folder;
     Driver driver("problem=SP1 points=40");

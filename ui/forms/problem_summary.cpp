@@ -59,6 +59,8 @@ QString problemSummary(const ProblemSpec& problem, const formula::StatedProblem&
 QString statementSummary(const formula::StatedProblem& problem) {
   std::string text = countText(std::ssize(problem.objectives), "objective") + " of " +
                      countText(std::ssize(problem.variables), "variable");
+  if (const Index discrete = std::ranges::count_if(problem.variables, &formula::Variable::isDiscrete); discrete > 0)
+    text += " (" + (discrete == std::ssize(problem.variables) ? "all" : countText(discrete)) + " discrete)";
   if (!problem.constraints.empty()) text += ", " + countText(std::ssize(problem.constraints), "constraint");
   if (!problem.randoms.empty()) text += ", " + countText(std::ssize(problem.randoms), "random parameter");
   for (const formula::StatedTable& table : problem.tables)

@@ -45,6 +45,9 @@ bool hasUnrelatedRounds(const Track& track) {
 QString reasonToOmit(View view, const Tracks& tracks, const Scorekeeper::Standing& standing) {
   const std::vector<Track>& all = tracks.methods;
   if (all.empty()) return {};
+  const ProblemInfo& problem = tracks.leadingRun().problem;
+  if ((view == View::Omega || view == View::RunOmega) && problem.dimension > 0 && !problem.hasContinuousVariables())
+    return QObject::tr("ω is undefined, as no variable is continuous.");
   if (view == View::Omega && std::ranges::all_of(all, hasUnrelatedRounds))
     return QObject::tr(
         "Each refined round starts other runs, so ω over all runs shows no trend. The small plot follows one run.");

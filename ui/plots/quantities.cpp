@@ -36,7 +36,7 @@ Quantity variableQuantity(const ProblemInfo& problem, Index variable) {
 std::vector<Quantity> colouringQuantities(const ProblemInfo& problem) {
   std::vector<Quantity> quantities;
   for (Index i = 0; i < problem.objectiveCount(); ++i) quantities.push_back(objectiveQuantity(problem, i, true));
-  if (problem.dimension > 0) quantities.push_back({"omega", "ω"});
+  if (problem.hasContinuousVariables()) quantities.push_back({"omega", "ω"});
   for (const Measure& measure : problem.features ? problem.measures() : std::vector<Measure>())
     quantities.push_back({qt(measure.key), qt(measure.label + (measure.isShare ? " (%)" : ""))});
   return quantities;

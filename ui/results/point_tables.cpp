@@ -152,7 +152,7 @@ void tabulatePoints(CellTableModel& model, const SharedResult& result, Index met
   columns.insert(columns.begin(), {{QObject::tr("Point")}, [](const MethodResult&, Index p) {
                                      return numberCell(static_cast<double>(p + 1));
                                    }});
-  if (method.front.omegas.size() > 0)
+  if (method.front.omegas.size() > 0 && result->problem.hasContinuousVariables())
     columns.push_back({{"ω"}, [](const MethodResult& own, Index p) { return numberCell(own.front.omegas[p]); }});
   std::vector<Cell> header;
   for (const PointQuantity& column : columns) header.push_back(column.heading);
@@ -222,7 +222,10 @@ QString describePoint(const RunResult& result, PointRef point) {
   const MethodResult& method = methodOf(result, point);
   std::string text =
       pointName(result, point) + (method.front.size() > 1 ? " of " + countText(method.front.size()) : "");
-  if (method.front.omegas.size() > 0) text += ", ω = " + roundedText(method.front.omegas[point.point], 2);
+  if (method.front.omegas.size() > 0) {
+    text += result.problem.hasContinuousVariables() ? ", ω = " + roundedText(method.front.omegas[point.point], 2)
+                                                    : ", ω undefined";
+  }
   return qt(text);
 }
 
