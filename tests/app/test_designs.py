@@ -19,6 +19,24 @@ class Designs(ProgramTest):
             done = subprocess.run(command, capture_output=True, text=True)
             self.assertEqual(done.returncode, 0, done.stdout + done.stderr)
 
+    def test_integers_kinks_and_many_variables_pass(self):
+        judge = DATA.parent / "tools" / "cases.py"
+        if not judge.exists():
+            self.skipTest("SMOP_DATA_DIR does not name the data folder beside the cases")
+        command = [sys.executable, "-B", judge, SMOP, "integers", "kinks", "large"]
+        done = subprocess.run(command, capture_output=True, text=True)
+        self.assertEqual(done.returncode, 0, done.stdout + done.stderr)
+
+    def test_a_thousand_variables_and_constraints_are_solved_and_one_more_is_refused(self):
+        text = "variable x[1..{0}] in [-1, 2]\navg(x[i]^2 for i in 1..{0})\navg((x[i] - 1)^2 for i in 1..{0})\n"
+        text += "subject to x[i]^2 + x[i + 1]^2 <= 1.5 for i in 1..{0} - 1"
+        self.smop("front", "--problem-text", text.format(1000), "--method", "dmop", "--points", 12, "--out", ".")
+        front = np.array([[float(row["f1"]), float(row["f2"])] for row in self.rows("front-dmop.csv")])
+        self.assertEqual(len(front), 12)
+        np.testing.assert_allclose(np.sqrt(front).sum(axis=1), 1, atol=1e-4)
+        self.assertAlmostEqual(front[:, 0].max(), 0.75, 5)
+        self.assertIn("limit of 1,000", self.smop("front", "--problem-text", text.format(1001), status=1))
+
     def test_nsga2_is_as_close_as_pymoos(self):
         suite = DATA.parent / "suite"
         if not suite.exists():

@@ -125,8 +125,9 @@ class LimitsTest : public QObject {
   }
 
   void pointsThatAreNotStationaryAreCounted() {
-    // On the kink the gradient of either side has a slope of 5 across it, so ω cannot fall below about 0.9.
-    const std::string kinked = "variable a, b in [0, 1]\na + 5 * abs(b - 0.3141)\n1 - a + 5 * abs(b - 0.3141)";
+    // A step sees no kink in a choice. On this one either side has a slope of 5 across it, so ω cannot fall.
+    const std::string kinked =
+        "variable a, b in [0, 1]\nlet v = b > 0.3141 ? b - 0.3141 : 0.3141 - b\na + 5 * v\n1 - a + 5 * v";
     const Front front = frontOf(kinked, "points=40");
     QVERIFY(front.caveats.nonStationary > 0);
     QCOMPARE(front.caveats.nonStationary, (front.omegas.array() > 0.01).count());
