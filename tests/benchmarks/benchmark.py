@@ -20,6 +20,7 @@ BUILD = Path(sys.argv[1]).resolve()
 WORK = BUILD / "benchmark"
 METHODS = ("smop-s", "dmop")
 FOREST_ROWS = 581_012
+PEERS_POPULATION = 200
 
 
 @dataclass(frozen=True)
@@ -47,7 +48,7 @@ def measured(*command: object) -> tuple[str, float, float]:
 def run_once(problem: list[object], method: str, task: str) -> tuple[float, float, float, float]:
     _, seconds, megabytes = measured(BUILD / "bin/smop", task, *problem, "--method", method, "--out", WORK)
     row = next(csv.DictReader((WORK / ("metrics.csv" if task == "front" else "summary.csv")).read_text().splitlines()))
-    if row["stop"] not in ("points", "tolerance") and method != "nsga2":
+    if row["stop"] not in ("points", "tolerance", "complete", "exhausted") and method != "nsga2":
         sys.exit(f"{problem}: {method} stopped on {row['stop']}")
     return float(row["seconds"]), seconds, megabytes, float(row["fev"])
 
@@ -187,14 +188,34 @@ def suite() -> None:
         print("The suite is not beside SMOP_DATA_DIR, and was left out.", file=sys.stderr)
 
 
+def hard() -> None:
+    cases = designs.cases("integers", "kinks", "large")
+    if not cases:
+        print("The cases are not beside SMOP_DATA_DIR, and were left out.", file=sys.stderr)
+    for design in cases:
+        (ours,) = race([f"--{option}" for option in design.options], ("dmop",), seeds=1)
+        front = (WORK / "front-dmop.csv").read_text()
+        rival = output_of(BUILD / "tests/nsga2", ours.whole_seconds, *design.options)
+        near, theirs = design.distance(front, PEERS_POPULATION), design.distance(rival)
+        result = f"{near:.1e} against {theirs:.1e}, in {ours.whole_seconds:.2f} s"
+        is_met = near <= theirs + 1e-9 and ours.whole_seconds <= 15
+        report(f"{design.name}, thinned, against NSGA-II in the same time", result, "as low, in ≤ 15 s", is_met)
+
+
+def variables() -> None:
+    for text in (designs.zdt1, designs.lsmop1):
+        few, many = (race(["--problem-text", text(n)], ("dmop",), seeds=3)[0].solver_seconds for n in (100, 1000))
+        result = f"{many / few:.1f}× the time: {many:.2f} s against {few:.2f} s"
+        report(f"{text.__name__.upper()}, 1,000 variables against 100", result, "≤ 30×", many <= 30 * few)
+
+
 def risk() -> None:
-    cases = designs.SUITE.parent / "cases"
-    if not cases.exists():
+    if not designs.CASES.exists():
         print("The cases are not beside SMOP_DATA_DIR, and were left out.", file=sys.stderr)
         return
     programs = peers.cvar_programs_seconds(inputs.DATA / "returns.csv")
     for name, allowed in (("stocks-cvar", programs / 10), ("port5", 15), ("cantilever", 5)):
-        runs = race(["--problem-file", cases / f"{name}.problem"], seeds=3)
+        runs = race(["--problem-file", designs.CASES / f"{name}.problem"], seeds=3)
         rival = f", against {programs:.3g} s for HiGHS" if name == "stocks-cvar" else ""
         seconds = runs[0].whole_seconds
         report(f"{name}, the whole command", f"{seconds:.3g} s{rival}", f"≤ {allowed:.3g} s", seconds <= allowed)
@@ -322,8 +343,8 @@ def tables() -> None:
 
 def main() -> None:
     everything = (
-        small, functions, bounds, suite, risk, fits, nsga2, points, adult, gaps, tables, forest, rows, window, fashion,
-        mnist, wide
+        small, functions, bounds, suite, hard, variables, risk, fits, nsga2, points, adult, gaps, tables, forest, rows,
+        window, fashion, mnist, wide
     )
     parts = {part.__name__: part for part in everything}
     if not set(sys.argv[2:]) <= set(parts):

@@ -28,9 +28,13 @@ struct Fitness {
   pagmo::vector_double batch_fitness(const pagmo::vector_double& xs) const {
     const Eigen::Map<const Matrix> columns(xs.data(), objectives->dimension(),
                                            std::ssize(xs) / objectives->dimension());
-    const std::vector<Vector> points(columns.colwise().begin(), columns.colwise().end());
-    pagmo::vector_double values;
     const Shape& shape = objectives->shape();
+    std::vector<Vector> points(columns.colwise().begin(), columns.colwise().end());
+    for (Vector& x : points) {
+      for (const DiscreteVariable& variable : shape.discrete)
+        x[variable.number] = variable.valueAt(std::min(std::floor(x[variable.number]), variable.lastRank));
+    }
+    pagmo::vector_double values;
     for (Evaluation& at : objectives->evaluateFully(points, Need::Values, execution)) {
       double violation = at.values.allFinite() ? 0 : kInfeasible;
       for (Index j = 0; j < at.constraints.size(); ++j) violation += excessOf(shape.constraints[j], at.constraints[j]);
@@ -44,10 +48,17 @@ struct Fitness {
 
   std::pair<pagmo::vector_double, pagmo::vector_double> get_bounds() const {
     const Shape& shape = objectives->shape();
-    if (shape.isConstrained())
-      return {{shape.lower.begin(), shape.lower.end()}, {shape.upper.begin(), shape.upper.end()}};
     // Holds the whole Pareto set of each benchmark data set.
-    return {pagmo::vector_double(objectives->dimension(), -6), pagmo::vector_double(objectives->dimension(), 6)};
+    if (!shape.isConstrained())
+      return {pagmo::vector_double(objectives->dimension(), -6), pagmo::vector_double(objectives->dimension(), 6)};
+    pagmo::vector_double lower(shape.lower.begin(), shape.lower.end());
+    pagmo::vector_double upper(shape.upper.begin(), shape.upper.end());
+    // Each discrete value gets a stretch of equal length, so that none is favoured.
+    for (const DiscreteVariable& variable : shape.discrete) {
+      lower[variable.number] = variable.firstRank;
+      upper[variable.number] = variable.lastRank + 1;
+    }
+    return {lower, upper};
   }
   // NOLINTEND(readability-identifier-naming)
 };
