@@ -33,7 +33,7 @@ std::vector<Vector> gridOver(const Shape& shape) {
 const Strings& galleryNames() {
   static const Strings names = split(
       "ZDT1 ZDT2 ZDT3 ZDT4 ZDT6 DTLZ1 DTLZ2 DTLZ3 DTLZ4 DTLZ5 DTLZ6 DTLZ7 Kursawe Viennet BNH SRN TNK CONSTR OSY beam "
-      "two-bar-truss welded-beam robust-truss newsvendor cantilever portfolio calibration",
+      "two-bar-truss welded-beam gear-train spring robust-truss newsvendor cantilever portfolio calibration",
       ' ');
   return names;
 }

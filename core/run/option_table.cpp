@@ -90,8 +90,8 @@ void addProblemOptions(OptionBuilder& add) {
   add.custom(
       "problem", "Problem", "NAME",
       "A built-in problem: SP1, SK1, FF1, T2, JOS1, FON, POL, MHHM2, ZDT1 to ZDT4, ZDT6, DTLZ1 to DTLZ7, Kursawe, "
-      "Viennet, BNH, SRN, TNK, CONSTR, OSY, beam, two-bar-truss, welded-beam, robust-truss, newsvendor, cantilever, "
-      "portfolio, calibration, or the data set synthetic.",
+      "Viennet, BNH, SRN, TNK, CONSTR, OSY, beam, two-bar-truss, welded-beam, gear-train, spring, robust-truss, "
+      "newsvendor, cantilever, portfolio, calibration, or the data set synthetic.",
       FIELD(problem.builtIn), readProblem);
   add.applies = [](const RunSpec& spec) { return spec.problem.text.empty() || spec.problem.quotesFiles(); };
   add.text("problem-file", "Problem file", FIELD(problem.file), "FILE",
