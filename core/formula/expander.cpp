@@ -4,6 +4,7 @@
 #include <numbers>
 
 #include "core/base/text.h"
+#include "core/formula/pasted_text.h"
 #include "core/formula/tokens.h"
 
 namespace smop::formula {
@@ -31,6 +32,21 @@ void Expander::fail(const Span& span, const std::string& cause) const { throw Fa
 void Expander::failForSize(const Span& span) const {
   fail(span, "Written out, the problem has more than the limit of " + countText(limits::kOperations, "operation") +
                  (data_.hasMatrices() ? ". Rows of data count for nothing if they are read with table" : ""));
+}
+
+bool Expander::recover() {
+  for (const std::string_view index : std::exchange(openIndices_, {})) names_.erase(index);
+  locals_.clear();
+  openCalls_.clear();
+  depth_ = openStatistics_ = 0;
+  turnsLeft_ = 1;
+  return operations_ <= limits::kOperations;
+}
+
+bool Expander::knows(std::string_view name) const {
+  return names_.contains(name) || data_.has(name) || functions_.contains(name) || builtInConstant(name) ||
+         isKeyword(name) || isFunction(name) || isUnreservedFunction(name) || isStatistic(name) ||
+         (numbersVariables_ && variableNumber(name) > 0);
 }
 
 void Expander::expectVariables(Index count) {
@@ -117,7 +133,9 @@ void Expander::repeat(std::string_view index, const Span& span, std::span<const 
     const Index value = from + turn * step;
     define(index, std::nullopt, span, graph_.constant(static_cast<double>(value)));
     turnsLeft_ = outerTurns * static_cast<double>(turns - turn);
+    if (openCalls_.empty()) openIndices_.push_back(index);
     act(value);
+    if (openCalls_.empty()) openIndices_.pop_back();
     turnsLeft_ = outerTurns;
     (openCalls_.empty() ? names_ : locals_).erase(index);
     // Turns may get cheaper, but not by this much.
@@ -203,6 +221,9 @@ Node Expander::chain(const Expression& chain) {
 
 Node Expander::combine(std::string_view operation, Node a, Node b, const Span& span) {
   const Node result = graph_.apply(operation, a, b);
+  const auto isUndefined = [this](Node node) { return !std::isfinite(graph_.constantAt(node).value_or(0)); };
+  if (isUndefined(result) && !isUndefined(a) && !isUndefined(b) && undefinedConstant_.empty())
+    undefinedConstant_ = operationText(operation, graph_.constantAt(a).value_or(0), graph_.constantAt(b).value_or(0));
   if (graph_.traitsOf(result).source == kMixedSources) {
     fail(span, "This mixes " + data_.describe(graph_.traitsOf(a).source) + " with " +
                    data_.describe(graph_.traitsOf(b).source) +
@@ -220,6 +241,7 @@ void Expander::forEachItem(const Expression& item, const std::function<void(cons
 }
 
 std::vector<Node> Expander::expandItems(const Expression& list) {
+  warnings_.checkCommas(list);
   std::vector<Node> values;
   for (const Expression& item : list.operands) {
     const Elements* vector = item.kind == Expression::Kind::Name ? find(item.name) : nullptr;
@@ -256,6 +278,7 @@ Node Expander::lookUp(const Expression& name) {
     advice = "the variables are x1 to x" + std::to_string(limits::kVariables) + ", unless declared";
   if (const Elements* x = find("x"); variableNumber(text) > 0 && x != nullptr && !x->contains(std::nullopt))
     advice = "write x[" + text.substr(1) + "]";
+  if (std::string known = adviceOnName(text); !known.empty()) advice = std::move(known);
   fail(name.span, "Unknown name " + inQuotes(text) + "; " + advice);
 }
 

@@ -25,6 +25,11 @@ class Expander {
   void numberVariables() { numbersVariables_ = true; }
 
   bool hasNamedStatistic() const { return hasNamedStatistic_; }
+  /// The first operation on constants that had no finite result, or nothing.
+  const std::string& undefinedConstant() const { return undefinedConstant_; }
+  bool knows(std::string_view name) const;
+  /// After a fault, to go on with the next statement. Returns whether that is still quick.
+  bool recover();
   /// Empty if it has none.
   std::string nameOf(Node node) const;
 
@@ -90,6 +95,8 @@ class Expander {
   std::map<std::string_view, Elements> locals_;  ///< The parameters and indices of the function that is being called.
   std::map<std::string_view, const Statement*> functions_;
   std::vector<std::string_view> openCalls_;
+  std::vector<std::string_view> openIndices_;
+  std::string undefinedConstant_;
   std::map<Node, std::pair<double, double>> discrete_;  ///< With their bounds.
   Index depth_ = 0;
   bool numbersVariables_ = false;

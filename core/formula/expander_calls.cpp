@@ -5,6 +5,7 @@
 #include "core/base/text.h"
 #include "core/formula/conditions.h"
 #include "core/formula/expander.h"
+#include "core/formula/pasted_text.h"
 #include "core/formula/quadratic_sum.h"
 #include "core/formula/tokens.h"
 
@@ -60,8 +61,13 @@ Node Expander::call(const Expression& call) {
   if (isStatistic(name)) return statistic(call);
   if (!isFunction(name) && !isUnreservedFunction(name)) {
     const bool isValue = find(name) != nullptr || builtInConstant(name) || variableNumber(name) > 0;
-    fail(spanOfName(call), isValue ? "Write * between " + name + " and the bracket, or an index in [ ]"
-                                   : "Unknown function " + inQuotes(name));
+    const Span typed = sources_[call.span.source].typedSpan(spanOfName(call));
+    const std::string advice = adviceOnName(name);
+    fail(spanOfName(call), isValue
+                               ? "Write * between " + name + " and the bracket, or an index in [ ]"
+                               : "Unknown function " +
+                                     inQuotes(sources_[typed.source].typedText().substr(typed.start, typed.length)) +
+                                     (advice.empty() ? "" : "; " + advice));
   }
   const std::vector<Node> values = expandItems(call);
   if (isReduction(name) && values.size() == 1) warnOfSingleValue(call, values.front());
@@ -115,8 +121,14 @@ void Expander::warnOfSingleValue(const Expression& call, Node value) {
   const Expression& argument = call.operands.front();
   const Elements* named = argument.kind == Expression::Kind::Name ? find(argument.name) : nullptr;
   const bool isList = argument.kind == Expression::Kind::Loop || (named != nullptr && !named->contains(std::nullopt));
-  if (isList || !graph_.isRandom(value)) return;
   const std::string name(call.name);
+  const std::string_view before = std::string_view(sources_[call.span.source].text).substr(0, call.span.start);
+  if ((name == "max" || name == "min") && !isList && (before.find_last_not_of(" \t") == before.rfind('\n'))) {
+    warnings_.add(call.span, name + " of one value is that value, and a formula alone is minimised. To " + name +
+                                 "imise it, write " + name + "imise in place of " + name +
+                                 (graph_.isRandom(value) ? "; the largest over the draws is cvar(..., 1)" : ""));
+  }
+  if (isList || !graph_.isRandom(value)) return;
   warnings_.add(call.span,
                 name + " of one value is that value: it does not go over the draws or rows. " +
                     (name == "max" ? "Their largest is cvar(..., 1), and the mean of their worst 5% is cvar(..., 0.95)"

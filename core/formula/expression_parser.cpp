@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "core/base/text.h"
+#include "core/formula/pasted_text.h"
 
 namespace smop::formula {
 namespace {
@@ -23,18 +24,6 @@ constexpr std::string_view kClosing = ")]}";
 
 bool isClosing(std::string_view text) { return text.size() == 1 && kClosing.find(text) != std::string_view::npos; }
 
-std::string causeOfStray(std::string_view text) {
-  if (text == "\"") return "These quotes are not closed";
-  if (text == "'" || text == "“" || text == "‘")
-    return "A formula holds no quotes, but for plain double ones about the name of a file or a column";
-  if (text == "**") return "Write a power as ^";
-  if (text == ";") return "Write each statement on a line of its own, without \";\"";
-  if (text == "≤" || text == "≥") return "Write <= or >= in plain ASCII signs";
-  const auto first = static_cast<unsigned char>(text[0]);
-  return first > '~' || first < ' ' ? "Use plain ASCII signs and spaces: + - * / ^"
-                                    : "The sign " + inQuotes(text) + " has no meaning here";
-}
-
 Expression around(Expression::Kind kind, const Span& start, Expression operand) {
   Expression outer{kind, start.through(operand.span)};
   outer.operands.push_back(std::move(operand));
@@ -52,9 +41,6 @@ void ExpressionParser::keepMeaningfulTokens(const std::vector<Token>& all) {
   std::vector<Token> open;
   for (const Token& token : all) {
     const std::string_view previous = tokens_.empty() ? "" : tokens_.back().text;
-    if (token.text == "." && previous == "s" && (token.kind == Stray || (&token + 2)->text == "."))
-      fail(spanOf(token), "Write subject to");
-    if (token.kind == Stray || token.text == "**") fail(spanOf(token), causeOfStray(token.text));
     if (token.text == "(" || token.text == "[" || token.text == "{") open.push_back(token);
     if (isClosing(token.text)) {
       if (open.empty()) fail(spanOf(token), "This closes no parenthesis or bracket");
@@ -69,8 +55,30 @@ void ExpressionParser::keepMeaningfulTokens(const std::vector<Token>& all) {
 }
 
 void ExpressionParser::failAtMismatch(const Token& opening, const Token& closing, std::string_view previous) const {
+  for (const Token& token : tokens_) {
+    if (token.text == "\"") fail(spanOf(token), adviceOnSign(token.text));
+  }
   if (closing.text == ")" && previous == "inf") fail(spanOf(closing), "A range ends with ], as in [0, inf]");
   fail(spanOf(opening), opening.text == "(" ? "This parenthesis is not closed" : "This bracket is not closed");
+}
+
+void ExpressionParser::failAtStrays() const {
+  constexpr std::size_t kMostOfLine = 3;
+  std::vector<Remark> remarks;
+  Strings given;
+  for (Index ahead = 0; next(ahead).kind != Token::Kind::LineEnd && next(ahead).kind != Token::Kind::End; ++ahead) {
+    if (next(ahead).kind != Token::Kind::Stray || given.size() == kMostOfLine) continue;
+    const std::string advice = adviceOnSign(next(ahead).text);
+    if (std::ranges::count(given, advice) == 0)
+      remarks.push_back(remarkAt(sources_, spanOf(next(ahead)), given.emplace_back(advice)));
+  }
+  if (!remarks.empty()) throw Fault(std::move(remarks));
+}
+
+void ExpressionParser::skipLine() {
+  while (next().kind != Token::Kind::End && take() != "\n") {
+  }
+  depth_ = 0;
 }
 
 Span ExpressionParser::spanOf(const Token& token) const {
@@ -104,6 +112,10 @@ void ExpressionParser::failAtNext() const {
          "A comma only separates a function's arguments; write decimals with a point, and one statement to a line");
   if (token.text == "and" || token.text == "or")
     fail(nextSpan(), "Give each constraint a statement of its own; within a formula, write && or ||");
+  if (token.text == "if") fail(nextSpan(), "Write a choice as condition ? a : b");
+  if (at_ > 0 && (tokens_[at_ - 1].text == "max" || tokens_[at_ - 1].text == "min") &&
+      (at_ == 1 || tokens_[at_ - 2].text == "\n"))
+    fail(lastSpan(), "Write " + std::string(tokens_[at_ - 1].text) + "imise before an objective");
   if (at_ > 0 && isFunction(tokens_[at_ - 1].text))
     fail(lastSpan(), "Write " + std::string(tokens_[at_ - 1].text) + "(...), with brackets");
   if (token.kind == Token::Kind::Sign ? token.text != "(" : isKeyword(token.text))

@@ -32,6 +32,10 @@ class ExpressionParser {
   [[noreturn]] void fail(const Span& span, const std::string& cause) const;
   /// Explains why the next token cannot follow a whole expression.
   [[noreturn]] void failAtNext() const;
+  /// If the rest of the line has signs that the language lacks.
+  void failAtStrays() const;
+  /// After a fault.
+  void skipLine();
 
  private:
   Span spanOf(const Token& token) const;

@@ -1,6 +1,7 @@
 #include "core/formula/operations.h"
 
 #include <algorithm>
+#include <cctype>
 #include <cmath>
 #include <numbers>
 #include <vector>
@@ -8,6 +9,8 @@
 #include "core/base/types.h"
 #include "core/formula/kernel.h"
 #include "core/formula/statistic.h"
+
+#include "core/base/text.h"
 
 namespace smop::formula {
 namespace {
@@ -299,6 +302,15 @@ std::span<const Operation> operations() {
 const Operation* findOperation(std::string_view name) {
   const auto found = std::ranges::find(operations(), name, &Operation::name);
   return found == operations().end() ? nullptr : &*found;
+}
+
+std::string operationText(std::string_view name, double a, double b) {
+  if (name.starts_with(' ') || std::isalpha(name[0]) == 0) {
+    const auto side = [](double value) { return value < 0 ? "(" + roundedText(value) + ")" : roundedText(value); };
+    return side(a) + " " + std::string(name.find("power") == std::string_view::npos ? name : "^") + " " + side(b);
+  }
+  return std::string(name) + "(" + roundedText(a) + (findOperation(name)->operands > 1 ? ", " + roundedText(b) : "") +
+         ")";
 }
 
 }  // namespace smop::formula

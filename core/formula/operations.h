@@ -2,6 +2,7 @@
 
 #include <cstddef>
 #include <span>
+#include <string>
 #include <string_view>
 
 namespace smop::formula {
@@ -43,6 +44,9 @@ struct Operation {
 std::span<const Operation> operations();
 /// Null if there is none.
 const Operation* findOperation(std::string_view name);
+
+/// For a message: "sqrt(-2)", "(-5) ^ 0.5".
+std::string operationText(std::string_view name, double a, double b);
 
 /// The largest exponent that " whole power" takes.
 inline constexpr double kLargestWholePower = 16;

@@ -6,6 +6,7 @@
 
 #include "core/base/text.h"
 #include "core/formula/expander.h"
+#include "core/formula/pasted_text.h"
 #include "core/formula/random_statements.h"
 #include "core/formula/tokens.h"
 #include "core/formula/variable_statements.h"
@@ -15,6 +16,11 @@ namespace {
 
 bool isComparison(const Expression& expression) {
   return !expression.signs.empty() && std::string_view("+-*/^").find(expression.signs.back()) == std::string_view::npos;
+}
+
+bool isBareComparison(const Statement& statement) {
+  return statement.kind == Statement::Kind::Minimise && statement.faults.empty() &&
+         isComparison(statement.operands[0]) && statement.span.start == statement.operands[0].span.start;
 }
 
 bool declaresVariables(const Statement& statement) {
@@ -40,7 +46,8 @@ class Compiler {
       expander_.numberVariables();
       problem_.variables.resize(largestVariableNumber(sources_));
     }
-    for (const Statement& statement : statements) repeat(statement, statement.loops, "");
+    carryOutAll(statements);
+    problem_.undefinedConstant = expander_.undefinedConstant();
     problem_.randoms = randoms_.parameters();
     problem_.copula = randoms_.copula();
     warnOfUnusedVariables();
@@ -54,6 +61,55 @@ class Compiler {
   }
 
  private:
+  /// It goes on after a fault, so that all can be mended at once. One that may only follow from another is left out.
+  void carryOutAll(const std::vector<Statement>& statements) {
+    std::vector<Remark> faults;
+    std::set<std::string_view> doubtfulNames;
+    Index failures = 0;
+    for (const Statement& statement : statements) {
+      std::vector<Remark> own = statement.faults;
+      try {
+        if (own.empty()) repeat(statement, statement.loops, "");
+      } catch (const Fault& fault) {
+        own = fault.remarks();
+      } catch (const InputError&) {
+        if (faults.empty()) throw;
+        break;
+      }
+      followsConstraint_ =
+          statement.kind == Statement::Kind::Constraint || (followsConstraint_ && isBareComparison(statement));
+      if (own.empty()) continue;
+      const bool canGoOn = expander_.recover() && ++failures < limits::kFaults;
+      const std::set<std::string_view> names = doubtfulNamesIn(statement);
+      const bool mayFollow = std::ranges::any_of(
+          tokensIn(statement.span), [&](const Token& token) { return doubtfulNames.contains(token.text); });
+      if (!mayFollow || !statement.faults.empty()) std::ranges::move(own, std::back_inserter(faults));
+      doubtfulNames.insert(names.begin(), names.end());
+      if (!canGoOn) break;
+    }
+    if (!faults.empty()) throw Fault(std::move(faults));
+  }
+
+  std::vector<Token> tokensIn(const Span& span) const {
+    return tokensOf(std::string_view(sources_[span.source].text).substr(span.start, span.length));
+  }
+
+  /// Those that a faulty statement may have been meant to define.
+  std::set<std::string_view> doubtfulNamesIn(const Statement& statement) const {
+    std::set<std::string_view> names;
+    for (const Target& target : statement.targets) names.insert(target.name);
+    const std::vector<Token> tokens = statement.faults.empty() ? std::vector<Token>() : tokensIn(statement.span);
+    for (const Token& token : tokens) {
+      if (token.kind == Token::Kind::Name && token.text != "to" && !expander_.knows(token.text))
+        names.insert(token.text);
+    }
+    // A loop's index ends with its statement.
+    for (std::size_t k = 1; k < tokens.size(); ++k) {
+      if (tokens[k - 1].text == "for") names.erase(tokens[k].text);
+    }
+    return names;
+  }
+
   void repeat(const Statement& statement, std::span<const Target> loops, const std::string& values) {
     if (loops.empty()) {
       carryOut(statement, values.empty() ? "" : " (" + values + ")");
@@ -177,7 +233,10 @@ class Compiler {
     } else if (formula.kind == Expression::Kind::Name && variableNumber(formula.name) == 0) {
       objective.name = formula.name;
     }
-    if (isComparison(formula) && !expander_.graph().isRandom(node)) {
+    if (followsConstraint_ && isBareComparison(statement)) {
+      warn(formula.span,
+           "This line is an objective, which is only ever 0 or 1. For a further constraint, repeat subject to");
+    } else if (isComparison(formula) && !expander_.graph().isRandom(node)) {
       const bool isFlag = sources_[formula.span.source].kind == Source::Kind::Objective;
       warn(formula.span, std::string("This objective is a comparison, so it is only ever 0 or 1. For a constraint, ") +
                              (isFlag ? "use --constraint" : "write subject to before it"));
@@ -246,7 +305,7 @@ class Compiler {
     constexpr std::size_t kLongest = 60;
     std::string text;
     const char* end = nullptr;
-    for (const Token& token : tokensOf(std::string_view(sources_[span.source].text).substr(span.start, span.length))) {
+    for (const Token& token : tokensIn(span)) {
       if (token.kind > Token::Kind::Sign) continue;
       if (text.size() + token.text.size() > kLongest) return text + "…";
       text += (end != nullptr && end != token.text.data() ? " " : "") + std::string(token.text);
@@ -293,6 +352,7 @@ class Compiler {
   std::set<Index> usedVariables_;
   std::set<std::string> constraintNames_;
   Index steps_ = 0;
+  bool followsConstraint_ = false;
 };
 
 }  // namespace
@@ -309,16 +369,17 @@ bool StatedProblem::hasBounds() const {
 }
 
 StatedProblem compile(const Sources& sources, const FileAccess& access) {
-  std::vector<Statement> statements;
-  Index bytes = 0;
-  for (Index source = 0; source < std::ssize(sources); ++source) {
+  for (Index source = 0, bytes = 0; source < std::ssize(sources); ++source) {
     bytes += std::ssize(sources[source].text);
     if (bytes > limits::kBytes)
       throw Fault(
           remarkAt(sources, {source}, "The problem is longer than the limit of " + countText(limits::kBytes, "byte")));
-    std::ranges::move(parse(sources, source), std::back_inserter(statements));
   }
-  return Compiler(sources, access).compile(statements);
+  const Sources plain = inPlainNotation(sources);
+  std::vector<Statement> statements;
+  for (Index source = 0; source < std::ssize(plain); ++source)
+    std::ranges::move(parse(plain, source), std::back_inserter(statements));
+  return Compiler(plain, access).compile(statements);
 }
 
 }  // namespace smop::formula

@@ -52,6 +52,7 @@ struct StatedProblem {
   std::vector<Remark> warnings;
   Graph graph;  ///< Empty where nothing is random, as it can be large and only the tapes are then needed.
   bool namesStatistic = false;
+  std::string undefinedConstant;  ///< An operation on constants that has no finite result, if there is one.
 
   /// The objectives, and then the constraints.
   std::vector<const StatedFunction*> functions() const;

@@ -12,6 +12,18 @@ class StatementParser : public ExpressionParser {
 
   Statement statement(Source::Kind kind) {
     const Span start = nextSpan();
+    try {
+      failAtStrays();
+      return wholeStatement(kind);
+    } catch (const Fault& fault) {
+      skipLine();
+      return {.span = start.through(lastSpan()), .faults = fault.remarks()};
+    }
+  }
+
+ private:
+  Statement wholeStatement(Source::Kind kind) {
+    const Span start = nextSpan();
     Statement result = kind == Source::Kind::Lines        ? anyStatement()
                        : kind == Source::Kind::Variable   ? variableFlag()
                        : kind == Source::Kind::Constraint ? constraint()
@@ -23,7 +35,6 @@ class StatementParser : public ExpressionParser {
     return result;
   }
 
- private:
   Statement anyStatement() {
     if (takeIf("variable")) return variable(Statement::Kind::Variable);
     if (beginsWith("integer")) return variable(Statement::Kind::Integer);
@@ -185,7 +196,9 @@ std::vector<Statement> parse(const Sources& sources, Index source) {
   const Source::Kind kind = sources[source].kind;
   if (parser.isAtEnd() && kind != Source::Kind::Lines) parser.fail({source}, "The formula is empty");
   std::vector<Statement> statements;
-  while (!parser.isAtEnd()) statements.push_back(parser.statement(kind));
+  for (Index faulty = 0; !parser.isAtEnd() && faulty < limits::kFaults;) {
+    if (!statements.emplace_back(parser.statement(kind)).faults.empty()) ++faulty;
+  }
   return statements;
 }
 

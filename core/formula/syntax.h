@@ -59,11 +59,12 @@ struct Statement {
   /// A variable's two bounds or its list, a constraint's sides, or else one expression.
   std::vector<Expression> operands = {};
   std::vector<std::string_view> signs = {};  ///< Between a constraint's sides.
-  std::vector<Target> loops =
-      {};  ///< Each index and its range, from `for i in 1..n`, with any step. The first is outermost.
+  /// Each index and its range, from `for i in 1..n`, with any step. The first is outermost.
+  std::vector<Target> loops = {};
+  std::vector<Remark> faults = {};  ///< If it could not be read. Only its span is known then.
 };
 
-/// Throws Fault.
+/// Throws Fault where the statements cannot be told apart, as after a bracket that is not closed.
 std::vector<Statement> parse(const Sources& sources, Index source);
 
 }  // namespace smop::formula

@@ -3,6 +3,9 @@
 #include <algorithm>
 #include <unordered_set>
 
+#include "core/base/text.h"
+#include "core/formula/tokens.h"
+
 namespace smop::formula {
 namespace {
 
@@ -17,12 +20,34 @@ bool keepsTheMean(const Graph& graph, const Graph::Step& step) {
 
 void Warnings::add(const Span& span, const std::string& cause, bool isLiftedByNoise) {
   constexpr std::size_t kMostWarnings = 10;
-  const auto isThere = [&](const Remark& remark) {
-    return remark.span.source == span.source && remark.span.start == span.start;
-  };
-  if (remarks_.size() == kMostWarnings || std::ranges::any_of(remarks_, isThere)) return;
+  if (remarks_.size() == kMostWarnings || !places_.emplace(span.source, span.start).second) return;
   remarks_.push_back(remarkAt(sources_, span, cause));
   remarks_.back().isLiftedByNoise = isLiftedByNoise;
+}
+
+// Nobody who puts spaces after commas leaves one out between two digits, nor asks for the larger of 0 and 5.
+void Warnings::checkCommas(const Expression& list) {
+  const std::string_view text = sources_[list.span.source].text;
+  const auto isDigit = [&](Index at) { return text[at] >= '0' && text[at] <= '9'; };
+  bool hasSpaces = false;
+  std::optional<Span> doubtful;
+  bool hasLeadingZero = false;
+  for (std::size_t k = 1; k < list.operands.size(); ++k) {
+    const Index comma = list.operands[k - 1].span.end();
+    if (list.operands[k - 1].kind == Expression::Kind::Loop || text[comma] != ',') continue;
+    hasSpaces = hasSpaces || text[comma + 1] == ' ';
+    const auto start = static_cast<Index>(text.find_last_not_of("0123456789", comma - 1) + 1);
+    const auto end = static_cast<Index>(text.find_first_not_of("0123456789", comma + 1));
+    if (start == comma || end == comma + 1 || text[end] == '.' ||
+        text.substr(start - 1, 1).find_first_of(" ([{,+-*/^") != 0)
+      continue;
+    if (!doubtful) doubtful = {list.span.source, start, end - start};
+    hasLeadingZero = hasLeadingZero || (text[comma + 1] == '0' && isDigit(comma + 2));
+  }
+  if (!doubtful || !(hasSpaces || hasLeadingZero || (isReduction(list.name) && list.operands.size() > 2))) return;
+  const std::string numbers(text.substr(doubtful->start, doubtful->length));
+  add(*doubtful, numbers + " is read as two numbers. Write a decimal with a point, as " +
+                     replaceAll(numbers, ",", ".") + ", or put a space after the comma");
 }
 
 void Warnings::noteUse(std::string_view name, Node node, const Span& span) {

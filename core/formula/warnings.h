@@ -1,10 +1,11 @@
 #pragma once
 
 #include <map>
+#include <set>
 #include <string>
 
 #include "core/formula/graph.h"
-#include "core/formula/source.h"
+#include "core/formula/syntax.h"
 
 namespace smop::formula {
 
@@ -17,6 +18,9 @@ class Warnings {
   void add(const Span& span, const std::string& cause, bool isLiftedByNoise = false);
   std::vector<Remark> take() { return std::move(remarks_); }
 
+  /// Of the items of a list or a call, where a comma may have been meant as a decimal mark.
+  void checkCommas(const Expression& list);
+
   /// An objective that is averaged has a name, which stands for one term all the same.
   void noteAveraged(std::string_view name) { averaged_.push_back(name); }
   /// Of any name, outside a statistic.
@@ -27,6 +31,7 @@ class Warnings {
  private:
   const Sources& sources_;
   std::vector<Remark> remarks_;
+  std::set<std::pair<Index, Index>> places_;
   std::vector<std::string_view> averaged_;
   std::map<Node, Span> uses_;
 };

@@ -44,9 +44,9 @@ formula::Sources sourcesOf(const ProblemSpec& problem) {
 std::string editableText(const ProblemSpec& problem) {
   const formula::Sources sources = sourcesOf(problem);
   Strings lines;
-  for (const auto& [text, kind, name] : sources) {
+  for (const auto& [text, kind, name, typed] : sources) {
     const bool needsVerb = kind == Source::Kind::Objective && !problem.variables.empty() &&
-                           !formula::isKeyword(formula::tokensOf(text).front().text);
+                           !formula::isKeyword(lowerCase(formula::tokensOf(text).front().text));
     lines.push_back(kind == Source::Kind::Variable     ? declarationOf(text)
                     : kind == Source::Kind::Constraint ? "subject to " + text
                                                        : (needsVerb ? "minimise " : "") + text);

@@ -49,6 +49,11 @@ Strings MethodResult::remarks() const {
   const Caveats& caveats = front.caveats;
   if (caveats.coverage != Coverage::NoneDiscrete)
     sentences.push_back(sentenceOn(caveats.coverage, stop == StopReason::Points));
+  if (front.size() == 1 && (stop == StopReason::Complete || stop == StopReason::Exhausted)) {
+    sentences.emplace_back(stop == StopReason::Complete
+                               ? "The objectives do not conflict: one point is best in them all."
+                               : "The objectives do not seem to conflict: one point beats all others found.");
+  }
   if (const auto limit = caveats.searchCutBy) {
     const char* cause = limit == StopReason::Time          ? "The limit on time"
                         : limit == StopReason::Evaluations ? "The limit on FEV"

@@ -9,6 +9,7 @@
 #include "core/run/problem_text.h"
 #include "core/run/settings.h"
 #include "core/run/target_units.h"
+#include "core/run/undefined_functions.h"
 #include "core/solver/single_run.h"
 
 namespace smop {
@@ -91,25 +92,6 @@ class Contestant {
   std::unique_ptr<FrontBuilder> builder_;
 };
 
-/// Moving the start does not help where a rare term is to blame, so the function is named.
-void explainUndefined(RunResult& result, const Objectives& objectives, const Execution& execution) {
-  if (std::ranges::count(result.methods, StopReason::Undefined, &MethodResult::stop) == 0) return;
-  Evaluation at =
-      objectives.evaluateFully(randomStarts(objectives.shape(), result.spec.seed, 1).front(), Need::Values, execution);
-  const Index q = objectives.count();
-  for (Index function = objectives.functionCount() - 1; function >= 0; --function) {
-    if (std::isfinite(at.valueOf(function))) continue;
-    const std::string& name =
-        function < q ? result.problem.objectiveNames[function] : result.problem.design.constraintNames[function - q];
-    for (MethodResult& method : result.methods) {
-      if (method.stop != StopReason::Undefined) continue;
-      method.failure = "failed: " + inQuotes(name) +
-                       " is undefined at every start. One draw or row in which it is undefined is enough for that; "
-                       "if there is none, move --start or --box";
-    }
-  }
-}
-
 /// Linux grants memory that it does not have and kills the program later, so the hopeless case is refused up front.
 void checkMemory(const RunSpec& spec, const Objectives& objectives) {
   const auto n = static_cast<double>(objectives.dimension());
@@ -164,8 +146,7 @@ RunResult runExperiment(const RunSpec& asked, DatasetCache& cache, const Monitor
     if (observer.onStep) observer.onStep(result);
   }
   for (Contestant& contestant : contestants) contestant.handOver();
-  if (stated && !stated->outcomes.empty())
-    explainUndefined(result, *problem.objectives, monitor.execution.unstoppable());
+  if (stated) explainUndefined(result, *stated, *problem.objectives, monitor.execution.unstoppable());
   contestants.clear();
   problem.objectives.reset();  // The check needs as much memory for its own draws.
   if (stated) checkFronts(result, *stated, monitor);

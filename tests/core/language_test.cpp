@@ -167,8 +167,11 @@ class LanguageTest : public QObject {
     row("x0", "x1 to x1000", "x0");
     row("x1 = 2", "right-hand side", "=");
     row("x1*1,5", "decimals with a point", ",");
-    row("x1**2", "power as ^", "**");
-    row("x1 − 2", "ASCII", "−");
+    row("x1² − ∑x2", "sum(x[i]^2", "∑");
+    row("x1 × LOG(x2)", "log10 or ln", "LOG");
+    row("np.round(x1)", "\"np.round\"; write round", "np.round");
+    row("x1 % 2", "mod(a, b)", "%");
+    row("max x1", "Write maximise", "max");
     row("x2\n(x1\nx2", "Line 2: This parenthesis is not closed", "(");
     row("2x1", "Write *", "x1");
     row("x1 +\nminimise x2", "Line 1: A value is missing", "+");
@@ -220,6 +223,60 @@ class LanguageTest : public QObject {
     VERIFY_CONTAINS(stated("variable a\nminimise a\n + a^2").warnings.at(0).message,
                     "Line 3: This line is an objective");
     QVERIFY(stated("(x1 <= 1) * x2\n-x1\nx1 < 0 ? 1 : x2").warnings.empty());
+  }
+
+  void pastedFormulasKeepTheirMeaning() {
+    const Vector x = Eigen::Vector2d(3, 4);
+    for (const auto& [text, value] : std::initializer_list<std::pair<const char*, double>>{
+             {"(x1\u00A0−\u20091)² + 2 × x2·(1 – ½) ÷ 4", 5},
+             {"10⁻¹ * x₁²⁰ / x1**19 + √(𝑥₂) + 1e−1", 2.4},
+             {"-x1**2 + np.sqrt(x2) + math.pow(x1 - 1, 1 + 2) * np.square(x2) + np.cos(np.pi)", 120},
+             {"np.where(x1 > x2, 1, np.maximum(x1, 2)) + std::fabs(-x2) + np.arctan(0)", 7},
+             {"=POWER(SQRT(x2), 3) + COS(PI()) + IF(x1 <> 3, 9, AVERAGE(x1, 5))", 11},
+             {"variable x[1..2]; constant c = [[1, 2], [3, 4]]\n% a note\nx(1).^2 .* c(2, 1) ... \n + x(2)./2; % more",
+              29},
+             {"variable a, b ∈ [0, ∞]\nMinimize: a * \\\n b\ns.t. a ≤ b\nSubject to: b ≥ 1", 12},
+             {"variable SQRT, np\nlet pow(a, b) = a - b\nconstant POWER = [5, 6]\npow(SQRT, np) + POWER[2]", 5}}) {
+      VERIFY_NEAR(at(text, x).value, value, 1e-12);
+    }
+  }
+
+  void allFaultsAreReportedAtOnceButNotTheirEffects() {
+    const std::string said = refusalOf([] {
+      stated(
+          "variable a, b\nlet c = |a| % 2\nminimise c + 1\nminimise sum(LOG(i) for i in 1..2)\nminimise sum(i * 2a for "
+          "i in 1..2)\n"
+          "subject to sum(i * d for i in 1..2) <= 1");
+    });
+    Strings lines = split(said, '\n');
+    for (std::string& line : lines) line.resize(15);
+    QCOMPARE(join(lines, "|"), "Line 2: Write a|Line 2: Write a|Line 4: Unknown|Line 5: Write *|Line 6: Unknown");
+  }
+
+  void aKeywordOrACommaThatMisleadsGetsAWarning() {
+    for (const auto& [text, warning] : std::initializer_list<std::pair<const char*, const char*>>{
+             {"x1\nmax (x1 + x2) / 2", "write maximise in place of max"},
+             {"constant w = [0,5, 1,5]", "0,5 is read as two numbers"},
+             {"constant w = [1,05]", "as 1.05"},
+             {"max(x1,2*0,5)", "0,5 is read as two numbers"},
+             {"variable d in {1,5, 2}", "1,5 is read as two numbers"},
+             {"subject to x1 <= 3\n  x1 >= x2", "repeat subject to"}})
+      VERIFY_CONTAINS(stated(text).warnings.at(0).message, warning);
+    QVERIFY(stated("constant w = [[1,2], [3,4]]\nconstant v = [1,2,30]\nmax(x1,2, x2) + max(0,5*x1) + max(v)")
+                .warnings.empty());
+  }
+
+  void whatIsUndefinedIsNamed() {
+    const auto outcomeOf = [](const std::string& objective) {
+      return resultOf(statedSpec(Task::Front, "variable a in [1, 2]\n-a\nminimise cost = " + objective, "method=dmop"))
+          .methods[0]
+          .outcome();
+    };
+    VERIFY_CONTAINS(outcomeOf("a * (-5)^0.5"), "\"cost\" is undefined at every start, as the problem takes (-5) ^ 0.5");
+    VERIFY_CONTAINS(outcomeOf("1 + exp(log(a - a - 2))"), "it takes log(-2): narrow the bounds");
+    const RunResult agreed =
+        resultOf(statedSpec(Task::Front, "variable a in [0, 2]\n(a - 1)^2\n3 * (a - 1)^2", "method=dmop"));
+    VERIFY_CONTAINS(join(agreed.methods[0].remarks(), " "), "The objectives do not conflict");
   }
 
   void limitsAreKept() {

@@ -50,7 +50,7 @@ class DesignTest : public QObject {
     QCOMPARE(text.extraSelections().at(0).cursor.selectedText(), "widht");
     QTest::keyClick(&text, Qt::Key_Z, Qt::ControlModifier);
     QTest::keyClicks(&text, "width <= 25");
-    WAIT_FOR(verdict.text().contains("Line 12: This objective is a comparison"));
+    WAIT_FOR(verdict.text().contains("Line 12: This line is an objective"));
     QTest::keyClick(&text, Qt::Key_Home);
     QTest::keyClicks(&text, "subject to ");
     WAIT_FOR(verdict.text() == "2 objectives of 2 variables, 3 constraints.");

@@ -20,6 +20,7 @@ constexpr const char* kCrib =
     "constant n = 5\n"
     "variable width, depth in [0.1, 2]\n"
     "variable x[1..n] >= 0\n"
+    "integer ribs in [1, 8]             # or variable d in {1, 2.5}\n"
     "random load ~ normal(100, 5)       # or uniform, lognormal, triangular, weibull, gumbel\n"
     "table day = \"returns.csv\"          # then day.price is a column\n"
     "let total = sum(x[i]^2 for i in 1..n)\n"
@@ -154,7 +155,15 @@ ProblemEditor::Review ProblemEditor::review(const std::string& text, const formu
     if (!problem->warnings.empty()) result.verdict += "\n" + qt(problem->warnings.front().message);
     return result;
   } catch (const formula::Fault& fault) {
-    return {fault.what(), true, {markOf(fault.span())}};
+    constexpr std::size_t kMostSpeltOut = 4;
+    Review result{{}, true};
+    QStringList messages;
+    for (const formula::Remark& remark : fault.remarks()) {
+      if (result.marks.size() < kMostSpeltOut) messages << qt(remark.message);
+      result.marks.push_back(markOf(remark.span));
+    }
+    result.verdict = messages.join('\n');
+    return result;
   } catch (const InputError& error) {
     return {error.what(), true};
   }
