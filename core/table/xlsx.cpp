@@ -8,6 +8,8 @@
 #include <algorithm>
 #include <cmath>
 #include <set>
+#include "core/table/cell_values.h"
+#include "core/table/merged_cells.h"
 
 namespace smop {
 namespace {
@@ -66,6 +68,38 @@ bool isDateFormat(QString code) {
   return code.contains(dateLetters) && !code.contains(digits);
 }
 
+std::string columnLetters(std::ptrdiff_t column) {
+  return (column < 26 ? "" : columnLetters(column / 26 - 1)) + static_cast<char>('A' + column % 26);
+}
+
+/// What a sheet holds beside its values.
+struct SheetLayout {
+  std::vector<CellRange> merged;
+  std::set<std::ptrdiff_t> hiddenLines;
+  std::map<std::ptrdiff_t, std::ptrdiff_t> hiddenColumns;  ///< From the first to the last, counted from 1.
+
+  /// Those with values, which someone who looks at the sheet does not see.
+  void describeHidden(const Grid& grid, Strings& notices) const {
+    std::ptrdiff_t rows = 0;
+    std::set<std::ptrdiff_t> columns;
+    for (std::ptrdiff_t row = 0; row < grid.rowCount(); ++row) {
+      rows += hiddenLines.contains(grid.line(row)) ? 1 : 0;
+      for (std::ptrdiff_t column = 0; column < grid.width(row) && !hiddenColumns.empty(); ++column) {
+        const auto after = hiddenColumns.upper_bound(column + 1);
+        if (after != hiddenColumns.begin() && std::prev(after)->second > column && grid.entry(row, column) != 0)
+          columns.insert(column);
+      }
+    }
+    if (rows > 0)
+      notices.push_back("The sheet has " + countText(rows, "hidden row") +
+                        ", as after filtering. Such rows are read like the others; --where leaves rows out.");
+    if (columns.empty()) return;
+    notices.push_back("The sheet has " + countText(std::ssize(columns), "hidden column") + ", from column " +
+                      columnLetters(*columns.begin()) +
+                      ". Such columns are read like the others; --drop leaves one out.");
+  }
+};
+
 class WorkbookReader {
  public:
   WorkbookReader(const std::map<std::string, std::string>& members, const std::string& file, const Monitor& monitor)
@@ -94,11 +128,13 @@ class WorkbookReader {
     std::ptrdiff_t line = 0;
     std::ptrdiff_t column = 0;
     std::int64_t padding = 0;
+    SheetLayout layout;
     forEachElement(sheet.member, [&](QXmlStreamReader& xml) {
       if (xml.name() == u"row") {
         grid.endRow(line);
         line = std::max<std::ptrdiff_t>(line + 1, attribute(xml, u"r").toInt());
         column = 0;
+        if (isTrue(attribute(xml, u"hidden"))) layout.hiddenLines.insert(line);
       } else if (xml.name() == u"c") {
         const auto reference = columnOf(attribute(xml, u"r"));
         const std::ptrdiff_t position = reference.value_or(column);
@@ -110,18 +146,33 @@ class WorkbookReader {
           refuse(file_, line, "the sheet is nearly all empty cells. Save the table alone.");
         }
         for (; column <= position; ++column) grid.addCell(column == position ? value : "", line);
+      } else {
+        readLayout(xml, layout);
       }
     });
     grid.endRow(line);
+    layout.describeHidden(grid, notices);
     if (formulasWithoutValues_ > 0) {
       notices.push_back(
           "The sheet has " + countText(formulasWithoutValues_, "formula") +
           " with no stored value, read as missing. Saving it in a spreadsheet program stores the values.");
     }
+    if (!layout.merged.empty()) grid = withMergedCellsFilled(grid, std::move(layout.merged));
     return grid;
   }
 
  private:
+  static void readLayout(const QXmlStreamReader& xml, SheetLayout& layout) {
+    static const QRegularExpression kRange(R"(^\$?([A-Z]+)\$?(\d+):\$?([A-Z]+)\$?(\d+)$)");
+    if (xml.name() == u"col" && isTrue(attribute(xml, u"hidden")))
+      layout.hiddenColumns[attribute(xml, u"min").toInt()] = attribute(xml, u"max").toInt();
+    if (xml.name() != u"mergeCell") return;
+    const QRegularExpressionMatch ends = kRange.match(attribute(xml, u"ref"));
+    const CellRange range{ends.captured(2).toInt(), ends.captured(4).toInt(), columnOf(ends.captured(1)).value_or(0),
+                          columnOf(ends.captured(3)).value_or(0)};
+    if (ends.hasMatch() && range.top <= range.bottom && range.left <= range.right) layout.merged.push_back(range);
+  }
+
   template <typename Visit>
   void forEachElement(const std::string& member, Visit visit) const {
     const auto found = members_.find(member);

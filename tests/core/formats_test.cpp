@@ -26,6 +26,23 @@ class FormatsTest : public QObject {
   /// The text of a workbook's one cell, whose style has this number format.
   static std::string workbookCell(const std::string& cell, const std::string& format,
                                   const std::string& properties = "") {
+    Strings notices;
+    return std::string(sheetOf("<row>" + cell + "</row>", notices, format, properties).cell(0, 0));
+  }
+
+  /// Rows are parted by semicolons, and cells by commas.
+  static std::string sheetRows(const std::string& rows) {
+    std::string xml;
+    for (const std::string& row : split(rows, ';')) {
+      xml += "<row>";
+      for (const std::string& cell : split(row, ',')) xml += "<c t='str'><v>" + cell + "</v></c>";
+      xml += "</row>";
+    }
+    return xml;
+  }
+
+  static Grid sheetOf(const std::string& content, Strings& notices, const std::string& format = "0",
+                      const std::string& properties = "") {
     const std::string id = parseNumber(format) ? format : "170";
     const std::map<std::string, std::string> members{
         {"_rels/.rels", "<r><R Id='1' Type='a/officeDocument' Target='/Book/Main.xml'/></r>"},
@@ -36,9 +53,8 @@ class FormatsTest : public QObject {
         {"book/texts.xml", "<s><si><t>a_x000A_b_x005F_x0041__x00e9_</t></si></s>"},
         {"book/looks.xml",
          "<s><numFmt numFmtId='170' formatCode='" + format + "'/><cellXfs><xf numFmtId='" + id + "'/></cellXfs></s>"},
-        {"my sheet.xml", "<d><row>" + cell + "</row></d>"}};
-    Strings notices;
-    return std::string(parseWorkbook(members, "", "f", {}, notices).cell(0, 0));
+        {"my sheet.xml", "<d>" + content + "</d>"}};
+    return parseWorkbook(members, "", "f", {}, notices);
   }
 
  private slots:
@@ -51,6 +67,29 @@ class FormatsTest : public QObject {
     QCOMPARE(data.encoding.featureName(2), "grade = 3");
     QCOMPARE(data.encoding.featureName(3), "land = NA");
     QCOMPARE(data.encoding.positive, "1");
+  }
+
+  void aMergedCellFillsItsRange() {
+    const auto tableOf = [](const std::string& rows, const std::string& ranges) {
+      std::string xml = sheetRows(rows);
+      for (const std::string& range : split(ranges, ' ')) xml += "<mergeCell ref='" + range + "'/>";
+      Strings notices;
+      return QString::fromStdString(join(rowsOf(layOutTable(sheetOf(xml, notices), true, {}, {}, notices)), " "));
+    };
+    QCOMPARE(tableOf("Title;Person,,g;a,b;1,2,n;3,,;5,6,s;7,8", "A1:C1 A2:B2 C2:C3 C4:C5 A5:B5 C6:C7"),
+             "a|b|g 1|2|n 3|3|n 5|6|s 7|8|s");
+    // Cells that are only taller or wider repeat no row and no column.
+    QCOMPARE(tableOf("a,,b;1,,2;;3,,4", "A1:B1 A2:B3 C2:C3 A4:B4"), "a|column 2|b 1||2 3||4");
+    QCOMPARE(tableOf("a,b;1,2;3,4", "B2:A1 A9:ZZZZ99999999999 nonsense"), "a|b 1|2 3|4");
+  }
+
+  void hiddenCellsAreCounted() {
+    Strings notices;
+    sheetOf("<col min='2' max='9' hidden='1'/>" + sheetRows("a,b,c") +
+                replaceAll(sheetRows("1,2,3;4,5,6;"), "<row>", "<row hidden='true'>"),
+            notices);
+    VERIFY_CONTAINS(notices.at(0), "2 hidden rows");
+    VERIFY_CONTAINS(notices.at(1), "2 hidden columns, from column B");
   }
 
   void arffFaultsNameTheirLine() {
