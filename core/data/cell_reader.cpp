@@ -169,7 +169,8 @@ Column CellReader::text(bool isLiteral, const Strings& codes) const {
   Strings texts(entries_.size());
   for (std::size_t code = 0; code < entries_.size(); ++code) {
     const std::string_view cell = textOf(code);
-    if (!(isLiteral ? cell == "?" : isMissing(cell)) && !missing.has(cell, cellNumber(cell, mark_))) texts[code] = cell;
+    const bool isAbsent = isLiteral ? cell == "?" || (table_->isSheet && isErrorValue(cell)) : isMissing(cell);
+    if (!isAbsent && !missing.has(cell, cellNumber(cell, mark_))) texts[code] = cell;
   }
   return textColumn(table_->names[column_], std::move(texts), codes_);
 }

@@ -10,6 +10,7 @@
 #include "core/data/column_lookup.h"
 #include "core/data/typed_columns.h"
 #include "core/front/front_point.h"
+#include "core/table/cell_values.h"
 #include "core/table/file_bytes.h"
 #include "core/table/text_decoding.h"
 
@@ -40,12 +41,17 @@ bool isCountingHeader(const Strings& lines, std::size_t first) {
                       [&](const std::string& line) { return std::ranges::any_of(wordsOf(line), isWhole); });
 }
 
+/// A spreadsheet's error value also begins with a hash. Hashes alone are one only in a cell.
+bool isContent(const std::string& line) {
+  const std::string_view text = trimmed(line);
+  if (!text.starts_with('#')) return !text.empty();
+  const std::size_t end = text.find_first_of(text.starts_with("##") ? ",;\t" : ",;\t| ");
+  return end != std::string_view::npos && isErrorValue(text.substr(0, end));
+}
+
 /// Blanks comments and repeats of the header, and returns the first line that is left. A comment right above the first
 /// point is its header if it has as many words and no number.
 std::size_t blankAllButPoints(Strings& lines) {
-  const auto isContent = [](const std::string& line) {
-    return !trimmed(line).empty() && !trimmed(line).starts_with('#');
-  };
   auto first = std::ranges::find_if(lines, isContent);
   if (first == lines.end()) return 0;
   if (first != lines.begin() && hasNumber(wordsOf(*first))) {

@@ -35,13 +35,21 @@ std::string_view takeDigits(std::string_view& text) {
 
 }  // namespace
 
+bool isErrorValue(std::string_view cell) {
+  // Excel translates them, and writes a cell that is too narrow as hashes. The numbered ones are LibreOffice's.
+  static const QRegularExpression pattern(
+      R"(^(#[¡¿]?[\p{Lu}/0_]{3,14}[!?]|#(N/[AD]|NV|N/B|N\.A\.|Н/Д|GETTING_DATA)|#{4,}|Err:5\d\d)$)");
+  return (cell.starts_with('#') || cell.starts_with("Err:")) &&
+         pattern.match(QString::fromUtf8(cell.data(), std::ssize(cell))).hasMatch();
+}
+
 bool isMissing(std::string_view cell) {
   if (cell.empty()) return true;
-  if (cell.size() > 7 || isDigit(cell[0])) return false;
+  if (isDigit(cell[0])) return false;
   static constexpr std::array kMarks{"?"sv,       "na"sv,    "n/a"sv,   "n.a."sv,   "nan"sv,
                                      "null"sv,    "<na>"sv,  "\\n"sv,   "#n/a"sv,   "#div/0!"sv,
                                      "#value!"sv, "#num!"sv, "#ref!"sv, "#name?"sv, "#null!"sv};
-  return std::ranges::find(kMarks, lowerCase(cell)) != kMarks.end();
+  return (cell.size() <= 7 && std::ranges::find(kMarks, lowerCase(cell)) != kMarks.end()) || isErrorValue(cell);
 }
 
 bool isMissingNumber(std::string_view cell) {

@@ -8,6 +8,9 @@
 // What a single cell may mean.
 namespace smop {
 
+/// What a spreadsheet shows for a formula that failed, such as #DIV/0! or #N/A.
+bool isErrorValue(std::string_view cell);
+
 /// Empty, ?, NA, N/A, NaN, null, or a spreadsheet's error value.
 bool isMissing(std::string_view cell);
 

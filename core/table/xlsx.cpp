@@ -255,7 +255,7 @@ class WorkbookReader {
       return sharedStrings_[static_cast<std::size_t>(number)];
     }
     if (type == "b") return isTrue(QString::fromStdString(value).trimmed()) ? "TRUE" : "FALSE";
-    if (type == "e") return {};
+    if (type == "e") return isErrorValue(value) ? value : "#VALUE!";
     if (isDate && (type.isEmpty() || type == "n") && number >= 0 && number < 3e6) {
       // From 1900 the count includes a 29 February that never was.
       constexpr double kFirstOfMarch = 61;
