@@ -6,6 +6,7 @@
 #include <map>
 #include <set>
 
+#include "core/base/random.h"
 #include "core/data/cell_reader.h"
 #include "core/data/column_lookup.h"
 #include "core/data/typed_columns.h"
@@ -91,32 +92,57 @@ struct FrontRows {
   std::vector<Index> rows;
 };
 
+/// Optuna lists a trial's constraints in one cell, and pymoo and PlatEMO sum their violations as cv.
+bool isInfeasible(std::string_view cell) {
+  static const QRegularExpression number(R"((?<![\w.])[-+]?(\d+([.]\d*)?([eE][-+]?\d+)?|inf|nan))");
+  // A decimal comma would part a number in two.
+  if (cell.starts_with('-') && cellNumber(cell, DecimalMark::Comma)) return false;
+  const QString text = QString::fromUtf8(cell.data(), std::ssize(cell));
+  for (const QRegularExpressionMatch& match : number.globalMatch(text)) {
+    if (!(match.captured().toDouble() <= 0)) return true;
+  }
+  return false;
+}
+
+/// The complete and feasible ones.
+std::vector<Index> rowsThatCount(const Table& table, const std::vector<Index>& objectives, Strings& notices) {
+  const bool isOptunas = isFromOptuna(table);
+  const auto state = isOptunas ? findNamed(table, "^state$") : std::nullopt;
+  std::vector<Index> rows = indices(table.rowCount());
+  const auto unfinished = static_cast<Index>(std::erase_if(rows, [&](Index row) {
+    const auto isBlank = [&](Index column) { return table.cell(row, column).empty(); };
+    return state ? !lowerCase(table.cell(row, *state)).ends_with("complete")
+                 : isOptunas && std::ranges::all_of(objectives, isBlank);
+  }));
+  if (rows.empty()) refuse(table.grid.file(), "no trial is complete.");
+  if (unfinished > 0) notices.push_back("Left out " + countText(unfinished, "trial") + " that did not complete.");
+  const auto violations = findNamed(table, "^(cv|system_attrs_constraints|constraint_violation)$");
+  if (!violations || std::ranges::count(objectives, *violations) > 0) return rows;
+  const std::string why = "a value above 0 in " + inQuotes(table.names[*violations]);
+  const auto infeasible =
+      static_cast<Index>(std::erase_if(rows, [&](Index row) { return isInfeasible(table.cell(row, *violations)); }));
+  if (rows.empty()) refuse(table.grid.file(), "no point is feasible: each has " + why + ".");
+  if (infeasible > 0)
+    notices.push_back("Left out " + countText(infeasible, "infeasible point") + ", with " + why + ".");
+  return rows;
+}
+
 /// By a column that names the run, or else by the breaks in the file.
 std::vector<FrontRows> runsOf(const FrontFile& front, const std::vector<Index>& objectives, Strings& notices) {
   const Table& table = front.file.table;
   auto byColumn = findNamed(table, "^(run|run_?id|seed|set|repetition|algorithm|method)$");
   if (byColumn && std::ranges::count(objectives, *byColumn) > 0) byColumn.reset();
-  const bool isOptunas = isFromOptuna(table);
-  const auto state = isOptunas ? findNamed(table, "^state$") : std::nullopt;
   std::vector<FrontRows> runs;
   std::map<std::string, std::size_t> places;
-  std::vector<Index> all;
-  for (Index row = 0; row < table.rowCount(); ++row) {
-    const auto isBlank = [&](Index column) { return table.cell(row, column).empty(); };
-    if (state ? !lowerCase(table.cell(row, *state)).ends_with("complete")
-              : isOptunas && std::ranges::all_of(objectives, isBlank))
-      continue;
+  const std::vector<Index> all = rowsThatCount(table, objectives, notices);
+  for (const Index row : all) {
     const std::string key =
         byColumn ? std::string(table.cell(row, *byColumn))
                  : std::to_string(std::ranges::upper_bound(front.runStarts, row) - front.runStarts.begin());
     const auto [place, isNew] = places.try_emplace(key, runs.size());
     if (isNew) runs.push_back({" " + key, {}});
     runs[place->second].rows.push_back(row);
-    all.push_back(row);
   }
-  if (all.empty()) refuse(front.file.path, "no trial is complete.");
-  if (std::ssize(all) < table.rowCount())
-    notices.push_back("Left out " + countText(table.rowCount() - std::ssize(all), "trial") + " that did not complete.");
   // A stray blank line, or one after every point, parts no runs.
   const bool hasLonePoint = std::ranges::any_of(runs, [](const FrontRows& run) { return run.rows.size() < 2; });
   if (runs.size() == 1 || 2 * runs.size() > all.size() || (!byColumn && hasLonePoint && table.hasHeader))
@@ -214,7 +240,7 @@ std::vector<Index> FrontFile::likelyObjectives(const Monitor& monitor) const {
   static const QRegularExpression objective(R"(^(?:f|obj|objs|objective)[_ ]?(\d+)$)",
                                             QRegularExpression::CaseInsensitiveOption);
   static const QRegularExpression other(
-      R"(^((x|dec|decs|var|g|con|cons)[_ ]?\d+|cv|number|params_.*|column 1|unnamed: 0|index|id|run|run_?id|seed|set|repetition)$)",
+      R"(^((x|dec|decs|var|g|con|cons)[_ ]?\d+|cv|constraint_violation|number|params_.*|column 1|unnamed: 0|index|id|run|run_?id|seed|set|repetition)$)",
       QRegularExpression::CaseInsensitiveOption);
   const Table& table = file.table;
   std::map<Index, Index> named;
@@ -269,12 +295,6 @@ std::vector<RunResult> FrontFile::fronts(const FrontColumns& columns, const Moni
   }
   Strings notices = file.notices;
   notices.insert(notices.begin(), describeColumns(table, objectives, design));
-  if (const auto violations = findNamed(table, "^cv$")) {
-    const Index rows = (objectiveValues(table, {*violations}, monitor).array() > 0).count();
-    if (rows > 0)
-      notices.push_back("Warning: " + countText(rows, "point") +
-                        " with a constraint violation (cv) above 0 count like the others.");
-  }
   const Matrix values = design.asStated(objectiveValues(table, objectives, monitor));
   const Vector fitted = fittedMarks(table);
   const QString stem = QFileInfo(QString::fromStdString(file.path)).completeBaseName();
