@@ -19,6 +19,7 @@ std::string ColumnRole::useText() const {
 std::string ColumnRole::why() const {
   Strings clauses{reason};
   if (isUsed()) clauses.insert(clauses.end(), remarks.begin(), remarks.end());
+  if (isUsed() && !fault.empty()) clauses.push_back("it cannot be read yet: " + fault);
   if (!leak.empty()) clauses.push_back("it gives the label away, as " + leak);
   return join(clauses, "; ");
 }

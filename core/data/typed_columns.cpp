@@ -41,6 +41,7 @@ class ColumnJudge {
     } else {
       detect(wanted);
     }
+    if (wanted != Wanted::Categories && !declared.fault.empty()) role_.fault = declared.fault;
     if (wanted == Wanted::Anything && declared.isDate) find(Finding{ColumnKind::Date, "the file declares it so"});
     if (counts_.empty()) find(Finding{ColumnKind::Empty, "it has no values"});
     if (role_.kind == ColumnKind::Category && std::ssize(counts_) >= limits::kCategories) {
@@ -203,7 +204,10 @@ void assignUses(TypedColumns& typed, const DataFile& file, const ImportOptions& 
   for (Index position = 0; position < std::ssize(typed.roles); ++position) {
     ColumnRole& role = typed.roles[position];
     const bool isIgnored = file.table.declaration(position).isIgnored && wanted[position] == Wanted::Anything;
-    if (isIgnored) role.reason = "the file marks it as no feature";
+    if (isIgnored) {
+      role.reason = file.table.declaration(position).isWeight ? "it holds the rows' weights; --weights uses them"
+                                                              : "the file marks it as no feature";
+    }
     if (isIgnored || role.kind > ColumnKind::Category) role.use = ColumnUse::LeftOut;
   }
   for (const Index position : columnPositions(file, options.drop)) {

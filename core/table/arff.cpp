@@ -41,7 +41,8 @@ class ArffLine {
     return std::string(text);
   }
 
-  std::string word() { return value(" \t,{}["); }
+  std::string word() { return value(" \t,{}"); }
+  bool listHasCommas() const { return rest_.substr(0, rest_.find('}')).find(',') != std::string_view::npos; }
   bool hasCommas() const { return rest_.find(',') != std::string_view::npos; }
 
  private:
@@ -68,7 +69,7 @@ class ArffReader {
  public:
   ArffReader(std::string_view text, const std::string& file) : text_(text), table_{Grid(file)} {}
 
-  Table read(const Monitor& monitor, Strings& notices) {
+  Table read(const Monitor& monitor) {
     const std::string& file = table_.grid.file();
     Index number = 0;
     for (std::size_t at = 0; at < text_.size();) {
@@ -81,7 +82,10 @@ class ArffReader {
     }
     if (table_.grid.rowCount() == 0)
       refuse(file, isInData_ ? "there is no row after @data." : "there is no @data line.");
-    if (hasWeights_) notices.emplace_back("The rows' weights were ignored.");
+    if (hasWeights_) {
+      table_.names.emplace_back("row weight");
+      table_.declarations.push_back({.isIgnored = true, .isWeight = true});
+    }
     table_.hasHeader = true;
     table_.hasPointsOnly = true;
     table_.rows = indices(table_.grid.rowCount());
@@ -111,12 +115,17 @@ class ArffReader {
     Declaration& declaration = table_.declarations.emplace_back();
     if (line.takeIf('{')) {
       declaration.isCategory = true;
-      attribute.allowed.insert(attribute.omitted = line.value(",}"));
-      while (line.takeIf(',')) attribute.allowed.insert(line.value(",}"));
-      if (!line.takeIf('}')) line.fail("the list of values is not closed with }.");
+      // Weka parts values by spaces too. OpenML's files have unquoted spaces within values, between commas.
+      const std::string_view ends = line.listHasCommas() ? ",}" : " \t}";
+      attribute.allowed.insert(attribute.omitted = line.value(ends));
+      while (!line.takeIf('}')) {
+        if (line.isAtEnd()) line.fail("the list of values is not closed with }.");
+        line.takeIf(',');
+        attribute.allowed.insert(line.value(ends));
+      }
       return;
     }
-    const std::string type = lowerCase(line.word());
+    const std::string type = lowerCase(line.value(" \t["));
     declaration.isDate = type == "date";
     if (type == "date" || type == "string") {
       attribute.omitted = "?";
@@ -129,11 +138,14 @@ class ArffReader {
     column_ = 0;
     line.takeIf('{') ? readSparse(line) : readDense(line);
     line.takeIf(',');
+    std::string weight = "1";
     if (line.takeIf('{')) {
       hasWeights_ = true;
+      weight = line.value("}");
     } else if (!line.isAtEnd()) {
       line.fail("the row has more than the " + countText(table_.columnCount(), "value") + " that are declared.");
     }
+    table_.grid.addCell(weight, line.number());
     table_.grid.endRow(line.number());
   }
 
@@ -176,8 +188,12 @@ class ArffReader {
   void addValue(const std::string& value, const ArffLine& line) {
     const auto& allowed = attributes_[column_].allowed;
     const bool isAbsent = value.empty() || value == "?";
-    if (!isAbsent && !allowed.empty() && !allowed.contains(value))
-      line.fail(inQuotes(value) + " is not among the values declared for " + inQuotes(table_.names[column_]) + ".");
+    if (std::string& fault = table_.declarations[column_].fault;
+        !isAbsent && !allowed.empty() && fault.empty() && !allowed.contains(value)) {
+      fault = table_.grid.file() + ", line " + std::to_string(line.number()) + ": " + inQuotes(value) +
+              " is not among the values declared for " + inQuotes(table_.names[column_]) +
+              ". Mend it, or take the values as they come (--categorical).";
+    }
     table_.grid.addCell(isAbsent ? "?" : value, line.number());
     ++column_;
   }
@@ -199,8 +215,8 @@ bool looksLikeArff(std::string_view text) {
   return keyword == "@relation" || keyword == "@attribute";
 }
 
-Table parseArff(std::string_view text, const std::string& file, const Monitor& monitor, Strings& notices) {
-  return ArffReader(text, file).read(monitor, notices);
+Table parseArff(std::string_view text, const std::string& file, const Monitor& monitor) {
+  return ArffReader(text, file).read(monitor);
 }
 
 }  // namespace smop

@@ -10,7 +10,7 @@ namespace smop {
 
 bool looksLikeArff(std::string_view text);
 
-/// Decoded text with dense or sparse rows.
-Table parseArff(std::string_view text, const std::string& file, const Monitor& monitor, Strings& notices);
+/// Decoded text with dense or sparse rows. Their weights, if any has one, are a further column.
+Table parseArff(std::string_view text, const std::string& file, const Monitor& monitor);
 
 }  // namespace smop

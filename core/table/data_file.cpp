@@ -36,7 +36,7 @@ DataFile parseDataFile(std::string bytes, const std::string& path, const ReadOpt
     std::string text = decodeText(std::move(bytes), options.encoding, path, file.notices);
     blankFirstLines(text, options.skipLines);
     if (options.format != FileFormat::Libsvm && looksLikeArff(text)) {
-      file.table = parseArff(text, path, monitor, file.notices);
+      file.table = parseArff(text, path, monitor);
       file.format = "ARFF";
       return file;
     }

@@ -16,6 +16,8 @@ struct Declaration {
   bool isDate = false;
   bool isTarget = false;
   bool isIgnored = false;
+  bool isWeight = false;
+  std::string fault = {};  ///< A message, if its cells break what is declared. That matters only if it is used.
 };
 
 /// The rectangle of a grid that holds data, with a distinct name for each column.

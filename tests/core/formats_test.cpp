@@ -59,7 +59,8 @@ class FormatsTest : public QObject {
 
  private slots:
   void arffIsReadDenseOrSparse() {
-    const Strings expected{"net age|grade|land|note|y", "1.5|1|it's, far|50%|1", "0|3|NA|?|0", "?|3|NA|x|1"};
+    const Strings expected{"net age|grade|land|note|y|row weight", "1.5|1|it's, far|50%|1|1", "0|3|NA|?|0|1",
+                           "?|3|NA|x|1|2"};
     QCOMPARE(rowsOf(arff("1.5, 1, \"it's, far\", 50%, 1 % remark\r\n%\n0\t3\tNA\t?\t0\n\n?,3,NA,x,1,{2}")), expected);
     QCOMPARE(rowsOf(arff("{0 1.5, 1 1,2 'it\\'s, far', 3 50%,4 1}\n{}\n{0 ?, 3 x, 4 1}, {2}\n")), expected);
     const Dataset data =
@@ -67,6 +68,26 @@ class FormatsTest : public QObject {
     QCOMPARE(data.encoding.featureName(2), "grade = 3");
     QCOMPARE(data.encoding.featureName(3), "land = NA");
     QCOMPARE(data.encoding.positive, "1");
+  }
+
+  void arffIsReadAsWekaReadsIt() {
+    const Table table = parseDataFile(
+                            "@relation r\n@attribute a[cm] real[0,9]\n@attribute b {p\t'q r'}\n"
+                            "@attribute c {x y, z}\n@data\n1,'q r',x y\n",
+                            "f", {}, {})
+                            .table;
+    QCOMPARE(rowsOf(table), (Strings{"a[cm]|b|c", "1|q r|x y"}));
+    QVERIFY(table.declaration(1).fault.empty() && table.declaration(2).fault.empty());
+  }
+
+  void orangesHeadersNameTheLabel() {
+    for (const std::string header :
+         {"a\ty\tid\nn\td\tc\nunit=cm\tclass\tmeta note=a\\ b\n", "C#a\tcD#y\tmC#id\n", "a\tc#y\ti#id\n"}) {
+      const Dataset data = datasetFrom(header + "1\tp\t0.5\n2\tq\t0.7\n", {.group = "a"});
+      QCOMPARE(data.encoding.labelName, "y");
+      QCOMPARE(data.encoding.featureCount, 1);
+    }
+    QCOMPARE(parseDataFile("C# years,y\n1,2\n", "f", {}, {}).table.names[0], "C# years");
   }
 
   void aMergedCellFillsItsRange() {
@@ -95,7 +116,10 @@ class FormatsTest : public QObject {
   void arffFaultsNameTheirLine() {
     VERIFY_REFUSED(arff("1,1,NA,a\n"), "f, line 10: the row has 4 values where 5 are declared");
     VERIFY_REFUSED(arff("1,1,NA,a,1,1\n"), "line 10: the row has more than");
-    VERIFY_REFUSED(arff("{}\n1,2,NA,a,1\n"), "line 11: \"2\" is not among the values declared for \"grade\"");
+    const std::string undeclared = kArffHeader + std::string("{}\n1,2,NA,a,1\n");
+    VERIFY_REFUSED(datasetFrom(undeclared, {.group = "net age"}),
+                   "line 11: \"2\" is not among the values declared for \"grade\"");
+    QCOMPARE(datasetFrom(undeclared, {.group = "net age", .drop = {"grade"}}).training.count(), 2);
     VERIFY_REFUSED(arff("{4 1, 0 2}\n"), "out of order");
     VERIFY_REFUSED(arff("{0 1"), "not closed");
     VERIFY_REFUSED(arff("1,1,'NA\n"), "never closed");
