@@ -9,10 +9,8 @@ namespace smop {
 namespace {
 
 std::string classKey(const std::string& name) {
-  std::string_view text = trimmed(name);
-  if (const auto number = parseNumber(text)) return exactText(*number);
-  if (text.ends_with('.') && text.size() > 1) text.remove_suffix(1);
-  return foldedCase(std::string(text));
+  const auto number = parseNumber(trimmed(name));
+  return number ? exactText(*number) : spellingKey(std::string(trimmed(name)));
 }
 
 /// A label's values with their spellings made one.

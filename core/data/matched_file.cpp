@@ -41,7 +41,7 @@ Column categoriesAsTrained(const CellReader& cells, const EncodedColumn& trained
   const bool isLiteral =
       std::ranges::any_of(known, [](const std::string& name) { return name != kMissingCategory && isMissing(name); });
   Column column = renamed(cells.text(isLiteral, trained.missingCodes), [&](const std::string& level) {
-    const Index position = findInAnyCase(known, level);
+    const Index position = findInAnySpelling(known, level);
     return position < 0 ? level : known[position];
   });
   if (!column.isText()) column.levels = known;  // It is text, though all of it is missing.

@@ -145,7 +145,7 @@ class ColumnJudge {
     std::ranges::move(numbers.words, std::back_inserter(role_.missingCodes));
   }
 
-  Column tidied(Column text) { return withCasesMerged(withoutPlaceholders(std::move(text))); }
+  Column tidied(Column text) { return withSpellingsMerged(withoutPlaceholders(std::move(text))); }
 
   /// Dots and dashes, as SAS, Stata and many reports write for no value. Beside + a dash is a value.
   Column withoutPlaceholders(Column text) {
@@ -162,19 +162,19 @@ class ColumnJudge {
   }
 
   /// Each value takes its most frequent spelling.
-  Column withCasesMerged(Column text) {
+  Column withSpellingsMerged(Column text) {
     if (std::ssize(text.levels) > 2 * limits::kCategories) return text;
     std::map<std::string, std::string> spellings;
     std::string example;
     for (const auto& [value, rows] : mostFrequentFirst(tally(text))) {
       const std::string level = text.textOf(value);
-      const auto [known, isNew] = spellings.try_emplace(foldedCase(level), level);
+      const auto [known, isNew] = spellings.try_emplace(spellingKey(level), level);
       if (!isNew && example.empty()) example = inQuotes(known->second) + " and " + inQuotes(level);
     }
     if (example.empty()) return text;
-    role_.remarks.push_back("it has values that differ only in case, such as " + example +
+    role_.remarks.push_back("it has values that differ only in case, width or a final full stop, such as " + example +
                             ", which count as one; --categorical keeps them apart");
-    return renamed(std::move(text), [&](const std::string& level) { return spellings.at(foldedCase(level)); });
+    return renamed(std::move(text), [&](const std::string& level) { return spellings.at(spellingKey(level)); });
   }
 
   const Table& table_;

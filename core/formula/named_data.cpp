@@ -62,9 +62,9 @@ Index NamedData::columnCount(std::string_view table) const { return tables_[numb
 Index NamedData::placeOf(std::string_view table, std::string_view column, const Span& span) const {
   constexpr std::size_t kMostShown = 20;
   const NumberTable& file = *tables_[numberOf(table)].file;
-  if (const Index place = findInAnyCase(file.names, std::string(column)); place >= 0) return place + 1;
+  if (const Index place = findInAnySpelling(file.names, std::string(column)); place >= 0) return place + 1;
   const std::string path = paths_[std::ranges::find(files_, tables_[numberOf(table)].file) - files_.begin()];
-  if (findInAnyCase(file.otherNames, std::string(column)) >= 0)
+  if (findInAnySpelling(file.otherNames, std::string(column)) >= 0)
     fail(span, "The column " + inQuotes(column) + " of " + path + " does not hold numbers");
   Strings shown;
   for (const std::string& name : file.names) {

@@ -97,15 +97,26 @@ std::string foldedCase(const std::string& text) {
   return isAscii ? lowerCase(text) : QString::fromStdString(text).toCaseFolded().toStdString();
 }
 
-Index findInAnyCase(const Strings& names, const std::string& text) {
+std::string spellingKey(const std::string& text) {
+  std::string key = foldedCase(text);
+  if (std::ranges::any_of(key, [](unsigned char c) { return c >= 0x80; })) {
+    const QString plain = QString::fromStdString(text).normalized(QString::NormalizationForm_KC);
+    key = plain.toCaseFolded().replace(u'。', u'.').toStdString();
+  }
+  if (key.size() > 1 && key.ends_with('.') && !key.ends_with("..")) key.pop_back();
+  return key;
+}
+
+Index findInAnySpelling(const Strings& names, const std::string& text) {
   auto found = std::ranges::find(names, text);
   if (found == names.end()) found = std::ranges::find(names, foldedCase(text), foldedCase);
+  if (found == names.end()) found = std::ranges::find(names, spellingKey(text), spellingKey);
   return found == names.end() ? -1 : found - names.begin();
 }
 
 double valueOf(const Column& column, const std::string& text) {
   if (!column.isText()) return parseNumber(trimmed(text)).value_or(kUndefined);
-  const Index position = findInAnyCase(column.levels, levelOf(trimmed(text)));
+  const Index position = findInAnySpelling(column.levels, levelOf(trimmed(text)));
   return position < 0 ? kUndefined : static_cast<double>(position);
 }
 

@@ -44,8 +44,11 @@ Column renamed(Column column, const std::function<std::string(const std::string&
 /// For comparing in any case, in any alphabet.
 std::string foldedCase(const std::string& text);
 
-/// The position of the text among the names, or else of one that differs only in case; or -1.
-Index findInAnyCase(const Strings& names, const std::string& text);
+/// The same for spellings that differ only in case, in the width of their letters or in a final full stop.
+std::string spellingKey(const std::string& text);
+
+/// The position of the text among the names, or else of another spelling of it; or -1.
+Index findInAnySpelling(const Strings& names, const std::string& text);
 
 /// The value that `text` stands for in this column, which need not occur in it. NaN if there is none.
 double valueOf(const Column& column, const std::string& text);
