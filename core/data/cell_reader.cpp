@@ -136,6 +136,15 @@ void CellReader::chooseMark(DecimalMark named, DecimalMark ofOtherColumns) {
 
 Index CellReader::firstRowOf(std::size_t code) const { return std::ranges::find(*codes_, code) - codes_->begin(); }
 
+std::string_view CellReader::paddedCell() const {
+  for (std::size_t code = 0; code < entries_.size(); ++code) {
+    const std::string_view cell = textOf(code);
+    if (cell.size() > 1 && cell[0] == '0' && cell.find_first_not_of("0123456789") == std::string_view::npos)
+      return cell;
+  }
+  return {};
+}
+
 std::string CellReader::placeOf(Index row) const {
   return table_->grid.file() + ", line " + std::to_string(table_->line(row)) + ", column " +
          inQuotes(table_->names[column_]) + ": " + inQuotes(table_->cell(row, column_));

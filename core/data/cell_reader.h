@@ -27,6 +27,8 @@ class CellReader {
   /// If `isLiteral`, NA and the like are values, and only an empty cell or ? is missing by itself.
   Column text(bool isLiteral, const Strings& codes = {}) const;
 
+  /// The first whole number with a leading zero, such as 01234; or nothing.
+  std::string_view paddedCell() const;
   /// Those of the options that apply to this column.
   const Strings& namedCodes() const { return namedCodes_; }
   /// The file, line, column and cell, for a message.

@@ -7,6 +7,7 @@
 #include <map>
 #include <span>
 
+#include "core/base/statistics.h"
 #include "core/table/cell_values.h"
 
 namespace smop {
@@ -121,6 +122,22 @@ Vector centredRanks(const std::vector<Pair>& pairs, double Pair::* field) {
   return ranks;
 }
 
+/// The share of the labels' variance that the mean of each value explains, adjusted for the number of values.
+double shareExplained(const std::vector<Pair>& pairs) {
+  std::map<double, std::vector<double>> byValue;
+  std::vector<double> all;
+  for (const auto& [value, label] : pairs) {
+    byValue[value].push_back(label);
+    all.push_back(label);
+  }
+  if (4 * byValue.size() > pairs.size()) return 0;
+  double within = 0;
+  for (const auto& [value, labels] : byValue) {
+    if (labels.size() > 1) within += static_cast<double>(labels.size() - 1) * std::pow(moments(labels).deviation, 2);
+  }
+  return 1 - within / static_cast<double>(pairs.size() - byValue.size()) / std::pow(moments(all).deviation, 2);
+}
+
 /// Of the best rule by the values themselves where those are few, and else by a threshold.
 Index fewestMistakes(const std::vector<Pair>& pairs, bool isText) {
   constexpr std::size_t kFewNumbers = 10;
@@ -213,13 +230,27 @@ std::optional<std::string> doubtAboutCodes(const Column& column, const Tally& co
          ")";
 }
 
-Strings doubtsAboutNumbers(const Column& column, const Tally& counts) {
+Strings doubtsAboutNumbers(const Column& column, const Tally& counts, std::string_view paddedCell) {
   Strings doubts;
   constexpr std::size_t kLeastOtherValues = 4;
   auto extremes = doubtAboutCodes(column, counts, kLeastOtherValues);
   if (!extremes) extremes = doubtAboutRange(counts);
   if (extremes) doubts.push_back(*extremes);
+  static const QRegularExpression weightName(
+      R"(^((sample|sampling|case|survey|person|row|instance|household|design)[ _.-]?(weights?|wgt|wt))"
+      R"(|weights|fnlwgt|pwgtp|perwt|hhwt|[fp]weight)$)",
+      QRegularExpression::CaseInsensitiveOption);
+  static const QRegularExpression postcodeName(R"((^|[\s_.-])(zip|plz|fips|(zip|post|postal)[ _.-]?code)$)",
+                                               QRegularExpression::CaseInsensitiveOption);
+  if (nameMatches(column.name, weightName) && counts.front().value >= 0)
+    doubts.emplace_back("it is a feature, but has the name of a row's weight; --weights uses it as one");
   if (!areWhole(counts)) return doubts;
+  if (!paddedCell.empty() || nameMatches(column.name, postcodeName)) {
+    doubts.push_back("it is read as a quantity, but " +
+                     (paddedCell.empty() ? "its name is that of a code" : inQuotes(paddedCell) + " looks like a code") +
+                     "; --categorical reads it as one");
+    return doubts;
+  }
   // Spreadsheets count days from 1900, so these are the years 1982 to 2036.
   if (counts.front().value > 30'000 && counts.back().value < 50'000)
     doubts.emplace_back("it was read as numbers, but could be a spreadsheet's dates; --drop leaves it out");
@@ -236,8 +267,11 @@ std::optional<std::string> leakOf(const Column& column, const Column& labels, bo
   constexpr Index kLeastRows = 10;
   const std::vector<Pair> pairs = sampledPairs(column, labels);
   const Index rows = std::ssize(pairs);
-  if (rows < kLeastRows || (isQuantity && column.isText())) return std::nullopt;
+  if (rows < kLeastRows) return std::nullopt;
   if (isQuantity) {
+    if (const double share = shareExplained(pairs); share > kLeastCorrelation * kLeastCorrelation)
+      return "it alone explains " + percentText(share) + " of the label's variance";
+    if (column.isText()) return std::nullopt;
     const Vector own = centredRanks(pairs, &Pair::value);
     const Vector theirs = centredRanks(pairs, &Pair::label);
     const bool leaks = std::abs(own.dot(theirs)) > kLeastCorrelation * own.norm() * theirs.norm();

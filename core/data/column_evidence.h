@@ -20,8 +20,8 @@ std::optional<Finding> textThatIsNoCategory(const Column& column, const Tally& c
 
 /// Whether a few values lie so far from the others that they may stand for missing ones.
 std::optional<std::string> doubtAboutCodes(const Column& column, const Tally& counts, std::size_t leastOtherValues);
-/// What may be wrong with a column of numbers that is kept.
-Strings doubtsAboutNumbers(const Column& column, const Tally& counts);
+/// What may be wrong with a column of numbers that is kept. `paddedCell` is one with a leading zero, if any has one.
+Strings doubtsAboutNumbers(const Column& column, const Tally& counts, std::string_view paddedCell);
 
 /// Whether the column alone predicts the label of nearly every row. `labels` has a class, ±1, or a quantity for each
 /// row, and is missing where there is none.

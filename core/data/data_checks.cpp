@@ -4,6 +4,7 @@
 
 #include <cmath>
 
+#include "core/table/cell_values.h"
 #include "core/table/file_error.h"
 
 namespace smop {
@@ -45,6 +46,17 @@ Strings describeFilling(const ColumnRefs& columns, const std::vector<Index>& row
   }
   return {"Filled missing values in " + countText(std::count(filled.begin(), filled.end(), true), "row") + ": " +
           join(parts, "; ") + "."};
+}
+
+Strings describeWordsReadAsMissing(const Table& table, Index position, const Column& column) {
+  for (Index row = 0; row < column.size() && column.isText(); ++row) {
+    if (!std::isnan(column[row])) continue;
+    const std::string_view cell = table.cell(row, position);
+    if (cell.size() > 1 && isMissing(cell) && !isErrorValue(cell))
+      return {"In " + inQuotes(column.name) + ", " + inQuotes(cell) +
+              " was read as missing; --categorical keeps it as a value."};
+  }
+  return {};
 }
 
 Strings describeOneSidedGroups(const Dataset& data) {

@@ -62,6 +62,10 @@ class DatasetBuilder {
     data_.groupNames = grouping.names();
     append(data_.notices, grouping.notices());
     assignGroups(data_.training, grouping, groupColumns, data_.notices);
+    for (const GroupRule::Part& part : file_.libsvm ? std::vector<GroupRule::Part>() : rule_.parts) {
+      const Index position = file_.table.findColumn(part.column);
+      append(data_.notices, describeWordsReadAsMissing(file_.table, position, typed_.columns[position]));
+    }
     checkTrainingRows();
     std::vector<Index> rows = rowsInUse(data_.training);
     append(data_.notices, describeFilling(features_, rows));

@@ -73,7 +73,7 @@ class ColumnJudge {
     if (isUnnamedIndex())
       find(Finding{ColumnKind::Identifier, "its numbers come first and have no name, as row names do"});
     if (role_.kind == ColumnKind::Number)
-      std::ranges::move(doubtsAboutNumbers(column_, counts_), std::back_inserter(role_.remarks));
+      std::ranges::move(doubtsAboutNumbers(column_, counts_, cells_.paddedCell()), std::back_inserter(role_.remarks));
     constexpr Index kManyCategories = 50;
     if (role_.kind == ColumnKind::Category && std::ssize(counts_) > kManyCategories)
       role_.remarks.push_back("it has " + countText(std::ssize(counts_)) + " values, and each becomes a feature");

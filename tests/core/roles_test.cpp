@@ -109,6 +109,23 @@ class RolesTest : public QObject {
         "it has -99");
   }
 
+  void doubtfulColumnsGetANoticeThatOffersAFlag() {
+    std::string text = "code,SampleWeight,band,sex,land,y\n";
+    for (int row = 0; row < 60; ++row) {
+      const std::array sexes{"male", "female", "male", "female", "male.", "ｍａｌｅ"};
+      text += join({row % 4 == 0 ? "01234" : "5678", exactText(0.5 + row % 7), std::string(1, "pqr"[row % 3]),
+                    sexes.at(row / 10), std::array{"EU", "AS", "NA", "EU", "AS"}.at(row % 5),
+                    exactText(std::array{5, 1, 9}.at(row % 3) + 0.001 * row)},
+                   ",") +
+              "\n";
+    }
+    const std::string said = join(datasetFrom(text, {.group = "land", .loss = Loss::Squared}).notices, "\n");
+    for (const char* notice : {"\"01234\" looks like a code; --categorical", "--weights uses it",
+                               "\"band\" gives the label away", "\"NA\" was read as missing; --categorical"})
+      VERIFY_CONTAINS(said, notice);
+    QCOMPARE(datasetFrom(text, {.group = "sex", .loss = Loss::Squared}).training.groups[0].size(), 40);
+  }
+
   void aSecondFileIsCheckedAgainstTheFirst() {
     const Folder folder;
     const auto noticesOn = [&](const std::string& test) {
