@@ -2,6 +2,7 @@
 #include "app/terminal.h"
 #include "core/data/dataset_builder.h"
 #include "core/data/download.h"
+#include "core/data/row_selection.h"
 #include "core/io/column_table.h"
 #include "core/io/predictions.h"
 #include "core/run/problem_loader.h"
@@ -14,7 +15,8 @@ int describeFile(const Arguments& arguments) {
   const RunSpec spec = arguments.spec(Task::Front);
   const ImportOptions& options = spec.problem.data;
   Terminal terminal(arguments);
-  const DataFile file = readDataFile(arguments.operands().front(), options.read, terminal.monitor());
+  const DataFile file = withSelectedRows(readDataFile(arguments.operands().front(), options.read, terminal.monitor()),
+                                         options, terminal.monitor());
   const TypedColumns typed = typedColumns(file, options, terminal.monitor());
   terminal.print(file.path + ": " + file.format + "; " + countText(file.rowCount(), "row") + "\n\n" +
                  (file.libsvm ? countText(file.libsvm->features->columnCount, "feature") +

@@ -214,20 +214,25 @@ class DatasetBuilder {
     // A LIBSVM feature that is left out keeps its place, so that indices still match; it is scaled to 0.
     Strings unused = options_.drop;
     if (!options_.label.empty()) unused.push_back(options_.label);
-    for (const Index j : columnPositions(file_, unused)) data_.scaling.factor[j] = data_.scaling.offset[j] = 0;
+    Vector isUsed = Vector::Constant(encoding.featureCount, options_.keep.empty() ? 1 : 0);
+    isUsed(columnPositions(file_, options_.keep)).setOnes();
+    isUsed(columnPositions(file_, unused)).setZero();
+    for (Vector* part : {&data_.scaling.factor, &data_.scaling.offset}) *part = (isUsed.array() > 0).select(*part, 0);
   }
 
   void addTestFile(const Grouping& grouping) {
     const Encoding& encoding = data_.encoding;
     Strings names{file_.libsvm ? options_.label : encoding.labelName};
     for (const GroupRule::Part& part : rule_.parts) names.push_back(part.column);
+    const std::vector<RowTest> tests = rowTestsOf(options_.where, file_);
+    for (const RowTest& test : tests) names.push_back(test.column);
     std::vector<EncodedColumn> alsoNeeded;
     for (const std::string& name : file_.libsvm ? Strings() : names) {
       const Index position = file_.table.findColumn(name);
       const Column& column = typed_.columns[position];
       alsoNeeded.push_back({column.name, position, column.levels, 0, typed_.roles[position].missingCodes});
     }
-    MatchedFile test(options_.testPath, options_.read, encoding, alsoNeeded, monitor_);
+    MatchedFile test(options_.testPath, options_.read, encoding, alsoNeeded, monitor_, tests);
     for (const std::string& name : names) {
       if (!test.file.libsvm) break;
       test.others.push_back(name.empty() ? test.file.libsvm->labels
@@ -235,7 +240,8 @@ class DatasetBuilder {
     }
     data_.heldOut = labelRows(test.others.front(), test.featureColumns(), test.file, test.notices);
     data_.heldOut.features = test.features;
-    assignGroups(data_.heldOut, grouping, {test.others.begin() + 1, test.others.end()}, test.notices);
+    assignGroups(data_.heldOut, grouping, {test.others.begin() + 1, test.others.begin() + 1 + std::ssize(rule_.parts)},
+                 test.notices);
     if (data_.heldOut.count() == 0) refuse(test.file.path, "no row has both a label and a group.");
     append(test.notices, describeFilling(test.featureColumns(), rowsInUse(data_.heldOut)));
     for (const std::string& notice : test.notices) data_.notices.push_back("Test file: " + notice);

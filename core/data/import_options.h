@@ -28,6 +28,8 @@ struct ImportOptions {
   double holdOut = 0;
   std::string testPath = {};
   Loss loss = Loss::Logistic;
+  std::string where = {};
+  Strings keep = {};
   bool operator==(const ImportOptions&) const = default;
 };
 

@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "core/data/cell_reader.h"
+#include "core/data/column_lookup.h"
 #include "core/data/encoder.h"
 #include "core/table/cell_values.h"
 
@@ -51,20 +52,37 @@ Column categoriesAsTrained(const CellReader& cells, const EncodedColumn& trained
 }  // namespace
 
 MatchedFile::MatchedFile(const std::string& path, ReadOptions options, const Encoding& encoding,
-                         const std::vector<EncodedColumn>& alsoNeeded, const Monitor& monitor) {
+                         const std::vector<EncodedColumn>& alsoNeeded, const Monitor& monitor,
+                         const std::vector<RowTest>& tests) {
   std::vector<EncodedColumn> needed = encoding.columns;
   needed.insert(needed.end(), alsoNeeded.begin(), alsoNeeded.end());
   Strings names;
   for (const EncodedColumn& column : needed) names.push_back(column.name);
   options.format = encoding.libsvm ? FileFormat::Libsvm : FileFormat::Table;
   file = readDataFile(path, options, monitor, encoding.hasHeader ? names : Strings());
-  notices = file.notices;
   if (encoding.libsvm != file.libsvm.has_value())
     refuse(path, "the model was trained on LIBSVM rows, and this is a workbook.");
+  std::vector<Column> tested;
   if (file.libsvm) {
     matchLibsvm(*file.libsvm, encoding);
+    for (const RowTest& test : tests) tested.push_back(libsvmColumn(*features, encoding.firstIndex, test.column, path));
+  } else if (!tests.empty()) {
+    tested = readAsTrained(std::span(needed).last(tests.size()), options, encoding, monitor);
+  }
+  keepRowsMeeting(file, tests, tested);
+  if (!tests.empty()) notices.clear();  // Those of the rows that are kept follow.
+  notices.insert(notices.begin(), file.notices.begin(), file.notices.end());
+  if (file.libsvm) {
+    if (!tests.empty()) matchLibsvm(*file.libsvm, encoding);
     return;
   }
+  for (Column& column : readAsTrained(needed, options, encoding, monitor))
+    (columns.size() < encoding.columns.size() ? columns : others).push_back(std::move(column));
+  features = encodeColumns(encoding, featureColumns(), monitor, notices);
+}
+
+std::vector<Column> MatchedFile::readAsTrained(std::span<const EncodedColumn> needed, const ReadOptions& options,
+                                               const Encoding& encoding, const Monitor& monitor) {
   const std::vector<CellReader> cells = CellReader::of(file.table, options, monitor);
   std::vector<Column> read(needed.size());
   std::vector<Strings> remarks(needed.size());
@@ -74,9 +92,7 @@ MatchedFile::MatchedFile(const std::string& path, ReadOptions options, const Enc
                                            : categoriesAsTrained(own, needed[c]);
   });
   for (Strings& some : remarks) std::ranges::move(some, std::back_inserter(notices));
-  for (Column& column : read)
-    (columns.size() < encoding.columns.size() ? columns : others).push_back(std::move(column));
-  features = encodeColumns(encoding, featureColumns(), monitor, notices);
+  return read;
 }
 
 void MatchedFile::matchLibsvm(const LibsvmData& data, const Encoding& encoding) {

@@ -199,6 +199,22 @@ Index defaultLabel(const Table& table) {
   return last;
 }
 
+void leaveOut(ColumnRole& role, const char* reason) {
+  role.use = ColumnUse::LeftOut;
+  role.isDroppedOnRequest = true;
+  role.reason = reason;
+}
+
+/// Whatever it was taken for, unless it cannot be encoded.
+void keepAsFeature(ColumnRole& role, const Column& column) {
+  if (role.use == ColumnUse::Feature || role.kind == ColumnKind::Empty ||
+      (column.isText() && role.distinct >= limits::kCategories))
+    return;
+  role.use = ColumnUse::Feature;
+  role.kind = column.isText() ? ColumnKind::Category : ColumnKind::Number;
+  role.reason = "--keep names it";
+}
+
 void assignUses(TypedColumns& typed, const DataFile& file, const ImportOptions& options,
                 const std::vector<Wanted>& wanted) {
   for (Index position = 0; position < std::ssize(typed.roles); ++position) {
@@ -210,12 +226,12 @@ void assignUses(TypedColumns& typed, const DataFile& file, const ImportOptions& 
     }
     if (isIgnored || role.kind > ColumnKind::Category) role.use = ColumnUse::LeftOut;
   }
-  for (const Index position : columnPositions(file, options.drop)) {
-    ColumnRole& role = typed.roles[position];
-    role.use = ColumnUse::LeftOut;
-    role.isDroppedOnRequest = true;
-    role.reason = "--drop names it";
+  const std::vector<Index> kept = columnPositions(file, options.keep);
+  for (Index position = 0; position < std::ssize(typed.roles) && !kept.empty(); ++position) {
+    std::ranges::count(kept, position) > 0 ? keepAsFeature(typed.roles[position], typed.columns[position])
+                                           : leaveOut(typed.roles[position], "--keep does not name it");
   }
+  for (const Index position : columnPositions(file, options.drop)) leaveOut(typed.roles[position], "--drop names it");
   ColumnRole& label = typed.roles[typed.labelPosition];
   label.use = ColumnUse::Label;
   label.reason =

@@ -176,6 +176,12 @@ void addDataOptions(OptionBuilder& add) {
   add.text("negative", "Negative class", FIELD(problem.data.negative), "VALUE",
            "Likewise; by default every other value. With both classes named, other rows are dropped.");
   add.applies = hasData;
+  add.text("where", "Rows to use", FIELD(problem.data.where), "RULE",
+           "Use only the rows with COLUMN=A,B or !=, or with a comparison such as COLUMN>NUMBER. Join rules with &, or "
+           "repeat the flag, for the rows that meet them all.");
+  add.table.back().set = [](RunSpec& spec, const Strings& rules) { spec.problem.data.where = join(rules, " & "); };
+  add.list("keep", "Features to use", FIELD(problem.data.keep), "COLUMN",
+           "Use only such columns as features; others can still form the groups. May be repeated.");
   add.list("drop", "Left out", FIELD(problem.data.drop), "COLUMN",
            "A column not to use as a feature; it can still form the groups. May be repeated.");
   add.list("numeric", "Read as numbers", FIELD(problem.data.numeric), "COLUMN",

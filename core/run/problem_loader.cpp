@@ -7,6 +7,7 @@
 
 #include "core/data/catalogue.h"
 #include "core/data/dataset_builder.h"
+#include "core/data/row_selection.h"
 #include "core/data/synthetic.h"
 #include "core/fairness/gap_calibration.h"
 #include "core/formula/formula_objectives.h"
@@ -145,7 +146,7 @@ std::shared_ptr<const Dataset> DatasetCache::get(const RunSpec& spec, const Moni
   const std::scoped_lock lock(std::adopt_lock, mutex_);
   if (data_ && key == key_) return data_;
   data_.reset();
-  const DataFile file = readProblemFile(spec.problem, monitor);
+  const DataFile file = withSelectedRows(readProblemFile(spec.problem, monitor), key.options, monitor);
   Dataset data = buildDataset(file, typedColumns(file, key.options, monitor), key.options, spec.seed, monitor);
   if (key.options.path.empty()) data.files.erase(data.files.begin());
   data_ = std::make_shared<const Dataset>(std::move(data));

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "core/data/dataset_builder.h"
+#include "core/data/row_selection.h"
 #include "tests/support/fixtures.h"
 
 namespace smop::test {
@@ -12,7 +13,7 @@ inline constexpr const char* kCleanTable =
 /// Through a file called data.csv.
 inline Dataset datasetFrom(const std::string& bytes, const ImportOptions& options) {
   const Folder folder;
-  const DataFile file = readDataFile(folder.write("data.csv", bytes), options.read, {});
+  const DataFile file = withSelectedRows(readDataFile(folder.write("data.csv", bytes), options.read, {}), options, {});
   return buildDataset(file, typedColumns(file, options, {}), options, 1, {});
 }
 

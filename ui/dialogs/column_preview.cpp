@@ -53,6 +53,7 @@ void ColumnPreview::present(const ImportPreview& preview) {
   names_ = preview.columnNames;
   isTable_ = preview.file && !preview.file->libsvm;
   dropped_ = preview.options.drop;
+  kept_ = preview.options.keep;
   std::vector<Cell> header;
   for (std::size_t c = 0; c < names_.size(); ++c) {
     ColumnRole role{.name = names_[c],
@@ -78,7 +79,10 @@ void ColumnPreview::present(const ImportPreview& preview) {
 }
 
 bool ColumnPreview::isLeftOut(const std::string& column) const {
-  return std::ranges::count(dropped_, column) + std::ranges::count(split(join(dropped_, ","), ','), column) > 0;
+  const auto isIn = [&](const Strings& lists) {
+    return std::ranges::count(lists, column) + std::ranges::count(split(join(lists, ","), ','), column) > 0;
+  };
+  return isIn(dropped_) || (!kept_.empty() && !isIn(kept_));
 }
 
 void ColumnPreview::offerUses(int column, QPoint at) {
@@ -102,14 +106,15 @@ void ColumnPreview::offerUses(int column, QPoint at) {
 
 void ColumnPreview::setUse(const std::string& column, const char* list) {
   RunSpec spec = model_.spec();
-  for (const std::string name : {"numeric", "categorical", "drop"}) {
+  for (const std::string name : {"numeric", "categorical", "drop", "keep"}) {
     Strings columns;
     for (const std::string& entry : findOption(name).get(spec)) {
       std::ranges::move(std::ranges::count(names_, entry) > 0 ? Strings{entry} : split(entry, ','),
                         std::back_inserter(columns));
     }
     std::erase(columns, column);
-    if (name == list) columns.push_back(column);
+    // Where only some are kept, a column that is used has to be among them.
+    if (name == list || (name == "keep" && !kept_.empty())) columns.push_back(column);
     findOption(name).set(spec, columns);
   }
   model_.setProblem(spec.problem);

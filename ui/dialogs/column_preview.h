@@ -27,6 +27,7 @@ class ColumnPreview : public QWidget {
   SpecModel& model_;
   Strings names_;
   Strings dropped_;
+  Strings kept_;
   bool isTable_ = true;
   CellTableModel* cells_;
   CellTableModel* roles_;

@@ -102,13 +102,14 @@ QWidget* ImportDialog::makeChoices() {
   });
   const auto isMore = [](const Option& option) {
     return (option.section == Section::Reading && option.name != "missing-code") || option.name == "storage" ||
-           option.name == "group" || (option.section == Section::Data && option.kind == Option::Kind::List);
+           option.name == "group" ||
+           (option.section == Section::Data && option.kind == Option::Kind::List && option.name != "keep");
   };
-  QWidget* all =
-      columnOf({main, new OptionForm(model_, Strings{"missing-code", "scale", "missing", "hold-out", "test"}),
-                rowOf({nullptr, testFile}),
-                foldOf("moreImport", tr("Format and columns"), new OptionForm(model_, isMore)), new QWidget},
-               4);
+  QWidget* all = columnOf(
+      {main, new OptionForm(model_, Strings{"where", "keep", "missing-code", "scale", "missing", "hold-out", "test"}),
+       rowOf({nullptr, testFile}), foldOf("moreImport", tr("Format and columns"), new OptionForm(model_, isMore)),
+       new QWidget},
+      4);
   all->layout()->setSpacing(10);
   return all;
 }

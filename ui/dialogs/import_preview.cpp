@@ -2,6 +2,7 @@
 
 #include "core/data/dataset_builder.h"
 #include "core/data/label_rule.h"
+#include "core/data/row_selection.h"
 
 namespace smop {
 namespace {
@@ -11,8 +12,7 @@ constexpr Index kPreviewColumns = 2000;
 /// A label with more numbers than a grade has is taken for a quantity.
 constexpr std::size_t kMostClasses = 10;
 
-void fillCells(ImportPreview& preview) {
-  const DataFile& file = *preview.file;
+void fillCells(ImportPreview& preview, const DataFile& file) {
   const Index width =
       std::min(kPreviewColumns, file.libsvm ? file.libsvm->features->columnCount : file.table.columnCount());
   for (Index c = 0; c < width; ++c) {
@@ -37,12 +37,11 @@ Strings valuesIn(const Column& column) {
   return values;
 }
 
-void describeLabel(ImportPreview& preview, const TypedColumns& typed) {
+void describeLabel(ImportPreview& preview, const DataFile& file, const TypedColumns& typed) {
   // As classes, so that text is no fault yet.
   ImportOptions options = preview.options;
   options.loss = Loss::Logistic;
-  const Column labels =
-      preview.file->libsvm ? typed.labels(*preview.file, options) : typed.columns[typed.labelPosition];
+  const Column labels = file.libsvm ? typed.labels(file, options) : typed.columns[typed.labelPosition];
   preview.labelName = labels.name;
   preview.labelValues = valuesIn(labels);
   preview.labelIsQuantity = !labels.isText() && preview.labelValues.size() > kMostClasses;
@@ -58,6 +57,7 @@ void describeLabel(ImportPreview& preview, const TypedColumns& typed) {
 
 ImportPreview previewImport(const RunSpec& spec, const ImportPreview& last, const Monitor& monitor) {
   ImportPreview preview;
+  std::optional<DataFile> selected;
   try {
     const ImportOptions& options = preview.options = resolvedImport(spec.problem);
     preview.groupRule = GroupRule::parse(options.group, [](const std::string&) { return false; });
@@ -66,11 +66,12 @@ ImportPreview previewImport(const RunSpec& spec, const ImportPreview& last, cons
     preview.file = last.file && options.read == before
                        ? last.file
                        : std::make_shared<const DataFile>(readProblemFile(spec.problem, monitor));
-    const DataFile& file = *preview.file;
-    preview.groupRule = GroupRule::parse(options.group, file);
+    preview.groupRule = GroupRule::parse(options.group, *preview.file);
+    if (!options.where.empty()) selected = withSelectedRows(*preview.file, options, monitor);
+    const DataFile& file = selected ? *selected : *preview.file;
     const TypedColumns typed = typedColumns(file, options, monitor);
     preview.roles = typed.roles;
-    describeLabel(preview, typed);
+    describeLabel(preview, file, typed);
     for (const GroupRule::Part& part : preview.groupRule.parts)
       preview.groupValues.push_back(valuesIn(typed.named(file, part.column)));
     if (!options.group.empty())
@@ -78,7 +79,7 @@ ImportPreview previewImport(const RunSpec& spec, const ImportPreview& last, cons
   } catch (const InputError& error) {
     preview.fault = error.what();
   }
-  if (preview.file) fillCells(preview);
+  if (preview.file) fillCells(preview, selected ? *selected : *preview.file);
   return preview;
 }
 

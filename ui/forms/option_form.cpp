@@ -12,6 +12,7 @@ constexpr int kNarrowestField = 60;
 
 QString meaningOfEmpty(const Option& option, const ProblemSpec& problem) {
   if (option.name == "noise") return qt(exactText(problem.noise().width));
+  if (option.name == "where" || option.name == "keep") return QObject::tr("all");
   if (option.name == "box" && !problem.title().empty()) {
     const Box box = startBoxOf(problem);
     return qt(roundedText(box.low) + "," + roundedText(box.high));
