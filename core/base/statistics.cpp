@@ -36,6 +36,19 @@ double quantile(std::vector<double> values, double share) {
   return fraction == 0 ? *below : std::lerp(*below, *std::min_element(below + 1, values.end()), fraction);
 }
 
+double weightedMedian(std::vector<Weighted> values) {
+  std::erase_if(values, [](const Weighted& item) { return std::isnan(item.value) || item.weight == 0; });
+  std::ranges::sort(values, {}, &Weighted::value);
+  double rest = 0;
+  for (const Weighted& item : values) rest += item.weight / 2;
+  for (std::size_t k = 0; k < values.size(); ++k) {
+    rest -= values[k].weight;
+    if (rest == 0 && k + 1 < values.size()) return std::lerp(values[k].value, values[k + 1].value, 0.5);
+    if (rest < 0) return values[k].value;
+  }
+  return kUndefined;
+}
+
 Band medianAndRange(const std::vector<double>& values) {
   return {quantile(values, 0), quantile(values, 0.5), quantile(values, 1)};
 }

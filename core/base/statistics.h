@@ -24,6 +24,14 @@ struct Moments {
 };
 Moments moments(std::vector<double> values);
 
+/// A value, and how many times it counts.
+struct Weighted {
+  double value = 0;
+  double weight = 1;
+};
+/// With whole weights, that of the values repeated.
+double weightedMedian(std::vector<Weighted> values);
+
 /// The two-sided p-value of the Wilcoxon rank-sum (Mann-Whitney) test. Like SciPy's default it is exact when a
 /// sample has at most eight values and nothing ties, and otherwise normal with tie and continuity corrections.
 double rankSumTest(std::vector<double> first, std::vector<double> second);

@@ -5,6 +5,7 @@
 #include <string>
 #include <vector>
 
+#include <array>
 #include "core/base/text.h"
 #include "core/base/types.h"
 #include "core/data/encoding.h"
@@ -20,10 +21,27 @@ struct Scaling {
 
 /// Labelled rows in groups. Features are in the file's units.
 struct Examples {
-  std::shared_ptr<const SparseRows> features;  ///< May hold more rows than the groups name.
-  std::vector<std::int8_t> labels;             ///< +1 or -1 for each row of the features; +1 with targets.
-  std::vector<std::vector<Index>> groups;      ///< Row numbers.
-  std::vector<double> targets = {};            ///< For each row, if the label is a quantity.
+  std::shared_ptr<const SparseRows> features;   ///< May hold more rows than the groups name.
+  std::vector<std::int8_t> labels;              ///< +1 or -1 for each row of the features; +1 with targets.
+  std::vector<std::vector<Index>> groups;       ///< Row numbers.
+  std::vector<double> targets = {};             ///< For each row, if the label is a quantity.
+  std::vector<double> weights = {};             ///< How many rows each stands for; empty if each is one.
+  std::array<double, 2> classWeights = {1, 1};  ///< Of the negative and the positive class. They count in a loss alone.
+
+  double weightOf(Index row) const { return weights.empty() ? 1 : weights[row]; }
+  double weightOf(const std::vector<Index>& rows) const {
+    double total = 0;
+    for (const Index row : rows) total += weightOf(row);
+    return total;
+  }
+  double classWeightOf(int label) const { return classWeights[label > 0 ? 1 : 0]; }
+  double weightInLoss(Index row) const { return weightOf(row) * classWeightOf(labels[row]); }
+
+  std::vector<Index> allRows() const {
+    std::vector<Index> rows;
+    for (const auto& group : groups) rows.insert(rows.end(), group.begin(), group.end());
+    return rows;
+  }
 
   Index count() const {
     Index total = 0;

@@ -9,11 +9,14 @@ Scaling learnScaling(const Examples& examples, Scale scale, const Execution& exe
   const SparseRows& features = *examples.features;
   const Index n = features.columnCount;
   const auto rows = static_cast<double>(examples.count());
+  double totalWeight = 0;
+  for (const auto& group : examples.groups) totalWeight += examples.weightOf(group);
   const auto forEachEntry = [&](auto visit) {
     for (const auto& group : examples.groups) {
       for (const Index row : group) {
         execution.throwIfStopped();
-        features.forEachInRow(row, visit);
+        features.forEachInRow(row,
+                              [&, weight = examples.weightOf(row)](Index j, double value) { visit(j, value, weight); });
       }
     }
   };
@@ -21,13 +24,15 @@ Scaling learnScaling(const Examples& examples, Scale scale, const Execution& exe
   Array high = -low;
   Array mean = Array::Zero(n);
   Array stored = Array::Zero(n);
-  forEachEntry([&](Index j, double value) {
+  Array storedWeight = Array::Zero(n);
+  forEachEntry([&](Index j, double value, double weight) {
     low[j] = std::min(low[j], value);
     high[j] = std::max(high[j], value);
-    mean[j] += value;
+    mean[j] += weight * value;
+    storedWeight[j] += weight;
     ++stored[j];
   });
-  mean /= rows;
+  mean /= totalWeight;
   low = (stored < rows).select(low.min(0), low);
   high = (stored < rows).select(high.max(0), high);
   if (scale == Scale::Automatic) scale = n > 1000 && stored.mean() < 0.1 * rows ? Scale::MaxAbs : Scale::MinMax;
@@ -40,10 +45,11 @@ Scaling learnScaling(const Examples& examples, Scale scale, const Execution& exe
   } else if (scale == Scale::MaxAbs) {
     spread = high.max(-low);
   } else if (scale == Scale::Standard) {
-    Array squares = (rows - stored) * mean.square();
-    forEachEntry([&](Index j, double value) { squares[j] += (value - mean[j]) * (value - mean[j]); });
+    Array squares = (stored < rows).select((totalWeight - storedWeight) * mean.square(), 0);
+    forEachEntry(
+        [&](Index j, double value, double weight) { squares[j] += weight * (value - mean[j]) * (value - mean[j]); });
     centre = mean;
-    spread = (high > low).select((squares / rows).sqrt(), 0);
+    spread = (high > low).select((squares / totalWeight).sqrt(), 0);
   }
   const Array factor = (spread > 0).select(spread.inverse(), 0);
   return {factor, -centre * factor};

@@ -81,24 +81,30 @@ GapCalibration calibrateAt(double width, GapObjectives& objectives, Vector x, co
 /// need more smoothing, by the fifth root of their number.
 double firstWidth(const Dataset& data, TradeOff tradeOff, const Vector& pooled) {
   const Vector coefficients = inOriginalUnits(pooled, data.scaling);
-  std::vector<double> margins;
+  std::vector<Weighted> margins;
   for (const auto& rows : data.training.groups) {
     for (const Index row : rows) {
       if (tradeOff != TradeOff::Opportunity || data.training.labels[row] > 0)
-        margins.push_back(std::abs(marginOf(*data.training.features, row, coefficients)));
+        margins.push_back(
+            {std::abs(marginOf(*data.training.features, row, coefficients)), data.training.weightOf(row)});
     }
   }
   const auto fewest = static_cast<double>(thinnestRate(data, tradeOff).rows);
-  return std::clamp(quantile(std::move(margins), 0.5) * std::max(0.5, 2 * std::pow(fewest, -0.2)), kNarrowest, kWidest);
+  return std::clamp(weightedMedian(std::move(margins)) * std::max(0.5, 2 * std::pow(fewest, -0.2)), kNarrowest,
+                    kWidest);
 }
 
 }  // namespace
 
 ThinnestRate thinnestRate(const Dataset& data, TradeOff tradeOff) {
-  ThinnestRate thinnest{0, data.training.count()};
+  const Examples& training = data.training;
+  ThinnestRate thinnest{0, std::numeric_limits<Index>::max()};
   for (Index g = 0; g < std::ssize(data.groupNames); ++g) {
-    const Index positives = std::ssize(data.training.rowsWithLabel(g, 1));
-    const Index negatives = std::ssize(data.training.groups[g]) - positives;
+    const auto rowsOf = [&](int label) {
+      return static_cast<Index>(std::ceil(training.weightOf(training.rowsWithLabel(g, label))));
+    };
+    const Index positives = rowsOf(1);
+    const Index negatives = rowsOf(-1);
     const Index rows = tradeOff == TradeOff::Parity ? positives + negatives
                        : tradeOff == TradeOff::Odds ? std::min(positives, negatives)
                                                     : positives;

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "core/loss/group_losses.h"
 #include "core/loss/signed_rows.h"
 
 namespace smop {
@@ -48,11 +49,9 @@ double meanOverRows(const std::vector<GroupOutcome>& groups, Mean mean) {
   return sum / rows;
 }
 
-void describeTargets(const Examples& examples, const std::vector<Index>& rows, GroupOutcome& group) {
-  const Eigen::ArrayXd targets = Eigen::Map<const Vector>(examples.targets.data(), std::ssize(examples.targets))(rows);
-  group.quantities = static_cast<double>(rows.size());
-  group.meanTarget = targets.sum() / group.quantities;
-  group.variance = (targets - group.meanTarget).square().sum() / group.quantities;
+/// The part of one class's rows, without the weight that the class has in the loss. Rounding cannot take it past them.
+double counted(double part, const LossSums& sums, double rows) {
+  return part == 0 ? 0 : std::min(part * (rows / sums.weight), rows);
 }
 
 void describeErrors(const LossSums& sums, GroupOutcome& group) {
@@ -132,15 +131,16 @@ std::vector<Outcome> measureOutcomes(const Examples& examples, const Scaling& sc
     const std::vector<LossSums> onNegatives = sumOver(negatives);
     GroupOutcome rows;
     if (examples.targets.empty()) {
-      rows = {static_cast<double>(positives.size()), static_cast<double>(negatives.size())};
+      rows = {examples.weightOf(positives), examples.weightOf(negatives)};
     } else {
-      describeTargets(examples, positives, rows);
+      rows.quantities = examples.weightOf(positives);
+      std::tie(rows.meanTarget, rows.variance) = targetMoments(examples, positives);
     }
     for (std::size_t p = 0; p < xs.size(); ++p) {
       GroupOutcome& group = outcomes[p].groups[g] = rows;
-      group.truePositives = onPositives[p].above;
-      group.falsePositives = onNegatives[p].below;
-      group.loss = (onPositives[p].loss + onNegatives[p].loss) / group.size();
+      group.truePositives = counted(onPositives[p].above, onPositives[p], rows.positives);
+      group.falsePositives = counted(onNegatives[p].below, onNegatives[p], rows.negatives);
+      group.loss = (onPositives[p].loss + onNegatives[p].loss) / (onPositives[p].weight + onNegatives[p].weight);
       if (group.quantities > 0) describeErrors(onPositives[p], group);
     }
   }
@@ -152,14 +152,21 @@ std::vector<Band> lossIntervals(const Examples& examples, const Scaling& scaling
   const Vector coefficients = inOriginalUnits(x, scaling);
   std::vector<Band> intervals;
   for (const std::vector<Index>& rows : examples.groups) {
-    std::vector<double> losses;
-    for (const Index row : rows) {
+    Eigen::ArrayXd losses(rows.size());
+    Eigen::ArrayXd weights(rows.size());
+    Eigen::ArrayXd classWeights(rows.size());
+    for (Index k = 0; k < losses.size(); ++k) {
       execution.throwIfStopped();
-      const double z = examples.labels[row] * marginOf(*examples.features, row, coefficients);
-      losses.push_back(logisticLoss(z));
+      losses[k] = logisticLoss(examples.labels[rows[k]] * marginOf(*examples.features, rows[k], coefficients));
+      weights[k] = examples.weightOf(rows[k]);
+      classWeights[k] = examples.classWeightOf(examples.labels[rows[k]]);
     }
-    const auto [mean, deviation] = moments(std::move(losses));
-    intervals.push_back(meanLossInterval(mean, deviation, static_cast<double>(rows.size())));
+    // With weighted classes the loss is a ratio of two means, and this is its spread to first order.
+    const double count = weights.sum();
+    classWeights *= count / (weights * classWeights).sum();
+    const double mean = (weights * classWeights * losses).sum() / count;
+    const double squares = (weights * (classWeights * (losses - mean)).square()).sum();
+    intervals.push_back(meanLossInterval(mean, std::sqrt(squares / (count - 1)), count));
   }
   return intervals;
 }

@@ -6,13 +6,9 @@
 
 namespace smop {
 
-Solution pooledModel(const Objectives& objectives, bool isFirstObjective, const Execution& execution) {
-  const Sizes& counts = objectives.shape().termCounts;
-  Vector shares(objectives.count());
-  std::ranges::copy(counts, shares.begin());
-  if (isFirstObjective) shares = Vector::Unit(shares.size(), 0);
+Solution pooledModel(const Objectives& objectives, const Vector& shares, const Execution& execution) {
   Descent descent{.x = Vector::Zero(objectives.dimension()),
-                  .scalarisation = Scalarisation::weightedSum(shares / shares.sum()),
+                  .scalarisation = Scalarisation::weightedSum(shares),
                   .tolerance = 1e-9};
   Account account(execution);
   runDescents(planDescents({Method::named("dmop"), {objectives, account}, SolverOptions::secondOrder()}),

@@ -5,8 +5,7 @@
 
 namespace smop {
 
-/// The baseline that ignores the groups: the minimiser of the mean over all terms of all objectives, or
-/// of the first if that is the pooled loss itself.
-Solution pooledModel(const Objectives& objectives, bool isFirstObjective, const Execution& execution);
+/// The usual model, which ignores the groups. The loss over all rows is the sum of the objectives times their `shares`.
+Solution pooledModel(const Objectives& objectives, const Vector& shares, const Execution& execution);
 
 }  // namespace smop

@@ -38,8 +38,8 @@ GapObjectives::GapObjectives(const Dataset& data, TradeOff tradeOff, double ridg
     }
   }
   shares_.resize(std::ssize(strata_));
-  for (Index k = 0; k < shares_.size(); ++k)
-    shares_[k] = static_cast<double>(strata_[k].count()) / static_cast<double>(data.training.count());
+  for (Index k = 0; k < shares_.size(); ++k) shares_[k] = strata_[k].weightOf(strata_[k].count());
+  shares_ /= shares_.sum();
   describeRates(data, tradeOff);
 }
 
@@ -50,7 +50,7 @@ void GapObjectives::describeRates(const Dataset& data, TradeOff tradeOff) {
   for (Index k = 0; k < shares_.size(); ++k) {
     const auto [group, label] = owners_[k];
     const Index kind = label > 0 || tradeOff == TradeOff::Parity ? 0 : 1;
-    if (kind < kinds) counted(kind * groups_ + group, k) = shares_[k];
+    if (kind < kinds) counted(kind * groups_ + group, k) = shares_[k] / data.training.classWeightOf(label);
     signs[k] = label;
   }
   for (Index rate = 0; rate < counted.rows(); ++rate) {
@@ -93,8 +93,8 @@ std::vector<GapObjectives::Means> GapObjectives::meansAt(Index objective, std::s
     if (own.front().size == 0) return;
     const std::vector<LossSums> sums = strata_[k].sums(own, need, execution, termOf(objective));
     for (std::size_t p = 0; p < own.size(); ++p) {
-      means[p].values[k] = sums[p].loss / static_cast<double>(own[p].size);
-      if (need == Need::Gradients) means[p].gradients.col(k) = sums[p].gradient / static_cast<double>(own[p].size);
+      means[p].values[k] = sums[p].loss / sums[p].weight;
+      if (need == Need::Gradients) means[p].gradients.col(k) = sums[p].gradient / sums[p].weight;
     }
   });
   return means;
@@ -128,10 +128,9 @@ std::vector<Evaluation> GapObjectives::evaluate(std::span<const Query> queries, 
 Matrix GapObjectives::countedRates(const Vector& x, const Execution& execution) const {
   Vector right(shares_.size());
   execution.forEach(right.size(), [&](Index k) {
-    const auto rows = static_cast<double>(strata_[k].count());
     const LossSums sums = strata_[k].sums(std::array{Prefix{&x, strata_[k].count()}}, Need::Values, execution).front();
     // A margin of exactly 0 is a negative answer.
-    right[k] = (owners_[k].second > 0 ? sums.above : rows - sums.below) / rows;
+    right[k] = (owners_[k].second > 0 ? sums.above : sums.weight - sums.below) / sums.weight;
   });
   return (base_ + mix_ * right).reshaped(groups_, base_.size() / groups_);
 }
@@ -144,8 +143,8 @@ Vector GapObjectives::batchGradient(Index objective, const Vector& x, std::span<
     if (rows.empty()) continue;
     for (Index& row : rows) row = terms[dealt++ % std::ssize(terms)] % strata_[k].count();
     const LossSums sums = strata_[k].sumsOver(x, rows, termOf(objective));
-    means.values[k] = sums.loss / static_cast<double>(rows.size());
-    means.gradients.col(k) = sums.gradient / static_cast<double>(rows.size());
+    means.values[k] = sums.loss / sums.weight;
+    means.gradients.col(k) = sums.gradient / sums.weight;
   }
   return gradientOf(objective, x, means);
 }
@@ -163,7 +162,7 @@ Hessian GapObjectives::hessian(Index objective, const Vector& x, Index size, con
   Matrix sum = ridge_.asDiagonal();
   for (Index k = 0; k < shares_.size(); ++k) {
     const Index rows = sizeIn(0, k, size);
-    sum += shares_[k] / static_cast<double>(rows) * strata_[k].hessianSum(x, rows, execution);
+    sum += shares_[k] / strata_[k].weightOf(rows) * strata_[k].hessianSum(x, rows, execution);
   }
   return {std::move(sum), size};
 }
@@ -178,7 +177,7 @@ HessianOperator GapObjectives::hessianOperator(Index objective, const Vector& x,
   Vector diagonal = ridge_;
   for (Index k = 0; k < shares_.size(); ++k) {
     const Index rows = sizeIn(0, k, size);
-    parts.emplace_back(shares_[k] / static_cast<double>(rows), strata_[k].hessianSumOperator(x, rows));
+    parts.emplace_back(shares_[k] / strata_[k].weightOf(rows), strata_[k].hessianSumOperator(x, rows));
     diagonal += parts.back().first * parts.back().second.diagonal;
   }
   auto times = [this, parts = std::move(parts)](const Vector& v) {

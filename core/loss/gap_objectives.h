@@ -53,7 +53,7 @@ class GapObjectives final : public Objectives {
 
   std::vector<SignedRows> strata_;
   std::vector<std::pair<Index, int>> owners_;  ///< Each stratum's group and label.
-  Vector shares_;                              ///< Each stratum's, of all rows.
+  Vector shares_;                              ///< Each stratum's, in the loss.
   Index groups_;
   /// The rates are base + mix · (the share of each stratum that is answered rightly).
   Vector base_;

@@ -1,7 +1,6 @@
 #include "core/loss/group_losses.h"
 
 #include "core/base/random.h"
-#include "core/base/statistics.h"
 
 namespace smop {
 namespace {
@@ -14,15 +13,22 @@ Sizes groupSizes(const Examples& examples) {
 
 TargetUnits standardUnits(const Examples& examples) {
   if (examples.targets.empty()) return {};
-  std::vector<double> targets;
-  for (const auto& rows : examples.groups) {
-    for (const Index row : rows) targets.push_back(examples.targets[row]);
-  }
-  const auto [mean, deviation] = moments(std::move(targets));
-  return {mean, deviation > 0 ? deviation : 1};
+  const std::vector<Index> rows = examples.allRows();
+  const auto [mean, variance] = targetMoments(examples, rows);
+  const double weight = examples.weightOf(rows);
+  const double deviation = std::sqrt(variance * weight / (weight - 1));
+  return {mean, deviation > 0 && std::isfinite(deviation) ? deviation : 1};
 }
 
 }  // namespace
+
+std::pair<double, double> targetMoments(const Examples& examples, const std::vector<Index>& rows) {
+  const Eigen::ArrayXd targets = Eigen::Map<const Vector>(examples.targets.data(), std::ssize(examples.targets))(rows);
+  Eigen::ArrayXd weights(targets.size());
+  for (Index k = 0; k < weights.size(); ++k) weights[k] = examples.weightOf(rows[k]);
+  const double mean = (weights * targets).sum() / weights.sum();
+  return {mean, (weights * (targets - mean).square()).sum() / weights.sum()};
+}
 
 Shape linearModelShape(const Examples& examples, Sizes termCounts, double ridge) {
   constexpr double kFaintRidge = 1e-6;  // Its pull is below the usual tolerance on ω.
@@ -62,6 +68,12 @@ GroupLosses::GroupLosses(const Dataset& data, double ridge, std::uint64_t seed, 
   }
 }
 
+Vector GroupLosses::shares() const {
+  Vector weights(count());
+  for (Index i = 0; i < count(); ++i) weights[i] = groups_[i].weightOf(groups_[i].count());
+  return weights / weights.sum();
+}
+
 std::vector<Evaluation> GroupLosses::evaluate(std::span<const Query> queries, Need need,
                                               const Execution& execution) const {
   std::vector<Evaluation> results = zeroEvaluations(queries.size(), need);
@@ -69,29 +81,29 @@ std::vector<Evaluation> GroupLosses::evaluate(std::span<const Query> queries, Ne
     const auto [prefixes, targets] = prefixesOf(i, queries, results);
     const std::vector<LossSums> sums = groups_[i].sums(prefixes, need, execution);
     for (std::size_t p = 0; p < sums.size(); ++p) {
-      const auto size = static_cast<double>(prefixes[p].size);
       const Vector pull = ridge_.cwiseProduct(*prefixes[p].x);
-      targets[p]->values[i] = sums[p].loss / size + pull.dot(*prefixes[p].x) / 2;
-      if (need == Need::Gradients) targets[p]->gradients.col(i) = sums[p].gradient / size + pull;
+      targets[p]->values[i] = sums[p].loss / sums[p].weight + pull.dot(*prefixes[p].x) / 2;
+      if (need == Need::Gradients) targets[p]->gradients.col(i) = sums[p].gradient / sums[p].weight + pull;
     }
   }
   return results;
 }
 
 Vector GroupLosses::batchGradient(Index objective, const Vector& x, std::span<const Index> terms) const {
-  return groups_[objective].sumsOver(x, terms).gradient / static_cast<double>(terms.size()) + ridge_.cwiseProduct(x);
+  const LossSums sums = groups_[objective].sumsOver(x, terms);
+  return sums.gradient / sums.weight + ridge_.cwiseProduct(x);
 }
 
 Hessian GroupLosses::hessian(Index objective, const Vector& x, Index size, const Execution& execution) const {
   Matrix matrix = groups_[objective].hessianSum(x, size, execution);
-  matrix /= static_cast<double>(size);
+  matrix /= groups_[objective].weightOf(size);
   matrix.diagonal() += ridge_;
   return {std::move(matrix), size};
 }
 
 HessianOperator GroupLosses::hessianOperator(Index objective, const Vector& x, Index size) const {
   HessianOperator sum = groups_[objective].hessianSumOperator(x, size);
-  const double mean = 1 / static_cast<double>(size);
+  const double mean = 1 / groups_[objective].weightOf(size);
   auto times = [this, mean, sumTimes = std::move(sum.times)](const Vector& v) -> Vector {
     return mean * sumTimes(v) + ridge_.cwiseProduct(v);
   };

@@ -9,6 +9,9 @@
 
 namespace smop {
 
+/// The targets' weighted mean, and their variance with the whole weight in the divisor.
+std::pair<double, double> targetMoments(const Examples& examples, const std::vector<Index>& rows);
+
 /// The intercept is the last variable.
 Shape linearModelShape(const Examples& examples, Sizes termCounts, double ridge);
 Vector ridgeWithoutIntercept(Index dimension, double ridge);
@@ -22,6 +25,8 @@ class GroupLosses final : public Objectives {
   GroupLosses(const Dataset& data, double ridge, std::uint64_t seed, Storage storage, const Execution& execution);
 
   const TargetUnits& units() const { return units_; }
+  /// Of each group in the loss over all rows.
+  Vector shares() const;
 
   std::vector<Evaluation> evaluate(std::span<const Query> queries, Need need,
                                    const Execution& execution) const override;

@@ -121,16 +121,22 @@ HWY_INLINE Vec decay(Vec z) { return hn::Exp(kTag, hn::Neg(hn::Min(hn::Abs(z), h
 
 HWY_INLINE void addTo(double* target, Vec value) { hn::Store(hn::Add(hn::Load(kTag, target), value), kTag, target); }
 
+HWY_INLINE Vec weightOf(const RowsView& rows, Index row) {
+  return hn::Set(kTag, rows.weights == nullptr ? 1.0 : rows.weights[row]);
+}
+
 /// Adds one vector of lanes' losses, and turns their margins into the loss's slopes.
 /// log(1 + e^-z) = max(-z, 0) + log(1 + e^-|z|). Each 1 + e^-|z| lies in [1, 2], so a block's product cannot
-/// overflow, and one logarithm serves all its rows.
-template <bool WithSlopes>
-HWY_INLINE void addBlockLosses(const Panel& panel, Index lane, Index first, Index count, double* margins) {
+/// overflow, and one logarithm serves all its rows, unless they have weights.
+template <bool WithSlopes, bool WithWeights>
+HWY_INLINE void addBlockLosses(const RowsView& rows, const Panel& panel, Index lane, Index first, Index count,
+                               double* margins) {
   const Vec one = hn::Set(kTag, 1.0);
   const Vec size = hn::Load(kTag, panel.sizes + lane);
   const Index step = panel.lanes;
   Vec row = hn::Set(kTag, static_cast<double>(first));
   Vec product = one;
+  Vec logarithms = hn::Zero(kTag);
   Vec twiceHinge = hn::Zero(kTag);
   Vec positives = hn::Zero(kTag);
   Vec negatives = hn::Zero(kTag);
@@ -140,22 +146,29 @@ HWY_INLINE void addBlockLosses(const Panel& panel, Index lane, Index first, Inde
     const Vec z = hn::IfThenElseZero(counted, hn::Load(kTag, cell));
     const Vec small = hn::IfThenElseZero(counted, decay(z));
     const Vec factor = hn::Add(one, small);
-    product = hn::Mul(product, factor);
-    twiceHinge = hn::Add(twiceHinge, hn::Sub(hn::Abs(z), z));
-    if constexpr (WithSlopes) {
-      hn::Store(hn::Neg(hn::Div(hn::IfThenElse(hn::Lt(z, hn::Zero(kTag)), one, small), factor)), kTag, cell);
+    const Vec weight = WithWeights ? weightOf(rows, first + r) : one;
+    if constexpr (WithWeights) {
+      logarithms = hn::MulAdd(weight, hn::Log(kTag, factor), logarithms);
     } else {
-      positives = hn::Add(positives, hn::IfThenElseZero(hn::Gt(z, hn::Zero(kTag)), one));
-      negatives = hn::Add(negatives, hn::IfThenElseZero(hn::Lt(z, hn::Zero(kTag)), one));
+      product = hn::Mul(product, factor);
+    }
+    twiceHinge = hn::MulAdd(weight, hn::Sub(hn::Abs(z), z), twiceHinge);
+    if constexpr (WithSlopes) {
+      const Vec miss = hn::Div(hn::IfThenElse(hn::Lt(z, hn::Zero(kTag)), one, small), factor);
+      hn::Store(hn::Neg(hn::Mul(weight, miss)), kTag, cell);
+    } else {
+      positives = hn::Add(positives, hn::IfThenElseZero(hn::Gt(z, hn::Zero(kTag)), weight));
+      negatives = hn::Add(negatives, hn::IfThenElseZero(hn::Lt(z, hn::Zero(kTag)), weight));
     }
   }
-  addTo(panel.losses + lane, hn::MulAdd(hn::Set(kTag, 0.5), twiceHinge, hn::Log(kTag, product)));
+  addTo(panel.losses + lane,
+        hn::MulAdd(hn::Set(kTag, 0.5), twiceHinge, WithWeights ? logarithms : hn::Log(kTag, product)));
   addTo(panel.signs + lane, positives);
   addTo(panel.signs + step + lane, negatives);
 }
 
 /// Likewise for the squared loss.
-HWY_INLINE void addBlockSquares(const Panel& panel, Index lane, Index first, Index count, const double* targets,
+HWY_INLINE void addBlockSquares(const RowsView& rows, const Panel& panel, Index lane, Index first, Index count,
                                 double* margins) {
   const Vec size = hn::Load(kTag, panel.sizes + lane);
   Vec squares = hn::Zero(kTag);
@@ -164,19 +177,20 @@ HWY_INLINE void addBlockSquares(const Panel& panel, Index lane, Index first, Ind
   for (Index r = 0; r < count; ++r) {
     double* const cell = margins + r * panel.lanes + lane;
     const Vec error = hn::IfThenElseZero(hn::Lt(hn::Set(kTag, static_cast<double>(first + r)), size),
-                                         hn::Sub(hn::Load(kTag, cell), hn::Set(kTag, targets[first + r])));
-    hn::Store(error, kTag, cell);
-    squares = hn::MulAdd(error, error, squares);
-    errors = hn::Add(errors, error);
-    const Vec square = hn::Mul(error, error);
-    fourthPowers = hn::MulAdd(square, square, fourthPowers);
+                                         hn::Sub(hn::Load(kTag, cell), hn::Set(kTag, rows.targets[first + r])));
+    const Vec weighted = hn::Mul(weightOf(rows, first + r), error);
+    hn::Store(weighted, kTag, cell);
+    squares = hn::MulAdd(weighted, error, squares);
+    errors = hn::Add(errors, weighted);
+    fourthPowers = hn::MulAdd(hn::Mul(weighted, error), hn::Mul(error, error), fourthPowers);
   }
   addTo(panel.losses + lane, hn::Mul(hn::Set(kTag, 0.5), squares));
   addTo(panel.signs + lane, errors);
   addTo(panel.signs + panel.lanes + lane, fourthPowers);
 }
 
-HWY_INLINE void addBlockSigmoids(const Panel& panel, Index lane, Index first, Index count, double* margins) {
+HWY_INLINE void addBlockSigmoids(const RowsView& rows, const Panel& panel, Index lane, Index first, Index count,
+                                 double* margins) {
   const Vec one = hn::Set(kTag, 1.0);
   const Vec size = hn::Load(kTag, panel.sizes + lane);
   const Vec sharpness = hn::Set(kTag, panel.term.sharpness);
@@ -188,10 +202,27 @@ HWY_INLINE void addBlockSigmoids(const Panel& panel, Index lane, Index first, In
     const Vec large = hn::IfThenElseZero(hn::Lt(hn::Set(kTag, static_cast<double>(first + r)), size),
                                          hn::Div(one, hn::Add(one, small)));
     const Vec lesser = hn::Mul(small, large);
-    sum = hn::Add(sum, hn::IfThenElse(hn::Lt(z, hn::Zero(kTag)), lesser, large));
-    hn::Store(hn::Mul(sharpness, hn::Mul(lesser, large)), kTag, cell);
+    const Vec weight = weightOf(rows, first + r);
+    sum = hn::MulAdd(weight, hn::IfThenElse(hn::Lt(z, hn::Zero(kTag)), lesser, large), sum);
+    hn::Store(hn::Mul(hn::Mul(weight, sharpness), hn::Mul(lesser, large)), kTag, cell);
   }
   addTo(panel.losses + lane, sum);
+}
+
+HWY_NOINLINE void addBlockTerms(const RowsView rows, const Panel& panel, Index lane, Index first, Index count,
+                                double* margins) {
+  const bool withSlopes = panel.gradients != nullptr;
+  if (panel.term.kind == Term::Kind::Sigmoid) {
+    addBlockSigmoids(rows, panel, lane, first, count, margins);
+  } else if (rows.targets != nullptr) {
+    addBlockSquares(rows, panel, lane, first, count, margins);
+  } else if (rows.weights != nullptr) {
+    withSlopes ? addBlockLosses<true, true>(rows, panel, lane, first, count, margins)
+               : addBlockLosses<false, true>(rows, panel, lane, first, count, margins);
+  } else {
+    withSlopes ? addBlockLosses<true, false>(rows, panel, lane, first, count, margins)
+               : addBlockLosses<false, false>(rows, panel, lane, first, count, margins);
+  }
 }
 
 template <int Vectors>
@@ -201,15 +232,7 @@ void accumulatePanel(const RowsView& rows, Index begin, Index end, const Panel& 
     const Index count = HWY_MIN(kBlockRows, end - first);
     computeMargins<Vectors>(rows, first, count, panel.points, block);
     for (Index lane = 0; lane < Vectors * kLanes; lane += kLanes) {
-      if (panel.term.kind == Term::Kind::Sigmoid) {
-        addBlockSigmoids(panel, lane, first, count, block);
-      } else if (rows.targets != nullptr) {
-        addBlockSquares(panel, lane, first, count, rows.targets, block);
-      } else if (panel.gradients != nullptr) {
-        addBlockLosses<true>(panel, lane, first, count, block);
-      } else {
-        addBlockLosses<false>(panel, lane, first, count, block);
-      }
+      addBlockTerms(rows, panel, lane, first, count, block);
     }
     if (panel.gradients != nullptr) addGradients<Vectors>(rows, first, count, block, panel.gradients);
   }
@@ -316,6 +339,8 @@ void accumulateLosses(const RowsView& rows, std::ptrdiff_t begin, std::ptrdiff_t
 void curvatureWeights(const RowsView& rows, std::ptrdiff_t begin, std::ptrdiff_t end, const double* x,
                       double* weights) {
   HWY_DYNAMIC_DISPATCH(curvatureWeightsFor)(rows, begin, end, x, weights);
+  for (std::ptrdiff_t row = begin; row < end && rows.weights != nullptr; ++row)
+    weights[row - begin] *= rows.weights[row];
 }
 
 void accumulateGram(const RowsView& rows, std::ptrdiff_t begin, std::ptrdiff_t end, const double* weights, double* gram,

@@ -29,6 +29,7 @@ struct RowsView {
   const std::ptrdiff_t* starts = nullptr;
   const std::uint32_t* columns = nullptr;
   const double* targets = nullptr;
+  const double* weights = nullptr;  ///< Each row counts so many times in every sum; or once.
 };
 
 inline constexpr int kPanelVectors = 4;
@@ -53,7 +54,7 @@ const char* instructionSet();
 
 void accumulateLosses(const RowsView& rows, std::ptrdiff_t begin, std::ptrdiff_t end, const Panel& panel);
 
-/// The loss's second derivative at row·x, for each row from `begin`.
+/// The loss's second derivative at row·x times the weight, for each row from `begin`.
 void curvatureWeights(const RowsView& rows, std::ptrdiff_t begin, std::ptrdiff_t end, const double* x, double* weights);
 
 /// Adds Σ weight · row rowᵀ to at least the upper triangle of a column-major matrix whose columns are `stride` apart.

@@ -50,6 +50,10 @@ SignedRows::SignedRows(const Examples& examples, std::span<const Index> rows, co
     : count_(std::ssize(rows)), width_(examples.features->columnCount + 1), common_(Vector::Zero(width_)) {
   for (std::size_t k = 0; k < rows.size() && !examples.targets.empty(); ++k)
     targets_.push_back((examples.targets[rows[k]] - units.centre) / units.scale);
+  if (std::ranges::any_of(rows, [&](Index row) { return examples.weightInLoss(row) != 1; })) {
+    for (const Index row : rows)
+      weightsBefore_.push_back(weightsBefore_.back() + weights_.emplace_back(examples.weightInLoss(row)));
+  }
   Index entries = count_;
   for (const Index row : rows) entries += examples.features->starts[row + 1] - examples.features->starts[row];
   // A stored entry costs about three times a dense one.
@@ -123,8 +127,10 @@ void SignedRows::storeSparse(const Examples& examples, std::span<const Index> ro
 
 kernels::RowsView SignedRows::view() const {
   const double* targets = targets_.empty() ? nullptr : targets_.data();
-  if (isSparse()) return {width_, sparse_.values.data(), sparse_.starts.data(), sparse_.columns.data(), targets};
-  return {.width = width_, .values = dense_.data(), .targets = targets};
+  const double* weights = weights_.empty() ? nullptr : weights_.data();
+  if (isSparse())
+    return {width_, sparse_.values.data(), sparse_.starts.data(), sparse_.columns.data(), targets, weights};
+  return {.width = width_, .values = dense_.data(), .targets = targets, .weights = weights};
 }
 
 Index SignedRows::entriesPerRow() const {
@@ -180,6 +186,7 @@ void SignedRows::sumPanel(std::span<const Prefix> prefixes, std::span<const Inde
   for (Index lane = 0; lane < std::ssize(members); ++lane) {
     LossSums& result = results[members[lane]];
     result.loss = total(lane, 0);
+    result.weight = weightOf(prefixes[members[lane]].size);
     (targets_.empty() ? result.above : result.errors) = total(lane, 1);
     (targets_.empty() ? result.below : result.fourthPowers) = total(lane, 2);
     if (need == Need::Gradients) result.gradient = fromStored(total.row(lane).tail(width_).transpose());
@@ -191,18 +198,20 @@ LossSums SignedRows::sumsOver(const Vector& x, std::span<const Index> rows, cons
   LossSums sums{.gradient = Vector::Zero(width_)};
   for (const Index row : rows) {
     const double z = rowTimes(row, stored);
+    const double weight = weights_.empty() ? 1 : weights_[row];
     double slope = 0;
     if (term.kind == Term::Kind::Sigmoid) {
       const double share = 1 / (1 + std::exp(-term.sharpness * z));
-      sums.loss += share;
+      sums.loss += weight * share;
       slope = term.sharpness * share * (1 - share);
     } else {
-      sums.loss += targets_.empty() ? logisticLoss(z) : std::pow(z - targets_[row], 2) / 2;
+      sums.loss += weight * (targets_.empty() ? logisticLoss(z) : std::pow(z - targets_[row], 2) / 2);
       slope = targets_.empty() ? -1 / (1 + std::exp(z)) : z - targets_[row];
     }
-    addRow(row, slope, sums.gradient);
+    addRow(row, weight * slope, sums.gradient);
   }
   sums.gradient = fromStored(sums.gradient);
+  sums.weight = static_cast<double>(rows.size()) * (weightOf(count_) / static_cast<double>(count_));
   return sums;
 }
 

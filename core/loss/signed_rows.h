@@ -14,7 +14,7 @@ namespace smop {
 
 enum class Storage : std::uint8_t { Automatic, Dense, Sparse };
 
-/// Sums over a prefix of the rows, at one point.
+/// Sums over a prefix of the rows, at one point. Each row counts by its weight in the loss.
 struct LossSums {
   double loss = 0;
   double above = 0;  ///< Rows whose signed margin is above 0, and below. Counted when no gradient is asked for.
@@ -22,6 +22,7 @@ struct LossSums {
   double errors = 0;  ///< In their place, with targets: the sum of margin - target, and of its fourth power.
   double fourthPowers = 0;
   Vector gradient;
+  double weight = 0;
 };
 
 inline double logisticLoss(double z) { return std::max(-z, 0.0) + std::log1p(std::exp(-std::abs(z))); }
@@ -49,11 +50,13 @@ class SignedRows {
              const Execution& execution, const TargetUnits& units = {});
 
   Index count() const { return count_; }
+  /// Of the first `size` rows.
+  double weightOf(Index size) const { return weights_.empty() ? static_cast<double>(size) : weightsBefore_[size]; }
   bool isSparse() const { return dense_.empty(); }
 
   std::vector<LossSums> sums(std::span<const Prefix> prefixes, Need need, const Execution& execution,
                              const Term& term = {}) const;
-  /// Of any rows, with the gradient.
+  /// Of any rows, with the gradient. Its weight is that of as many average rows, so that a small batch is not biased.
   LossSums sumsOver(const Vector& x, std::span<const Index> rows, const Term& term = {}) const;
   Matrix hessianSum(const Vector& x, Index size, const Execution& execution) const;
   HessianOperator hessianSumOperator(const Vector& x, Index size) const;
@@ -79,6 +82,8 @@ class SignedRows {
   std::vector<double> dense_;
   SparseRows sparse_;
   std::vector<double> targets_;
+  std::vector<double> weights_;  ///< Empty if all are 1.
+  std::vector<double> weightsBefore_ = {0};
   Vector common_;  ///< What every row has on top of its stored entries; 0 for the intercept.
 };
 

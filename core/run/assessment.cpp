@@ -14,7 +14,7 @@ namespace {
 
 Front pooledFrontOf(const RunResult& result, const Dataset& data, const Execution& execution) {
   const Problem problem = dataProblem(data, result.problem, result.spec, execution);
-  const Solution pooled = pooledModel(*problem.objectives, result.problem.tradeOff != TradeOff::Groups, execution);
+  const Solution pooled = pooledModel(*problem.objectives, problem.pooledShares, execution);
   return inUnits(problem.units, Front{pooled.values, pooled.x, Vector::Constant(1, pooled.omega)});
 }
 

@@ -177,13 +177,14 @@ Problem dataProblem(const Dataset& data, ProblemInfo info, const RunSpec& spec, 
   if (info.tradeOff == TradeOff::Groups) {
     auto losses = std::make_unique<GroupLosses>(data, problem.ridge, spec.seed, problem.storage, execution);
     const TargetUnits units = losses->units();
-    return {std::move(losses), std::move(info), units};
+    Vector shares = losses->shares();
+    return {std::move(losses), std::move(info), units, std::move(shares)};
   }
   auto objectives =
       std::make_unique<GapObjectives>(data, info.tradeOff, problem.ridge, spec.seed, problem.storage, execution);
   objectives->setSmoothing(info.smoothing);
   info.termCounts = objectives->shape().termCounts;
-  return {std::move(objectives), std::move(info)};
+  return {std::move(objectives), std::move(info), {}, Vector::Unit(2, 0)};
 }
 
 Problem loadProblem(const RunSpec& spec, DatasetCache& cache, const Monitor& monitor, Stated stated) {

@@ -36,6 +36,7 @@ struct Problem {
   std::unique_ptr<Objectives> objectives;
   ProblemInfo info;
   TargetUnits units = {};
+  Vector pooledShares = {};  ///< Of a data set: the loss over all rows is the sum of the objectives times these.
 };
 
 /// The objectives that `info` describes.

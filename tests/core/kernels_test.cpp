@@ -39,7 +39,10 @@ class KernelsTest : public QObject {
     hwy::SetSupportedTargetsForTest(target | HWY_STATIC_TARGET);
     Random random(2, Stream::Noise);
     for (const Index features : {1, 7, 40}) {
-      const Dataset data = randomDataset(random, {211}, features, 0.4);
+      Dataset data = randomDataset(random, {211}, features, 0.4);
+      // Quarters add up exactly.
+      for (int row = 0; row < 211 && features == 7; ++row)
+        data.training.weights.push_back(static_cast<double>(1 + random.below(9)) / 4);
       const Matrix plain = plainRows(data);
       const SignedRows rows(data.training, data.training.groups[0], data.scaling,
                             sparse ? Storage::Sparse : Storage::Dense, Execution());
@@ -56,16 +59,20 @@ class KernelsTest : public QObject {
       for (std::size_t p = 0; p < xs.size(); ++p) {
         const Matrix used = plain.topRows(prefixes[p].size);
         const Eigen::ArrayXd z = used * xs[p];
-        const double loss = z.unaryExpr([](double m) { return m < -40 ? -m : std::log1p(std::exp(-m)); }).sum();
-        const Vector miss = z.unaryExpr([](double m) { return 1 / (1 + std::exp(m)); });
+        const Eigen::ArrayXd weights =
+            Eigen::ArrayXd::NullaryExpr(z.size(), [&](Index row) { return data.training.weightOf(row); });
+        const double loss =
+            (weights * z.unaryExpr([](double m) { return m < -40 ? -m : std::log1p(std::exp(-m)); })).sum();
+        const Vector miss = weights * z.unaryExpr([](double m) { return 1 / (1 + std::exp(m)); });
         VERIFY_NEAR(withGradients[p].loss, loss, 1e-12 * (1 + loss));
         VERIFY_NEAR(alone[p].loss, loss, 1e-12 * (1 + loss));
-        QCOMPARE(alone[p].above, static_cast<double>((z > 0).count()));
-        QCOMPARE(alone[p].below, static_cast<double>((z < 0).count()));
+        QCOMPARE(alone[p].above, (z > 0).select(weights, 0).sum());
+        QCOMPARE(alone[p].below, (z < 0).select(weights, 0).sum());
         VERIFY_NEAR((withGradients[p].gradient + used.transpose() * miss).norm(), 0, 1e-10);
         VERIFY_NEAR((rows.sumsOver(xs[p], indices(used.rows())).gradient + used.transpose() * miss).norm(), 0, 1e-10);
         if (p % 8 != 0) continue;
-        const Matrix hessian = used.transpose() * Vector(miss.array() * (1 - miss.array())).asDiagonal() * used;
+        const Matrix hessian =
+            used.transpose() * Vector(miss.array() * (1 - miss.array() / weights)).asDiagonal() * used;
         VERIFY_NEAR((rows.hessianSum(xs[p], used.rows(), Execution()) - hessian).norm(), 0, 1e-10);
         VERIFY_NEAR((rows.hessianSumOperator(xs[p], used.rows()).times(xs[1]) - hessian * xs[1]).norm(), 0, 1e-10);
       }
