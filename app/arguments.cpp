@@ -18,7 +18,7 @@ Arguments::Arguments(const Syntax& syntax, const QStringList& words) {
   std::vector<const Option*> options;
   for (const Option& option : optionTable()) {
     if (!syntax.takesOption || !syntax.takesOption(option)) continue;
-    add(option.name, true);
+    add(option.name, option.kind != Option::Kind::Switch);
     options.push_back(&option);
   }
   for (const Flag& flag : syntax.flags) add(flag.name, !flag.placeholder.empty());
@@ -28,7 +28,8 @@ Arguments::Arguments(const Syntax& syntax, const QStringList& words) {
   if (!syntax.takesOperands && !operands().empty())
     throw UsageError("Unexpected argument " + inQuotes(operands().front()) + ".");
   for (const Option* option : options) {
-    if (has(option->name)) settings_[option->name] = values(option->name);
+    if (has(option->name))
+      settings_[option->name] = option->kind == Option::Kind::Switch ? Strings{"yes"} : values(option->name);
   }
 }
 

@@ -10,7 +10,7 @@ constexpr const char* kExitStatus =
 
 Flag flagOf(const Option& option) {
   std::string help = option.help;
-  if (option.kind != Option::Kind::Text && option.kind != Option::Kind::List) {
+  if (option.kind <= Option::Kind::Choice) {
     const std::string refined = option.get(RunSpec::defaults(Task::Front, Preset::Refined)).front();
     const std::string paper = option.get(RunSpec::defaults(Task::Front, Preset::Paper)).front();
     if (option.kind != Option::Kind::Choice) help += " Takes " + option.rule() + ".";

@@ -12,7 +12,7 @@ std::string ColumnRole::kindText() const {
 
 std::string ColumnRole::useText() const {
   if (formsGroups && use == ColumnUse::LeftOut) return "groups only";
-  constexpr std::array kNames{"feature", "label", "left out"};
+  constexpr std::array kNames{"feature", "label", "left out", "weight"};
   return kNames[static_cast<std::size_t>(use)] + std::string(formsGroups ? ", groups" : "");
 }
 

@@ -8,7 +8,7 @@
 namespace smop {
 
 enum class ColumnKind : std::uint8_t { Number, Category, Identifier, Date, FreeText, Constant, Empty };
-enum class ColumnUse : std::uint8_t { Feature, Label, LeftOut };
+enum class ColumnUse : std::uint8_t { Feature, Label, LeftOut, Weight };
 
 /// What was decided about a column, and why. The notices, the dialog and smop describe all show this record.
 struct ColumnRole {

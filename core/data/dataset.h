@@ -27,6 +27,7 @@ struct Examples {
   std::vector<double> targets = {};             ///< For each row, if the label is a quantity.
   std::vector<double> weights = {};             ///< How many rows each stands for; empty if each is one.
   std::array<double, 2> classWeights = {1, 1};  ///< Of the negative and the positive class. They count in a loss alone.
+  bool isBalanced = false;                      ///< Those were chosen to give both classes the same weight.
 
   double weightOf(Index row) const { return weights.empty() ? 1 : weights[row]; }
   double weightOf(const std::vector<Index>& rows) const {

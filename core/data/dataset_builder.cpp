@@ -10,6 +10,7 @@
 #include "core/data/grouping.h"
 #include "core/data/label_rule.h"
 #include "core/data/matched_file.h"
+#include "core/data/row_weights.h"
 #include "core/data/scaling.h"
 
 namespace smop {
@@ -51,14 +52,16 @@ class DatasetBuilder {
   Dataset build(std::uint64_t seed) {
     monitor_.report("Grouping", -1);
     data_.notices = file_.notices;
+    if (!options_.weights.empty()) weights_ = typed_.named(file_, options_.weights);
     const Column labels = chooseLabel();
     chooseFeatures();
     data_.training = labelRows(labels, features_, file_, data_.notices);
+    weighRows(data_.training, weights_, file_, data_.notices);
 
     if (rule_.parts.empty()) refuse(file_.path, "choose the column that forms the groups (--group).");
     std::vector<Column> groupColumns;
     for (const GroupRule::Part& part : rule_.parts) groupColumns.push_back(typed_.named(file_, part.column));
-    const Grouping grouping(rule_, groupColumns, rowsInUse(data_.training), file_.path);
+    const Grouping grouping(rule_, groupColumns, rowsInUse(data_.training), file_.path, data_.training.weights);
     data_.groupNames = grouping.names();
     append(data_.notices, grouping.notices());
     assignGroups(data_.training, grouping, groupColumns, data_.notices);
@@ -71,13 +74,18 @@ class DatasetBuilder {
     append(data_.notices, describeFilling(features_, rows));
     if (options_.holdOut > 0) {
       split(seed);
-      rows.clear();
-      for (const auto& group : data_.training.groups) rows.insert(rows.end(), group.begin(), group.end());
+      rows = data_.training.allRows();
     }
 
     encode(rows);
     if (options_.holdOut > 0) data_.heldOut.features = data_.training.features;
     if (!options_.testPath.empty()) addTestFile(grouping);
+    if (weights_) data_.notices.push_back(settleWeights(data_.training));
+    if (weights_ && data_.heldOut.count() > 0) settleWeights(data_.heldOut);
+    if (options_.balancesClasses && !data_.encoding.isRegression) {
+      data_.heldOut.classWeights = data_.training.classWeights = balancingWeights(data_.training);
+      data_.heldOut.isBalanced = data_.training.isBalanced = true;
+    }
     append(data_.notices, describeOneSidedGroups(data_));
     return std::move(data_);
   }
@@ -93,7 +101,8 @@ class DatasetBuilder {
     encoding.labelPosition = typed_.labelPosition;
     encoding.isRegression = options_.loss == Loss::Squared;
     if (encoding.isRegression) return labels;
-    labelRule_ = LabelRule::learn(labels, options_.positive, options_.negative, file_.path);
+    labelRule_ = LabelRule::learn(labels, options_.positive, options_.negative, file_.path,
+                                  weights_ ? weights_->values() : std::vector<double>());
     encoding.positive = labelRule_.positive;
     encoding.negative = labelRule_.negative;
     if (labelRule_.others == LabelRule::Others::Negative)
@@ -143,6 +152,15 @@ class DatasetBuilder {
     return {nullptr, std::move(kept), {}, isRegression ? labels.values() : std::vector<double>()};
   }
 
+  static void weighRows(Examples& examples, const std::optional<Column>& weights, const DataFile& file,
+                        Strings& notices) {
+    if (!weights) return;
+    examples.weights = checkedWeights(*weights, examples.labels, file);
+    dropRows(examples.labels, "with a weight of 0", notices, [&](Index row) { return examples.weights[row] == 0; });
+    if (rowsInUse(examples).empty())
+      refuse(file.path, "no row has a weight above 0 in " + inQuotes(weights->name) + ".");
+  }
+
   static void assignGroups(Examples& examples, const Grouping& grouping, const std::vector<Column>& columns,
                            Strings& notices) {
     const std::vector<int> groups = grouping.apply(columns);
@@ -170,6 +188,7 @@ class DatasetBuilder {
     Random random(seed, Stream::Split);
     data_.heldOut.labels = data_.training.labels;
     data_.heldOut.targets = data_.training.targets;
+    data_.heldOut.weights = data_.training.weights;
     for (std::vector<Index>& training : data_.training.groups) {
       std::vector<Index>& heldOut = data_.heldOut.groups.emplace_back();
       const std::vector<Index> all = std::exchange(training, {});
@@ -199,7 +218,7 @@ class DatasetBuilder {
       encoding.hasHeader = file_.table.hasHeader;
       encoding.columns.resize(features_.size());
       monitor_.execution.forEach(std::ssize(features_), [&](Index c) {
-        encoding.columns[c] = learnColumn(features_[c], featurePositions_[c], trainingRows);
+        encoding.columns[c] = learnColumn(features_[c], featurePositions_[c], trainingRows, data_.training.weights);
         encoding.columns[c].missingCodes = typed_.roles[featurePositions_[c]].missingCodes;
       });
       for (const EncodedColumn& column : encoding.columns) encoding.featureCount += column.width();
@@ -214,6 +233,7 @@ class DatasetBuilder {
     // A LIBSVM feature that is left out keeps its place, so that indices still match; it is scaled to 0.
     Strings unused = options_.drop;
     if (!options_.label.empty()) unused.push_back(options_.label);
+    if (weights_) unused.push_back(options_.weights);
     Vector isUsed = Vector::Constant(encoding.featureCount, options_.keep.empty() ? 1 : 0);
     isUsed(columnPositions(file_, options_.keep)).setOnes();
     isUsed(columnPositions(file_, unused)).setZero();
@@ -224,6 +244,7 @@ class DatasetBuilder {
     const Encoding& encoding = data_.encoding;
     Strings names{file_.libsvm ? options_.label : encoding.labelName};
     for (const GroupRule::Part& part : rule_.parts) names.push_back(part.column);
+    if (weights_) names.push_back(options_.weights);
     const std::vector<RowTest> tests = rowTestsOf(options_.where, file_);
     for (const RowTest& test : tests) names.push_back(test.column);
     std::vector<EncodedColumn> alsoNeeded;
@@ -240,6 +261,7 @@ class DatasetBuilder {
     }
     data_.heldOut = labelRows(test.others.front(), test.featureColumns(), test.file, test.notices);
     data_.heldOut.features = test.features;
+    if (weights_) weighRows(data_.heldOut, test.others[1 + rule_.parts.size()], test.file, test.notices);
     assignGroups(data_.heldOut, grouping, {test.others.begin() + 1, test.others.begin() + 1 + std::ssize(rule_.parts)},
                  test.notices);
     if (data_.heldOut.count() == 0) refuse(test.file.path, "no row has both a label and a group.");
@@ -255,6 +277,7 @@ class DatasetBuilder {
   GroupRule rule_;
   Dataset data_;
   LabelRule labelRule_;
+  std::optional<Column> weights_;
   ColumnRefs features_;
   std::vector<Index> featurePositions_;
 };

@@ -58,13 +58,21 @@ void noteUnseenCategories(const Column& column, const EntryFeatures& features, S
 
 }  // namespace
 
-EncodedColumn learnColumn(const Column& column, Index position, const std::vector<Index>& rows) {
+EncodedColumn learnColumn(const Column& column, Index position, const std::vector<Index>& rows,
+                          const std::vector<double>& weights) {
   EncodedColumn encoded{column.name, position};
   auto present = column.entries | std::views::filter([](double value) { return !std::isnan(value); });
   if (!column.isText() && !present.empty()) {
     const auto [low, high] = std::ranges::minmax(present);
     encoded.low = low;
     encoded.high = high;
+  }
+  if (!column.isText() && !weights.empty()) {
+    std::vector<Weighted> values;
+    for (const Index row : rows) values.push_back({column[row], weights[row]});
+    const double median = weightedMedian(std::move(values));
+    encoded.fill = std::isnan(median) ? 0 : median;
+    return encoded;
   }
   // Sorting many distinct numbers would take longer than selecting among the rows.
   if (!column.isText() && 8 * column.entries.size() > rows.size()) {

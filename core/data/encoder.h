@@ -14,7 +14,8 @@ namespace smop {
 inline constexpr const char* kMissingCategory = "?";
 
 /// Learns a column's categories, or the median that fills its gaps, on the given rows.
-EncodedColumn learnColumn(const Column& column, Index position, const std::vector<Index>& rows);
+EncodedColumn learnColumn(const Column& column, Index position, const std::vector<Index>& rows,
+                          const std::vector<double>& weights);
 
 /// The table's features. `columns` has one entry for each of the encoding's. A category that the encoding lacks sets
 /// none of its column's indicators, and is counted in `notices`.

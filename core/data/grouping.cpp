@@ -11,8 +11,8 @@ using Sides = std::vector<Grouping::Side>;
 /// Finds the sides of one part of a rule.
 class Splitter {
  public:
-  Splitter(const Column& column, const std::vector<Index>& rows, std::string subject, const std::string& file)
-      : column_(column), counts_(mostFrequentFirst(tally(column, rows))), subject_(std::move(subject)), file_(file) {
+  Splitter(const Column& column, Tally counts, std::string subject, const std::string& file)
+      : column_(column), counts_(std::move(counts)), subject_(std::move(subject)), file_(file) {
     if (counts_.size() < 2) {
       fail("leaves a group empty: " + inQuotes(column.name) +
            " has one value at most, apart from missing ones (--categorical keeps NA as a value)");
@@ -81,7 +81,7 @@ class Splitter {
 }  // namespace
 
 Grouping::Grouping(const GroupRule& rule, const std::vector<Column>& columns, const std::vector<Index>& rows,
-                   const std::string& file) {
+                   const std::string& file, const std::vector<double>& weights) {
   constexpr std::size_t kMostCombinations = 100'000;
   const std::string subject = "the group rule " + inQuotes(rule.text());
   const auto refuseAsTooMany = [&] {
@@ -89,7 +89,7 @@ Grouping::Grouping(const GroupRule& rule, const std::vector<Column>& columns, co
   };
   std::size_t combinations = 1;
   for (std::size_t k = 0; k < rule.parts.size(); ++k) {
-    const Splitter splitter(columns[k], rows, subject, file);
+    const Splitter splitter(columns[k], heaviestFirst(columns[k], rows, weights), subject, file);
     const auto& [column, form, condition] = rule.parts[k];
     if (form == GroupRule::Form::Meets || form == GroupRule::Form::Bands) {
       parts_.push_back(form == GroupRule::Form::Meets ? splitter.meeting(condition)

@@ -10,9 +10,9 @@ namespace smop {
 /// A group rule with its values fixed by the training file.
 class Grouping {
  public:
-  /// `columns` has one for each part of the rule, and `rows` are those in use.
+  /// `columns` has one for each part of the rule, and `rows` are those in use. Values are ordered by weight.
   Grouping(const GroupRule& rule, const std::vector<Column>& columns, const std::vector<Index>& rows,
-           const std::string& file);
+           const std::string& file, const std::vector<double>& weights = {});
 
   const Strings& names() const { return names_; }
   const Strings& notices() const { return notices_; }

@@ -30,6 +30,8 @@ struct ImportOptions {
   Loss loss = Loss::Logistic;
   std::string where = {};
   Strings keep = {};
+  std::string weights = {};
+  bool balancesClasses = false;
   bool operator==(const ImportOptions&) const = default;
 };
 

@@ -83,7 +83,7 @@ void checkSides(const LabelRule& rule, const Classes& classes, const std::string
 }  // namespace
 
 LabelRule LabelRule::learn(const Column& labels, const std::string& positive, const std::string& negative,
-                           const std::string& file) {
+                           const std::string& file, const std::vector<double>& weights) {
   const Classes classes(labels);
   const Tally counts = tally(classes.column());
   const std::string subject = "the label " + inQuotes(labels.name);
@@ -95,7 +95,12 @@ LabelRule LabelRule::learn(const Column& labels, const std::string& positive, co
   const std::string& named = positive.empty() ? negative : positive;
   if (counts.size() == 2 && (positive.empty() || negative.empty()) && (named.empty() || classes.find(named))) {
     // Of two texts that are equally rare, the later one as it is spelt.
-    const auto rarity = [&](const ValueCount& count) { return std::pair(-count.rows, classes.nameOf(count.value)); };
+    const auto rarity = [&](const ValueCount& count) {
+      double weight = weights.empty() ? static_cast<double>(count.rows) : 0;
+      for (Index row = 0; row < std::ssize(weights); ++row)
+        weight += classes.column()[row] == count.value ? weights[row] : 0;
+      return std::pair(-weight, classes.nameOf(count.value));
+    };
     bool firstIsPositive = labels.isText() && rarity(counts[0]) > rarity(counts[1]);
     if (!named.empty()) firstIsPositive = (classes.find(named) == counts[0].value) != positive.empty();
     return {classes.nameOf(counts[firstIsPositive ? 0 : 1].value),

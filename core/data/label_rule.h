@@ -19,7 +19,7 @@ struct LabelRule {
 
   /// Either may be empty. Of two values the positive one is then the larger number, or the rarer text.
   static LabelRule learn(const Column& labels, const std::string& positive, const std::string& negative,
-                         const std::string& file);
+                         const std::string& file, const std::vector<double>& weights = {});
   /// From a model's two classes. It drops rows of neither.
   static LabelRule ofClasses(const std::string& positive, const std::string& negative);
 

@@ -185,7 +185,7 @@ class ColumnJudge {
   Tally counts_;
 };
 
-Index defaultLabel(const Table& table) {
+Index defaultLabel(const Table& table, Index weights) {
   const auto target = std::ranges::find_if(table.declarations, &Declaration::isTarget);
   if (target != table.declarations.end()) return target - table.declarations.begin();
   const auto isEmpty = [&](Index column) {
@@ -195,7 +195,7 @@ Index defaultLabel(const Table& table) {
     return true;
   };
   Index last = table.columnCount() - 1;
-  while (last > 0 && (table.declaration(last).isIgnored || isEmpty(last))) --last;
+  while (last > 0 && (last == weights || table.declaration(last).isIgnored || isEmpty(last))) --last;
   return last;
 }
 
@@ -232,6 +232,13 @@ void assignUses(TypedColumns& typed, const DataFile& file, const ImportOptions& 
                                            : leaveOut(typed.roles[position], "--keep does not name it");
   }
   for (const Index position : columnPositions(file, options.drop)) leaveOut(typed.roles[position], "--drop names it");
+  if (!options.weights.empty()) {
+    ColumnRole& weights = typed.roles[file.table.findColumn(options.weights)];
+    if (&weights == &typed.roles[typed.labelPosition])
+      refuse(file.path, "the column " + inQuotes(weights.name) + " cannot be both the label and the weights.");
+    weights.use = ColumnUse::Weight;
+    weights.reason = "--weights names it";
+  }
   ColumnRole& label = typed.roles[typed.labelPosition];
   label.use = ColumnUse::Label;
   label.reason =
@@ -281,12 +288,14 @@ TypedColumns typedColumns(const DataFile& file, const ImportOptions& options, co
     return {};
   }
   const Table& table = file.table;
+  const Index weights = options.weights.empty() ? -1 : table.findColumn(options.weights);
   TypedColumns typed{std::vector<Column>(table.columnCount()), std::vector<ColumnRole>(table.columnCount()),
-                     options.label.empty() ? defaultLabel(table) : table.findColumn(options.label)};
+                     options.label.empty() ? defaultLabel(table, weights) : table.findColumn(options.label)};
   std::vector wanted(table.columnCount(), Wanted::Anything);
   wanted[typed.labelPosition] = Wanted::Classes;
   for (const Index position : columnPositions(file, options.numeric)) wanted[position] = Wanted::Numbers;
   for (const Index position : columnPositions(file, options.categorical)) wanted[position] = Wanted::Categories;
+  if (weights >= 0) wanted[weights] = Wanted::Numbers;
   if (Wanted& label = wanted[typed.labelPosition]; options.loss == Loss::Squared && label != Wanted::Numbers)
     label = Wanted::Quantity;
 

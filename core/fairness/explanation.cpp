@@ -55,7 +55,7 @@ class Comparer {
   std::string summary() const {
     const bool isRegression = model_.isRegression();
     const std::string overall = isRegression ? "the RMSE " + movement(pooled_.rmse(), model_.rmse())
-                                             : "accuracy " + movement(pooled_.accuracy(), model_.accuracy());
+                                             : model_.meritName() + " " + movement(pooled_.merit(), model_.merit());
     Strings sides;
     for (const Yardstick& yardstick : yardsticks_) sides.push_back(winnersAndLosers(yardstick));
     Strings gaps;
@@ -70,8 +70,8 @@ class Comparer {
     Strings all;
     const Measure gap = gapOf(focus_, model_.isRegression());
     if (isBeatenByPooled(model_, pooled_, focus_))
-      all.push_back(std::string("The pooled model is better in both ") + (model_.isRegression() ? "RMSE" : "accuracy") +
-                    " and the " + gap.shortName + ".");
+      all.push_back(std::string("The pooled model is better in both ") +
+                    (model_.isRegression() ? "RMSE" : model_.meritName()) + " and the " + gap.shortName + ".");
     const double closing = (gap.of(pooled_) - gap.of(model_)) / (model_.isRegression() ? pooled_.rmse() : 1);
     const auto gains = [this](const Yardstick& yardstick) { return !groupsThatMove(yardstick, 1).empty(); };
     const auto losing =
@@ -164,8 +164,7 @@ Explanation explain(const Outcome& model, const Outcome& pooled, const Strings& 
 
 bool isBeatenByPooled(const Outcome& model, const Outcome& pooled, TradeOff focus) {
   const Measure gap = gapOf(focus, model.isRegression());
-  const bool isLessAccurate =
-      model.isRegression() ? model.rmse() > pooled.rmse() : model.accuracy() < pooled.accuracy();
+  const bool isLessAccurate = model.isRegression() ? model.rmse() > pooled.rmse() : model.merit() < pooled.merit();
   return isLessAccurate && gap.of(model) > gap.of(pooled);
 }
 
@@ -176,6 +175,7 @@ std::string headlineOf(const Outcome& outcome) {
            intervalText(outcome.rmseGap(), false);
   }
   std::string text = "accuracy " + percentText(outcome.accuracy());
+  if (outcome.isBalanced) text += " · balanced accuracy " + percentText(outcome.balancedAccuracy());
   for (const Measure& gap : outcome.groups.size() > 1 ? gapMeasures(false) : std::vector<Measure>())
     text += " · " + gap.shortName + " " + intervalText(gap.interval(outcome));
   return text;

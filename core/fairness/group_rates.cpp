@@ -75,14 +75,20 @@ bool Outcome::isRegression() const {
   return std::ranges::any_of(groups, [](const GroupOutcome& group) { return group.quantities > 0; });
 }
 
-double Outcome::accuracy() const {
-  double correct = 0;
-  double size = 0;
+GroupOutcome Outcome::overall() const {
+  GroupOutcome all;
   for (const GroupOutcome& group : groups) {
-    correct += group.correct();
-    size += group.size();
+    all = {all.positives + group.positives, all.negatives + group.negatives, all.truePositives + group.truePositives,
+           all.falsePositives + group.falsePositives};
   }
-  return correct / size;
+  return all;
+}
+
+double Outcome::accuracy() const { return overall().accuracy().middle; }
+
+double Outcome::balancedAccuracy() const {
+  const GroupOutcome all = overall();
+  return (all.truePositiveRate().middle + 1 - all.falsePositiveRate().middle) / 2;
 }
 
 double Outcome::selectionRate() const {
@@ -117,7 +123,8 @@ Band Outcome::rmseGap() const { return gapIn(groups, &GroupOutcome::rmseInterval
 
 std::vector<Outcome> measureOutcomes(const Examples& examples, const Scaling& scaling, const Matrix& points,
                                      const Execution& execution) {
-  std::vector<Outcome> outcomes(points.cols(), {std::vector<GroupOutcome>(examples.groups.size())});
+  std::vector<Outcome> outcomes(points.cols(),
+                                {std::vector<GroupOutcome>(examples.groups.size()), examples.isBalanced});
   const std::vector<Vector> xs(points.colwise().begin(), points.colwise().end());
   const auto sumOver = [&](const std::vector<Index>& rows) {
     std::vector<Prefix> prefixes;

@@ -3,6 +3,7 @@
 #include <cmath>
 #include <vector>
 
+#include <string>
 #include "core/base/execution.h"
 #include "core/base/statistics.h"
 #include "core/data/dataset.h"
@@ -44,11 +45,19 @@ struct GroupOutcome {
 /// its rate or RMSE. Its 95% interval is Newcombe's, over all pairs.
 struct Outcome {
   std::vector<GroupOutcome> groups;
+  bool isBalanced = false;  ///< The model was asked to weigh both classes the same.
 
   bool isRegression() const;
   double worstLoss() const;
 
+  /// The four counts of all groups together.
+  GroupOutcome overall() const;
   double accuracy() const;
+  /// The mean of the two classes' accuracies.
+  double balancedAccuracy() const;
+  /// The accuracy that the model was asked for.
+  double merit() const { return isBalanced ? balancedAccuracy() : accuracy(); }
+  std::string meritName() const { return isBalanced ? "balanced accuracy" : "accuracy"; }
   double selectionRate() const;
   Band accuracyGap() const;
   Band demographicParityGap() const;

@@ -31,7 +31,7 @@ Measure gapOf(TradeOff tradeOff, bool isRegression) {
   return gapMeasures(isRegression)[isRegression ? 0 : static_cast<std::size_t>(tradeOff)];
 }
 
-std::vector<Measure> allMeasures(const Strings& groupNames, bool isRegression) {
+std::vector<Measure> allMeasures(const Strings& groupNames, bool isRegression, bool isBalanced) {
   const std::string loss = isRegression ? "half the mean squared error" : "the mean logistic loss";
   std::vector<Measure> measures;
   if (isRegression) {
@@ -39,6 +39,10 @@ std::vector<Measure> allMeasures(const Strings& groupNames, bool isRegression) {
                 {"r2", "R²", "The share of the target's variance that the model explains.", false, &Outcome::rSquared}};
   } else {
     measures = {{"accuracy", "Accuracy", "The share of all rows predicted correctly.", true, &Outcome::accuracy}};
+  }
+  if (isBalanced) {
+    measures.insert(measures.begin(), {"balanced_accuracy", "Balanced accuracy",
+                                       "The mean of the two classes' accuracies.", true, &Outcome::balancedAccuracy});
   }
   measures.push_back(
       {"worst_loss", "Worst group loss", "The largest over the groups of " + loss + ".", false, &Outcome::worstLoss});

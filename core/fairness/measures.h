@@ -24,8 +24,9 @@ struct Measure {
 std::vector<Measure> gapMeasures(bool isRegression);
 /// The gap that a trade-off is about.
 Measure gapOf(TradeOff tradeOff, bool isRegression);
-/// The overall figures, the worst loss, the gaps, and then each group's loss and figures.
-std::vector<Measure> allMeasures(const Strings& groupNames, bool isRegression);
+/// The overall figures, first the one that the model was asked for; the worst loss, the gaps, and then each group's
+/// loss and figures.
+std::vector<Measure> allMeasures(const Strings& groupNames, bool isRegression, bool isBalanced);
 
 /// A rate with its interval, or an error of a regression.
 struct GroupFigure {

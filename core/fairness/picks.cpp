@@ -47,7 +47,7 @@ std::optional<Index> pickMostAccurateWithin(std::span<const Outcome> outcomes, c
   return cheapest(std::ssize(outcomes), [&](Index p) {
     const double size = gap.of(outcomes[p]);
     // Of equally accurate points, the one with the smallest gap.
-    return size <= limit ? 1e-12 * size + (outcomes[p].isRegression() ? outcomes[p].rmse() : -outcomes[p].accuracy())
+    return size <= limit ? 1e-12 * size + (outcomes[p].isRegression() ? outcomes[p].rmse() : -outcomes[p].merit())
                          : kInfinity;
   });
 }

@@ -253,8 +253,9 @@ MethodResult methodFrom(const JsonField& field, const ProblemInfo& problem) {
                                "as many as the values");
   if (field["check"].exists()) method.check = checkFrom(field["check"], front);
   for (const auto& [key, outcomes] : {std::pair("training", &method.training), std::pair("heldOut", &method.heldOut)}) {
-    *outcomes = unpackRecords(field[key], Outcome{std::vector<GroupOutcome>(problem.groupNames.size())},
-                              outcomeVisitor(problem.isRegression()));
+    *outcomes =
+        unpackRecords(field[key], Outcome{std::vector<GroupOutcome>(problem.groupNames.size()), problem.isBalanced},
+                      outcomeVisitor(problem.isRegression()));
     field[key].require(outcomes->empty() || std::ssize(*outcomes) == front.size(), "as many as the values");
   }
   return method;
@@ -376,6 +377,7 @@ QJsonObject toJson(const RunResult& result, const Execution& execution) {
 RunResult resultFrom(const JsonField& field, const Execution& execution) {
   RunResult result{field["spec"].spec()};
   result.problem = problemFrom(field["problem"], result.spec.problem.tradeOff);
+  result.problem.isBalanced = result.spec.problem.data.balancesClasses && !result.problem.isRegression();
   for (const JsonField& method : field["methods"].items()) {
     execution.throwIfStopped();
     result.methods.push_back(methodFrom(method, result.problem));

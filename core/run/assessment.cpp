@@ -138,8 +138,9 @@ std::string PickRule::describeNearest(const MethodResult& method) const {
   if (!nearest) return " That gap is undefined, as fewer than two groups have rows of the class that it counts.";
   const Outcome& outcome = method.training[*nearest];
   return " The nearest has " +
-         (isRegression_ ? roundedText(gap.of(outcome)) + ", at an RMSE of " + roundedText(outcome.rmse())
-                        : gapText(gap.of(outcome)) + ", at an accuracy of " + percentText(outcome.accuracy())) +
+         (isRegression_
+              ? roundedText(gap.of(outcome)) + ", at an RMSE of " + roundedText(outcome.rmse())
+              : gapText(gap.of(outcome)) + ", at " + percentText(outcome.merit()) + " " + outcome.meritName()) +
          ".";
 }
 
@@ -147,7 +148,7 @@ std::string PickRule::describePooledRival(const RunResult& result, const Outcome
   constexpr double kClearLead = 0.001;
   if (!focus_ || !result.pooled || !apply(*result.pooled)) return {};
   const Outcome& pooled = result.pooled->training.front();
-  const double lead = isRegression_ ? picked.rmse() / pooled.rmse() - 1 : pooled.accuracy() - picked.accuracy();
+  const double lead = isRegression_ ? picked.rmse() / pooled.rmse() - 1 : pooled.merit() - picked.merit();
   return lead > kClearLead ? "The pooled model is within this limit too, and is more accurate." : "";
 }
 

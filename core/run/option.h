@@ -19,7 +19,8 @@ struct Range {
 
 /// One setting, described once. The flag, the form field, the stored key and the manual all come from this.
 struct Option {
-  enum class Kind : std::uint8_t { Integer, Real, Choice, Text, List };
+  /// A switch is a choice of no and yes, whose flag takes no value.
+  enum class Kind : std::uint8_t { Integer, Real, Choice, Text, List, Switch };
 
   std::string name;
   std::string label;

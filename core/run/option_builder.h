@@ -31,15 +31,22 @@ class OptionBuilder {
 
   /// The choices are in the order of the field's enumerators.
   template <typename Field>
-  void choice(const char* name, const char* label, Field field, const char* choices, const char* help) {
+  void choice(const char* name, const char* label, Field field, const char* choices, const char* help,
+              Option::Kind kind = Option::Kind::Choice) {
     using Value = std::remove_cvref_t<std::invoke_result_t<Field, RunSpec&>>;
-    const Option option{name, label, help, section, Option::Kind::Choice, {}, split(choices, '|'), choices};
+    const Option option{name, label, help, section, kind, {}, split(choices, '|'), choices};
     add(
         option,
         [field, names = option.choices](const RunSpec& spec) { return names[static_cast<std::size_t>(field(spec))]; },
         [field](const Option& self, RunSpec& spec, const std::string& text) {
           field(spec) = static_cast<Value>(self.readChoice(text));
         });
+  }
+
+  template <typename Field>
+  void toggle(const char* name, const char* label, Field field, const char* help) {
+    choice(name, label, field, "no|yes", help, Option::Kind::Switch);
+    table.back().placeholder.clear();
   }
 
   template <typename Field>

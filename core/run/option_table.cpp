@@ -175,6 +175,9 @@ void addDataOptions(OptionBuilder& add) {
            "number, or the rarer text.");
   add.text("negative", "Negative class", FIELD(problem.data.negative), "VALUE",
            "Likewise; by default every other value. With both classes named, other rows are dropped.");
+  add.toggle(
+      "balance", "Balance the classes", FIELD(problem.data.balancesClasses),
+      "Give both classes the same weight in the loss, and pick by balanced accuracy. It helps when one is rare.");
   add.applies = hasData;
   add.text("where", "Rows to use", FIELD(problem.data.where), "RULE",
            "Use only the rows with COLUMN=A,B or !=, or with a comparison such as COLUMN>NUMBER. Join rules with &, or "
@@ -184,6 +187,9 @@ void addDataOptions(OptionBuilder& add) {
            "Use only such columns as features; others can still form the groups. May be repeated.");
   add.list("drop", "Left out", FIELD(problem.data.drop), "COLUMN",
            "A column not to use as a feature; it can still form the groups. May be repeated.");
+  add.text("weights", "Row weights", FIELD(problem.data.weights), "COLUMN",
+           "A column with each row's weight in the loss, the rates and the intervals. A whole weight equals a repeated "
+           "row.");
   add.list("numeric", "Read as numbers", FIELD(problem.data.numeric), "COLUMN",
            "Use a column as numbers; other cells count as missing. May be repeated.");
   add.list("categorical", "Read as categories", FIELD(problem.data.categorical), "COLUMN",

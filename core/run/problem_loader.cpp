@@ -162,7 +162,8 @@ ProblemInfo describeDataset(const Dataset& data, TradeOff tradeOff) {
                    .notices = data.notices,
                    .files = data.files,
                    .groupNames = data.groupNames,
-                   .tradeOff = tradeOff};
+                   .tradeOff = tradeOff,
+                   .isBalanced = data.training.isBalanced};
   for (const auto& rows : data.training.groups) info.groupSizes.push_back(std::ssize(rows));
   info.termCounts = info.groupSizes;
   if (tradeOff != TradeOff::Groups)

@@ -35,12 +35,13 @@ struct ProblemInfo {
   TradeOff tradeOff = TradeOff::Groups;
   GapSmoothing smoothing = {};
   std::string gapNotice = {};  ///< Once assessed, if the gap does not close or was never open. It is not stored.
+  bool isBalanced = false;
 
   Index objectiveCount() const { return std::ssize(objectiveNames); }
   /// Without any, ω is undefined.
   bool hasContinuousVariables() const { return std::ssize(design.discrete) < dimension; }
   bool isRegression() const { return features && features->encoding.isRegression; }
-  std::vector<Measure> measures() const { return allMeasures(groupNames, isRegression()); }
+  std::vector<Measure> measures() const { return allMeasures(groupNames, isRegression(), isBalanced); }
   /// "f₁", "cost", "profit (maximised)", or "f₁: loss + ridge, sex = Male".
   std::string axisLabel(Index objective) const;
   /// The objective's own name; empty if it is only numbered, or is a group's loss.

@@ -120,7 +120,8 @@ std::string commandLine(const RunSpec& spec) {
   std::string command = std::string("smop ") + nameOf(spec.task);
   for (const Option& option : optionTable()) {
     if (!settings.contains(option.name) || !option.applies(spec)) continue;
-    for (const std::string& value : settings.at(option.name)) command += " --" + option.name + " " + shellQuoted(value);
+    for (const std::string& value : settings.at(option.name))
+      command += " --" + option.name + (option.kind == Option::Kind::Switch ? "" : " " + shellQuoted(value));
   }
   return command;
 }

@@ -7,6 +7,7 @@
 #include <cmath>
 #include <numeric>
 
+#include <map>
 #include "core/base/memory.h"
 
 namespace smop {
@@ -134,6 +135,17 @@ Tally tally(const Column& column, const std::vector<Index>& rows) {
 
 Tally mostFrequentFirst(Tally counts) {
   std::ranges::stable_sort(counts, std::greater(), &ValueCount::rows);
+  return counts;
+}
+
+Tally heaviestFirst(const Column& column, const std::vector<Index>& rows, const std::vector<double>& weights) {
+  Tally counts = tally(column, rows);
+  if (weights.empty()) return mostFrequentFirst(std::move(counts));
+  std::map<double, double> weightOfValue;
+  for (const Index row : rows) {
+    if (!std::isnan(column[row])) weightOfValue[column[row]] += weights[row];
+  }
+  std::ranges::stable_sort(counts, std::greater(), [&](const ValueCount& count) { return weightOfValue[count.value]; });
   return counts;
 }
 

@@ -64,6 +64,8 @@ using Tally = std::vector<ValueCount>;
 Tally tally(const Column& column);
 Tally tally(const Column& column, const std::vector<Index>& rows);
 Tally mostFrequentFirst(Tally counts);
+/// By the weights of the given rows; or by their number, if there are no weights.
+Tally heaviestFirst(const Column& column, const std::vector<Index>& rows, const std::vector<double>& weights);
 Index totalOf(const Tally& counts);
 /// The value that this many rows come before.
 double valueAtRank(const Tally& counts, Index rank);

@@ -81,6 +81,58 @@ class FairnessStudyTest : public QObject {
     QCOMPARE(encoding.featureCount, 2);
     QCOMPARE(encoding.featureName(0) + encoding.featureName(1), "idb");
   }
+
+  void aWholeWeightEqualsARepeatedRow() {
+    const std::string weighted = tableOf(
+        "a,b,g,y,w", [](const Person& person) { return person.cells + "," + std::to_string(person.weight) + "\n"; });
+    const std::string longer = tableOf("a,b,g,y", [](const Person& person) { return repeated(person, person.weight); });
+    for (const std::string words : {"group=g scale=standard test=SELF", "group=g:each trade-off=odds storage=sparse",
+                                    "group=g trade-off=parity balance=yes", "group=g label=a loss=squared"}) {
+      const RunResult ours = assessed(weighted, words + " weights=w");
+      const RunResult theirs = assessed(longer, words);
+      QCOMPARE(ours.problem.groupNames, theirs.problem.groupNames);
+      VERIFY_NEAR((ours.pooled->front.points - theirs.pooled->front.points).norm(), 0, 1e-6);
+      VERIFY_NEAR(ours.problem.smoothing.width, theirs.problem.smoothing.width, 1e-3);
+      if (ours.problem.tradeOff == TradeOff::Groups)
+        VERIFY_NEAR((ours.methods[0].front.values - theirs.methods[0].front.values).norm(), 0, 1e-3);
+      const auto& side = ours.problem.heldOutRows > 0 ? &MethodResult::heldOut : &MethodResult::training;
+      const Outcome& own = ((*ours.pooled).*side)[0];
+      const Outcome& other = ((*theirs.pooled).*side)[0];
+      for (const Measure& measure : ours.problem.measures()) {
+        VERIFY_NEAR(measure.of(own), measure.of(other), 1e-6);
+        if (measure.interval) VERIFY_NEAR(measure.interval(own).high, measure.interval(other).high, 1e-6);
+      }
+    }
+    const auto lossInterval = [](const Dataset& data) {
+      return lossIntervals(data.training, data.scaling, Vector::Ones(data.encoding.featureCount + 1), Execution())[1];
+    };
+    VERIFY_NEAR(lossInterval(datasetFrom(weighted, {.group = "g", .weights = "w"})).high,
+                lossInterval(datasetFrom(longer, {.group = "g"})).high, 1e-12);
+  }
+
+  void otherWeightsAreWorthTheirEffectiveNumberOfRows() {
+    const Dataset data = datasetFrom("w,g,y\n0.1,p,0\n0.1,p,1\n0.4,q,0\n0,q,1\n", {.group = "g", .weights = "w"});
+    QCOMPARE(data.training.count(), 3);
+    VERIFY_NEAR(data.training.weightOf(data.training.allRows()), 0.36 / 0.18, 1e-12);
+    for (const std::string weight : {"-1", "", "many"}) {
+      VERIFY_REFUSED(datasetFrom("w,g,y\n1,p,0\n2,p,1\n" + weight + ",q,0\n3,q,1\n", {.group = "g", .weights = "w"}),
+                     "line 4: the weight in column \"w\"");
+    }
+  }
+
+  void balancedClassesCountInTheLossButNotInTheRates() {
+    const auto positives = std::ranges::count_if(people(), &Person::isPositive);
+    const std::string table = tableOf("a,b,g,y,w", [&](const Person& person) {
+      return person.cells + "," + std::to_string(person.isPositive ? 300 - positives : positives) + "\n";
+    });
+    const RunResult balanced = assessed(table, "group=g positive=yes keep=a,g balance=yes");
+    const RunResult weighted = assessed(table, "group=g=p positive=yes keep=a,g weights=w");
+    VERIFY_NEAR((balanced.pooled->front.points - weighted.pooled->front.points).norm(), 0, 1e-6);
+    const Outcome& outcome = balanced.pooled->training[0];
+    VERIFY_NEAR(outcome.overall().positives, static_cast<double>(positives), 1e-9);
+    VERIFY_NEAR(outcome.merit(), weighted.pooled->training[0].accuracy(), 1e-9);
+    VERIFY_CONTAINS(commandLine(balanced.spec) + " ", " --balance --");
+  }
 };
 
 SMOP_TEST(FairnessStudyTest)

@@ -96,6 +96,7 @@ void ColumnPreview::offerUses(int column, QPoint at) {
     problem.data.positive = problem.data.negative = "";
     model_.setProblem(problem);
   });
+  menu_->addAction(tr("&Weigh the rows by this"), this, [this, name] { model_.set("weights", {name}); });
   menu_->addSeparator();
   menu_->addAction(tr("Use as &detected"), this, [this, name] { setUse(name, ""); });
   menu_->addAction(tr("Use as &numbers"), this, [this, name] { setUse(name, "numeric"); })->setEnabled(isTable_);
@@ -117,6 +118,7 @@ void ColumnPreview::setUse(const std::string& column, const char* list) {
     if (name == list || (name == "keep" && !kept_.empty())) columns.push_back(column);
     findOption(name).set(spec, columns);
   }
+  if (spec.problem.data.weights == column) spec.problem.data.weights.clear();
   model_.setProblem(spec.problem);
 }
 

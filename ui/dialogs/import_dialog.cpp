@@ -105,11 +105,12 @@ QWidget* ImportDialog::makeChoices() {
            option.name == "group" ||
            (option.section == Section::Data && option.kind == Option::Kind::List && option.name != "keep");
   };
-  QWidget* all = columnOf(
-      {main, new OptionForm(model_, Strings{"where", "keep", "missing-code", "scale", "missing", "hold-out", "test"}),
-       rowOf({nullptr, testFile}), foldOf("moreImport", tr("Format and columns"), new OptionForm(model_, isMore)),
-       new QWidget},
-      4);
+  QWidget* all = columnOf({main,
+                           new OptionForm(model_, Strings{"balance", "where", "keep", "weights", "missing-code",
+                                                          "scale", "missing", "hold-out", "test"}),
+                           rowOf({nullptr, testFile}),
+                           foldOf("moreImport", tr("Format and columns"), new OptionForm(model_, isMore)), new QWidget},
+                          4);
   all->layout()->setSpacing(10);
   return all;
 }

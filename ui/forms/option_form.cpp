@@ -2,6 +2,7 @@
 
 #include <set>
 
+#include <QCheckBox>
 #include "core/run/problem_text.h"
 #include "ui/common/widgets.h"
 
@@ -62,6 +63,14 @@ QWidget* OptionForm::makeEditor(const Option& option) {
             [this, &option](const QString& text) { model_.set(option.name, {text.toStdString()}); });
     return box;
   }
+  if (option.kind == Option::Kind::Switch) {
+    auto* box = new QCheckBox;
+    box->setObjectName(qt(option.name));
+    box->setAccessibleName(qt(option.label));
+    connect(box, &QCheckBox::clicked, this,
+            [this, &option](bool isOn) { model_.set(option.name, {isOn ? "yes" : "no"}); });
+    return box;
+  }
   QLineEdit* edit = lineEdit(qt(option.name), qt(option.label));
   connect(edit, &QLineEdit::textEdited, this, [this, edit, &option](const QString& text) {
     typingIn_ = edit;
@@ -79,6 +88,7 @@ void OptionForm::refresh() {
     const QString fault = model_.fault(option->name);
     const QString text = qt(join(option->get(model_.spec()), ", "));
     if (auto* box = qobject_cast<QComboBox*>(editor)) box->setCurrentText(text);
+    if (auto* box = qobject_cast<QCheckBox*>(editor)) box->setChecked(text == "yes");
     if (auto* edit = qobject_cast<QLineEdit*>(editor);
         edit && edit != typingIn_ && fault.isEmpty() && edit->text() != text) {
       edit->setText(text);

@@ -27,16 +27,19 @@ std::string modelAnswer(const Outcome& model, const Outcome& pooled, const Measu
            changeText(pooled.rmse(), model.rmse(), rounded) + ".";
   }
   if (&model == &pooled)
-    return "The pooled model is " + percentText(model.accuracy()) + " accurate, and its " + gap.shortName + " is " +
-           pointsText(gap.of(model)) + " points.";
+    return "The pooled model is " + percentText(model.merit()) +
+           (model.isBalanced ? " accurate with the classes balanced" : " accurate") + ", and its " + gap.shortName +
+           " is " + pointsText(gap.of(model)) + " points.";
   const std::string change =
       "The " + gap.shortName + " " + changeText(gap.of(pooled), gap.of(model), pointsText) + " points";
   // Of the rounded figures, so that it agrees with the card.
   const auto asShown = [](double share) { return parseShare(percentText(share)).value_or(share); };
-  const double cost = asShown(pooled.accuracy()) - asShown(model.accuracy());
-  if (cost == 0) return change + ", at the same accuracy.";
-  if (cost > 0 && gap.of(model) < gap.of(pooled)) return change + ", for " + pointsText(cost) + " points of accuracy.";
-  return change + ", and accuracy " + (cost > 0 ? "falls" : "rises") + " by " + pointsText(std::abs(cost)) + " points.";
+  const double cost = asShown(pooled.merit()) - asShown(model.merit());
+  if (cost == 0) return change + ", at the same " + model.meritName() + ".";
+  if (cost > 0 && gap.of(model) < gap.of(pooled))
+    return change + ", for " + pointsText(cost) + " points of " + model.meritName() + ".";
+  return change + ", and " + model.meritName() + (cost > 0 ? " falls" : " rises") + " by " +
+         pointsText(std::abs(cost)) + " points.";
 }
 
 std::string designAnswer(const RunResult& result, const Chosen& chosen, PointRef point, const Limits& limits) {

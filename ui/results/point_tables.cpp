@@ -175,7 +175,8 @@ void tabulateAgainstPooled(CellTableModel& model, const RunResult& result, Point
   }
   std::vector<Measure> measures = isBrief ? std::vector{gapOf(gap, isRegression)} : gapMeasures(isRegression);
   const std::vector<Measure> overall = result.problem.measures();
-  measures.insert(measures.begin(), overall.begin(), overall.begin() + (isRegression && !isBrief ? 2 : 1));
+  measures.insert(measures.begin(), overall.begin(),
+                  overall.begin() + ((isRegression || result.problem.isBalanced) && !isBrief ? 2 : 1));
   model.setCells(std::move(header), static_cast<int>(measures.size()), [=](int row, int column) {
     const Measure& measure = measures[row];
     if (column == 0)
