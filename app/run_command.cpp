@@ -7,6 +7,7 @@
 #include "core/io/result_files.h"
 #include "core/io/workspace.h"
 #include "core/run/assessment.h"
+#include "core/run/pick_rule.h"
 #include "core/run/runner.h"
 #include "core/run/verdict.h"
 #include "ui/charts/figure_export.h"

@@ -6,6 +6,7 @@
 #include "core/data/catalogue.h"
 #include "core/io/json.h"
 #include "core/run/assessment.h"
+#include "core/run/pick_rule.h"
 #include "core/study/study_tables.h"
 
 namespace smop {

@@ -1,5 +1,6 @@
 #include "core/fairness/picks.h"
 #include "core/run/assessment.h"
+#include "core/run/pick_rule.h"
 #include "tests/support/fixtures.h"
 
 namespace smop::test {

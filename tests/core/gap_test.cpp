@@ -4,6 +4,7 @@
 #include "core/loss/gap_objectives.h"
 #include "core/loss/group_losses.h"
 #include "core/run/assessment.h"
+#include "core/run/pick_rule.h"
 #include "tests/support/fixtures.h"
 
 namespace smop::test {

@@ -3,6 +3,7 @@
 #include "core/base/random.h"
 #include "core/fairness/picks.h"
 #include "core/run/assessment.h"
+#include "core/run/pick_rule.h"
 #include "ui/common/widgets.h"
 #include "ui/plots/quantities.h"
 #include "ui/results/point_tables.h"
