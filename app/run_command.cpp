@@ -64,6 +64,8 @@ bool pickModels(const RunResult& result, const PickRule& rule, const std::string
   // The methods find the same front, so one explanation serves.
   if (chosen.size() > 1) {
     printExplanation(chosen[1], terminal);
+    if (const std::string held = rule.describeHeldOut(*chosen[1].method, chosen[1].point); !held.empty())
+      terminal.print(held + "\n");
     const std::string rival = rule.describePooledRival(result, chosen[1].method->training[chosen[1].point]);
     if (!rival.empty()) terminal.note({rival});
   }
@@ -163,7 +165,8 @@ Command runCommand(Task task) {
                      plotFlag(),
                      {"save", "FILE", "Write a workspace that the window opens."},
                      {"pick", "RULE",
-                      "For a data set: choose a point by knee, worst-group or GAP<=LIMIT, show it beside the pooled "
+                      "For a data set: choose a point by knee, worst-group, GAP<=LIMIT or parity_ratio>=LIMIT, show it "
+                      "beside the pooled "
                       "model, and write both as models. GAP is accuracy_gap, parity_gap, opportunity_gap or odds_gap; "
                       "for a quantity, rmse_gap."},
                      {"measures", "",

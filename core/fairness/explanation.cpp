@@ -178,6 +178,7 @@ std::string headlineOf(const Outcome& outcome) {
   if (outcome.isBalanced) text += " · balanced accuracy " + percentText(outcome.balancedAccuracy());
   for (const Measure& gap : outcome.groups.size() > 1 ? gapMeasures(false) : std::vector<Measure>())
     text += " · " + gap.shortName + " " + intervalText(gap.interval(outcome));
+  if (outcome.groups.size() > 1) text += " · parity ratio " + intervalText(outcome.demographicParityRatio());
   return text;
 }
 

@@ -103,6 +103,22 @@ double Outcome::worstLoss() const {
 
 Band Outcome::accuracyGap() const { return gapIn(groups, &GroupOutcome::accuracy); }
 Band Outcome::demographicParityGap() const { return gapIn(groups, &GroupOutcome::selectionRate); }
+
+Band Outcome::demographicParityRatio() const {
+  std::vector<Band> rates;
+  for (const GroupOutcome& group : groups) {
+    if (group.size() > 0) rates.push_back(group.selectionRate());
+  }
+  if (rates.size() < 2) return {};
+  const auto [least, most] = std::ranges::minmax(rates, {}, &Band::middle);
+  if (most.middle == 0) return {};
+  if (least.middle == 0) return {0, 0, std::min(least.high / most.middle, 1.0)};
+  const double ratio = least.middle / most.middle;
+  const double down = std::hypot(std::log(least.middle / least.low), std::log(most.high / most.middle));
+  const double up = std::hypot(std::log(least.high / least.middle), std::log(most.middle / most.low));
+  return {ratio * std::exp(-down), ratio, std::min(ratio * std::exp(up), 1.0)};
+}
+
 Band Outcome::equalOpportunityGap() const { return gapIn(groups, &GroupOutcome::truePositiveRate); }
 Band Outcome::equalisedOddsGap() const {
   return largerOf(equalOpportunityGap(), gapIn(groups, &GroupOutcome::falsePositiveRate));

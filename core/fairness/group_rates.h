@@ -61,6 +61,8 @@ struct Outcome {
   double selectionRate() const;
   Band accuracyGap() const;
   Band demographicParityGap() const;
+  /// The least selection rate over the greatest. Its interval joins theirs as a gap's does, but in logarithms.
+  Band demographicParityRatio() const;
   Band equalOpportunityGap() const;
   Band equalisedOddsGap() const;
 

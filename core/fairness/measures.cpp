@@ -31,6 +31,12 @@ Measure gapOf(TradeOff tradeOff, bool isRegression) {
   return gapMeasures(isRegression)[isRegression ? 0 : static_cast<std::size_t>(tradeOff)];
 }
 
+Measure parityRatio() {
+  return gapMeasure("parity_ratio", "Parity ratio", "parity ratio",
+                    "The least selection rate over the greatest. The four-fifths rule asks for 80% or more.",
+                    &Outcome::demographicParityRatio);
+}
+
 std::vector<Measure> allMeasures(const Strings& groupNames, bool isRegression, bool isBalanced) {
   const std::string loss = isRegression ? "half the mean squared error" : "the mean logistic loss";
   std::vector<Measure> measures;
@@ -56,6 +62,7 @@ std::vector<Measure> allMeasures(const Strings& groupNames, bool isRegression, b
                           [g, of = figure.of](const Outcome& outcome) { return of(outcome.groups[g]).middle; }});
     }
   }
+  if (!isRegression) measures.push_back(parityRatio());
   return measures;
 }
 

@@ -24,8 +24,10 @@ struct Measure {
 std::vector<Measure> gapMeasures(bool isRegression);
 /// The gap that a trade-off is about.
 Measure gapOf(TradeOff tradeOff, bool isRegression);
+/// What the four-fifths rule limits.
+Measure parityRatio();
 /// The overall figures, first the one that the model was asked for; the worst loss, the gaps, and then each group's
-/// loss and figures.
+/// loss and figures; and last the parity ratio.
 std::vector<Measure> allMeasures(const Strings& groupNames, bool isRegression, bool isBalanced);
 
 /// A rate with its interval, or an error of a regression.

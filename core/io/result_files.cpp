@@ -163,17 +163,20 @@ void writeRounds(const MethodResult& method, const ProblemInfo& problem, const s
 
 void writeMeasures(const MethodResult& method, const ProblemInfo& problem, const std::string& path,
                    const Execution& execution) {
-  const std::vector<Measure> measures = problem.measures();
+  std::vector<std::pair<Measure, bool>> columns;  // And whether on the held-out rows.
+  for (const bool heldOut : method.heldOut.empty() ? std::vector{false} : std::vector{false, true}) {
+    for (const Measure& measure : problem.measures()) columns.emplace_back(measure, heldOut);
+  }
+  // Scripts may count on the places of the others.
+  std::ranges::stable_partition(columns, [](const auto& column) {
+    return column.first.key != "parity_ratio" && column.first.key != "balanced_accuracy";
+  });
   Strings header = numbered("f", problem.objectiveCount());
-  for (const Measure& measure : measures) header.push_back(measure.key);
-  for (const Measure& measure : method.heldOut.empty() ? std::vector<Measure>() : measures)
-    header.push_back("test_" + measure.key);
+  for (const auto& [measure, heldOut] : columns) header.push_back((heldOut ? "test_" : "") + measure.key);
   NumberCsv csv(path, header, execution);
   for (Index p = 0; p < method.front.size(); ++p) {
     csv.addAll(method.front.values.col(p));
-    for (const std::vector<Outcome>* outcomes : {&method.training, &method.heldOut}) {
-      for (std::size_t m = 0; m < measures.size() && !outcomes->empty(); ++m) csv.add(measures[m].of((*outcomes)[p]));
-    }
+    for (const auto& [measure, heldOut] : columns) csv.add(measure.of((heldOut ? method.heldOut : method.training)[p]));
     csv.endRow();
   }
   csv.commit();

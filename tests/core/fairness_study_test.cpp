@@ -1,4 +1,5 @@
 #include "core/run/assessment.h"
+#include "core/run/pick_rule.h"
 #include "core/run/settings.h"
 #include "tests/support/tables.h"
 
@@ -125,13 +126,64 @@ class FairnessStudyTest : public QObject {
     const std::string table = tableOf("a,b,g,y,w", [&](const Person& person) {
       return person.cells + "," + std::to_string(person.isPositive ? 300 - positives : positives) + "\n";
     });
-    const RunResult balanced = assessed(table, "group=g positive=yes keep=a,g balance=yes");
+    const RunResult balanced = assessed(table, "group=g label=y positive=yes keep=a,g balance=yes");
     const RunResult weighted = assessed(table, "group=g=p positive=yes keep=a,g weights=w");
     VERIFY_NEAR((balanced.pooled->front.points - weighted.pooled->front.points).norm(), 0, 1e-6);
     const Outcome& outcome = balanced.pooled->training[0];
     VERIFY_NEAR(outcome.overall().positives, static_cast<double>(positives), 1e-9);
     VERIFY_NEAR(outcome.merit(), weighted.pooled->training[0].accuracy(), 1e-9);
     VERIFY_CONTAINS(commandLine(balanced.spec) + " ", " --balance --");
+  }
+
+  void theFourFifthsRulePicksTheMostAccurateModelThatMeetsIt() {
+    MethodResult method;
+    // Their ratios are 0.5, 0.8 and 1, and the last selects nobody.
+    for (const auto& [found, wrong] : {std::pair(30.0, 0.0), {40, 8}, {40, 20}})
+      method.training.push_back({{{100, 100, 60, 0}, {30, 170, std::min(found, 30.0), wrong + found - 30}}});
+    method.training.push_back({{{100, 100, 0, 0}, {30, 170, 0, 0}}});
+    VERIFY_NEAR(method.training[1].demographicParityRatio().middle, 0.8, 1e-15);
+    QCOMPARE(PickRule("parity_ratio>=0.8").apply(method), 1);
+    QCOMPARE(PickRule("parity_ratio >= 81%").apply(method), 2);
+    QCOMPARE(PickRule("parity_ratio>=0").apply(method), 0);
+    VERIFY_REFUSED(PickRule("parity_ratio<=0.8"), "parity_ratio>=LIMIT");
+  }
+
+  void aMissOnHeldOutRowsIsSetAgainstChance() {
+    const auto verdict = [](const char* rule, double rows, double rate) {
+      const auto outcome = [rows](double second) {
+        return Outcome{{{rows, 0, 0.5 * rows, 0}, {rows, 0, second * rows, 0}}};
+      };
+      return PickRule(rule).describeHeldOut({.name = "", .training = {outcome(0.49)}, .heldOut = {outcome(rate)}}, 0);
+    };
+    VERIFY_CONTAINS(verdict("parity_gap<=0.01", 1e3, 0.495),
+                    "The limit held on the held-out rows, whose parity gap is 0.5%. Its");
+    VERIFY_CONTAINS(
+        verdict("parity_gap<=0.01", 1e3, 0.47),
+        "did not hold on the held-out rows, whose parity gap is 3%, a miss of 2 points. Chance can explain all");
+    // 1.96 · √(4 · 0.25 / 100,000).
+    VERIFY_CONTAINS(verdict("parity_gap<=0.01", 1e5, 0.47), "Chance can explain 0.62 points of it");
+    VERIFY_CONTAINS(verdict("parity_ratio>=0.8", 1e5, 0.3),
+                    "parity ratio is 60%, a miss of 20 points. Chance can explain 0.");
+    QCOMPARE(verdict("parity_ratio>=0.8", 1e5, 0.45),
+             "The limit held on the held-out rows, whose parity ratio is 90%.");
+
+    // Where all rows come from one population, chance is rarely cleared of a miss, however many groups there are.
+    Random random(3, Stream::Noise);
+    for (const int groups : {2, 8}) {
+      int blamed = 0;
+      for (int trial = 0; trial < 300; ++trial) {
+        MethodResult method{.name = "", .training = {Outcome()}, .heldOut = {Outcome()}};
+        for (int g = 0; g < groups; ++g) {
+          // The model is fitted to its rows' noise, which the held-out rows lack.
+          const double truth = 0.4 + random.normal() * std::sqrt(0.24 / 2000);
+          method.training[0].groups.push_back({2000, 0, 800, 0});
+          method.heldOut[0].groups.push_back({1000, 0, 1000 * truth + random.normal() * std::sqrt(240.0), 0});
+        }
+        blamed +=
+            PickRule("parity_gap<=0").describeHeldOut(method, 0).find("For the rest") != std::string::npos ? 1 : 0;
+      }
+      VERIFY_NEAR(blamed / 300.0, 0.045, 0.04);
+    }
   }
 };
 

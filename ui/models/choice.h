@@ -30,6 +30,7 @@ struct Choice {
   std::optional<TradeOff> gap = std::nullopt;  ///< The one that is limited and shown; by default the run's own.
   QString gapLimit = {};                       ///< As typed: in percent, or in a predicted quantity's units.
   Limits limits = {};
+  bool limitsRatio = false;  ///< The limit is the least parity ratio, and the gap is that of parity.
 
   bool operator==(const Choice&) const = default;
 };

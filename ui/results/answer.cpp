@@ -26,17 +26,19 @@ std::string modelAnswer(const Outcome& model, const Outcome& pooled, const Measu
     return "The RMSE gap " + changeText(gap.of(pooled), gap.of(model), rounded) + ", and the RMSE " +
            changeText(pooled.rmse(), model.rmse(), rounded) + ".";
   }
+  const bool isRatio = gap.key == parityRatio().key;
+  const auto text = isRatio ? percentText : pointsText;
+  const char* unit = isRatio ? "" : " points";
   if (&model == &pooled)
     return "The pooled model is " + percentText(model.merit()) +
            (model.isBalanced ? " accurate with the classes balanced" : " accurate") + ", and its " + gap.shortName +
-           " is " + pointsText(gap.of(model)) + " points.";
-  const std::string change =
-      "The " + gap.shortName + " " + changeText(gap.of(pooled), gap.of(model), pointsText) + " points";
+           " is " + text(gap.of(model)) + unit + ".";
+  const std::string change = "The " + gap.shortName + " " + changeText(gap.of(pooled), gap.of(model), text) + unit;
   // Of the rounded figures, so that it agrees with the card.
   const auto asShown = [](double share) { return parseShare(percentText(share)).value_or(share); };
   const double cost = asShown(pooled.merit()) - asShown(model.merit());
   if (cost == 0) return change + ", at the same " + model.meritName() + ".";
-  if (cost > 0 && gap.of(model) < gap.of(pooled))
+  if (cost > 0 && (isRatio ? gap.of(model) > gap.of(pooled) : gap.of(model) < gap.of(pooled)))
     return change + ", for " + pointsText(cost) + " points of " + model.meritName() + ".";
   return change + ", and " + model.meritName() + (cost > 0 ? " falls" : " rises") + " by " +
          pointsText(std::abs(cost)) + " points.";
@@ -86,7 +88,7 @@ QString answerOf(const RunResult& result, const Chosen& chosen, const Limits& li
   if (!result.problem.features) return qt(designAnswer(result, chosen, *chosen.point, limits));
   if (!result.pooled) return QObject::tr("The front is found. Its accuracy and gaps have not been measured yet.");
   return qt(modelAnswer(methodOf(result, *chosen.point).training[chosen.point->point], result.pooled->training.front(),
-                        gapOf(chosen.gap, result.problem.isRegression())));
+                        chosen.limitedMeasure(result.problem)));
 }
 
 Strings warningsOn(const RunResult& result, const Chosen& chosen) {
@@ -95,6 +97,7 @@ Strings warningsOn(const RunResult& result, const Chosen& chosen) {
   const MethodResult& method = methodOf(result, *chosen.point);
   Strings warnings = explainPoint(result, method, chosen.point->point, chosen.gap).warnings;
   warnings.insert(warnings.end(), chosen.notes.begin(), chosen.notes.end());
+  if (!chosen.onHeldOut.empty()) warnings.insert(warnings.begin(), chosen.onHeldOut);
   if (result.problem.isRegression()) return warnings;
   // Closing one gap often opens another.
   const auto widening = [&](const Measure& gap) {

@@ -19,6 +19,7 @@ class Resolver {
     chosen_ = {choice.rule, std::clamp<Index>(choice.method, 0, std::ssize(result_.methods) - 1),
                std::clamp<Index>(choice.objective, 0, result_.problem.objectiveCount() - 1),
                choice.gap.value_or(result_.problem.tradeOff)};
+    chosen_.limitsRatio = choice.limitsRatio && !result_.problem.isRegression();
     const auto hasFront = [](const MethodResult& method) { return method.front.size() > 0; };
     if (const auto other = std::ranges::find_if(result_.methods, hasFront);
         !hasFront(result_.methods[chosen_.method]) && other != result_.methods.end())
@@ -89,24 +90,29 @@ class Resolver {
 
   void pickWithinGap() {
     const bool isRegression = result_.problem.isRegression();
-    const Measure gap = gapOf(chosen_.gap, isRegression);
+    const Measure gap = chosen_.limitedMeasure(result_.problem);
     const std::string typed = choice_.gapLimit.toStdString();
     const double limit = parseNumber(trimmed(isRegression ? typed : replaceAll(typed, "%", ""))).value_or(-1);
     if (limit < 0 || (!isRegression && limit > 100)) {
       chosen_.obstacle = isRegression
                              ? QObject::tr("Type the largest gap that you accept, such as 0.5.")
                              : QObject::tr("Type the largest gap that you accept, in percent, such as 1 or 2.5.");
+      if (chosen_.limitsRatio)
+        chosen_.obstacle = QObject::tr("Type the least ratio that you accept, in percent, such as 80.");
       return;
     }
-    const PickRule rule(gap.key + "<=" + exactText(isRegression ? limit : limit / 100), isRegression);
+    const PickRule rule(gap.key + (chosen_.limitsRatio ? ">=" : "<=") + exactText(isRegression ? limit : limit / 100),
+                        isRegression);
     const std::optional<Index> place = rule.apply(left_);
-    take(place, gap.shortName + " ≤ " + exactText(limit) + (isRegression ? "" : "%"));
+    take(place, gap.shortName + (chosen_.limitsRatio ? " ≥ " : " ≤ ") + exactText(limit) + (isRegression ? "" : "%"));
     if (!place) {
       chosen_.obstacle = qt("No model of this front has " + chosen_.how + "." + rule.describeNearest(left_));
       chosen_.betterTradeOff = rule.betterTradeOff(left_, result_.problem.tradeOff);
-    } else if (std::string rival = rule.describePooledRival(result_, left_.training[*place]); !rival.empty()) {
-      chosen_.notes.push_back(std::move(rival));
+      return;
     }
+    chosen_.onHeldOut = rule.describeHeldOut(result_.methods[chosen_.method], chosen_.left[*place]);
+    if (std::string rival = rule.describePooledRival(result_, left_.training[*place]); !rival.empty())
+      chosen_.notes.push_back(std::move(rival));
   }
 
   const RunResult& result_;

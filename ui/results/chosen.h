@@ -17,6 +17,12 @@ struct Chosen {
   QString obstacle = {};                         ///< Why there is no point.
   Strings notes = {};
   std::optional<TradeOff> betterTradeOff = std::nullopt;  ///< One whose front may meet the limit.
+  bool limitsRatio = false;
+  std::string onHeldOut = {};  ///< Whether the limit held there.
+
+  Measure limitedMeasure(const ProblemInfo& problem) const {
+    return limitsRatio ? parityRatio() : gapOf(gap, problem.isRegression());
+  }
 };
 
 Chosen resolve(const ShownRun& run, const Choice& choice);

@@ -3,6 +3,7 @@
 #include <QHeaderView>
 #include <QPainter>
 
+#include "ui/common/control_names.h"
 #include "ui/common/flat_style.h"
 #include "ui/common/widgets.h"
 #include "ui/results/answer.h"
@@ -12,6 +13,9 @@ namespace smop {
 namespace {
 
 using Rule = Choice::Rule;
+
+/// In the list of gaps, it follows those of the trade-offs.
+constexpr int kRatioRow = static_cast<int>(TradeOff::Odds) + 1;
 
 /// What an item of the list of rules holds.
 QPoint ruleKey(Rule rule, Index objective = 0) {
@@ -26,6 +30,7 @@ PointCard::PointCard()
       gap_(comboBox("gapKind", tr("Gap to limit"))),
       gapLimit_(lineEdit("gapLimit", tr("Largest gap"))),
       gapCaption_(styledLabel(TextStyle::Caption)),
+      sign_(plainLabel("≤")),
       percent_(plainLabel("%")),
       limits_(new LimitsForm(gapLimit_)),
       limitsFold_(foldButton("showLimits", tr("Limits on the objectives"), limits_)),
@@ -61,7 +66,7 @@ QWidget* PointCard::makeBody() {
   gapLimit_->setFixedWidth(4 * fontMetrics().height());
   gapLimit_->setPlaceholderText(tr("any"));
   gapLimit_->setToolTip(tr("Chooses the most accurate model whose gap on the training rows is within this."));
-  gapRows_ = columnOf({gapCaption_, rowOf({gap_, plainLabel("≤"), gapLimit_, percent_})}, -1);
+  gapRows_ = columnOf({gapCaption_, rowOf({gap_, sign_, gapLimit_, percent_})}, -1);
   QWidget* body = columnOf(
       {method_, rule_, gapRows_, retry_, outcome_, table_, onTraining_, notes_, limitsFold_, limits_, new QWidget}, 10);
   body->layout()->setSpacing(kSpacing + 2);
@@ -84,8 +89,16 @@ void PointCard::connectControls() {
       if (choice.rule == Rule::Pooled) choice.limits.clear();
     });
   });
-  connect(gap_, &QComboBox::activated, this,
-          [this](int row) { ask([row](Choice& choice) { choice.gap = static_cast<TradeOff>(row); }); });
+  connect(gap_, &QComboBox::activated, this, [this](int row) {
+    ask([row](Choice& choice) {
+      choice.gap = row == kRatioRow ? TradeOff::Parity : static_cast<TradeOff>(row);
+      // A limit on a gap makes no sense for a ratio, which is mostly asked to be four fifths.
+      if (choice.limitsRatio == (row == kRatioRow)) return;
+      choice.limitsRatio = row == kRatioRow;
+      choice.gapLimit = choice.limitsRatio ? "80" : "";
+      choice.rule = choice.limitsRatio ? Rule::WithinGap : Rule::Automatic;
+    });
+  });
   connect(gapLimit_, &QLineEdit::textEdited, this, [this](const QString& text) {
     ask([&text](Choice& choice) {
       choice.gapLimit = text;
@@ -112,6 +125,7 @@ void PointCard::offerChoices(const RunResult& result) {
   for (QComboBox* box : {method_, rule_, gap_}) box->clear();
   for (const MethodResult& method : result.methods) method_->addItem(tr("%1's front").arg(qt(method.name)));
   for (const Measure& gap : gapMeasures(problem.isRegression())) gap_->addItem(qt(gap.shortName));
+  if (!problem.isRegression()) gap_->addItem(qt(parityRatio().shortName));
   const auto add = [this](const QString& text, QPoint key, const QString& help) {
     rule_->addItem(text, key);
     rule_->setItemData(rule_->count() - 1, help, Qt::ToolTipRole);
@@ -149,7 +163,8 @@ void PointCard::present(const ShownRun& run, const Choice& choice, const Chosen&
   betterTradeOff_ = chosen.betterTradeOff;
   method_->setCurrentIndex(static_cast<int>(chosen.method));
   rule_->setCurrentIndex(rule_->findData(ruleKey(chosen.rule, chosen.objective)));
-  gap_->setCurrentIndex(std::min(static_cast<int>(chosen.gap), gap_->count() - 1));
+  gap_->setCurrentIndex(chosen.limitsRatio ? kRatioRow : std::min(static_cast<int>(chosen.gap), gap_->count() - 1));
+  sign_->setText(chosen.limitsRatio ? "≥" : "≤");
   gapCaption_->setText(chosen.rule == Rule::WithinGap ? tr("Most accurate with") : tr("Or the most accurate with"));
   // A limit that did not choose the point must not be seen beside it.
   if (const QString limit = chosen.rule == Rule::WithinGap ? choice.gapLimit : QString(); gapLimit_->text() != limit)
@@ -168,8 +183,9 @@ void PointCard::present(const ShownRun& run, const Choice& choice, const Chosen&
 }
 
 void PointCard::presentModel(const RunResult& result, const Chosen& chosen) {
-  if (chosen.point && result.pooled) tabulateAgainstPooled(*figures_, result, *chosen.point, chosen.gap, true);
-  setTextOrHide(*notes_, qt(join(warningsOn(result, chosen), "\n\n")));
+  if (chosen.point && result.pooled)
+    tabulateAgainstPooled(*figures_, result, *chosen.point, chosen.limitedMeasure(result.problem), true);
+  setTextOrHide(*notes_, withControlNames(qt(join(warningsOn(result, chosen), "\n\n"))));
   showAsWarning(*notes_);
 }
 

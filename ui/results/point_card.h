@@ -47,6 +47,7 @@ class PointCard : public QWidget {
   QComboBox* gap_;
   QLineEdit* gapLimit_;
   QLabel* gapCaption_;
+  QLabel* sign_;
   QLabel* percent_;
   QWidget* gapRows_ = nullptr;
   LimitsForm* limits_;

@@ -110,7 +110,7 @@ void PointDetails::presentPoint(const Chosen& chosen) {
   const PointRef point = *chosen.point;
   explanation_->setText(qt(explainPoint(result, methodOf(result, point), point.point, chosen.gap).summary));
   tabulateGroups(*groups_, run_.result, point, {});
-  if (result.pooled) tabulateAgainstPooled(*gaps_, result, point, chosen.gap, false);
+  if (result.pooled) tabulateAgainstPooled(*gaps_, result, point, chosen.limitedMeasure(result.problem), false);
   tabulateCoefficients(*coefficients_, run_.result, point);
   tabulateConstraints(*constraints_, run_.result, point);
   constraintsView_->setVisible(constraints_->rowCount() > 0);

@@ -163,7 +163,8 @@ void tabulatePoints(CellTableModel& model, const SharedResult& result, Index met
                  });
 }
 
-void tabulateAgainstPooled(CellTableModel& model, const RunResult& result, PointRef point, TradeOff gap, bool isBrief) {
+void tabulateAgainstPooled(CellTableModel& model, const RunResult& result, PointRef point, const Measure& gap,
+                           bool isBrief) {
   const MethodResult& method = methodOf(result, point);
   const bool isRegression = result.problem.isRegression();
   std::vector<Cell> header{{}, {QObject::tr("Pooled")}, {QObject::tr("Chosen")}};
@@ -173,14 +174,15 @@ void tabulateAgainstPooled(CellTableModel& model, const RunResult& result, Point
         {QObject::tr("Held out"), kUndefined, QObject::tr("The chosen model, on rows that it was not fitted to.")});
     outcomes.push_back(method.heldOut[point.point]);
   }
-  std::vector<Measure> measures = isBrief ? std::vector{gapOf(gap, isRegression)} : gapMeasures(isRegression);
+  std::vector<Measure> measures = isBrief ? std::vector{gap} : gapMeasures(isRegression);
+  if (!isBrief && !isRegression) measures.push_back(parityRatio());
   const std::vector<Measure> overall = result.problem.measures();
   measures.insert(measures.begin(), overall.begin(),
                   overall.begin() + ((isRegression || result.problem.isBalanced) && !isBrief ? 2 : 1));
   model.setCells(std::move(header), static_cast<int>(measures.size()), [=](int row, int column) {
     const Measure& measure = measures[row];
-    if (column == 0)
-      return Cell{isBrief && measure.interval ? QObject::tr("Gap") : qt(measure.label), kUndefined, qt(measure.help)};
+    const QString brief = measure.key == parityRatio().key ? QObject::tr("Ratio") : QObject::tr("Gap");
+    if (column == 0) return Cell{isBrief && measure.interval ? brief : qt(measure.label), kUndefined, qt(measure.help)};
     const Outcome& outcome = outcomes[column - 1];
     const Band middle{.middle = measure.of(outcome)};
     const Band band = measure.interval ? measure.interval(outcome) : middle;

@@ -22,7 +22,8 @@ void tabulatePoints(CellTableModel& model, const SharedResult& result, Index met
 
 /// Accuracy and gaps of the pooled model, the point, and the point on held-out rows. If `isBrief` only the one gap, and
 /// the intervals as tooltips.
-void tabulateAgainstPooled(CellTableModel& model, const RunResult& result, PointRef point, TradeOff gap, bool isBrief);
+void tabulateAgainstPooled(CellTableModel& model, const RunResult& result, PointRef point, const Measure& gap,
+                           bool isBrief);
 
 /// A row for each pin, numbered from 1, and a column for each quantity.
 TextTable pinsTable(const RunResult& result, const std::vector<Pin>& pins);

@@ -26,6 +26,7 @@ QJsonObject toJson(const Choice& choice) {
           {"objective", qint64{choice.objective}},
           {"gap", choice.gap ? static_cast<int>(*choice.gap) : -1},
           {"gapLimit", choice.gapLimit},
+          {"limitsRatio", choice.limitsRatio},
           {"limits", limits}};
 }
 
@@ -37,6 +38,7 @@ Choice choiceFrom(const QJsonObject& stored, bool isData) {
   if (const int gap = stored["gap"].toInt(-1); gap >= 0 && gap <= static_cast<int>(TradeOff::Odds))
     choice.gap = static_cast<TradeOff>(gap);
   choice.gapLimit = stored["gapLimit"].toString();
+  choice.limitsRatio = stored["limitsRatio"].toBool() && choice.gap == TradeOff::Parity;
   const QJsonObject limits = stored["limits"].toObject();
   for (const QString& key : limits.keys())
     choice.limits[key] = {limits[key][0].toDouble(-kInfinity), limits[key][1].toDouble(kInfinity)};
