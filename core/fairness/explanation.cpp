@@ -13,23 +13,26 @@ constexpr double kNoticeable = 0.005;
 /// A gap that shrinks by less has not been closed at anyone's cost.
 constexpr double kRealClosing = 0.01;
 constexpr double kNearlyEveryone = 0.97;
+constexpr double kHardlyFewerErrors = 0.9;
+constexpr double kRareClass = 1.0 / 3;
 /// With fewer rows a rate's 95% interval is about ±15 points or wider.
 constexpr double kFewRows = 40;
 
-/// What a group gains by.
+/// What a group is compared by.
 struct Yardstick {
   const char* name;
   const char* rows;
   double (*of)(const GroupOutcome&);
   double (*count)(const GroupOutcome&);
-  double goodSign = 1;
+  /// 1 if more is better, -1 if less is. 0 for a rate of being selected, which may be for a loan or for jail.
+  double goodSign = 0;
 };
 
 std::vector<Yardstick> yardsticksOf(TradeOff focus, bool isRegression) {
   const auto size = [](const GroupOutcome& group) { return group.size(); };
   if (isRegression) return {{"RMSE", "row", [](const GroupOutcome& group) { return group.rmse(); }, size, -1}};
   if (focus == TradeOff::Groups)
-    return {{"accuracy", "row", [](const GroupOutcome& group) { return group.accuracy().middle; }, size}};
+    return {{"accuracy", "row", [](const GroupOutcome& group) { return group.accuracy().middle; }, size, 1}};
   if (focus == TradeOff::Parity)
     return {{"selection rate", "row", [](const GroupOutcome& group) { return group.selectionRate().middle; }, size}};
   std::vector<Yardstick> all{{"true positive rate", "positive row",
@@ -38,7 +41,7 @@ std::vector<Yardstick> yardsticksOf(TradeOff focus, bool isRegression) {
   if (focus == TradeOff::Odds) {
     all.push_back({"false positive rate", "negative row",
                    [](const GroupOutcome& group) { return group.falsePositiveRate().middle; },
-                   [](const GroupOutcome& group) { return group.negatives; }, -1});
+                   [](const GroupOutcome& group) { return group.negatives; }});
   }
   return all;
 }
@@ -72,19 +75,8 @@ class Comparer {
     if (isBeatenByPooled(model_, pooled_, focus_))
       all.push_back(std::string("The pooled model is better in both ") +
                     (model_.isRegression() ? "RMSE" : model_.meritName()) + " and the " + gap.shortName + ".");
-    const double closing = (gap.of(pooled_) - gap.of(model_)) / (model_.isRegression() ? pooled_.rmse() : 1);
-    const auto gains = [this](const Yardstick& yardstick) { return !groupsThatMove(yardstick, 1).empty(); };
-    const auto losing =
-        std::ranges::find_if(yardsticks_, [this](const Yardstick& y) { return !groupsThatMove(y, -1).empty(); });
-    if (closing > kRealClosing && std::ranges::none_of(yardsticks_, gains) && losing != yardsticks_.end()) {
-      all.push_back("The " + gap.shortName + " closes only by making " + names_[groupsThatMove(*losing, -1).front()] +
-                    " worse off: no group gains.");
-    }
-    if (const double share = model_.selectionRate();
-        !model_.isRegression() && std::max(share, 1 - share) >= kNearlyEveryone) {
-      all.push_back("The model gives " + percentText(std::max(share, 1 - share)) + " of the rows the " +
-                    (share > 0.5 ? "positive" : "negative") + " answer, so its small gaps say little.");
-    }
+    all.insert(all.end(), {levelling(gap), triviality()});
+    std::erase(all, "");
     const auto worst = std::ranges::min_element(model_.groups, {}, &GroupOutcome::rSquared);
     if (worst->rSquared() < 0)
       all.push_back("The model predicts " + names_[worst - model_.groups.begin()] +
@@ -121,7 +113,8 @@ class Comparer {
 
   double gainOf(const Yardstick& yardstick, Index group) const {
     const double before = yardstick.of(pooled_.groups[group]);
-    return yardstick.goodSign * (yardstick.of(model_.groups[group]) - before) / (model_.isRegression() ? before : 1);
+    return (yardstick.goodSign < 0 ? -1 : 1) * (yardstick.of(model_.groups[group]) - before) /
+           (model_.isRegression() ? before : 1);
   }
 
   /// Those that move most come first.
@@ -133,19 +126,64 @@ class Comparer {
   }
 
   std::string winnersAndLosers(const Yardstick& yardstick) const {
-    const auto side = [&](double direction, const char* verb) -> std::string {
+    const bool isJudged = yardstick.goodSign != 0;
+    const auto side = [&](double direction, const std::string& verb) -> std::string {
       const std::vector<Index> groups = groupsThatMove(yardstick, direction);
       const auto movesAtAll = [&](Index g) { return direction * gainOf(yardstick, g) > 0; };
-      if (groups.empty())
-        return std::string("no group ") + verb +
-               (std::ranges::any_of(indices(std::ssize(names_)), movesAtAll) ? " much" : "");
+      if (groups.empty()) {
+        return (isJudged ? "no group " + verb : verb + " for no group") +
+               (std::ranges::any_of(indices(std::ssize(names_)), movesAtAll) ? (isJudged ? " much" : " by much") : "");
+      }
       const Index g = groups.front();
-      const std::string others = groups.size() == 2 ? "as does " + names_[groups.back()]
-                                                    : "as do " + countText(std::ssize(groups) - 1) + " more";
-      return names_[g] + " " + verb + " (" + valueText(yardstick.of(pooled_.groups[g])) + " to " +
-             valueText(yardstick.of(model_.groups[g])) + (groups.size() > 1 ? ", " + others : "") + ")";
+      const std::string others = groups.size() == 2
+                                     ? (isJudged ? "as does " : "as for ") + names_[groups.back()]
+                                     : (isJudged ? "as do " : "as for ") + countText(std::ssize(groups) - 1) + " more";
+      return (isJudged ? names_[g] + " " + verb : verb + " for " + names_[g]) + " (" +
+             valueText(yardstick.of(pooled_.groups[g])) + " to " + valueText(yardstick.of(model_.groups[g])) +
+             (groups.size() > 1 ? ", " + others : "") + ")";
     };
-    return std::string("in ") + yardstick.name + " " + side(1, "gains") + " and " + side(-1, "loses");
+    return isJudged ? std::string("in ") + yardstick.name + " " + side(1, "gains") + " and " + side(-1, "loses")
+                    : std::string("the ") + yardstick.name + " " + side(1, "rises") + " and " + side(-1, "falls");
+  }
+
+  /// Where a gap closes from one side alone.
+  std::string levelling(const Measure& gap) const {
+    const double closing = (gap.of(pooled_) - gap.of(model_)) / (model_.isRegression() ? pooled_.rmse() : 1);
+    // Finding fewer positive rows and raising more false alarms are worse predictions, whatever the class means.
+    const auto better = [this](const Yardstick& yardstick) { return &yardstick == yardsticks_.data() ? 1.0 : -1.0; };
+    const auto moves = [&](double direction) {
+      return std::ranges::find_if(yardsticks_, [&](const Yardstick& yardstick) {
+        return !groupsThatMove(yardstick, direction * better(yardstick)).empty();
+      });
+    };
+    const bool isSelection = focus_ == TradeOff::Parity && !model_.isRegression();
+    const double direction = isSelection && moves(-1) == yardsticks_.end() ? 1 : -1;
+    const auto moving = moves(direction);
+    if (!(closing > kRealClosing) || moving == yardsticks_.end() || moves(-direction) != yardsticks_.end()) return {};
+    const std::string& group = names_[groupsThatMove(*moving, direction * better(*moving)).front()];
+    const std::string start = "The " + gap.shortName + " closes only by ";
+    if (!isSelection) return start + "predicting " + group + " less well: no group is predicted better.";
+    return start + "selecting " + (direction > 0 ? "more of " : "fewer of ") + group + ": no group's rate " +
+           (direction > 0 ? "falls." : "rises.");
+  }
+
+  /// Such a model has small gaps for nothing.
+  std::string triviality() const {
+    if (model_.isRegression()) return {};
+    const GroupOutcome all = model_.overall();
+    const double rarerClass = std::min(all.positives, all.negatives) / all.size();
+    const std::string remedy = rarerClass < kRareClass && !model_.isBalanced
+                                   ? " --balance gives the rarer class as much weight as the other."
+                                   : "";
+    if (const double share = model_.selectionRate(); std::max(share, 1 - share) >= kNearlyEveryone) {
+      return "The model gives " + percentText(std::max(share, 1 - share)) + " of the rows the " +
+             (share > 0.5 ? "positive" : "negative") + " answer, so its small gaps say little." + remedy;
+    }
+    const double errorOfOneAnswer = model_.isBalanced ? 0.5 : rarerClass;
+    if (1 - model_.merit() < kHardlyFewerErrors * errorOfOneAnswer) return {};
+    return "The model " + std::string(1 - model_.merit() < errorOfOneAnswer ? "hardly beats" : "does not beat") +
+           " always giving one answer: " + percentText(model_.merit()) + " " + model_.meritName() + " against " +
+           percentText(1 - errorOfOneAnswer) + "." + remedy;
   }
 
   const Outcome& model_;

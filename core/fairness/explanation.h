@@ -11,7 +11,7 @@ struct Explanation {
   Strings warnings;
 };
 
-/// Who gains and who loses against the pooled model, by the rate that `focus` is about, and what happens to the gaps.
+/// How each group fares against the pooled model, by the rate that `focus` is about, and what happens to the gaps.
 Explanation explain(const Outcome& model, const Outcome& pooled, const Strings& groupNames, TradeOff focus);
 
 /// Whether the pooled model is both more accurate and has the smaller gap.

@@ -158,17 +158,23 @@ class GapTest : public QObject {
     const Outcome pooled{{{100, 100, 80, 20}, {100, 100, 50, 10}}};
     const Outcome evened{{{100, 100, 70, 15}, {100, 100, 68, 17}}};
     const Explanation explanation = explain(evened, pooled, {"north", "south"}, TradeOff::Opportunity);
-    VERIFY_CONTAINS(explanation.summary, "south gains (50.0% to 68.0%) and north loses (80.0% to 70.0%)");
+    VERIFY_CONTAINS(explanation.summary, "rate rises for south (50.0% to 68.0%) and falls for north (80.0% to 70.0%)");
+    VERIFY_CONTAINS(explain(evened, pooled, {"north", "south"}, TradeOff::Groups).summary,
+                    "south gains (70.0% to 75.5%)");
     VERIFY_CONTAINS(explanation.summary, "parity gap falls from 20.0% to 0.0%");
     QVERIFY(explanation.warnings.empty());
     const auto summaryWithNorthAt = [&](double found) {
       return explain({{{100, 100, found, 20}, evened.groups[1]}}, pooled, {"n", "s"}, TradeOff::Opportunity).summary;
     };
-    VERIFY_CONTAINS(summaryWithNorthAt(80), "and no group loses.");
-    VERIFY_CONTAINS(summaryWithNorthAt(79.7), "and no group loses much.");
+    VERIFY_CONTAINS(summaryWithNorthAt(80), "and falls for no group.");
+    VERIFY_CONTAINS(summaryWithNorthAt(79.7), "and falls for no group by much.");
 
     VERIFY_CONTAINS(warningsOn({{{100, 100, 51, 10}, {100, 100, 50, 10}}}, pooled, TradeOff::Opportunity),
-                    "only by making north worse off");
+                    "only by predicting north less well");
+    VERIFY_CONTAINS(warningsOn({{{100, 100, 80, 20}, {100, 100, 80, 20}}}, pooled, TradeOff::Parity),
+                    "only by selecting more of south: no group's rate falls.");
+    VERIFY_CONTAINS(warningsOn({{{20, 80, 6, 5}, {20, 80, 6, 5}}}, pooled, TradeOff::Parity),
+                    "hardly beats always giving one answer: 81.0% accuracy against 80.0%. --balance");
     VERIFY_CONTAINS(warningsOn({{{100, 100, 2, 0}, {100, 100, 2, 0}}}, pooled, TradeOff::Parity),
                     "99.0% of the rows the negative answer");
     const Outcome poor{{{.loss = 1, .quantities = 99, .variance = 4}, {.loss = 1, .quantities = 99, .variance = 1}}};
