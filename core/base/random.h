@@ -18,7 +18,7 @@ enum class Stream : std::uint8_t {
   Batches,
   Split,
   Synthetic,
-  Directions,
+  Hypervolume,
   Partners,
   Evolution,
   Parameters,

@@ -232,7 +232,7 @@ TextTable metricsTable(Task task, const std::vector<Score>& scores) {
   TextTable table{"Metrics", {"method"}};
   for (const ScoreColumn& column : scoreColumns(task)) table.header.emplace_back(column.key);
   table.header.insert(table.header.end(), {"stop", "undefined"});
-  if (task == Task::Front) table.header.insert(table.header.end(), {"reference", "remarks"});
+  if (task == Task::Front) table.header.insert(table.header.end(), {"reference", "remarks", "hypervolume_error"});
   for (const Score& score : scores) {
     Strings& row = table.rows.emplace_back(1, score.name);
     Strings reasons;
@@ -243,7 +243,10 @@ TextTable metricsTable(Task task, const std::vector<Score>& scores) {
         reasons.push_back(column.key + (": " + metric.whyUndefined));
     }
     row.insert(row.end(), {score.stop ? nameOf(*score.stop).key : "", join(reasons, " / ")});
-    if (task == Task::Front) row.insert(row.end(), {score.reference, join(score.remarks, " ")});
+    if (task == Task::Solve) continue;
+    const Metric& volume = score.front.hypervolume;
+    row.insert(row.end(),
+               {score.reference, join(score.remarks, " "), volume.isDefined() ? exactText(volume.error) : ""});
   }
   for (std::size_t c = 0; c < scoreColumns(task).size(); ++c)
     table.markBest(0, c + 1, bestAmong(scoreColumns(task)[c], scores));

@@ -3,9 +3,10 @@
 #include <algorithm>
 #include <cmath>
 #include <map>
-#include <numbers>
+#include <optional>
 
 #include "core/base/random.h"
+#include "core/base/statistics.h"
 
 namespace smop {
 namespace {
@@ -37,6 +38,7 @@ class Staircase {
   double area_ = 0;
 };
 
+/// Beume et al., "On the complexity of computing the hypervolume indicator", 2009.
 double sweepThree(const Matrix& boxes) {
   std::vector<Index> order = indices(boxes.cols());
   std::ranges::sort(order, std::greater(), [&](Index p) { return boxes(2, p); });
@@ -49,37 +51,97 @@ double sweepThree(const Matrix& boxes) {
   return volume;
 }
 
-/// The union is star-shaped round the origin, so its volume is a mean of its reach to the power q.
-double estimateByDirections(const Matrix& boxes) {
-  constexpr int kDirections = 4096;
-  const auto q = static_cast<double>(boxes.rows());
-  const Eigen::ArrayXXd byObjective = boxes.transpose();
-  Random random(0, Stream::Directions);
-  Vector direction(boxes.rows());
-  Eigen::ArrayXd reach;
-  double sum = 0;
-  for (int k = 0; k < kDirections; ++k) {
-    for (double& entry : direction) entry = std::abs(random.normal());
-    direction.normalize();
-    reach.setConstant(boxes.cols(), kInfinity);
-    for (Index i = 0; i < direction.size(); ++i) reach = reach.min(byObjective.col(i) * (1 / direction[i]));
-    sum += std::pow(reach.maxCoeff(), q);
+/// Takes the largest box, and splits what lies beyond it into a part for each objective. Nothing if that takes more
+/// than the effort. Jaszkiewicz, "Improved quick hypervolume algorithm", 2018.
+std::optional<double> splitAtPivots(const Matrix& all, std::int64_t effort) {
+  constexpr Index kStepsPerPart = 40;
+  double volume = 0;
+  std::vector<Matrix> parts{all};
+  std::vector<Index> beyond;
+  while (!parts.empty()) {
+    Matrix boxes = std::move(parts.back());
+    parts.pop_back();
+    Index largest = 0;
+    volume += boxes.colwise().prod().maxCoeff(&largest);
+    const Vector pivot = boxes.col(largest);
+    for (Index i = 0; i < boxes.rows() && boxes.cols() > 1; ++i) {
+      beyond.clear();
+      for (Index p = 0; p < boxes.cols(); ++p) {
+        if (boxes(i, p) > pivot[i]) beyond.push_back(p);
+      }
+      if (beyond.empty()) continue;
+      effort -= kStepsPerPart + 2 * boxes.rows() * std::ssize(beyond);
+      parts.emplace_back(boxes(Eigen::all, beyond)).row(i).array() -= pivot[i];
+      boxes.row(i) = boxes.row(i).cwiseMin(pivot[i]);
+    }
+    if (effort < 0) return std::nullopt;
   }
-  return sum / kDirections * std::pow(std::numbers::pi / 4, q / 2) / std::tgamma(q / 2 + 1);
+  return volume;
+}
+
+/// How many boxes hold the point, counted up to `most`. Each comparison is a step.
+Index boxesHolding(const Matrix& boxes, const Vector& point, Index most, std::int64_t& steps) {
+  Index found = 0;
+  for (Index p = 0; p < boxes.cols() && found < most; ++p) {
+    Index i = 0;
+    while (i < point.size() && point[i] <= boxes(i, p)) ++i;
+    steps += i + 1;
+    found += i == point.size() ? 1 : 0;
+  }
+  return found;
+}
+
+/// The boxes lie in the unit cube. Points are drawn from it; or, if the boxes together are smaller, from them, and are
+/// shared among those that hold them (Karp, Luby and Madras, "Monte-Carlo approximation algorithms for enumeration
+/// problems", 1989). Either way a draw is worth from 0 to 1.
+Volume estimateByDraws(const Matrix& unordered, std::int64_t effort) {
+  constexpr double kLeastDraws = 500;
+  const Vector sizes = unordered.colwise().prod();
+  std::vector<Index> order = indices(sizes.size());
+  std::ranges::stable_sort(order, std::greater(), [&](Index p) { return sizes[p]; });
+  const Matrix boxes = unordered(Eigen::all, order);
+  std::vector<double> ends;
+  for (const Index p : order) ends.push_back((ends.empty() ? 0 : ends.back()) + sizes[p]);
+  const bool drawsFromBoxes = ends.back() < 1;
+  Random random(0, Stream::Hypervolume);
+  Vector point(boxes.rows());
+  double draws = 0;
+  double sum = 0;
+  double squares = 0;
+  for (std::int64_t steps = 0; steps < effort || draws < kLeastDraws; ++draws, steps += 2 * point.size()) {
+    for (double& entry : point) entry = random.uniform();
+    if (drawsFromBoxes)
+      point.array() *= boxes.col(std::ranges::lower_bound(ends, random.uniform() * ends.back()) - ends.begin()).array();
+    const Index holding = boxesHolding(boxes, point, drawsFromBoxes ? boxes.cols() : 1, steps);
+    const double worth = holding > 0 ? 1 / static_cast<double>(holding) : 0;
+    sum += worth;
+    squares += worth * worth;
+  }
+  const double mean = sum / draws;
+  // The second term is for what is too rare to have been drawn, as in Wilson's interval.
+  const double error = kNormalQuantile95 * std::sqrt(std::max(squares / draws - mean * mean, 0.0) / draws) +
+                       kNormalQuantile95 * kNormalQuantile95 / draws * (drawsFromBoxes ? mean : 1);
+  const double whole = drawsFromBoxes ? ends.back() : 1;
+  return {whole * mean, whole * error};
 }
 
 }  // namespace
 
-double hypervolume(const Matrix& values, double corner) {
+Volume hypervolume(const Matrix& values, const Vector& corner, std::int64_t effort) {
+  constexpr Index kSweptObjectives = 3;
   std::vector<Index> inside;
   for (Index p = 0; p < values.cols(); ++p) {
-    if ((values.col(p).array() < corner).all()) inside.push_back(p);
+    if ((values.col(p).array() < corner.array()).all()) inside.push_back(p);
   }
-  if (inside.empty()) return 0;
+  if (inside.empty()) return {};
   // Fewer than three objectives are boxes of unit depth.
-  Matrix boxes = Matrix::Ones(std::max(values.rows(), kMostObjectivesForExactHypervolume), std::ssize(inside));
-  boxes.topRows(values.rows()) = corner - values(Eigen::all, inside).array();
-  return values.rows() <= kMostObjectivesForExactHypervolume ? sweepThree(boxes) : estimateByDirections(boxes);
+  Matrix boxes = Matrix::Ones(std::max(values.rows(), kSweptObjectives), std::ssize(inside));
+  boxes.topRows(values.rows()) = (-values(Eigen::all, inside)).colwise() + corner;
+  if (values.rows() <= kSweptObjectives) return {sweepThree(boxes)};
+  if (const std::optional<double> exact = splitAtPivots(boxes, effort)) return {*exact};
+  const Vector reach = boxes.rowwise().maxCoeff();
+  const Volume share = estimateByDraws(boxes.array().colwise() / reach.array(), effort);
+  return {share.value * reach.prod(), share.error * reach.prod()};
 }
 
 }  // namespace smop

@@ -1,15 +1,23 @@
 #pragma once
 
+#include <cstdint>
+
 #include "core/base/types.h"
 
 namespace smop {
 
-inline constexpr Index kMostObjectivesForExactHypervolume = 3;
+struct Volume {
+  double value = 0;
+  double error = 0;  ///< Half the width of its 95% interval; 0 if it is exact.
+};
 
-/// The volume that the points dominate below (corner, ..., corner). Exact in O(n log n) up to three objectives.
-/// Beyond, it is an estimate along fixed directions, good to about 2% and with the same error for like fronts.
-///
-/// Beume et al., "On the complexity of computing the hypervolume indicator", 2009, has the exact sweep.
-double hypervolume(const Matrix& values, double corner);
+/// Steps of arithmetic that a hypervolume may take: some tenths of a second, or a few milliseconds for each of the many
+/// fronts on a curve of progress. Counting steps gives the same number on every machine.
+inline constexpr std::int64_t kFullEffort = 100'000'000;
+inline constexpr std::int64_t kQuickEffort = 3'000'000;
+
+/// The volume that the points dominate below the corner. It is exact up to three objectives, and beyond where the
+/// effort allows. Otherwise it is estimated from random points, which are the same for every front.
+Volume hypervolume(const Matrix& values, const Vector& corner, std::int64_t effort = kFullEffort);
 
 }  // namespace smop

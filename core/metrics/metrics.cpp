@@ -6,7 +6,6 @@
 #include "core/base/random.h"
 #include "core/metrics/distance.h"
 #include "core/metrics/dominance.h"
-#include "core/metrics/hypervolume.h"
 #include "core/metrics/point_tree.h"
 
 namespace smop {
@@ -83,8 +82,9 @@ Matrix Extent::normalised(const Matrix& values) const {
   return (values.colwise() - low).array().colwise() / (span.array() > 0).select(span.array(), 1);
 }
 
-double scaledHypervolume(const Matrix& values, const Extent& extent) {
-  return values.cols() == 0 ? 0 : hypervolume(extent.normalised(values), 1.1);
+Volume scaledHypervolume(const Matrix& values, const Extent& extent, std::int64_t effort) {
+  if (values.cols() == 0) return {};
+  return hypervolume(extent.normalised(values), Vector::Constant(values.rows(), 1.1), effort);
 }
 
 Matrix pooledFront(std::span<const Matrix* const> fronts) {
@@ -121,7 +121,8 @@ Comparison compareFronts(std::span<const Matrix* const> fronts, const Matrix& re
     measureSpread(*front, Extent::of(best), metrics);
     if (comparison.extent) {
       const Extent& extent = *comparison.extent;
-      metrics.hypervolume.value = scaledHypervolume(*front, extent);
+      const Volume volume = scaledHypervolume(*front, extent);
+      metrics.hypervolume = {.value = volume.value, .error = volume.error};
       metrics.igd.value = meanDistanceToNearest(extent.normalised(best), extent.normalised(*front), execution);
     } else {
       metrics.hypervolume = metrics.igd = undefinedAs("the best front is a single point");

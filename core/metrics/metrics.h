@@ -7,6 +7,7 @@
 
 #include "core/base/execution.h"
 #include "core/base/types.h"
+#include "core/metrics/hypervolume.h"
 
 namespace smop {
 
@@ -14,6 +15,7 @@ namespace smop {
 struct Metric {
   double value = kUndefined;
   std::string whyUndefined = {};
+  double error = 0;  ///< Of an estimate: half the width of its 95% interval.
 
   bool isDefined() const { return whyUndefined.empty(); }
 };
@@ -56,6 +58,7 @@ Matrix pooledFront(std::span<const Matrix* const> fronts);
 Comparison compareFronts(std::span<const Matrix* const> fronts, const Matrix& reference, const Execution& execution,
                          double accuracy = 0);
 
-double scaledHypervolume(const Matrix& values, const Extent& extent);
+/// Of the normalised values, below 1.1 in each objective.
+Volume scaledHypervolume(const Matrix& values, const Extent& extent, std::int64_t effort = kFullEffort);
 
 }  // namespace smop

@@ -72,8 +72,9 @@ const std::vector<ScoreColumn>& scoreColumns(Task task) {
         {"delta", "Δ", "How unevenly the points are spread. 0 is even; near 2, most points coincide.",
          [](const Score& s) { return s.front.delta; }, Better::Lower},
         {"hypervolume", "Hypervolume",
-         "The volume dominated below (1.1, 1.1), with the known or pooled front scaled to [0, 1]. Higher is better. An "
-         "estimate beyond three objectives.",
+         "The volume dominated below (1.1, 1.1), with the known or pooled front scaled to [0, 1]. Higher is better. "
+         "Where "
+         "it is an estimate, ± gives its 95% interval.",
          [](const Score& s) { return s.front.hypervolume; }, Better::Higher, false, false, kClearHypervolumeShare},
         {"rounds", "Rounds", "Rounds of the front procedure.", [](const Score& s) { return s.steps; }, Better::Neither,
          true},
@@ -133,6 +134,8 @@ bool isOrdinaryEnd(StopReason reason) {
 
 const char* referenceName(const Matrix& knownFront) { return knownFront.size() > 0 ? "known" : "pooled"; }
 
+std::string errorText(const Metric& metric) { return metric.error > 0 ? " ± " + roundedText(metric.error, 2) : ""; }
+
 Strings columnTexts(const ScoreColumn& column, const std::vector<Score>& scores) {
   const bool needsExponents =
       std::ranges::any_of(scores, [&](const Score& score) { return needsExponent(column.of(score).value); });
@@ -143,7 +146,7 @@ Strings columnTexts(const ScoreColumn& column, const std::vector<Score>& scores)
       texts.push_back(metric.isDefined() ? exactText(metric.value) : "–");
     } else {
       texts.push_back(column.isCount ? countText(std::llround(metric.value))
-                                     : notationText(metric.value, needsExponents));
+                                     : notationText(metric.value, needsExponents) + errorText(metric));
     }
   }
   return texts;
@@ -155,7 +158,7 @@ bool isClearlyBetter(const ScoreColumn& column, const Score& a, const Score& b) 
   if (key == "omega" && (a.stop == StopReason::Tolerance || b.stop == StopReason::Tolerance))
     return b.stop != StopReason::Tolerance;
   if (key == "seconds" && !timesTell(a, b)) return false;
-  const double less = column.of(column.better == Better::Lower ? a : b).value;
+  const double less = column.of(column.better == Better::Lower ? a : b).value + column.of(a).error + column.of(b).error;
   const double more = column.of(column.better == Better::Lower ? b : a).value;
   // A method that uses no gradients has not saved any.
   return less < more && less <= column.clearShare * more && !(column.isCost && less == 0);

@@ -59,10 +59,14 @@ bool isOrdinaryEnd(StopReason reason);
 /// "known" for a known front, or else "pooled".
 const char* referenceName(const Matrix& knownFront);
 
+/// " ± 0.01" for an estimate, or else nothing.
+std::string errorText(const Metric& metric);
+
 /// A column for reading, in one notation: whole counts, or four digits. A dash where it is undefined.
 Strings columnTexts(const ScoreColumn& column, const std::vector<Score>& scores);
 
-/// Whether `a` is better than `b` by enough to matter. The verdict and the tables' marks both go by this.
+/// Whether `a` is better than `b` by enough to matter, beyond the errors of estimates. The verdict and the tables'
+/// marks both go by this.
 bool isClearlyBetter(const ScoreColumn& column, const Score& a, const Score& b);
 
 /// The scores that clearly beat some other, and that none clearly beats.

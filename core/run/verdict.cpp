@@ -95,7 +95,10 @@ std::string costSentence(const Score& a, const Score& b) {
 
 std::string qualityText(Task task, const Score& a, const Score& b) {
   if (task == Task::Solve) return "ω " + roundedText(omegaOf(a), 2) + " against " + roundedText(omegaOf(b), 2);
-  return "hypervolume " + roundedText(hypervolumeOf(a)) + " against " + roundedText(hypervolumeOf(b));
+  const auto text = [](const Score& score) {
+    return roundedText(hypervolumeOf(score)) + errorText(score.front.hypervolume);
+  };
+  return "hypervolume " + text(a) + " against " + text(b);
 }
 
 /// Where each of two fronts leads in something: "A has more hypervolume (...), and B more purity". Otherwise empty.

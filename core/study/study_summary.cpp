@@ -32,7 +32,7 @@ Matrix pooledFront(const RunResult& run, const std::vector<std::optional<RunResu
 
 std::optional<Work> costOfFront(const MethodResult& method, const Extent& extent, double enough) {
   for (const RoundRecord& round : method.rounds) {
-    if (round.values && scaledHypervolume(*round.values, extent) >= enough) return round.work;
+    if (round.values && scaledHypervolume(*round.values, extent).value >= enough) return round.work;
   }
   return std::nullopt;
 }
@@ -52,7 +52,7 @@ JobScores scoreJob(const RunResult& result, const Matrix& reference, const Execu
     job.scores[m].front.hypervolume = against.fronts[0].hypervolume;
     job.scores[m].front.igd = against.fronts[0].igd;
     if (against.extent)
-      job.costs[m] = costOfFront(method, *against.extent, 0.99 * scaledHypervolume(reference, *against.extent));
+      job.costs[m] = costOfFront(method, *against.extent, 0.99 * scaledHypervolume(reference, *against.extent).value);
   }
   return job;
 }

@@ -24,7 +24,7 @@ class FrontTest : public QObject {
     for (const Score& score : scoresOf(result, Execution())) {
       QCOMPARE(score.front.distinct, 400);
       VERIFY_NEAR(score.front.igd.value, 0, 2e-3);
-      VERIFY_NEAR(score.front.hypervolume.value / scaledHypervolume(result.problem.knownFront, extent), 1, 4e-3);
+      VERIFY_NEAR(score.front.hypervolume.value / scaledHypervolume(result.problem.knownFront, extent).value, 1, 4e-3);
     }
   }
 
@@ -114,8 +114,9 @@ class FrontTest : public QObject {
         resultOf(specOf(Task::Front, "problem=synthetic method=dmop points=500")).methods[0].front.values;
     const Matrix& coarse = result.methods[0].front.values;
     QVERIFY(coarse.cols() < 100);
-    VERIFY_NEAR(scaledHypervolume(coarse, Extent::of(complete)) / scaledHypervolume(complete, Extent::of(complete)), 1,
-                0.02);
+    VERIFY_NEAR(
+        scaledHypervolume(coarse, Extent::of(complete)).value / scaledHypervolume(complete, Extent::of(complete)).value,
+        1, 0.02);
   }
 
   void aFrontSaysWhyItEnded_data() {

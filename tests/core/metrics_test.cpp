@@ -39,15 +39,42 @@ class MetricsTest : public QObject {
     for (int trial = 0; trial < 80; ++trial) {
       const Index q = 2 + trial % 4;
       Matrix values(q, 1 + random.below(25));
-      for (double& value : values.reshaped()) value = static_cast<double>(random.below(q > 3 ? 3 : 6));
+      for (double& value : values.reshaped()) value = static_cast<double>(random.below(6));
       double cells = 0;
       for (Index cell = 0; cell < std::lround(std::pow(5, q)); ++cell) {
         Vector corner(q);
         for (Index i = 0, rest = cell; i < q; ++i, rest /= 5) corner[i] = static_cast<double>(rest % 5);
         cells += (values.colwise() - corner).colwise().maxCoeff().minCoeff() <= 0 ? 1 : 0;
       }
-      VERIFY_NEAR(hypervolume(values, 5), cells, q > 3 ? 0.03 * cells : 1e-9);
+      const Volume volume = hypervolume(values, Vector::Constant(q, 5));
+      VERIFY_NEAR(volume.value, cells, 1e-9);
+      QCOMPARE(volume.error, 0);
     }
+  }
+
+  void hypervolumeOfTheCornersIsExactUpTo64Objectives() {
+    for (const Index q : {15, 64}) {
+      const Volume volume = hypervolume(Matrix::Identity(q, q), Vector::Constant(q, 1.1));
+      VERIFY_NEAR(volume.value / (std::pow(1.1, q) - 1), 1, 1e-12);
+    }
+  }
+
+  void anEstimateOfHypervolumeIsWithinItsError() {
+    Random random(12, Stream::Noise);
+    int covered = 0;
+    for (int trial = 0; trial < 60; ++trial) {
+      const Index q = std::array{5, 12, 64}.at(trial % 3);
+      // Fronts that bulge, whose boxes are thin, and fronts that fill nearly all of the cube.
+      const Matrix sphere = randomMatrix(random, q, q > 5 ? 9 : 60).cwiseAbs().colwise().normalized();
+      const Matrix values = trial % 2 == 0 ? sphere : Matrix(1 - sphere.array());
+      const Vector corner = Vector::Constant(q, 1.1);
+      const Volume exact = hypervolume(values, corner);
+      const Volume estimate = hypervolume(values, corner, 0);
+      QVERIFY(exact.error == 0 && estimate.error > 0 && estimate.error < 0.25 * exact.value);
+      QVERIFY(std::abs(estimate.value - exact.value) < 2 * estimate.error);
+      covered += std::abs(estimate.value - exact.value) <= estimate.error ? 1 : 0;
+    }
+    QVERIFY(covered >= 54);
   }
 
   void twoFrontsWorkedOnPaper() {

@@ -158,7 +158,7 @@ class SamplingTest : public QObject {
       QVERIFY(sampledWork.hessians < fullWork.hessians);
       VERIFY_NEAR(untruthOf(sampled, losses), 0, 1e-8);
       const Extent extent = Extent::of(full.values);
-      VERIFY_NEAR(scaledHypervolume(sampled.values, extent), scaledHypervolume(full.values, extent), 0.02);
+      VERIFY_NEAR(scaledHypervolume(sampled.values, extent).value, scaledHypervolume(full.values, extent).value, 0.02);
     }
   }
 
@@ -190,7 +190,8 @@ class SamplingTest : public QObject {
     QVERIFY(early.work.fev < result.methods[1].work().fev / 8 && early.sizes[0].high < 200);
     QVERIFY(early.estimate->cols() > 1400 && early.values->cols() == 0);
     const Extent extent = Extent::of(sampled.front.values);
-    VERIFY_NEAR(scaledHypervolume(*early.estimate, extent), scaledHypervolume(sampled.front.values, extent), 0.01);
+    VERIFY_NEAR(scaledHypervolume(*early.estimate, extent).value, scaledHypervolume(sampled.front.values, extent).value,
+                0.01);
     QVERIFY(!sampled.rounds.back().estimate);
     QVERIFY(std::ranges::none_of(result.methods[1].rounds,
                                  [](const RoundRecord& round) { return round.estimate != nullptr; }));

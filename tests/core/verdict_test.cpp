@@ -30,6 +30,11 @@ class VerdictTest : public QObject {
              "Same front. S used about as many FEV as DMOP and 0.6 of its time, with 0.2 of the Hessians.");
     QCOMPARE(against(finished("S", 1, 2000, 2)), "Same front. DMOP used 0.5 of S's FEV.");
     QCOMPARE(against(finished("S", 1.001, 950, 2.2)), "Same front for about the same work: no clear difference.");
+    Score estimated = finished("S", 1.02, 1000, 2);
+    estimated.front.hypervolume.error = 0.02;
+    VERIFY_CONTAINS(against(estimated).toStdString(), "no clear difference");
+    estimated.front.hypervolume.error = 0.01;
+    VERIFY_CONTAINS(against(estimated).toStdString(), "hypervolume 1.02 ± 0.01 against 1");
     QCOMPARE(against(finished("S", 0.9, 500, 2)),
              "A mixed result: DMOP has a better front than S, with hypervolume 1 against 0.9, for 2 times the FEV.");
     QCOMPARE(verdictOn(Task::Front, {dmop}), "");

@@ -71,7 +71,7 @@ std::vector<Hypervolumes> Scorekeeper::hypervolumesOf(const Tracks& tracks, cons
     for (const RoundRecord& round : track.method->rounds) {
       execution.throwIfStopped();
       if (round.values && !volumes_.contains(round.values))
-        volumes_[round.values] = scaledHypervolume(*round.values, extent);
+        volumes_[round.values] = scaledHypervolume(*round.values, extent, kQuickEffort).value;
       volumes.push_back(round.values ? volumes_[round.values] : kUndefined);
     }
   }
