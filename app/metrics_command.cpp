@@ -36,6 +36,30 @@ void appendPoints(Matrix& points, const Matrix& more) {
   points.rightCols(more.cols()) = more;
 }
 
+/// Empty without the flag.
+Vector referencePoint(const Arguments& arguments, Index objectives) {
+  if (!arguments.has("reference-point")) return {};
+  const Strings texts = split(arguments.value("reference-point"), ',');
+  Vector point(texts.size());
+  std::ranges::transform(texts, point.begin(),
+                         [](const std::string& text) { return parseNumber(text).value_or(kUndefined); });
+  if (point.size() != objectives || !point.allFinite()) {
+    throw UsageError("--reference-point is " + inQuotes(arguments.value("reference-point")) + ", but must be " +
+                     countText(objectives, "number") + " with commas between them, one for each objective.");
+  }
+  return point;
+}
+
+/// Both are as minimised.
+void measureBelow(const Vector& corner, const Matrix& values, Score& score) {
+  const Volume volume = hypervolume(values, corner);
+  score.front.hypervolume = {volume.value, std::isfinite(volume.value) ? "" : "too large for a number", volume.error};
+  score.remarks.emplace_back("Hypervolume is in the file's units, up to the reference point.");
+  if (const Index outside = ((values.colwise() - corner).colwise().maxCoeff().array() >= 0).count(); outside > 0)
+    score.remarks.push_back("It leaves out " + countText(outside, "point") +
+                            " not better than that in every objective.");
+}
+
 int scoreFronts(const Arguments& arguments) {
   Strings paths = arguments.operands();
   if (paths.empty()) throw UsageError("Give one or more front files.");
@@ -44,6 +68,7 @@ int scoreFronts(const Arguments& arguments) {
   const HeaderRow header = arguments.spec(Task::Front).problem.data.read.header;
   Terminal terminal(arguments);
   RunResult all;
+  std::vector<Design> designs;
   for (std::size_t k = 0; k < paths.size(); ++k) {
     const FrontColumns columns{flagOfFile(arguments, "columns", k, paths.size()),
                                flagOfFile(arguments, "maximise", k, paths.size()), header};
@@ -54,13 +79,18 @@ int scoreFronts(const Arguments& arguments) {
         refuse(paths[k], "it has " + countText(front.problem.objectiveCount(), "objective") + ", and " + paths.front() +
                              " has " + countText(all.problem.objectiveCount()) + ". Choose them (--columns).");
       }
+      designs.push_back(front.problem.design);
       MethodResult& method = front.methods.front();
       if (std::ranges::count(all.methods, method.name, &MethodResult::name) > 0)
         method.name = paths[k] + (front.problem.notices.empty() ? ": " + method.name : "");
       k < scored ? all.methods.push_back(std::move(method)) : appendPoints(all.problem.knownFront, method.front.values);
     }
   }
-  const std::string csv = metricsTable(Task::Front, scoresOf(all, terminal.monitor().execution)).csv();
+  const Vector corner = referencePoint(arguments, all.problem.objectiveCount());
+  std::vector<Score> scores = scoresOf(all, terminal.monitor().execution);
+  for (std::size_t m = 0; m < scores.size() && corner.size() > 0; ++m)
+    measureBelow(designs[m].asStated(corner), all.methods[m].front.values, scores[m]);
+  const std::string csv = metricsTable(Task::Front, scores).csv();
   if (arguments.has("out")) {
     prepareFolder(arguments.value("out"));
     writeFile(arguments.value("out") + "/metrics.csv", csv);
@@ -72,20 +102,23 @@ int scoreFronts(const Arguments& arguments) {
 }  // namespace
 
 Command metricsCommand() {
-  return {"metrics",
-          {.usage = "metrics FRONT.csv...",
-           .summary = "Score fronts from any tool against each other, and print the metrics as CSV.",
-           .flags = {{"columns", "A,B",
-                      "The objectives, by name or by number from 1. Give it once for all files, or once for each, with "
-                      "- where they are to be found."},
-                     {"maximise", "A,B", "Those of them that are maximised. Give it likewise."},
-                     {"reference", "FILE",
-                      "The known front, such as a test problem's known-front.csv. By default the fronts are pooled."},
-                     {"out", "DIR", "Also write metrics.csv into this folder."},
-                     threadsFlag()},
-           .takesOption = [](const Option& option) { return option.name == "header"; },
-           .takesOperands = true},
-          scoreFronts};
+  return {
+      "metrics",
+      {.usage = "metrics FRONT.csv...",
+       .summary = "Score fronts from any tool against each other, and print the metrics as CSV.",
+       .flags = {{"columns", "A,B",
+                  "The objectives, by name or by number from 1. Give it once for all files, or once for each, with "
+                  "- where they are to be found."},
+                 {"maximise", "A,B", "Those of them that are maximised. Give it likewise."},
+                 {"reference", "FILE",
+                  "The known front, such as a test problem's known-front.csv. By default the fronts are pooled."},
+                 {"reference-point", "A,B",
+                  "Measure hypervolume up to this point, in the files' own units. By default the fronts are scaled."},
+                 {"out", "DIR", "Also write metrics.csv into this folder."},
+                 threadsFlag()},
+       .takesOption = [](const Option& option) { return option.name == "header"; },
+       .takesOperands = true},
+      scoreFronts};
 }
 
 }  // namespace smop
