@@ -4,52 +4,16 @@
 #include <array>
 
 #include "core/io/atomic_file.h"
+#include "core/io/latex_text.h"
 
 namespace smop {
 namespace {
-
-using Replacement = std::pair<std::string_view, std::string_view>;
 
 std::string markdownCell(std::string_view text) {
   std::string escaped;
   for (const char c : text) {
     if (std::string_view("\\`*_[]<>|&$~#").find(c) != std::string_view::npos) escaped += '\\';
     escaped += c == '\n' || c == '\r' ? ' ' : c;
-  }
-  return escaped;
-}
-
-std::string latexCell(std::string_view text) {
-  static const std::vector<Replacement> replacements{{"\\", "\\textbackslash{}"},
-                                                     {"~", "\\textasciitilde{}"},
-                                                     {"^", "\\textasciicircum{}"},
-                                                     {"<", "\\textless{}"},
-                                                     {">", "\\textgreater{}"},
-                                                     {"|", "\\textbar{}"},
-                                                     {"&", "\\&"},
-                                                     {"%", "\\%"},
-                                                     {"$", "\\$"},
-                                                     {"#", "\\#"},
-                                                     {"_", "\\_"},
-                                                     {"{", "\\{"},
-                                                     {"}", "\\}"},
-                                                     {"[", "{[}"},
-                                                     {"*", "{*}"},
-                                                     {"\n", " "},
-                                                     {"\r", " "},
-                                                     {"±", "$\\pm$"},
-                                                     {"≤", "$\\le$"},
-                                                     {"≠", "$\\ne$"},
-                                                     {"ω", "$\\omega$"},
-                                                     {"Γ", "$\\Gamma$"},
-                                                     {"Δ", "$\\Delta$"},
-                                                     {"–", "--"}};
-  std::string escaped;
-  while (!text.empty()) {
-    const auto found =
-        std::ranges::find_if(replacements, [&](const Replacement& r) { return text.starts_with(r.first); });
-    escaped += found == replacements.end() ? text.substr(0, 1) : found->second;
-    text.remove_prefix(found == replacements.end() ? 1 : found->first.size());
   }
   return escaped;
 }
@@ -118,11 +82,11 @@ std::string TextTable::markdown() const {
 }
 
 std::string TextTable::latex() const {
-  const auto line = [](const Strings& cells) { return joinEscaped(cells, latexCell, " & ") + " \\\\\n"; };
-  std::string text = "% " + latexCell(title) + "\n\\begin{tabular}{" + std::string(header.size(), 'l') +
+  const auto line = [](const Strings& cells) { return joinEscaped(cells, latexText, " & ") + " \\\\\n"; };
+  std::string text = "% " + latexText(title) + "\n\\begin{tabular}{" + std::string(header.size(), 'l') +
                      "}\n\\hline\n" + line(header) + "\\hline\n";
   for (std::size_t row = 0; row < rows.size(); ++row)
-    text += markedRow(*this, row, latexCell, "\\textbf{", "}", " & ") + " \\\\\n";
+    text += markedRow(*this, row, latexText, "\\textbf{", "}", " & ") + " \\\\\n";
   return text + "\\hline\n\\end{tabular}\n";
 }
 

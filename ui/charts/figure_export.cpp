@@ -8,6 +8,7 @@
 #include <QSvgGenerator>
 #include <cmath>
 
+#include <QRegularExpression>
 #include "core/base/errors.h"
 #include "core/io/atomic_file.h"
 #include "ui/charts/plot_chart.h"
@@ -122,6 +123,9 @@ void writeSvg(const std::pair<Figure, PlotState>& drawing, const FigureSettings&
   // Whether QSvgGenerator escapes a description depends on Qt's version.
   buffer.buffer().replace("<desc>SETTINGS</desc>",
                           ("<desc>" + drawing.first.panels.front()->settings.toHtmlEscaped() + "</desc>").toUtf8());
+  // XML has no way to write these, not even escaped.
+  static const QRegularExpression kForbidden(R"([\x00-\x08\x0B\x0C\x0E-\x1F\x{FFFE}\x{FFFF}])");
+  buffer.buffer() = QString::fromUtf8(buffer.buffer()).replace(kForbidden, "\uFFFD").toUtf8();
 }
 
 void writePdf(const std::pair<Figure, PlotState>& drawing, const FigureSettings& settings, QBuffer& buffer) {
