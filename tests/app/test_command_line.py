@@ -2,10 +2,12 @@ import csv
 import os
 import pty
 import resource
+import shutil
 import signal
 import subprocess
 import time
 from pathlib import Path
+from xml.etree import ElementTree
 
 from program import SMOP, ProgramTest
 
@@ -56,7 +58,7 @@ class CommandLine(ProgramTest):
             self.assertIn("SMOP-S", drawing)
             self.assertNotIn("<image", drawing)
         header, first = (self.folder / "metrics.csv").read_text().splitlines()[:2]
-        self.assertTrue(header.endswith(",stop,undefined,reference,remarks") and first.endswith(",known,"))
+        self.assertTrue(header.endswith(",reference,remarks,hypervolume_error") and first.endswith(",known,,0"))
 
     def test_far_fronts_are_plotted_too(self):
         far = ["--problem", "SP1", "--preset", "paper", "--max-rounds", 1, "--box", "50,60"]
@@ -97,6 +99,20 @@ class CommandLine(ProgramTest):
             self.assertEqual(row["stop"], "request")
             self.assertEqual(len(self.rows(f"front-{row['method']}.csv")), int(row["points"]))
         self.assertTrue(self.rows("front-smop-s.csv"))
+
+    def test_any_name_compiles_as_latex_and_parses_as_svg(self):
+        names = ["age ≥ 45 Αθήνα", "Łódź Köln Nguyễn ¼ m² þ", "Москва 北京 😀", "a\x01b\ufffe [x]--%_"]
+        rows = "".join(f"{k % 7},{names[k % 4]},{k % 3 % 2},{k % 5},{k % 11},{k % 13},{k % 17}\n" for k in range(80))
+        (self.folder / "a.csv").write_text("a,g,y," + ",".join(names) + "\n" + rows, encoding="utf-8")
+        self.smop("describe", "a.csv", "--out", "table.tex")
+        self.assertIn(r"age $\ge$ 45 A$\theta$$\eta$", (self.folder / "table.tex").read_text(encoding="utf-8"))
+        self.smop("front", "--data", "a.csv", "--label", "y", "--group", "g:each", "--points", 20, "--plot", "svg")
+        texts = ["".join(ElementTree.parse(plot).getroot().itertext()) for plot in self.folder.glob("*.svg")]
+        self.assertIn("\ufffd", "".join(texts))
+        if not shutil.which("pdflatex"):
+            self.skipTest("pdflatex is not installed")
+        document = r"\documentclass{article}\begin{document}\input{table}\end{document}"
+        subprocess.run(["pdflatex", "-halt-on-error", document], cwd=self.folder, check=True, capture_output=True)
 
     def test_a_closed_pipe_loses_nothing(self):
         with self.start("front", "--problem", "synthetic", "--points", 30, "--out", ".") as process:

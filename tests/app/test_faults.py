@@ -53,6 +53,25 @@ class Faults(ProgramTest):
             ("numbers-only.arff", "--group female", 0, ["female = 1 (16 rows)"]),
             ("orange-three-header-rows.tab", "", 0, ["(24 rows)", "(16 rows)"]),
             ("dates-from-1904.xlsx", "--group day:each", 0, ["day = 2020-01-01"]),
+            ("group-with-full-stop.csv", "", 0, ["(33 rows)", "(27 rows)", "full stop"]),
+            ("category-gives-quantity-away.csv", "--loss squared", 0, ['"band" gives the label away']),
+            ("zip-codes.csv", "", 0, ['"01234" looks like a code; --categorical']),
+            ("region-NA.csv", "--group region:each", 0, ['"NA" was read as missing; --categorical']),
+            ("filtered-rows.xlsx", "", 0, ["21 hidden rows"]),
+            ("merged-down-region.xlsx", "--group region:each", 0, ["(22 rows)", "(21 rows)", "(17 rows)"]),
+            ("header-merged-down.xlsx", "--group 3 --drop income", 0, ["sex = male"]),
+            ("arff-undeclared-value.arff", "--drop region", 0, ["4 features"]),
+            ("arff-undeclared-value.arff", "", 1, ['line 9: "west" is not among']),
+            ("sample-weights.csv", "", 0, ["--weights uses it"]),
+            ("sample-weights.csv", "--weights sample_weight", 0, ["7 features", "of equal weight"]),
+            ("rare-positive.csv", "--trade-off parity --pick parity_gap<=0.01", 0, ["--balance"]),
+            ("rare-positive.csv", "--trade-off parity --pick parity_ratio>=0.8 --balance", 0, ["balanced accuracy"]),
+            (
+                "harmful-positive-class.csv",
+                "--where race=A,B --group race --positive yes --trade-off parity --pick parity_gap<=0.02 --hold-out .3",
+                0,
+                ["race = A (", "race = B (", "the selection rate rises for", "on the held-out rows, whose parity gap"],
+            ),
             ("second-member-cut.csv.gz", "", 1, ["damaged"]),
             ("wrong-checksum.csv.gz", "", 1, ["damaged"]),
         ):
@@ -83,6 +102,29 @@ class Faults(ProgramTest):
         columns = self.rows("columns.csv")
         self.assertEqual([row["Column"] for row in columns[:2]], ["net\nincome", "age_x0020_y"])
         self.assertEqual([columns[4][key] for key in ("Kind", "Use", "Missing")], ["date or time", "left out", "0"])
+
+    def test_headers_of_orange_and_weka(self):
+        for name in ("orange-flags.tab", "orange-type-n.tab", "orange-one-line-header.tab"):
+            self.smop("describe", FAULTS / name, "--out", "columns.csv")
+            uses = {row["Column"]: row["Use"] for row in self.rows("columns.csv") if row["Use"] != "left out"}
+            self.assertEqual(uses, {"a": "feature", "b": "feature", "y": "label"})
+        self.assertIn("size[cm]", self.smop("describe", FAULTS / "arff-bracket-in-name.arff"))
+        self.assertIn("3 rows", self.smop("describe", FAULTS / "arff-spaces-in-list.arff"))
+
+    def test_a_category_with_a_full_stop_is_known_in_the_test_file(self):
+        flags = ["--label", 13, "--loss", "squared", "--group", 10, "--points", 20, "--method", "smop-s"]
+        process = self.start("front", "--data", DATA / "adult.data", "--test", DATA / "adult.test", *flags)
+        self.assertNotIn('"column 15": a category that no training row has', process.communicate(timeout=100)[1])
+        self.assertEqual(process.returncode, 0)
+
+    def test_fronts_with_errors_violations_and_many_objectives(self):
+        for name in ("error-in-first-row", "error-in-middle"):
+            said = self.smop("metrics", FAULTS / f"front-{name}.csv", status=1)
+            self.assertRegex(said, r'line \d+: "#.*not a finite')
+        self.assertEqual(self.scores("purity", ["optuna-infeasible.csv", "beats-optuna.csv"]), [0, 1])
+        self.assertEqual(self.scores("hypervolume", ["15-corners.csv"]), [round(1.1**15 - 1, 7)])
+        self.assertEqual(self.scores("hypervolume", ["three-points.csv"], "--reference-point", "4,4"), [6])
+        self.assertEqual(self.scores("hypervolume", ["three-points.csv"], "--reference-point=4,0", "--maximise=2"), [9])
 
     def test_fronts(self):
         names = ["optuna-good.csv", "optuna-worse.csv"]
