@@ -137,7 +137,8 @@ void BlockPlayer::pullChanges(const Matrix& tangents, Matrix& changes) const {
       for (Index k = 0; const Index operand : operands)
         addScaled(changes, operand, blocks_[a].gradient[k++], changes, slot);
       if (adjoint != 0 && !takesOnlyVariables(tape_.blocks[a]))
-        changes(Eigen::all, operands) += adjoint * Matrix(tangents(Eigen::all, operands)) * hessianOf(a);
+        changes(Eigen::indexing::all, operands) +=
+            adjoint * Matrix(tangents(Eigen::indexing::all, operands)) * hessianOf(a);
       continue;
     }
     const Slopes slopes = operation->slopes(values_[a], values_[b], values_[slot]);

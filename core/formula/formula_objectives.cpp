@@ -131,7 +131,7 @@ formula::OrderedDraws shuffled(formula::OrderedDraws draws, Index objective, Ind
   std::iota(draws.order.begin(), draws.order.end(), 0);
   Random(seed, Stream::Shuffle, objective).shuffle(draws.order);
   if (objectives * draws.rows->size() > kMostCopiedNumbers) return draws;
-  return {std::make_shared<Matrix>((*draws.rows)(draws.order, Eigen::all)), draws.firstShift};
+  return {std::make_shared<Matrix>((*draws.rows)(draws.order, Eigen::indexing::all)), draws.firstShift};
 }
 
 }  // namespace

@@ -54,7 +54,7 @@ class FunctionOfBlocks final : public FunctionOfTerms {
     for (const TermSource source : sourcesOf(tapes_.smooth)) {
       std::vector<Index> rows(terms.begin(), terms.end());
       for (Index& row : rows) row %= tables_[source]->rows();
-      batch[source] = std::make_shared<Matrix>((*tables_[source])(rows, Eigen::all));
+      batch[source] = std::make_shared<Matrix>((*tables_[source])(rows, Eigen::indexing::all));
     }
     const Execution execution;
     BlockPlayer player(tapes_.smooth, batch, execution);

@@ -31,7 +31,7 @@ std::vector<Index> clearlyNondominated(const FrontPoints& points, const Matrix& 
   const Vector& largestSpans = significance.largestSpans;
   std::vector<Index> candidates = nondominated(values, Dominance::Distinct);
   if (candidates.empty()) return candidates;
-  Matrix kept = values(Eigen::all, candidates);
+  Matrix kept = values(Eigen::indexing::all, candidates);
   Extent extent = Extent::of(kept);
   const Vector rounding = roundingAmong(points, candidates, largestSpans);
   for (Index i = 0; i < kept.rows(); ++i) {
@@ -58,7 +58,7 @@ FrontPoints mergeDistinct(FrontPoints front, FrontPoints newcomers, double separ
   const Matrix values = valuesOf(front);
   const std::vector<Index> survivors = clearlyNondominated(front, values, significance);
   if (survivors.empty()) return {};
-  const Matrix kept = values(Eigen::all, survivors);
+  const Matrix kept = values(Eigen::indexing::all, survivors);
   const Matrix unit = Extent::of(kept).normalised(kept);
 
   std::vector<bool> stays(survivors.size());
@@ -73,7 +73,7 @@ FrontPoints mergeDistinct(FrontPoints front, FrontPoints newcomers, double separ
   }
   std::vector<Index> staying = indices(unit.cols());
   std::erase_if(staying, [&](Index k) { return !stays[k]; });
-  PointTree taken(unit(Eigen::all, staying));
+  PointTree taken(unit(Eigen::indexing::all, staying));
   std::vector<Index> numbers = staying;
   std::vector<Index> arrivals = indices(unit.cols());
   std::erase_if(arrivals, [&](Index k) { return stays[k]; });

@@ -303,7 +303,8 @@ std::vector<RunResult> FrontFile::fronts(const FrontColumns& columns, const Moni
     checkFinite(table, objectives, values, rows);
     results.emplace_back(blank).methods.push_back(
         {.name = stem.mid(stem.startsWith("front-") ? 6 : 0).toStdString() + suffix,
-         .front = {values(Eigen::all, rows), {}, {}, {}, {}, fitted.size() > 0 ? Vector(fitted(rows)) : Vector()}});
+         .front = {
+             values(Eigen::indexing::all, rows), {}, {}, {}, {}, fitted.size() > 0 ? Vector(fitted(rows)) : Vector()}});
   }
   results.front().problem.notices = std::move(notices);
   return results;

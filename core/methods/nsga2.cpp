@@ -118,7 +118,7 @@ Vector towardsEqualities(const Shape& shape, const Vector& x, const Evaluation& 
   Vector scales = variableScales(shape, x);
   Vector next = x;
   for (int pass = 0; pass < 2; ++pass) {
-    next = x + shortestStepBy(-at.constraints(rows), at.normals(Eigen::all, rows), scales);
+    next = x + shortestStepBy(-at.constraints(rows), at.normals(Eigen::indexing::all, rows), scales);
     if (!next.allFinite()) return x;
     next = confined(shape, std::move(next));
     scales = (next.array() == x.array()).select(0, scales);

@@ -58,8 +58,9 @@ Vector distancesFrom(const Matrix& reference, const Matrix& points, const Extent
 double resolutionOf(const Matrix& reference, const Extent& extent, const Execution& execution) {
   constexpr double kMostPoints = 0.9;
   if (reference.cols() < 3) return kUndefined;
-  const Vector distances = distancesFrom(reference(Eigen::all, Eigen::seq(0, Eigen::last, 2)),
-                                         reference(Eigen::all, Eigen::seq(1, Eigen::last, 2)), extent, execution);
+  const Vector distances =
+      distancesFrom(reference(Eigen::indexing::all, Eigen::seq(0, Eigen::indexing::last, 2)),
+                    reference(Eigen::indexing::all, Eigen::seq(1, Eigen::indexing::last, 2)), extent, execution);
   return quantile({distances.begin(), distances.end()}, kMostPoints) / (reference.rows() == 2 ? 4 : 2);
 }
 

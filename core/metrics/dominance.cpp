@@ -45,7 +45,7 @@ std::vector<Index> nondominated(const Matrix& values, Dominance rule) {
   const std::vector<Index> order = finiteInOrder(values);
   if (order.empty()) return {};
   if (values.rows() == 2) return sweepTwo(values, order, rule);
-  const PointTree tree(values(Eigen::all, order));
+  const PointTree tree(values(Eigen::indexing::all, order));
   std::vector<Index> survivors;
   for (Index rank = 0; rank < std::ssize(order); ++rank) {
     const auto wins = [&](Index earlier) { return earlier < rank && beats(values, order[earlier], order[rank], rule); };

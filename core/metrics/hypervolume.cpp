@@ -71,7 +71,7 @@ std::optional<double> splitAtPivots(const Matrix& all, std::int64_t effort) {
       }
       if (beyond.empty()) continue;
       effort -= kStepsPerPart + 2 * boxes.rows() * std::ssize(beyond);
-      parts.emplace_back(boxes(Eigen::all, beyond)).row(i).array() -= pivot[i];
+      parts.emplace_back(boxes(Eigen::indexing::all, beyond)).row(i).array() -= pivot[i];
       boxes.row(i) = boxes.row(i).cwiseMin(pivot[i]);
     }
     if (effort < 0) return std::nullopt;
@@ -99,7 +99,7 @@ Volume estimateByDraws(const Matrix& unordered, std::int64_t effort) {
   const Vector sizes = unordered.colwise().prod();
   std::vector<Index> order = indices(sizes.size());
   std::ranges::stable_sort(order, std::greater(), [&](Index p) { return sizes[p]; });
-  const Matrix boxes = unordered(Eigen::all, order);
+  const Matrix boxes = unordered(Eigen::indexing::all, order);
   std::vector<double> ends;
   for (const Index p : order) ends.push_back((ends.empty() ? 0 : ends.back()) + sizes[p]);
   const bool drawsFromBoxes = ends.back() < 1;
@@ -136,7 +136,7 @@ Volume hypervolume(const Matrix& values, const Vector& corner, std::int64_t effo
   if (inside.empty()) return {};
   // Fewer than three objectives are boxes of unit depth.
   Matrix boxes = Matrix::Ones(std::max(values.rows(), kSweptObjectives), std::ssize(inside));
-  boxes.topRows(values.rows()) = (-values(Eigen::all, inside)).colwise() + corner;
+  boxes.topRows(values.rows()) = (-values(Eigen::indexing::all, inside)).colwise() + corner;
   if (values.rows() <= kSweptObjectives) return {sweepThree(boxes)};
   if (const std::optional<double> exact = splitAtPivots(boxes, effort)) return {*exact};
   const Vector reach = boxes.rowwise().maxCoeff();

@@ -36,7 +36,7 @@ std::vector<bool> dominatedAmong(const Matrix& pooled, double accuracy, const Ma
   if (accuracy == 0) return dominated;
   // Either of two points may be off.
   const Vector margin = 2 * accuracy * Extent::of(best).span;
-  const PointTree rivals(pooled(Eigen::all, survivors));
+  const PointTree rivals(pooled(Eigen::indexing::all, survivors));
   for (Index p = 0; p < pooled.cols(); ++p) {
     if (dominated[p] && pooled.col(p).allFinite())
       dominated[p] = rivals.anyAtOrBelow(pooled.col(p) - margin, [](Index) { return true; });
@@ -67,7 +67,8 @@ void measureSpread(const Matrix& values, const Extent& extremes, FrontMetrics& m
 double meanDistanceToNearest(const Matrix& from, const Matrix& to, const Execution& execution) {
   std::vector<Index> order = indices(to.cols());
   std::ranges::sort(order, {}, [&](Index p) { return to(0, p); });
-  const Vector distances = nearestDistances(from, to(Eigen::all, order), std::vector<bool>(to.cols(), true), execution);
+  const Vector distances =
+      nearestDistances(from, to(Eigen::indexing::all, order), std::vector<bool>(to.cols(), true), execution);
   return std::accumulate(distances.begin(), distances.end(), 0.0) / static_cast<double>(from.cols());
 }
 
@@ -89,7 +90,7 @@ Volume scaledHypervolume(const Matrix& values, const Extent& extent, std::int64_
 
 Matrix pooledFront(std::span<const Matrix* const> fronts) {
   const Matrix pooled = pool(fronts);
-  return pooled(Eigen::all, nondominated(pooled, Dominance::Distinct));
+  return pooled(Eigen::indexing::all, nondominated(pooled, Dominance::Distinct));
 }
 
 Comparison compareFronts(std::span<const Matrix* const> fronts, const Matrix& reference, const Execution& execution,

@@ -62,7 +62,8 @@ class Landing {
     Vector free = scales;
     Vector move = Vector::Zero(x_.size());
     while (holdAtBounds(move, keepsActiveSet, free) || move.isZero(0)) {
-      move = shortestStepBy(Eigen::Map<Vector>(changes.data(), std::ssize(changes)), normals_(Eigen::all, rows), free);
+      move = shortestStepBy(Eigen::Map<Vector>(changes.data(), std::ssize(changes)),
+                            normals_(Eigen::indexing::all, rows), free);
       if (move.isZero(0)) return;
     }
     if (move.cwiseQuotient(scales).cwiseAbs().maxCoeff() <= kLongestStep && move.allFinite())

@@ -18,7 +18,7 @@ std::unique_ptr<Objectives> makeNoisyObjectives(Shape shape, Index count, Functi
   for (Index i = 0; i < count; ++i) {
     std::vector<Index> order = indices(shifts.cols());
     Random(seed, Stream::Shuffle, i).shuffle(order);
-    shuffled->emplace_back(shifts(Eigen::all, order));
+    shuffled->emplace_back(shifts(Eigen::indexing::all, order));
   }
   shape.termCounts.assign(count, shifts.cols());
   auto source = [shuffled, functions = std::move(functions)](Index i) -> TermFunction {

@@ -59,8 +59,8 @@ void evaluate(Check& check, const Front& front, const Design& design, const form
   }
   std::ranges::copy_if(indices(front.size()), std::back_inserter(check.points),
                        [&](Index p) { return isDone[p] != 0; });
-  check.values = values(Eigen::all, check.points);
-  check.errors = errors(Eigen::all, check.points);
+  check.values = values(Eigen::indexing::all, check.points);
+  check.errors = errors(Eigen::indexing::all, check.points);
 }
 
 void checkEach(RunResult& result, const formula::StatedProblem& problem, Monitor monitor) {

@@ -20,7 +20,9 @@
 namespace smop {
 namespace {
 
-Matrix frontAmong(const Matrix& values) { return values(Eigen::all, nondominated(values, Dominance::Distinct)); }
+Matrix frontAmong(const Matrix& values) {
+  return values(Eigen::indexing::all, nondominated(values, Dominance::Distinct));
+}
 
 /// The Pareto set of the noise-free problem, moved by the mean shift and evaluated with the noise.
 Matrix knownFrontOf(std::vector<Vector> points, const Objectives& objectives, const Matrix& shifts,

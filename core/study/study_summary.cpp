@@ -27,7 +27,7 @@ Matrix pooledFront(const RunResult& run, const std::vector<std::optional<RunResu
       pooled.rightCols(method.front.size()) = method.front.values;
     }
   }
-  return pooled(Eigen::all, nondominated(pooled, Dominance::Distinct));
+  return pooled(Eigen::indexing::all, nondominated(pooled, Dominance::Distinct));
 }
 
 std::optional<Work> costOfFront(const MethodResult& method, const Extent& extent, double enough) {

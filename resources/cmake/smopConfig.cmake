@@ -1,5 +1,5 @@
 include(CMakeFindDependencyMacro)
-find_dependency(Eigen3 3.4 NO_MODULE)
+find_dependency(Eigen3 NO_MODULE)
 find_dependency(hwy)
 find_dependency(Threads)
 include(${CMAKE_CURRENT_LIST_DIR}/smopTargets.cmake)

@@ -118,7 +118,8 @@ void paintStrands(QPainter& painter, const std::vector<const Series*>& all, cons
     const Index shift = s * (series.count() / std::max<Index>(1, count)) / std::ssize(all);
     for (Index k = 0; k < count; ++k)
       chosen.push_back(count == 1 ? 0 : std::min(series.count() - 1, shift + k * (series.count() - 1) / (count - 1)));
-    const QPolygonF pixels = frame.pixelsOf({.name = {}, .coordinates = series.coordinates(Eigen::all, chosen)});
+    const QPolygonF pixels =
+        frame.pixelsOf({.name = {}, .coordinates = series.coordinates(Eigen::indexing::all, chosen)});
     for (Index k = 0; k < count; ++k) {
       const float order = series.look < 0 ? orderOf(series) - 1 : static_cast<float>(k) / static_cast<float>(count);
       strands.emplace_back(Mark{{}, order, s, toneOf(series, chosen[k], {})}, pixels.mid(k * length, length));

@@ -153,7 +153,7 @@ void addPoints(PlotData& plot, const Track& track, const Matrix& coordinates, do
   for (Series& series : all) {
     series.size = track.look == kStarLook ? 16 : size + (track.method->trace.empty() ? 0 : 3);
     if (track.isFinal) series.owner = track.front;
-    const Matrix chosen = coordinates(Eigen::all, series.ids);
+    const Matrix chosen = coordinates(Eigen::indexing::all, series.ids);
     plot.series.push_back(withPoints(std::move(series), plot, chosen));
   }
 }

@@ -28,7 +28,7 @@ class Resolver {
     const Track track = tracksOf(std::span(&run, 1), {}, {choice.limits, {}}).methods[chosen_.method];
     chosen_.left = indices(whole.front.size());
     std::erase_if(chosen_.left, [&](Index p) { return !track.filteredOut.empty() && track.filteredOut[p]; });
-    left_ = {.name = whole.name, .front = {whole.front.values(Eigen::all, chosen_.left), {}, {}}};
+    left_ = {.name = whole.name, .front = {whole.front.values(Eigen::indexing::all, chosen_.left), {}, {}}};
     for (std::size_t k = 0; k < chosen_.left.size() && !whole.training.empty(); ++k)
       left_.training.push_back(whole.training[chosen_.left[k]]);
   }

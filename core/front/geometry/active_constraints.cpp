@@ -62,7 +62,7 @@ Vector ActiveConstraints::projection(const Vector& x, const Evaluation& at, cons
   std::ranges::transform(active_, excess.begin(), [&](Index k) {
     return at.constraints[k] + (shape_.constraints[k].isEquality ? 0 : kDepthInside * units_[k]);
   });
-  return shortestStepBy(-excess, at.normals(Eigen::all, active_), free);
+  return shortestStepBy(-excess, at.normals(Eigen::indexing::all, active_), free);
 }
 
 }  // namespace smop

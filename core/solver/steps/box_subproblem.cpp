@@ -110,7 +110,7 @@ class ActiveSet {
     }
     const std::span<const Index> free = free_;
     const Index most = std::ssize(ties_);
-    Face face{free, slopes_(free, Eigen::all), Matrix(std::ssize(free), most), Matrix::Zero(most, most)};
+    Face face{free, slopes_(free, Eigen::indexing::all), Matrix(std::ssize(free), most), Matrix::Zero(most, most)};
     Index kept = 0;
     Vector normal;
     Vector rest;
