@@ -4,7 +4,6 @@
 
 #include <atomic>
 #include <cerrno>
-#include <condition_variable>
 #include <csignal>
 #include <iostream>
 
@@ -25,19 +24,11 @@ Flag threadsFlag() {
 }
 
 Terminal::Terminal(const Arguments& arguments)
-    : monitor_{Execution(static_cast<int>(arguments.integer("threads", 0, {0, 1024})), stop_.get_token()),
+    : monitor_{Execution(static_cast<int>(arguments.integer("threads", 0, {0, 1024})),
+                         StopToken([] { return signalled.load(); })),
                [this](const std::string& stage, double share) { showProgress(stage, share); }} {
   std::signal(SIGINT, onSignal);
   std::signal(SIGTERM, onSignal);
-  // A signal handler may not request a stop itself.
-  signalWatcher_ = std::jthread([this](const std::stop_token& done) {
-    std::mutex mutex;
-    std::unique_lock lock(mutex);
-    std::condition_variable_any never;
-    while (!done.stop_requested() && !signalled)
-      never.wait_for(lock, done, std::chrono::milliseconds(10), [] { return false; });
-    if (signalled) stop_.request_stop();
-  });
 }
 
 Terminal::~Terminal() { clearProgress(); }

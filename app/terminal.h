@@ -2,7 +2,6 @@
 
 #include <mutex>
 #include <string>
-#include <thread>
 
 #include "app/arguments.h"
 #include "core/base/stopwatch.h"
@@ -23,7 +22,7 @@ class Terminal {
   ~Terminal();
 
   const Monitor& monitor() const { return monitor_; }
-  bool wasInterrupted() const { return stop_.stop_requested(); }
+  bool wasInterrupted() const { return monitor_.execution.stopToken().isRequested(); }
 
   void showProgress(const std::string& stage, double share);
   /// To stdout. Throws InputError if that fails, as on a full disk.
@@ -34,12 +33,10 @@ class Terminal {
  private:
   void clearProgress();
 
-  std::stop_source stop_;
   Monitor monitor_;
   std::mutex mutex_;
   Stopwatch sinceProgress_;
   bool isProgressShown_ = false;
-  std::jthread signalWatcher_;
 };
 
 Flag threadsFlag();

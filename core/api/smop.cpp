@@ -43,6 +43,15 @@ Shape shapeFor(const FrontRequest& request, const FeasibleSet& set) {
   return shape;
 }
 
+StopToken stopOf(const FrontRequest& request) {
+  return StopToken([&request] {
+#ifdef __cpp_lib_jthread
+    if (request.stop.stop_requested()) return true;
+#endif
+    return request.shouldStop && request.shouldStop();
+  });
+}
+
 }  // namespace
 
 ParetoFront findFront(const FrontRequest& request) {
@@ -67,7 +76,7 @@ ConstrainedFront findConstrainedFront(const FrontRequest& request, const Feasibl
   };
   const TermwiseObjectives objectives(shapeFor(request, set), shuffledTerms,
                                       std::max<Index>(1000, 20 * request.dimension));
-  Account account(Execution(request.threads, request.stop));
+  Account account(Execution(request.threads, stopOf(request)));
   const auto builder = makeDescentFront({Method::named(request.sampled ? "smop-s" : "dmop"),
                                          {objectives, account},
                                          SolverOptions::secondOrder(),

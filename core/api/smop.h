@@ -6,9 +6,13 @@
 #include <cstdint>
 #include <functional>
 #include <optional>
-#include <stop_token>
 #include <string>
 #include <vector>
+#include <version>
+
+#ifdef __cpp_lib_jthread
+#include <stop_token>
+#endif
 
 namespace smop {
 
@@ -30,8 +34,12 @@ struct FrontRequest {
   std::ptrdiff_t points = 1500;
   bool sampled = true;  ///< SMOP-S if true, DMOP if false.
   std::uint64_t seed = 1;
-  int threads = 0;       ///< 0 for all cores. The result does not depend on it.
+  int threads = 0;  ///< 0 for all cores. The result does not depend on it.
+#ifdef __cpp_lib_jthread
   std::stop_token stop;  ///< A stop returns the front so far.
+#endif
+  /// The same as a stop, for standard libraries without std::stop_token. It is called often, from several threads.
+  std::function<bool()> shouldStop = {};
 };
 
 /// A column for each point, sorted by the first objective.

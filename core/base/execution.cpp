@@ -31,10 +31,22 @@ class Execution::Pool {
  public:
   explicit Pool(int helpers) {
     try {
-      for (int i = 0; i < helpers; ++i) helpers_.emplace_back([this](const std::stop_token& quit) { serve(quit); });
+      for (int i = 0; i < helpers; ++i) helpers_.emplace_back([this] { serve(); });
     } catch (const std::system_error&) {
       helpers_.shrink_to_fit();  // The system has no more threads to give; fewer compute the same numbers.
     }
+  }
+
+  Pool(const Pool&) = delete;
+  Pool& operator=(const Pool&) = delete;
+
+  ~Pool() {
+    {
+      const std::scoped_lock lock(mutex_);
+      isClosing_ = true;
+    }
+    changed_.notify_all();
+    for (std::thread& helper : helpers_) helper.join();
   }
 
   void run(std::ptrdiff_t count, const std::function<void(std::ptrdiff_t)>& task) {
@@ -57,9 +69,9 @@ class Execution::Pool {
     std::exception_ptr failure = nullptr;
   };
 
-  void serve(const std::stop_token& quit) {
+  void serve() {
     std::unique_lock lock(mutex_);
-    while (changed_.wait(lock, quit, [this] { return !open_.empty(); })) runOneTask(*open_.front(), lock);
+    while (!isClosing_) open_.empty() ? changed_.wait(lock) : runOneTask(*open_.front(), lock);
   }
 
   void runOneTask(Job& job, std::unique_lock<std::mutex>& lock) {
@@ -84,12 +96,13 @@ class Execution::Pool {
   }
 
   std::mutex mutex_;
-  std::condition_variable_any changed_;
+  std::condition_variable changed_;
   std::vector<Job*> open_;
-  std::vector<std::jthread> helpers_;  // Last, so that they are joined before the rest goes.
+  bool isClosing_ = false;
+  std::vector<std::thread> helpers_;
 };
 
-Execution::Execution(int threads, std::stop_token stop) : stop_(std::move(stop)) {
+Execution::Execution(int threads, StopToken stop) : stop_(std::move(stop)) {
   const int total = threads > 0 ? threads : availableCores();
   if (total > 1) pool_ = std::make_shared<Pool>(total - 1);
 }
@@ -113,7 +126,7 @@ void Execution::forEachRun(std::ptrdiff_t count,
 }
 
 void Execution::throwIfStopped() const {
-  if (stop_.stop_requested()) throw Cancelled();
+  if (stop_.isRequested()) throw Cancelled();
   if (deadline_ && std::chrono::steady_clock::now() >= *deadline_) throw LimitReached(true);
 }
 

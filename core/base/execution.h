@@ -5,7 +5,7 @@
 #include <functional>
 #include <memory>
 #include <optional>
-#include <stop_token>
+#include "core/base/stop.h"
 
 namespace smop {
 
@@ -13,7 +13,7 @@ namespace smop {
 class Execution {
  public:
   /// Zero threads means one for each core.
-  explicit Execution(int threads = 1, std::stop_token stop = {});
+  explicit Execution(int threads = 1, StopToken stop = {});
 
   /// Runs task(0..count-1) in any order and rethrows the lowest-numbered failure. Calls may nest.
   /// Callers split work by its size alone and add results in task order, so thread counts change no number.
@@ -24,7 +24,7 @@ class Execution {
 
   /// Cancelled after a stop, and LimitReached after the deadline.
   void throwIfStopped() const;
-  const std::stop_token& stopToken() const { return stop_; }
+  const StopToken& stopToken() const { return stop_; }
   /// The same threads, for tidying up after a stop.
   Execution unstoppable() const;
   /// The same, with a deadline that many seconds from now.
@@ -35,7 +35,7 @@ class Execution {
  private:
   class Pool;
   std::shared_ptr<Pool> pool_;
-  std::stop_token stop_;
+  StopToken stop_;
   std::optional<std::chrono::steady_clock::time_point> deadline_;
 };
 

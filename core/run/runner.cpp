@@ -139,7 +139,7 @@ RunResult runExperiment(const RunSpec& asked, DatasetCache& cache, const Monitor
     const double horizon = horizonOf(result, clock);
     for (Contestant& contestant : contestants) {
       const MethodResult& method = contestant.result();
-      if (!method.stop && monitor.execution.stopToken().stop_requested()) contestant.stop(StopReason::Request);
+      if (!method.stop && monitor.execution.stopToken().isRequested()) contestant.stop(StopReason::Request);
       if (!method.stop && readingOf(clock, method.steps(), method.work()) <= horizon)
         contestant.advance(result.problem);
     }

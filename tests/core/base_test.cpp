@@ -36,13 +36,13 @@ class BaseTest : public QObject {
   }
 
   void aStopEndsTheTasks() {
-    std::stop_source stop;
+    StopSource stop;
     std::atomic<int> started = 0;
     const auto stopAtOnce = [&](Index) {
       ++started;
-      stop.request_stop();
+      stop.request();
     };
-    QVERIFY_THROWS_EXCEPTION(Cancelled, Execution(3, stop.get_token()).forEach(1000, stopAtOnce));
+    QVERIFY_THROWS_EXCEPTION(Cancelled, Execution(3, stop.token()).forEach(1000, stopAtOnce));
     QVERIFY(started <= 3);
   }
 

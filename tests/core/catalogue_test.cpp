@@ -98,12 +98,11 @@ class CatalogueTest : public QObject {
   void aDownloadShowsProgressAndCanBeCancelled() {
     response_ = "HTTP/1.1 200 OK\r\nContent-Length: 14\r\n\r\n1 24:1\n";
     hangsUp_ = false;
-    std::stop_source stop;
+    StopSource stop;
     const auto stopHalfway = [&](const std::string& /*stage*/, double share) {
-      if (share == 0.5) stop.request_stop();
+      if (share == 0.5) stop.request();
     };
-    QVERIFY_THROWS_EXCEPTION(Cancelled,
-                             download(catalogueEntry("german"), {Execution(1, stop.get_token()), stopHalfway}));
+    QVERIFY_THROWS_EXCEPTION(Cancelled, download(catalogueEntry("german"), {Execution(1, stop.token()), stopHalfway}));
     QVERIFY(!findLocalCopy(catalogueEntry("german")));
   }
 

@@ -110,13 +110,13 @@ class CheckTest : public QObject {
   }
 
   void aStoppedRunSaysThatItWasNotChecked() {
-    const std::stop_source stop;
+    const StopSource stop;
     DatasetCache cache;
     const auto onStep = [&stop](const RunResult& sofar) {
-      if (sofar.methods[0].rounds.back().points > 0) stop.request_stop();
+      if (sofar.methods[0].rounds.back().points > 0) stop.request();
     };
     const RunResult result = runExperiment(statedSpec(Task::Front, kBar, "method=dmop samples=200"), cache,
-                                           {Execution(1, stop.get_token())}, {.onStart = {}, .onStep = onStep});
+                                           {Execution(1, stop.token())}, {.onStart = {}, .onStep = onStep});
     QVERIFY(result.methods[0].front.size() > 0 && result.methods[0].front.constraints.maxCoeff() <= 0);
     VERIFY_CONTAINS(join(result.methods[0].remarks(), " "), "no time to check it on fresh draws");
   }

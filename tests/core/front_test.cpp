@@ -102,13 +102,13 @@ class FrontTest : public QObject {
   }
 
   void aStoppedFrontIsCoarseButWhole() {
-    std::stop_source stop;
+    StopSource stop;
     DatasetCache cache;
     const auto stopEarly = [&](const RunResult& sofar) {
-      if (sofar.methods[0].steps() == 6) stop.request_stop();
+      if (sofar.methods[0].steps() == 6) stop.request();
     };
     const RunResult result = runExperiment(specOf(Task::Front, "problem=synthetic method=dmop"), cache,
-                                           {Execution(2, stop.get_token())}, {.onStep = stopEarly});
+                                           {Execution(2, stop.token())}, {.onStep = stopEarly});
     QVERIFY(result.wasStopped());
     const Matrix complete =
         resultOf(specOf(Task::Front, "problem=synthetic method=dmop points=500")).methods[0].front.values;

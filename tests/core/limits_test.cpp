@@ -86,18 +86,18 @@ class LimitsTest : public QObject {
 
   void aStopInsideARoundKeepsItsPointsAndItsCost() {
     for (const char* key : {"smop-s", "dmop", "nsga2"}) {
-      std::stop_source stop;
+      StopSource stop;
       std::atomic<Index> calls = 0;
       const auto source = [&](Index i) -> TermFunction {
         return [&, i](Index term, const Vector& x, Vector* gradient) {
-          if (++calls == 15'000) stop.request_stop();
+          if (++calls == 15'000) stop.request();
           const double distance = x[0] - 3 * static_cast<double>(i) - std::sin(static_cast<double>(term));
           if (gradient) (*gradient)[0] = std::sinh(distance);
           return std::cosh(distance);
         };
       };
       const TermwiseObjectives objectives({1, {100, 100}, {-5, 5}}, source, 10);
-      Account account(Execution(1, stop.get_token()));
+      Account account(Execution(1, stop.token()));
       const Method method = Method::named(key);
       const auto builder = method->makeFront(
           {method, {objectives, account}, SolverOptions::secondOrder(), {.procedure = Procedure::Refined}});

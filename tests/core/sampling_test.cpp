@@ -199,14 +199,14 @@ class SamplingTest : public QObject {
 
   void aFrontThatEndsEarlyIsNotProvisional() {
     for (Index rounds = 1; rounds <= 7; ++rounds) {
-      std::stop_source stop;
+      StopSource stop;
       DatasetCache cache;
       const auto stopEarly = [&](const RunResult& sofar) {
-        if (sofar.methods[0].steps() == rounds) stop.request_stop();
+        if (sofar.methods[0].steps() == rounds) stop.request();
       };
       const std::string words = "problem=T2 method=smop-s";
       for (const RunResult& result :
-           {runExperiment(specOf(Task::Front, words), cache, {Execution(2, stop.get_token())}, {.onStep = stopEarly}),
+           {runExperiment(specOf(Task::Front, words), cache, {Execution(2, stop.token())}, {.onStep = stopEarly}),
             resultOf(specOf(Task::Front, words + " max-rounds=" + std::to_string(rounds)))}) {
         const MethodResult& method = result.methods[0];
         QVERIFY(method.front.size() >= 2 && !method.rounds.back().estimate);

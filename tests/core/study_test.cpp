@@ -39,12 +39,12 @@ class StudyTest : public QObject {
     const Folder folder;
     const StudyPlan plan = planStudy(smallDesign());
     StudyFolder(folder.path("whole"), plan).runAll({Execution(3)});
-    std::stop_source stop;
+    StopSource stop;
     const auto stopHalfway = [&](const std::string& /*stage*/, double share) {
-      if (share >= 0.5) stop.request_stop();
+      if (share >= 0.5) stop.request();
     };
-    QVERIFY_THROWS_EXCEPTION(
-        Cancelled, StudyFolder(folder.path("parts"), plan).runAll({Execution(1, stop.get_token()), stopHalfway}));
+    QVERIFY_THROWS_EXCEPTION(Cancelled,
+                             StudyFolder(folder.path("parts"), plan).runAll({Execution(1, stop.token()), stopHalfway}));
     const StudyFolder resumed(folder.path("parts"));
     QCOMPARE(reportStudy(resumed, {}).problems.size(), 3U);
     const std::string first = contentsOf(folder.path("parts/jobs/00001.smop"));  // It holds its own times.

@@ -20,7 +20,9 @@ BackgroundJob::BackgroundJob(QObject* parent, int threads) : QObject(parent), th
 
 BackgroundJob::~BackgroundJob() {
   abandon();
-  workers_.clear();
+  for (Worker& worker : workers_) {
+    if (worker.thread.joinable()) worker.thread.join();
+  }
 }
 
 void BackgroundJob::launch(std::function<std::function<void()>(const Monitor&)> work) {
@@ -40,7 +42,7 @@ void BackgroundJob::launch(std::function<std::function<void()>(const Monitor&)> 
     worker->share = share;
   };
   try {
-    worker->thread = std::jthread([=, threads = threads_, work = std::move(work)](const std::stop_token& stop) {
+    worker->thread = std::thread([=, threads = threads_, stop = worker->stop.token(), work = std::move(work)] {
 #ifdef __linux__
       // Here this is the priority of the one thread, and of those that it starts. The window then never waits for them.
       constexpr int kYielding = 5;
@@ -62,6 +64,7 @@ void BackgroundJob::launch(std::function<std::function<void()>(const Monitor&)> 
 void BackgroundJob::deliver(Worker* worker, const std::function<void()>& outcome) {
   const bool isCurrent = worker == current_;
   if (isCurrent) abandon();
+  if (worker->thread.joinable()) worker->thread.join();
   workers_.remove_if([worker](const Worker& other) { return &other == worker; });
   if (!isCurrent) return;
   if (outcome) outcome();
@@ -69,7 +72,7 @@ void BackgroundJob::deliver(Worker* worker, const std::function<void()>& outcome
 }
 
 void BackgroundJob::requestStop() {
-  if (current_ != nullptr) current_->thread.request_stop();
+  if (current_ != nullptr) current_->stop.request();
 }
 
 void BackgroundJob::abandon() {

@@ -49,7 +49,8 @@ class BackgroundJob : public QObject {
     std::mutex mutex;
     std::string stage;
     double share = -1;
-    std::jthread thread;
+    StopSource stop;
+    std::thread thread;
   };
 
   void launch(std::function<std::function<void()>(const Monitor&)> work);

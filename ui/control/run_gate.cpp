@@ -46,7 +46,7 @@ void RunGate::offer(const RunResult& result) {
   ofSnapshot_ = horizonsOf(result);
 }
 
-void RunGate::pass(const RunResult& result, const std::stop_token& stop) {
+void RunGate::pass(const RunResult& result, const StopToken& stop) {
   constexpr double kSecondsPerFrame = 0.03;
   if (result.spec.task == Task::Front || sinceSnapshot_.seconds() > secondsBetweenSnapshots_) offer(result);
   const Readings to = horizonsOf(result);
@@ -56,14 +56,12 @@ void RunGate::pass(const RunResult& result, const std::stop_token& stop) {
   const auto clock = static_cast<std::size_t>(controls_.clock);
   const double seconds =
       pace * lengthOfStep(result.spec.task, controls_.clock, from[clock], to[clock]) - sinceStep_.seconds();
-  const auto isCutShort = [&] {
-    return stop.stop_requested() || controls_.paused || controls_.secondsPerRound != pace;
-  };
+  const auto isCutShort = [&] { return stop.isRequested() || controls_.paused || controls_.secondsPerRound != pace; };
   for (const Stopwatch gliding; gliding.seconds() < seconds && !isCutShort();) {
     for (std::size_t k = 0; k < to.size(); ++k)
       shown_[k] = std::lerp(from[k], to[k], std::min(1.0, gliding.seconds() / seconds));
-    changed_.wait_for(
-        lock, stop, std::chrono::duration<double>(std::min(kSecondsPerFrame, seconds - gliding.seconds())), isCutShort);
+    changed_.wait_for(lock, std::chrono::duration<double>(std::min(kSecondsPerFrame, seconds - gliding.seconds())),
+                      isCutShort);
   }
   shown_ = to;
   const bool isOver =
@@ -72,7 +70,8 @@ void RunGate::pass(const RunResult& result, const std::stop_token& stop) {
     lock.unlock();
     offer(result);
     lock.lock();
-    changed_.wait(lock, stop, [this] { return !controls_.paused || controls_.stepsAllowed > 0; });
+    while (controls_.paused && controls_.stepsAllowed == 0 && !stop.isRequested())
+      changed_.wait_for(lock, std::chrono::duration<double>(kSecondsPerFrame));
     controls_.stepsAllowed = std::max(0, controls_.stepsAllowed - 1);
   }
   sinceStep_ = {};

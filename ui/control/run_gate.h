@@ -32,11 +32,11 @@ class RunGate {
   Clock clock();
   void offer(const RunResult& result);
   /// Holds the run back while the clocks glide up to its latest step, and while it is paused.
-  void pass(const RunResult& result, const std::stop_token& stop);
+  void pass(const RunResult& result, const StopToken& stop);
 
  private:
   std::mutex mutex_;
-  std::condition_variable_any changed_;
+  std::condition_variable changed_;
   Controls controls_;
   std::shared_ptr<const RunResult> snapshot_;
   Readings ofSnapshot_ = {};
