@@ -1,15 +1,11 @@
-#ifdef __linux__
-#include <malloc.h>
-#endif
-
 #include <QApplication>
 #include <QFileInfo>
-#include <csignal>
 #include <iostream>
 #include <memory>
 
 #include "app/help.h"
 #include "app/terminal.h"
+#include "core/base/system.h"
 
 namespace smop {
 namespace {
@@ -31,17 +27,18 @@ std::unique_ptr<QCoreApplication> makeApplication(const Command& command, const 
   static int argc = 1;  // Qt is shown no arguments, as it would take some values for flags of its own.
   const bool takesPlot = std::ranges::count(command.syntax.flags, "plot", &Flag::name) > 0;
   if (command.name == "reproduce" || (takesPlot && arguments.has("plot"))) {
-    qputenv("QT_QPA_PLATFORM", "offscreen");
+    // Other systems have no fonts off screen.
+    if (os::usesDisplayServer()) qputenv("QT_QPA_PLATFORM", "offscreen");
     qputenv("QT_LOGGING_RULES", "default.warning=false");
   } else if (!command.name.empty()) {
     return std::make_unique<QCoreApplication>(argc, argv);
+  } else {
+    os::releaseOwnConsole();
   }
-#ifdef __linux__
-  if (qEnvironmentVariableIsEmpty("DISPLAY") && qEnvironmentVariableIsEmpty("WAYLAND_DISPLAY") &&
-      qEnvironmentVariableIsEmpty("QT_QPA_PLATFORM")) {
+  if (os::usesDisplayServer() && qEnvironmentVariableIsEmpty("DISPLAY") &&
+      qEnvironmentVariableIsEmpty("WAYLAND_DISPLAY") && qEnvironmentVariableIsEmpty("QT_QPA_PLATFORM")) {
     throw InputError("There is no display for the window. smop --help lists the commands that need none.");
   }
-#endif
   return std::make_unique<QApplication>(argc, argv);
 }
 
@@ -65,19 +62,10 @@ int dispatch(QStringList words, char** argv) {
 }  // namespace smop
 
 int main(int argc, char** argv) {
-  // Neither a limit on file size nor a closed pipe may kill the program before its results are written.
-  std::signal(SIGXFSZ, SIG_IGN);
-  std::signal(SIGPIPE, SIG_IGN);
-#ifdef __GLIBC__
-  // Hessians of a few megabytes come and go by the hundred. Returned to the system each time, they cost more in page
-  // faults than in arithmetic.
-  mallopt(M_MMAP_THRESHOLD, 16 << 20);
-  mallopt(M_TRIM_THRESHOLD, 128 << 20);
-  mallopt(M_TOP_PAD, 64 << 20);
-#endif
+  smop::os::prepareProcess();
   try {
     QStringList words;
-    for (int k = 1; k < argc; ++k) words << QString::fromUtf8(argv[k]);
+    for (const std::string& word : smop::os::programArguments(argc, argv)) words << QString::fromStdString(word);
     return smop::dispatch(words, argv);
   } catch (const smop::UsageError& error) {
     std::cerr << "smop: " << error.what() << "\nSee smop --help.\n";

@@ -2,6 +2,7 @@
 
 #include "app/commands.h"
 #include "app/terminal.h"
+#include "core/base/system.h"
 #include "core/study/reproduction.h"
 #include "ui/charts/figure_export.h"
 #include "ui/plots/figure_sets.h"
@@ -63,8 +64,9 @@ int runStudy(const Arguments& arguments) {
   if (arguments.has("export-jobs")) {
     study.exportJobs(QCoreApplication::applicationFilePath().toStdString());
     terminal.print("Run the " + countText(study.jobCount(), "job") + " with either of\n  parallel < " +
-                   shellQuoted(study.path() + "/jobs.txt") + "\n  sbatch " + shellQuoted(study.path() + "/slurm.sh") +
-                   "\nand then\n  smop study --collect --out " + shellQuoted(study.path()) + "\n");
+                   os::shellQuoted(study.path() + "/jobs.txt") + "\n  sbatch " +
+                   os::shellQuoted(study.path() + "/slurm.sh") + "\nand then\n  smop study --collect --out " +
+                   os::shellQuoted(study.path()) + "\n");
     return 0;
   }
   if (arguments.has("job")) {

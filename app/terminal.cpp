@@ -1,11 +1,11 @@
 #include "app/terminal.h"
 
-#include <unistd.h>
-
 #include <atomic>
 #include <cerrno>
 #include <csignal>
 #include <iostream>
+#include <utility>
+#include "core/base/system.h"
 
 namespace smop {
 namespace {
@@ -35,7 +35,7 @@ Terminal::~Terminal() { clearProgress(); }
 
 void Terminal::showProgress(const std::string& stage, double share) {
   const std::scoped_lock lock(mutex_);
-  if (sinceProgress_.seconds() < 0.1 || isatty(STDERR_FILENO) == 0) return;
+  if (sinceProgress_.seconds() < 0.1 || !os::isErrorOutputATerminal()) return;
   sinceProgress_ = {};
   isProgressShown_ = true;
   std::cerr << "\r\033[K" << stage << (share < 0 ? "" : "  " + percentText(share)) << std::flush;

@@ -10,6 +10,8 @@ target_include_directories(smop_numerics INTERFACE $<INSTALL_INTERFACE:${CMAKE_I
 target_link_libraries(smop_numerics
   PUBLIC Eigen3::Eigen Threads::Threads
   PRIVATE hwy::hwy $<BUILD_INTERFACE:FastFloat::fast_float>)
+# Windows's header defines macros such as near and small, which no other file may see.
+set_source_files_properties(base/system.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
 # Highway includes this file once for each instruction set. It is optimised even in checking builds, for speed.
 set_source_files_properties(loss/kernels.cpp PROPERTIES
   SKIP_UNITY_BUILD_INCLUSION ON SKIP_PRECOMPILE_HEADERS ON COMPILE_OPTIONS -O2)
@@ -19,8 +21,9 @@ file(GLOB engine CONFIGURE_DEPENDS table/*.cpp data/*.cpp formula/*.cpp run/*.cp
 add_library(smop_engine STATIC ${engine})
 target_link_libraries(smop_engine
   PUBLIC smop_numerics Qt6::Core
-  PRIVATE Qt6::Network LibArchive::LibArchive ZLIB::ZLIB BZip2::BZip2 LibLZMA::LibLZMA ${XXHASH_LIBRARY}
-    FastFloat::fast_float hwy::hwy_contrib Boost::headers)
+  PRIVATE Qt6::Network LibArchive::LibArchive ZLIB::ZLIB BZip2::BZip2 LibLZMA::LibLZMA Iconv::Iconv
+    ${XXHASH_LIBRARY} FastFloat::fast_float hwy::hwy_contrib Boost::headers)
+target_include_directories(smop_engine SYSTEM PRIVATE ${XXHASH_INCLUDE_DIR})
 # Neither flag changes a value. They let roots and branches run in vector lanes.
 set_source_files_properties(formula/operations.cpp PROPERTIES
   SKIP_UNITY_BUILD_INCLUSION ON SKIP_PRECOMPILE_HEADERS ON COMPILE_OPTIONS "-fno-math-errno;-fno-trapping-math")

@@ -23,12 +23,15 @@ function(smop_add_tests folder)
     if(registration MATCHES "\\((.*)\\)")
       add_test(NAME ${folder}.${CMAKE_MATCH_1} COMMAND ${folder}_tests ${CMAKE_MATCH_1})
       set_tests_properties(${folder}.${CMAKE_MATCH_1} PROPERTIES
-        SKIP_REGULAR_EXPRESSION "SKIP +: [A-Za-z:]+initTestCase" TIMEOUT 600)
+        SKIP_REGULAR_EXPRESSION "SKIP +: [A-Za-z:]+initTestCase" TIMEOUT $<IF:$<BOOL:${CMAKE_CROSSCOMPILING}>,6000,600>)
     endif()
   endforeach()
 endfunction()
 
 smop_add_tests(core Qt6::Network hwy::hwy)
+if(NOT SMOP_BUILD_PROGRAM)
+  return()
+endif()
 smop_add_tests(ui smop_ui Qt6::Svg)
 
 # The program as a whole, against peers that Debian packages for its own Python.

@@ -1,7 +1,5 @@
 #include "core/base/execution.h"
 
-#include <sched.h>
-
 #include <algorithm>
 #include <condition_variable>
 #include <exception>
@@ -11,20 +9,9 @@
 #include <vector>
 
 #include "core/base/errors.h"
+#include "core/base/system.h"
 
 namespace smop {
-namespace {
-
-int availableCores() {
-#ifdef __linux__
-  // A cluster job is often confined to fewer cores than its node has.
-  cpu_set_t allowed;
-  if (sched_getaffinity(0, sizeof allowed, &allowed) == 0) return CPU_COUNT(&allowed);
-#endif
-  return static_cast<int>(std::max(1U, std::thread::hardware_concurrency()));
-}
-
-}  // namespace
 
 // Debian's TBB and OpenMP are not built for ThreadSanitizer, which could then check none of the parallel code.
 class Execution::Pool {
@@ -103,7 +90,7 @@ class Execution::Pool {
 };
 
 Execution::Execution(int threads, StopToken stop) : stop_(std::move(stop)) {
-  const int total = threads > 0 ? threads : availableCores();
+  const int total = threads > 0 ? threads : os::availableCores();
   if (total > 1) pool_ = std::make_shared<Pool>(total - 1);
 }
 

@@ -6,7 +6,6 @@
 #include <QNetworkReply>
 #include <QTemporaryFile>
 #include <QTimer>
-#include <filesystem>
 #include <memory>
 
 #include "core/table/file_bytes.h"
@@ -67,9 +66,11 @@ std::string fetch(const CatalogueFile& file, const Monitor& monitor, std::chrono
   if (const std::string why = whyNotTheData(file, partial.fileName().toStdString(), monitor); !why.empty())
     refuse(downloadUrl(file), "what arrived is not the data set: " + why +
                                   ". The connection may have broken, or a proxy or login page be in the way.");
-  std::error_code error;
-  std::filesystem::rename(partial.fileName().toStdString(), path, error);
-  if (error) refuse(path, "cannot write it: " + error.message() + ".");
+  // Windows lets only its owner rename an open file. What is there is a wrong copy.
+  QFile::remove(QString::fromStdString(path));
+  if (!partial.rename(QString::fromStdString(path)))
+    refuse(path, "cannot write it: " + partial.errorString().toStdString() + ".");
+  partial.setAutoRemove(false);
   return path;
 }
 

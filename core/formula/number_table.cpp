@@ -8,6 +8,7 @@
 #include <thread>
 
 #include "core/base/random.h"
+#include "core/base/system.h"
 #include "core/data/cell_reader.h"
 #include "core/formula/example_tables.h"
 #include "core/formula/source.h"
@@ -182,13 +183,13 @@ std::shared_ptr<const NumberTable> readNumberTable(const std::string& name, cons
   constexpr std::uintmax_t kSmallFile = 200'000;
   if (std::optional<std::string> text = exampleTable(name))
     return numbersIn(parseDataFile(std::move(*text), name, {}, access.monitor), "", {.monitor = access.monitor});
-  const std::filesystem::path given = std::filesystem::path(access.folder) / name;
+  const std::filesystem::path given = os::pathOf(access.folder) / os::pathOf(name);
   std::error_code unknown;
   const std::filesystem::path whole =
       std::filesystem::weakly_canonical(std::filesystem::absolute(given, unknown), unknown);
   // A device or a pipe could be endless, and would be read anew each time that the problem is compiled.
-  if (std::filesystem::is_other(given, unknown)) refuse(given.string(), "this is not a plain file.");
-  const auto read = [&] { return numbersIn(readColumns(given.string(), access), whole.string(), access); };
+  if (std::filesystem::is_other(given, unknown)) refuse(os::textOf(given), "this is not a plain file.");
+  const auto read = [&] { return numbersIn(readColumns(os::textOf(given), access), os::textOf(whole), access); };
   const std::uintmax_t size = std::filesystem::file_size(whole, unknown);
   if (unknown || size < kSmallFile) return read();
   static RecentTables recent;

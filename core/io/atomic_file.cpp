@@ -3,6 +3,7 @@
 #include <QTemporaryFile>
 #include <filesystem>
 
+#include "core/base/system.h"
 #include "core/table/file_error.h"
 
 namespace smop {
@@ -10,7 +11,7 @@ namespace smop {
 AtomicFile::AtomicFile(const std::string& path) : file_(QString::fromStdString(path)) {
   std::error_code unknown;
   // Renaming onto a device or a pipe would replace it.
-  if (std::filesystem::is_other(path, unknown)) refuse(path, "cannot write it: it is not a regular file.");
+  if (std::filesystem::is_other(os::pathOf(path), unknown)) refuse(path, "cannot write it: it is not a regular file.");
   // Unbuffered, because Qt 6.4's commit overlooks a failure of its last flush.
   if (!file_.open(QIODevice::WriteOnly | QIODevice::Unbuffered)) fail();
 }
@@ -39,7 +40,7 @@ void writeFile(const std::string& path, std::string_view bytes) {
 
 void prepareFolder(const std::string& path) {
   std::error_code error;
-  std::filesystem::create_directories(path, error);
+  std::filesystem::create_directories(os::pathOf(path), error);
   if (error) refuse(path, "cannot create this folder: " + error.message() + ".");
   QTemporaryFile probe(QString::fromStdString(path) + "/.smop-XXXXXX");
   if (!probe.open()) refuse(path, "cannot write to this folder: " + probe.errorString().toStdString() + ".");

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <filesystem>
 
+#include "core/base/system.h"
 #include "core/fairness/gap_calibration.h"
 #include "core/fairness/pooled_model.h"
 #include "core/run/pick_rule.h"
@@ -89,7 +90,7 @@ Strings describeChangedFiles(const RunResult& result, const Monitor& monitor) {
   for (const FileStamp& file : result.problem.files) {
     std::error_code unreadable;
     try {
-      if (!std::filesystem::is_regular_file(file.path, unreadable)) {
+      if (!std::filesystem::is_regular_file(os::pathOf(file.path), unreadable)) {
         sentences.push_back(file.path + " has moved or is gone.");
       } else if (checksumOf(readDataBytes(file.path, monitor)) != file.checksum) {
         sentences.push_back(file.path + " has changed since it was used.");

@@ -2,6 +2,7 @@
 
 #include <filesystem>
 
+#include "core/base/system.h"
 #include "core/formula/gallery.h"
 #include "core/formula/test_problems.h"
 #include "core/formula/tokens.h"
@@ -69,7 +70,7 @@ std::shared_ptr<const formula::StatedProblem> stateProblem(const formula::Source
 }
 
 formula::FileAccess fileAccessOf(const ProblemSpec& problem, const Monitor& monitor) {
-  return {std::filesystem::path(problem.file).parent_path().string(), problem.data.read, monitor};
+  return {os::textOf(os::pathOf(problem.file).parent_path()), problem.data.read, monitor};
 }
 
 std::shared_ptr<const formula::StatedProblem> statedProblemOf(const ProblemSpec& problem, const Monitor& monitor) {
@@ -79,7 +80,7 @@ std::shared_ptr<const formula::StatedProblem> statedProblemOf(const ProblemSpec&
 std::string readProblemText(const std::string& path) {
   constexpr std::uintmax_t kWidestEncoding = 4;
   std::error_code unknown;
-  if (const auto size = std::filesystem::file_size(path, unknown);
+  if (const auto size = std::filesystem::file_size(os::pathOf(path), unknown);
       !unknown && size > kWidestEncoding * formula::limits::kBytes)
     refuse(path, "a problem has at most " + countText(formula::limits::kBytes, "byte") + ".");
   Strings notices;

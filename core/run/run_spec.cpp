@@ -1,7 +1,6 @@
 #include "core/run/run_spec.h"
 
-#include <filesystem>
-
+#include "core/base/system.h"
 #include "core/data/synthetic.h"
 #include "core/formula/gallery.h"
 #include "core/formula/test_problems.h"
@@ -28,9 +27,9 @@ Noise ProblemSpec::noise() const {
 }
 
 std::string ProblemSpec::title() const {
-  if (!file.empty()) return std::filesystem::path(file).stem().string();
+  if (!file.empty()) return os::textOf(os::pathOf(file).stem());
   if (isTyped()) return "formulas";
-  if (!data.path.empty()) return std::filesystem::path(data.path).filename().string();
+  if (!data.path.empty()) return os::textOf(os::pathOf(data.path).filename());
   return dataset.empty() ? builtIn : dataset;
 }
 

@@ -1,10 +1,9 @@
 #include "core/run/runner.h"
 
-#include <unistd.h>
-
 #include <algorithm>
 
 #include "core/base/errors.h"
+#include "core/base/system.h"
 #include "core/methods/plan.h"
 #include "core/run/problem_text.h"
 #include "core/run/settings.h"
@@ -100,7 +99,7 @@ void checkMemory(const RunSpec& spec, const Objectives& objectives) {
   if (spec.solver.trustRegion.curvature == CurvatureForm::Dense)
     numbers += n * n * static_cast<double>(2 * objectives.count() + 4);
   const double needed = numbers * sizeof(double);
-  const double installed = static_cast<double>(sysconf(_SC_PHYS_PAGES)) * static_cast<double>(sysconf(_SC_PAGESIZE));
+  const double installed = os::installedMemory();
   if (needed > installed) {
     throw InputError("With " + countText(objectives.dimension(), "variable") + " this run needs about " +
                      roundedText(needed / 1e9, 3) + " GB of memory, and this computer has " +

@@ -5,6 +5,7 @@
 
 #include "core/base/errors.h"
 
+#include "core/base/system.h"
 #include "core/run/option.h"
 #include "core/run/problem_text.h"
 
@@ -110,7 +111,7 @@ Settings changedSettings(const RunSpec& spec) {
 
 RunSpec withAbsolutePaths(RunSpec spec) {
   for (std::string* path : {&spec.problem.data.path, &spec.problem.data.testPath, &spec.problem.file}) {
-    if (!path->empty()) *path = std::filesystem::absolute(*path).string();
+    if (!path->empty()) *path = os::textOf(std::filesystem::absolute(os::pathOf(*path)));
   }
   return spec;
 }
@@ -121,15 +122,9 @@ std::string commandLine(const RunSpec& spec) {
   for (const Option& option : optionTable()) {
     if (!settings.contains(option.name) || !option.applies(spec)) continue;
     for (const std::string& value : settings.at(option.name))
-      command += " --" + option.name + (option.kind == Option::Kind::Switch ? "" : " " + shellQuoted(value));
+      command += " --" + option.name + (option.kind == Option::Kind::Switch ? "" : " " + os::shellQuoted(value));
   }
   return command;
-}
-
-std::string shellQuoted(const std::string& word) {
-  constexpr const char* kPlain = "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789_-+.,/:";
-  if (!word.empty() && word.find_first_not_of(kPlain) == std::string::npos) return word;
-  return "'" + replaceAll(word, "'", R"('\'')") + "'";
 }
 
 }  // namespace smop

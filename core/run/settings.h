@@ -33,6 +33,5 @@ RunSpec withAbsolutePaths(RunSpec spec);
 
 /// A POSIX shell's command that reproduces the run.
 std::string commandLine(const RunSpec& spec);
-std::string shellQuoted(const std::string& word);
 
 }  // namespace smop

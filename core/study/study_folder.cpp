@@ -3,6 +3,7 @@
 #include <atomic>
 #include <filesystem>
 
+#include "core/base/system.h"
 #include "core/io/atomic_file.h"
 #include "core/io/json.h"
 #include "core/io/workspace.h"
@@ -15,9 +16,12 @@ namespace {
 constexpr const char* kStudyFormat = "smop-study";
 constexpr int kStudyVersion = 1;
 
+bool pathExists(const std::string& path) { return std::filesystem::exists(os::pathOf(path)); }
+std::string absolutePath(const std::string& path) { return os::textOf(std::filesystem::absolute(os::pathOf(path))); }
+
 StudyPlan readPlan(const std::string& folder) {
   const std::string file = folder + "/study.json";
-  if (!std::filesystem::exists(file)) refuse(folder, "this folder holds no study. Name its problems to start one.");
+  if (!pathExists(file)) refuse(folder, "this folder holds no study. Name its problems to start one.");
   StudyPlan plan;
   for (const JsonField& job :
        JsonField::open(readRawFile(file, {}), file, kStudyFormat, kStudyVersion)["jobs"].items()) {
@@ -33,17 +37,15 @@ std::string describeJob(const StudyJob& job) {
 
 }  // namespace
 
-StudyFolder::StudyFolder(const std::string& path)
-    : path_(std::filesystem::absolute(path).string()), plan_(readPlan(path)) {}
+StudyFolder::StudyFolder(const std::string& path) : path_(absolutePath(path)), plan_(readPlan(path)) {}
 
-StudyFolder::StudyFolder(const std::string& path, StudyPlan plan)
-    : path_(std::filesystem::absolute(path).string()), plan_(std::move(plan)) {
+StudyFolder::StudyFolder(const std::string& path, StudyPlan plan) : path_(absolutePath(path)), plan_(std::move(plan)) {
   prepareFolder(path);
-  if (std::filesystem::exists(path + "/study.json")) {
+  if (pathExists(path + "/study.json")) {
     if (readPlan(path) != plan_) refuse(path, "this folder holds another study. Choose an empty one.");
     return;
   }
-  if (std::filesystem::exists(path + "/jobs") && !std::filesystem::is_empty(path + "/jobs"))
+  if (pathExists(path + "/jobs") && !std::filesystem::is_empty(os::pathOf(path + "/jobs")))
     refuse(path, "this folder has jobs of an unknown study. Choose an empty one.");
   QJsonArray jobs;
   for (const StudyJob& job : plan_)
@@ -68,7 +70,7 @@ void StudyFolder::runJob(Index job, DatasetCache& cache, const Execution& execut
     // Another machine may have the memory, so such a job stays open.
     if (std::ranges::count(result->methods, StopReason::OutOfMemory, &MethodResult::stop) > 0) throw std::bad_alloc();
     saveWorkspace({planned.spec, {{describeJob(planned), result}}}, jobFile(job, ".smop"), execution.unstoppable());
-    std::filesystem::remove(jobFile(job, ".error"));
+    std::filesystem::remove(os::pathOf(jobFile(job, ".error")));
   } catch (const Cancelled&) {
     throw;
   } catch (const std::exception& error) {
@@ -93,7 +95,7 @@ void StudyFolder::runAll(const Monitor& monitor) const {
       throw;
     } catch (const std::exception&) {
       // Collecting reports the failure from its note. If not even that could be written, neither can later results.
-      if (!std::filesystem::exists(jobFile(k + 1, ".error"))) throw;
+      if (!pathExists(jobFile(k + 1, ".error"))) throw;
     }
     report(++ended);
   });
@@ -109,10 +111,9 @@ StudyFolder::Results StudyFolder::collect(const Monitor& monitor) const {
       results.problems.push_back("Job " + std::to_string(k + 1) + " (" + describeJob(plan_[k]) + ") " + what);
     };
     try {
-      if (!std::filesystem::exists(jobFile(k + 1, ".smop"))) {
-        complain(std::filesystem::exists(jobFile(k + 1, ".error"))
-                     ? "failed: " + readRawFile(jobFile(k + 1, ".error"), quiet)
-                     : "has not run.");
+      if (!pathExists(jobFile(k + 1, ".smop"))) {
+        complain(pathExists(jobFile(k + 1, ".error")) ? "failed: " + readRawFile(jobFile(k + 1, ".error"), quiet)
+                                                      : "has not run.");
         continue;
       }
       const Workspace saved = loadWorkspace(jobFile(k + 1, ".smop"), quiet);
@@ -140,7 +141,9 @@ StudyFolder::Results StudyFolder::collect(const Monitor& monitor) const {
 void StudyFolder::exportJobs(const std::string& program) const {
   if ((path_ + program).find('\n') != std::string::npos)
     refuse(path_, "a job list cannot hold a path with a line break.");
-  const std::string command = shellQuoted(program) + " study --out " + shellQuoted(path_);
+  // GNU parallel and Slurm run these in a POSIX shell, whatever the user's is.
+  const std::string command =
+      os::shellQuoted(program, os::Shell::Posix) + " study --out " + os::shellQuoted(path_, os::Shell::Posix);
   std::string list;
   for (Index job = 1; job <= jobCount(); ++job) list += command + " --threads 1 --job " + std::to_string(job) + "\n";
   writeFile(path_ + "/jobs.txt", list);

@@ -35,7 +35,7 @@ std::string toUtf8(std::string& bytes, const std::string& encoding, const std::s
   iconv_t opened = iconv_open("UTF-8", encoding.c_str());
   if (reinterpret_cast<std::intptr_t>(opened) == -1)
     refuse(file, "the encoding " + inQuotes(encoding) + " is unknown.");
-  const std::unique_ptr<void, decltype(&iconv_close)> converter(opened, iconv_close);
+  const std::unique_ptr<std::remove_pointer_t<iconv_t>, decltype(&iconv_close)> converter(opened, iconv_close);
   std::string text;
   std::string block(1 << 16, '\0');
   char* input = bytes.data();

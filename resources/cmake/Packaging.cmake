@@ -2,7 +2,7 @@
 
 set(CMAKE_INSTALL_DEFAULT_COMPONENT_NAME app)
 install(TARGETS smop)
-install(FILES ${PROJECT_BINARY_DIR}/smop.1.gz DESTINATION ${CMAKE_INSTALL_MANDIR}/man1)
+install(FILES ${PROJECT_BINARY_DIR}/smop.1.gz DESTINATION ${CMAKE_INSTALL_MANDIR}/man1 OPTIONAL)
 install(FILES resources/linux/org.smop.Explorer.desktop DESTINATION ${CMAKE_INSTALL_DATADIR}/applications)
 install(FILES resources/linux/org.smop.Explorer.metainfo.xml DESTINATION ${CMAKE_INSTALL_DATADIR}/metainfo)
 install(FILES resources/linux/smop-mime.xml DESTINATION ${CMAKE_INSTALL_DATADIR}/mime/packages RENAME smop.xml)

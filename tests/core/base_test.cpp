@@ -1,6 +1,7 @@
 #include <atomic>
 
 #include "core/base/statistics.h"
+#include "core/base/system.h"
 #include "tests/support/fixtures.h"
 
 namespace smop::test {
@@ -9,6 +10,18 @@ class BaseTest : public QObject {
   Q_OBJECT
 
  private slots:
+  void aWordIsQuotedForEachShell() {
+    QCOMPARE(os::shellQuoted("a,b", os::Shell::Posix), "a,b");
+    QCOMPARE(os::shellQuoted("it's $x", os::Shell::Posix), R"('it'\''s $x')");
+    for (const auto& [word, quoted] : {std::pair("C:/a.csv", "C:/a.csv"),
+                                       {"a,b", "'a,b'"},
+                                       {"-1.5", "'-1.5'"},
+                                       {"", "''"},
+                                       {"it's ‘$x’", "'it''s ‘‘$x’’'"}})
+      QCOMPARE(os::shellQuoted(word, os::Shell::PowerShell), quoted);
+    QCOMPARE(os::textOf(os::pathOf("Köln/北京.csv").filename()), "北京.csv");
+  }
+
   void numbersSurviveText() {
     Random random(1, Stream::Noise);
     for (int k = 0; k < 2000; ++k) {

@@ -1,4 +1,6 @@
+#if __has_include(<sys/resource.h>)
 #include <sys/resource.h>
+#endif
 #include <csignal>
 #include <filesystem>
 
@@ -218,6 +220,9 @@ class FilesTest : public QObject {
   }
 
   void aFailedWriteLeavesTheOldFile() {
+#ifndef RLIMIT_FSIZE
+    QSKIP("This system has no limit on the size of a file.");
+#else
     const Folder folder;
     const std::string path = folder.write("kept", "old");
     // A limit on file size fails a write just as a full disk does.
@@ -232,6 +237,7 @@ class FilesTest : public QObject {
     QCOMPARE(contentsOf(path), "old");
     QCOMPARE(std::distance(std::filesystem::directory_iterator(folder.path()), {}), 1);
     VERIFY_REFUSED(prepareFolder(path + "/below"), "cannot create this folder");
+#endif
   }
 };
 

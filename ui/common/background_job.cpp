@@ -1,8 +1,7 @@
 #include "ui/common/background_job.h"
 
-#include <sys/resource.h>
-
 #include "core/base/errors.h"
+#include "core/base/system.h"
 #include "ui/common/control_names.h"
 
 namespace smop {
@@ -43,11 +42,7 @@ void BackgroundJob::launch(std::function<std::function<void()>(const Monitor&)> 
   };
   try {
     worker->thread = std::thread([=, threads = threads_, stop = worker->stop.token(), work = std::move(work)] {
-#ifdef __linux__
-      // Here this is the priority of the one thread, and of those that it starts. The window then never waits for them.
-      constexpr int kYielding = 5;
-      setpriority(PRIO_PROCESS, 0, getpriority(PRIO_PROCESS, 0) + kYielding);
-#endif
+      os::lowerThreadPriority();
       try {
         finish(work(Monitor{Execution(threads, stop), note}));
       } catch (const Cancelled&) {
