@@ -11,25 +11,30 @@ namespace {
 
 constexpr double kSignificant = 0.05;
 
-/// Many seeds can make a difference certain that is too small to matter, down to rounding.
-bool isBetterByEnough(double a, double b, Better better) {
+/// Many seeds can make a difference certain that is too small to matter, down to rounding. Nor do they average out the
+/// error of an estimate, which uses the same random points for each.
+bool isBetterByEnough(const Metric& a, const Metric& b, Better better) {
   constexpr double kNegligibleShare = 0.003;
-  const double lead = better == Better::Higher ? a - b : b - a;
-  return better != Better::Neither && lead > kNegligibleShare * std::max(std::abs(a), std::abs(b));
+  const double lead = (better == Better::Higher ? a.value - b.value : b.value - a.value) - a.error - b.error;
+  return better != Better::Neither && lead > kNegligibleShare * std::max(std::abs(a.value), std::abs(b.value));
 }
 
-std::vector<bool> bestCentres(std::span<const double> centres, Better better) {
+std::vector<bool> bestCentres(std::span<const Metric> centres, Better better) {
   std::vector<bool> best;
-  for (const double centre : centres) {
+  for (const Metric& centre : centres) {
     best.push_back(
-        std::ranges::any_of(centres, [&](double other) { return isBetterByEnough(centre, other, better); }) &&
-        std::ranges::none_of(centres, [&](double other) { return isBetterByEnough(other, centre, better); }));
+        std::ranges::any_of(centres, [&](const Metric& other) { return isBetterByEnough(centre, other, better); }) &&
+        std::ranges::none_of(centres, [&](const Metric& other) { return isBetterByEnough(other, centre, better); }));
   }
   return best;
 }
 
-double centreOf(const std::vector<double>& values, Statistic statistic) {
-  return statistic == Statistic::MeanAndDeviation ? moments(values).mean : quantile(values, 0.5);
+/// With the largest error of any seed's.
+Metric centreOf(const StudyCell& cell, const ScoreColumn& column, Statistic statistic) {
+  const std::vector<double> values = cell.valuesOf(column);
+  Metric centre{statistic == Statistic::MeanAndDeviation ? moments(values).mean : quantile(values, 0.5)};
+  for (const Score& score : cell.scores) centre.error = std::max(centre.error, column.of(score).error);
+  return centre;
 }
 
 std::string statisticText(const std::vector<double>& values, Statistic statistic, bool isCount, bool withExponents) {
@@ -50,13 +55,15 @@ std::string statisticText(const std::vector<double>& values, Statistic statistic
 bool areRivals(const StudyCell& a, const StudyCell& b) { return a.problem == b.problem && a.setting == b.setting; }
 
 /// Positive if the first values rank as the better ones, negative if the second do, and 0 if it does not matter.
-int directionOf(const std::vector<double>& first, const std::vector<double>& second, Better better) {
+int directionOf(const StudyCell& first, const StudyCell& second, const ScoreColumn& column) {
+  const Better better = column.better;
+  const std::vector<double> others = second.valuesOf(column);
   Index above = 0;
-  for (const double a : first) {
-    for (const double b : second) above += static_cast<Index>(a > b) - static_cast<Index>(a < b);
+  for (const double a : first.valuesOf(column)) {
+    for (const double b : others) above += static_cast<Index>(a > b) - static_cast<Index>(a < b);
   }
-  const double ours = moments(first).mean;
-  const double theirs = moments(second).mean;
+  const Metric ours = centreOf(first, column, Statistic::MeanAndDeviation);
+  const Metric theirs = centreOf(second, column, Statistic::MeanAndDeviation);
   if (above == 0 || !(isBetterByEnough(ours, theirs, better) || isBetterByEnough(theirs, ours, better))) return 0;
   return (above > 0) == (better == Better::Higher) ? 1 : -1;
 }
@@ -67,7 +74,7 @@ void addRankTests(TextTable& table, const StudyCell& a, const StudyCell& b, Task
   Strings losses;
   for (const ScoreColumn& column : scoreColumns(task)) {
     const double p = rankSumTest(a.valuesOf(column), b.valuesOf(column));
-    if (const int direction = directionOf(a.valuesOf(column), b.valuesOf(column), column.better); direction != 0) {
+    if (const int direction = directionOf(a, b, column); direction != 0) {
       table.marks[{table.rows.size(), row.size()}] = {p < kSignificant, direction > 0 ? " (+)" : " (-)"};
       if (p < kSignificant) (direction > 0 ? wins : losses).emplace_back(column.label);
     }
@@ -132,12 +139,14 @@ TextTable summaryTable(const StudySummary& summary, Statistic statistic) {
   for (const StudyCell& cell : cells)
     table.rows.push_back({cell.problem, cell.setting, cell.method->label, std::to_string(cell.seeds.size())});
   for (const ScoreColumn& column : scoreColumns(summary.task)) {
-    std::vector<double> centres;
-    for (const StudyCell& cell : cells) centres.push_back(centreOf(cell.valuesOf(column), statistic));
-    const bool withExponents = std::ranges::any_of(centres, needsExponent);
+    std::vector<Metric> centres;
+    for (const StudyCell& cell : cells) centres.push_back(centreOf(cell, column, statistic));
+    const bool withExponents = std::ranges::any_of(centres, needsExponent, &Metric::value);
     for (Index first = 0, end = 1; end <= std::ssize(cells); ++end) {
+      const double error = centres[end - 1].error;
       table.rows[end - 1].push_back(
-          statisticText(cells[end - 1].valuesOf(column), statistic, column.isCount, withExponents));
+          statisticText(cells[end - 1].valuesOf(column), statistic, column.isCount, withExponents) +
+          (error > 0 ? " (estimated to " + roundedText(error, 2) + ")" : ""));
       if (end < std::ssize(cells) && areRivals(cells[first], cells[end])) continue;
       table.markBest(first, table.rows[first].size() - 1,
                      bestCentres(std::span(centres).subspan(first, end - first), column.better));
