@@ -20,7 +20,18 @@ install(FILES core/api/smop.h DESTINATION ${CMAKE_INSTALL_INCLUDEDIR}/smop)
 install(DIRECTORY docs/example TYPE DOC)
 
 set(CPACK_GENERATOR DEB)
-set(CPACK_PACKAGE_CONTACT "SMOP Explorer maintainers" CACHE STRING "The packages' maintainer")
+set(CPACK_PACKAGE_CONTACT "SMOP Explorer maintainers <maintainers@smop.invalid>" CACHE STRING "The packages' maintainer")
+
+# Debian's policy asks for these two in each package (sections 12.5 and 12.7).
+find_program(GZIP gzip)
+if(GZIP)
+  configure_file(resources/linux/changelog.in changelog @ONLY)
+  execute_process(COMMAND ${GZIP} -9nfk changelog WORKING_DIRECTORY ${PROJECT_BINARY_DIR})
+  set(notices resources/linux/copyright ${PROJECT_BINARY_DIR}/changelog.gz)
+  install(FILES ${notices} TYPE DOC COMPONENT app)
+  install(FILES ${notices} DESTINATION ${CMAKE_INSTALL_DATADIR}/doc/libsmop-dev COMPONENT library)
+endif()
+
 set(CPACK_STRIP_FILES ON)
 set(CPACK_DEB_COMPONENT_INSTALL ON)
 set(CPACK_DEBIAN_FILE_NAME DEB-DEFAULT)
