@@ -37,7 +37,8 @@ class GalleryTest : public QObject {
     for (Index k = 0; k < front.constraints.rows(); ++k)
       QVERIFY(front.constraints.row(k).maxCoeff() <= (result.problem.design.constraints[k].isEquality ? 1e-9 : 0));
     if (known.size() == 0) return;
-    VERIFY_NEAR(worstShortfall(front.values, known, known), 0, known.rows() == 2 ? 0.015 : 0.15);
+    // On a curve the points are equal steps of f₁ - f₂ apart, and a corner can lie anywhere between two.
+    VERIFY_NEAR(worstShortfall(front.values, known, known), 0, known.rows() == 2 ? 2.0 / 89 : 0.15);
     VERIFY_NEAR(worstShortfall(known, front.values, known), 0, known.rows() == 2 ? 1e-3 : 0.02);
   }
 };
