@@ -108,6 +108,15 @@ RoundRecord FrontBuilder::record(Phase phase, const Sizes& terms) {
   return record;
 }
 
+bool FrontBuilder::dropEveryOtherPoint() {
+  FrontPoints& points = progress_.points;
+  const std::size_t before = points.size();
+  for (std::size_t p = 1; 2 * p <= before && before > 2; ++p)
+    points[p] = std::move(points[std::min(2 * p, before - 1)]);
+  points.resize(std::min(before, before / 2 + 1));
+  return points.size() < before;
+}
+
 Front FrontBuilder::takeFront() {
   const Index size = std::ssize(progress_.points);
   const Index constraints = std::ssize(evaluator_.shape().constraints);

@@ -43,6 +43,8 @@ class FrontBuilder {
   std::optional<RoundRecord> conclude();
   /// Empties the builder, so that a wide front is not held twice.
   Front takeFront();
+  /// Keeps the ends. Returns whether there was any other.
+  bool dropEveryOtherPoint();
 
  protected:
   virtual void playRound() = 0;

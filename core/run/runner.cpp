@@ -61,8 +61,7 @@ class Contestant {
       Front& front = results_.front()->front;
       if (single_) single_->makeSolutionExact();
       if (builder_) {
-        if (auto last = builder_->conclude()) add(std::move(*last));
-        front = inUnits(units_, builder_->takeFront());
+        front = inUnits(units_, concludedFront());
       } else if (const Solution& last = single_->solution(); last.x.size() > 0) {
         front =
             inUnits(units_, Front{last.values, last.x, Vector::Constant(1, last.omega), last.constraints, last.units});
@@ -75,6 +74,19 @@ class Contestant {
   }
 
  private:
+  /// Handing the points over takes as much memory again, and some of them are better than none.
+  Front concludedFront() {
+    for (bool isFirstTry = true;; isFirstTry = false) {
+      try {
+        if (auto last = isFirstTry ? builder_->conclude() : std::nullopt) add(std::move(*last));
+        return builder_->takeFront();
+      } catch (const std::bad_alloc&) {
+        stop(StopReason::OutOfMemory);
+        if (!builder_->dropEveryOtherPoint()) throw;
+      }
+    }
+  }
+
   void add(const IterationRecord& record) {
     for (MethodResult* result : results_) result->trace.push_back(inUnits(units_, record));
   }
