@@ -91,39 +91,56 @@ Index boxesHolding(const Matrix& boxes, const Vector& point, Index most, std::in
   return found;
 }
 
-/// The boxes lie in the unit cube. Points are drawn from it; or, if the boxes together are smaller, from them, and are
-/// shared among those that hold them (Karp, Luby and Madras, "Monte-Carlo approximation algorithms for enumeration
-/// problems", 1989). Either way a draw is worth from 0 to 1.
-Volume estimateByDraws(const Matrix& unordered, std::int64_t effort) {
-  constexpr double kLeastDraws = 500;
-  const Vector sizes = unordered.colwise().prod();
-  std::vector<Index> order = indices(sizes.size());
-  std::ranges::stable_sort(order, std::greater(), [&](Index p) { return sizes[p]; });
-  const Matrix boxes = unordered(Eigen::indexing::all, order);
-  std::vector<double> ends;
-  for (const Index p : order) ends.push_back((ends.empty() ? 0 : ends.back()) + sizes[p]);
-  const bool drawsFromBoxes = ends.back() < 1;
-  Random random(0, Stream::Hypervolume);
-  Vector point(boxes.rows());
-  double draws = 0;
-  double sum = 0;
-  double squares = 0;
-  for (std::int64_t steps = 0; steps < effort || draws < kLeastDraws; ++draws, steps += 2 * point.size()) {
-    for (double& entry : point) entry = random.uniform();
-    if (drawsFromBoxes)
-      point.array() *= boxes.col(std::ranges::lower_bound(ends, random.uniform() * ends.back()) - ends.begin()).array();
-    const Index holding = boxesHolding(boxes, point, drawsFromBoxes ? boxes.cols() : 1, steps);
-    const double worth = holding > 0 ? 1 / static_cast<double>(holding) : 0;
-    sum += worth;
-    squares += worth * worth;
+/// Boxes within the unit cube.
+class BoxSampler {
+ public:
+  explicit BoxSampler(const Matrix& boxes) {
+    const Vector sizes = boxes.colwise().prod();
+    std::vector<Index> order = indices(sizes.size());
+    std::ranges::stable_sort(order, std::greater(), [&](Index p) { return sizes[p]; });
+    boxes_ = boxes(Eigen::indexing::all, order);
+    for (const Index p : order) ends_.push_back((ends_.empty() ? 0 : ends_.back()) + sizes[p]);
   }
-  const double mean = sum / draws;
-  // The second term is for what is too rare to have been drawn, as in Wilson's interval.
-  const double error = kNormalQuantile95 * std::sqrt(std::max(squares / draws - mean * mean, 0.0) / draws) +
-                       kNormalQuantile95 * kNormalQuantile95 / draws * (drawsFromBoxes ? mean : 1);
-  const double whole = drawsFromBoxes ? ends.back() : 1;
-  return {whole * mean, whole * error};
-}
+
+  /// Draws from the cube seldom hit thin boxes, and a draw from the boxes needs a look at them all. A first few draws
+  /// show which suits.
+  Volume estimate(std::int64_t effort) {
+    constexpr double kLeastShareOfCube = 0.4;
+    return draw(draw(false, 0).value < kLeastShareOfCube, effort);
+  }
+
+ private:
+  /// A draw from the boxes is shared among those that hold it: Karp, Luby and Madras, "Monte-Carlo approximation
+  /// algorithms for enumeration problems", 1989.
+  Volume draw(bool isFromBoxes, std::int64_t effort) {
+    constexpr double kLeastDraws = 500;
+    Vector point(boxes_.rows());
+    double draws = 0;
+    double sum = 0;
+    double squares = 0;
+    for (std::int64_t steps = 0; steps < effort || draws < kLeastDraws; ++draws, steps += 2 * point.size()) {
+      for (double& entry : point) entry = random_.uniform();
+      if (isFromBoxes) {
+        const Index box = std::ranges::lower_bound(ends_, random_.uniform() * ends_.back()) - ends_.begin();
+        point.array() *= boxes_.col(box).array();
+      }
+      const Index holding = boxesHolding(boxes_, point, isFromBoxes ? boxes_.cols() : 1, steps);
+      const double worth = holding > 0 ? 1 / static_cast<double>(holding) : 0;
+      sum += worth;
+      squares += worth * worth;
+    }
+    const double mean = sum / draws;
+    // The second term is for what is too rare to have been drawn, as in Wilson's interval.
+    const double error = kNormalQuantile95 * std::sqrt(std::max(squares / draws - mean * mean, 0.0) / draws) +
+                         kNormalQuantile95 * kNormalQuantile95 / draws * (isFromBoxes ? mean : 1);
+    const double whole = isFromBoxes ? ends_.back() : 1;
+    return {whole * mean, whole * error};
+  }
+
+  Matrix boxes_;              ///< The largest first.
+  std::vector<double> ends_;  ///< The running sum of their sizes.
+  Random random_{0, Stream::Hypervolume};
+};
 
 }  // namespace
 
@@ -140,7 +157,7 @@ Volume hypervolume(const Matrix& values, const Vector& corner, std::int64_t effo
   if (values.rows() <= kSweptObjectives) return {sweepThree(boxes)};
   if (const std::optional<double> exact = splitAtPivots(boxes, effort)) return {*exact};
   const Vector reach = boxes.rowwise().maxCoeff();
-  const Volume share = estimateByDraws(boxes.array().colwise() / reach.array(), effort);
+  const Volume share = BoxSampler(boxes.array().colwise() / reach.array()).estimate(effort);
   return {share.value * reach.prod(), share.error * reach.prod()};
 }
 

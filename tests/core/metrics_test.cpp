@@ -70,7 +70,8 @@ class MetricsTest : public QObject {
       const Vector corner = Vector::Constant(q, 1.1);
       const Volume exact = hypervolume(values, corner);
       const Volume estimate = hypervolume(values, corner, 0);
-      QVERIFY(exact.error == 0 && estimate.error > 0 && estimate.error < 0.25 * exact.value);
+      QVERIFY(exact.error == 0 && estimate.error > 0);
+      VERIFY_NEAR(estimate.error / exact.value, 0, 0.25);
       QVERIFY(std::abs(estimate.value - exact.value) < 2 * estimate.error);
       covered += std::abs(estimate.value - exact.value) <= estimate.error ? 1 : 0;
     }
