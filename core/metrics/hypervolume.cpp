@@ -79,6 +79,16 @@ std::optional<double> splitAtPivots(const Matrix& all, std::int64_t effort) {
   return volume;
 }
 
+/// The volume of the boxes from `first` on, within another. It suits a few points in very many objectives.
+double includeAndExclude(const Matrix& boxes, Index first, const Vector& within) {
+  double volume = 0;
+  for (Index p = first; p < boxes.cols(); ++p) {
+    const Vector common = within.cwiseMin(boxes.col(p));
+    volume += common.prod() - includeAndExclude(boxes, p + 1, common);
+  }
+  return volume;
+}
+
 /// How many boxes hold the point, counted up to `most`. Each comparison is a step.
 Index boxesHolding(const Matrix& boxes, const Vector& point, Index most, std::int64_t& steps) {
   Index found = 0;
@@ -157,6 +167,8 @@ Volume hypervolume(const Matrix& values, const Vector& corner, std::int64_t effo
   if (values.rows() <= kSweptObjectives) return {sweepThree(boxes)};
   if (const std::optional<double> exact = splitAtPivots(boxes, effort)) return {*exact};
   const Vector reach = boxes.rowwise().maxCoeff();
+  if (std::exp2(boxes.cols()) * static_cast<double>(boxes.rows()) <= static_cast<double>(effort))
+    return {includeAndExclude(boxes, 0, reach)};
   const Volume share = BoxSampler(boxes.array().colwise() / reach.array()).estimate(effort);
   return {share.value * reach.prod(), share.error * reach.prod()};
 }
