@@ -52,7 +52,8 @@ struct ParetoFront {
   std::string stopReason;
 };
 
-/// Runs the refined front procedure. Throws std::invalid_argument for a request that makes no sense.
+/// Runs the refined front procedure. Hessians come from differences of the gradients, on at most 1,000 terms or 20 for
+/// each variable, whichever is more. Throws std::invalid_argument for a request that makes no sense.
 ParetoFront findFront(const FrontRequest& request);
 
 /// Asks that the mean of the terms be at most 0, or else be 0.

@@ -17,6 +17,7 @@ class Execution {
 
   /// Runs task(0..count-1) in any order and rethrows the lowest-numbered failure. Calls may nest.
   /// Callers split work by its size alone and add results in task order, so thread counts change no number.
+  /// Between instruction sets the last digits may differ.
   void forEach(std::ptrdiff_t count, const std::function<void(std::ptrdiff_t)>& task) const;
 
   /// For items that are each too little work for a task: calls task(first, end) on runs of them.

@@ -5,6 +5,8 @@
 namespace smop::formula {
 
 /// Tries points on draws or rows that no method has seen. Safe to share between threads.
+/// Fresh draws are 32 independent scramblings of Sobol's points, whose scatter gives the standard error. For held-out
+/// rows that comes from the statistic's influence function.
 class FreshTrial {
  public:
   FreshTrial(const StatedProblem& problem, const TermOptions& options, std::uint64_t seed, const Execution& execution);

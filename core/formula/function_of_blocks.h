@@ -4,6 +4,8 @@
 #include "core/formula/stated_problem.h"
 #include "core/formula/term_function.h"
 
+// A statistic's gradient is a weighted sum of its terms'. One sweep gives the values and the weights, and a second goes
+// back over the terms that have any weight. A statistic within another is one more input of that.
 namespace smop::formula {
 
 /// A stated function as the solvers take it.

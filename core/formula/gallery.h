@@ -21,7 +21,8 @@ std::string galleryText(const std::string& name);
 /// The comment that opens a problem's text, without its signs.
 Strings leadingComment(std::string_view text);
 
-/// Values that cover the front, of which some may be dominated. Empty where it is not known.
+/// Values that cover the front, of which some may be dominated. They come from a second, smaller
+/// problem in the same folder. Empty where it is not known.
 Matrix galleryFront(const std::string& name);
 
 }  // namespace smop

@@ -8,6 +8,8 @@
 #include "core/formula/named_data.h"
 #include "core/formula/outcomes.h"
 
+// The language is our own, as Debian's expression parsers give no derivatives and cannot evaluate many inputs at once.
+// Text becomes tokens, statements, a graph, and then a tape for each function.
 namespace smop::formula {
 
 struct Variable {

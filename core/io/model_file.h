@@ -4,6 +4,7 @@
 
 #include "core/io/chosen_points.h"
 
+// Version 1 lacks the group rule, encoding.isRegression, and the columns' missingCodes, low and high.
 namespace smop {
 
 /// A linear model for features in the file's own units. The intercept is the last coefficient.

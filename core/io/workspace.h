@@ -8,6 +8,9 @@
 #include "core/io/figure_settings.h"
 #include "core/io/result_files.h"
 
+// Version 1 lacks earlier problems, figure settings and the view; 2 a problem's names, bounds, constraints and
+// trade-off; 3 phases, fitted marks and remarks; and 4 the check. A view with a "page" is from the window of five
+// pages.
 namespace smop {
 
 /// A point of a run: `method` counts the run's methods from 0.

@@ -4,6 +4,8 @@
 #include <cstdint>
 
 // The vector loops of the losses, compiled for several instruction sets and chosen at run time.
+// They are not a BLAS's: with a lane for each point, one loop serves dense and sparse rows, and the loss is computed
+// while the margins are in the cache. Debian 12's OpenBLAS also does not recognise recent CPUs.
 // Only plain pointers cross this boundary: an inline function compiled for AVX-512 must not leak out of it.
 namespace smop {
 

@@ -4,6 +4,9 @@
 #include "core/methods/method.h"
 #include "core/solver/sampling.h"
 
+// To add a part to the engine, write it and give it a line in plan.cpp: a SamplingRule is a function, a StepModel a
+// class in solver/steps, a CorrectionRule one in front/correction, and a Stage a file in front/stages. A new method is
+// a file here and a row in method.cpp, as nsga2.cpp is.
 namespace smop {
 
 /// What a method is made from.

@@ -5,6 +5,8 @@
 #include "core/base/random.h"
 #include "core/problem/shape.h"
 
+// A constraint's unit is its typical value: the lowest tenth of |c| at 64 random points, or Σ |xⱼ ∂c/∂xⱼ| at the point
+// itself if that is less.
 namespace smop {
 
 // Shares of a constraint's unit.

@@ -18,6 +18,7 @@ struct Range {
 };
 
 /// One setting, described once. The flag, the form field, the stored key and the manual all come from this.
+/// Files store every option, so that a changed default does not change their meaning.
 struct Option {
   /// A switch is a choice of no and yes, whose flag takes no value.
   enum class Kind : std::uint8_t { Integer, Real, Choice, Text, List, Switch };

@@ -20,6 +20,7 @@ struct RunObserver {
 };
 
 /// The one road for every run. The methods take turns, each with all threads, so that their times compare fairly.
+/// In the window the one that has spent least goes next. The order changes no result.
 /// A stop keeps the partial result; one during loading throws Cancelled.
 RunResult runExperiment(const RunSpec& asked, DatasetCache& cache, const Monitor& monitor,
                         const RunObserver& observer = {});

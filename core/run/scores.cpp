@@ -14,6 +14,7 @@ Metric costOf(const Score& score, double value) {
 constexpr double kClearHypervolumeShare = 0.997;
 /// ω falls by such a factor in one step, so less is a matter of where a run was stopped.
 constexpr double kClearOmegaShare = 1.0 / 3;
+/// A smaller difference changes sides with the seed.
 constexpr double kClearPurityShare = 0.95;
 constexpr double kClearTimeShare = 0.8;
 

@@ -8,6 +8,7 @@
 namespace smop {
 
 /// One plot as a graphics item: Qt Charts' axes and grid, under a layer with all else.
+/// Its own scatter series is too slow for thousands of points, and its OpenGL series are missing from exports.
 /// The window and the exported files both draw this.
 class PlotChart : public QChart {
  public:

@@ -5,7 +5,7 @@
 
 namespace smop {
 
-/// What is kept between starts. docs/formats.md lists the keys.
+/// What is kept between starts. The key "docks" of the first release is passed over.
 class Preferences : public QSettings {
  public:
   static constexpr int kVersion = 1;

@@ -13,6 +13,9 @@ namespace smop {
 
 /// Cuts the pieces of a two-objective front into stretches, and fills those on which a fit proves true.
 ///
+/// A fit must predict f and the gradients at points that it has not seen, and keep ω within the tolerance all along.
+/// One term of each function is also evaluated at every exported point, which finds a kink or hole between the probes.
+///
 /// A stretch is probed where its polynomial is least certain. Probes that are not critical are corrected, and become
 /// nodes. Once they are critical the polynomial stays, and further probes test and improve the fit. A stretch that
 /// fails either way is halved, until it is so short that evaluating its points is as cheap.
