@@ -77,6 +77,26 @@ class ChoosingTest : public QObject {
             inOriginalUnits(method.front.points.col(chosen), driver.lastResult().problem.features->scaling));
   }
 
+  void theFourFifthsRuleIsAChoiceAndIsCheckedOnHeldOutRows() {
+    Driver driver("problem=synthetic trade-off=parity method=smop-s points=60 hold-out=0.3");
+    driver.runToEnd();
+    driver.goTo(Screen::Result);
+    driver.choose("gapKind", "parity ratio");
+    QCOMPARE(driver.find<QLineEdit>("gapLimit").text(), "80");
+    driver.type("gapLimit", "95");
+    const MethodResult& method = driver.lastResult().methods[0];
+    const Index chosen = driver.chosenPoint();
+    for (const Outcome& other : method.training)
+      QVERIFY(other.demographicParityRatio().middle < 0.95 || other.accuracy() <= method.training[chosen].accuracy());
+    QVERIFY(method.training[chosen].demographicParityRatio().middle >= 0.95);
+    const double heldOut = method.heldOut[chosen].demographicParityRatio().middle;
+    QCOMPARE(driver.cell("chosen", 1, "Held out"), qt(percentText(heldOut)));
+    VERIFY_CONTAINS(driver.find<QLabel>("pointNotes").text().toStdString(),
+                    heldOut >= 0.95 ? "The limit held" : "The limit did not hold");
+    driver.choose("gapKind", "parity gap");
+    QCOMPARE(driver.find<QLineEdit>("gapLimit").text(), "");
+  }
+
   void eachRunKeepsItsChoice() {
     const Folder folder;
     const auto exportedGap = [&](Driver& driver, const char* name) {

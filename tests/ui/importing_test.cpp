@@ -10,6 +10,34 @@ class ImportingTest : public QObject {
   Q_OBJECT
 
  private slots:
+  void theDialogStatesTheUsualFairnessStudy() {
+    const Folder folder;
+    std::string table = "a,b,w,race,y\n";
+    for (int row = 0; row < 90; ++row) {
+      table += join({exactText(row % 7 + 0.5), exactText(row % 11 + 0.5), exactText(1 + row % 2),
+                     std::string(1, "ABC"[row % 3]), row % 5 == 0 ? "1" : "0"},
+                    ",") +
+               "\n";
+    }
+    Driver driver("points=10");
+    driver.window.openFile(qt(folder.write("people.csv", table)));
+    const auto outcome = [&] { return driver.find<QPlainTextEdit>("importOutcome").toPlainText(); };
+    WAIT_FOR(outcome().contains("Choose the column"));
+    driver.choose("groupColumn", "race");
+    driver.type("where", "race=A,B");
+    driver.type("keep", "a");
+    driver.type("weights", "w");
+    driver.press("balance");
+    WAIT_FOR(outcome().contains("which makes 90 rows"));
+    VERIFY_CONTAINS(outcome().toStdString(), "60 rows, 1 feature");
+    VERIFY_CONTAINS(outcome().toStdString(), "race = B (30)");
+    QCOMPARE(driver.cell("columnRoles", 2, "Use"), "weight");
+    driver.press("ok");
+    WAIT_FOR(driver.window.findChild<QPlainTextEdit*>("importOutcome") == nullptr);
+    driver.runToEnd();
+    QVERIFY(driver.lastResult().problem.isBalanced);
+  }
+
   void theDialogShowsTheRecordAndTakesAnyRule() {
     const Folder folder;
     Strings lines = split(
