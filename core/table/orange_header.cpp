@@ -24,28 +24,10 @@ Declaration declarationOf(std::string_view type, const Strings& flags) {
           has("c class"), has("m meta i ignore w weight"), has("w weight")};
 }
 
-std::optional<OrangeHeader> headerInOneRow(const Grid& grid) {
-  static const QRegularExpression kLetters("^([cmiw]?)([CDNST]?)#(.+)$");
-  OrangeHeader header{1, {}};
-  int marked = 0;
-  bool hasRoleAndType = false;
-  for (Index column = 0; column < grid.width(0); ++column) {
-    const std::string name(grid.cell(0, column));
-    const QRegularExpressionMatch match = kLetters.match(QString::fromStdString(name));
-    const std::string flag = match.captured(1).toStdString();
-    const std::string type = match.captured(2).toLower().toStdString();
-    const bool isMarked = !flag.empty() || !type.empty();
-    marked += isMarked ? 1 : 0;
-    hasRoleAndType = hasRoleAndType || (!flag.empty() && (!type.empty() || flag == "c"));
-    header.names.push_back(isMarked ? match.captured(3).toStdString() : name);
-    header.declarations.push_back(declarationOf(type, {flag}));
-  }
-  // One name such as "C# years" says nothing.
-  return marked > 1 || hasRoleAndType ? std::optional(header) : std::nullopt;
-}
+}  // namespace
 
-std::optional<OrangeHeader> headerInThreeRows(const Grid& grid) {
-  if (grid.rowCount() < 3 || grid.width(1) != grid.width(0)) return std::nullopt;
+std::optional<OrangeHeader> findOrangeHeader(const Grid& grid) {
+  if (grid.rowCount() < 3 || grid.width(0) < 2 || grid.width(1) != grid.width(0)) return std::nullopt;
   bool hasFlags = true;
   for (Index column = 0; column < grid.width(2); ++column) hasFlags = hasFlags && flagsIn(grid.cell(2, column));
   if (!hasFlags && grid.line(2) == grid.line(1) + 1) return std::nullopt;
@@ -64,12 +46,27 @@ std::optional<OrangeHeader> headerInThreeRows(const Grid& grid) {
   return namesAType && std::ranges::any_of(header.declarations, hasNoFlag) ? std::optional(header) : std::nullopt;
 }
 
-}  // namespace
-
-std::optional<OrangeHeader> findOrangeHeader(const Grid& grid) {
-  if (grid.rowCount() < 2 || grid.width(0) < 2) return std::nullopt;
-  const std::optional<OrangeHeader> inThree = headerInThreeRows(grid);
-  return inThree ? inThree : headerInOneRow(grid);
+void readOrangeLetters(Table& table) {
+  static const QRegularExpression kLetters("^([cmiw]?)([CDNST]?)#(.+)$");
+  Strings names;
+  std::vector<Declaration> declarations;
+  int marked = 0;
+  bool hasRoleAndType = false;
+  for (const std::string& name : table.names) {
+    const QRegularExpressionMatch match = kLetters.match(QString::fromStdString(name));
+    const std::string flag = match.captured(1).toStdString();
+    const std::string type = match.captured(2).toLower().toStdString();
+    const bool isMarked = !flag.empty() || !type.empty();
+    marked += isMarked ? 1 : 0;
+    hasRoleAndType = hasRoleAndType || (!flag.empty() && (!type.empty() || flag == "c"));
+    names.push_back(isMarked ? match.captured(3).toStdString() : name);
+    declarations.push_back(declarationOf(type, {flag}));
+  }
+  // One name such as "C# years" says nothing.
+  if (marked < 2 && !hasRoleAndType) return;
+  makeNamesDistinct(names);
+  table.names = std::move(names);
+  table.declarations = std::move(declarations);
 }
 
 }  // namespace smop

@@ -356,9 +356,8 @@ Table layOutTable(Grid grid, bool isSheet, const ReadOptions& options, const Str
   skipTotals(table, layout, notices);
   if (table.rows.empty()) refuse(table.grid.file(), "the file has a header but no data rows.");
   setColumns(table, top.header ? std::optional(rows[*top.header]) : std::nullopt, layout.width());
-  if (!orange || table.firstColumn > 0) return table;
-  table.declarations = orange->declarations;
-  if (orange->names.size() == table.names.size()) makeNamesDistinct(table.names = orange->names);
+  if (orange && table.firstColumn == 0) table.declarations = orange->declarations;
+  if (!orange) readOrangeLetters(table);
   return table;
 }
 

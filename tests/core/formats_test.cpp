@@ -82,7 +82,7 @@ class FormatsTest : public QObject {
 
   void orangesHeadersNameTheLabel() {
     for (const std::string header :
-         {"a\ty\tid\nn\td\tc\nunit=cm\tclass\tmeta note=a\\ b\n", "C#a\tcD#y\tmC#id\n", "a\tc#y\ti#id\n"}) {
+         {"a\ty\tid\nn\td\tc\nunit=cm\tclass\tmeta note=a\\ b\n", "C#a\tcD#y\tmC#id\n", "A title\na\tc#y\ti#id\n"}) {
       const Dataset data = datasetFrom(header + "1\tp\t0.5\n2\tq\t0.7\n", {.group = "a"});
       QCOMPARE(data.encoding.labelName, "y");
       QCOMPARE(data.encoding.featureCount, 1);
