@@ -70,6 +70,19 @@ class RealDataTest : public QObject {
     QCOMPARE(info.features->encoding.positive, ">50K");
     VERIFY_CONTAINS(join(info.notices, " "), "Filled missing values in 2,399 rows");
   }
+
+  // At its start this gap is all but 0, which once made the pooled model look like an end that had run off.
+  void aFrontAgainstAGapReachesThePooledModel() {
+    RunSpec spec = specOf(Task::Front,
+                          "where=race=White,Black group=race keep=age,education,occupation,hours-per-week "
+                          "balance=yes hold-out=0.3 trade-off=parity method=dmop points=10");
+    spec.problem.data.path = qgetenv("SMOP_DATA_DIR").toStdString() + "/adult.data";
+    RunResult result = resultOf(spec);
+    DatasetCache cache;
+    assess(result, cache, {});
+    QCOMPARE(result.methods[0].front.size(), 10);
+    VERIFY_NEAR(result.methods[0].front.values(0, 0), result.pooled->front.values(0, 0), 1e-6);
+  }
 };
 
 SMOP_TEST(RealDataTest)

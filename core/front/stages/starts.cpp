@@ -173,7 +173,9 @@ FrontPoints descendFromStarts(FrontState& state) {
     std::ranges::move(descendFrom(starts, state), std::back_inserter(ends));
     std::ranges::move(starts, std::back_inserter(seen));
   }
-  if (!seen.empty()) state.largestSpans = largestSpansOf(seen, ends);
+  // One start says nothing of the spans, and these problems' ends cannot run off.
+  const bool hasSureEnds = shape.tieBreak > 0 || (shape.convex && !shape.flattensOut);
+  if (!seen.empty() && !hasSureEnds) state.largestSpans = largestSpansOf(seen, ends);
   checkForPole(ends, state);
   seen.insert(seen.end(), ends.begin(), ends.end());
   state.looksConvex = shape.convex || looksConvex(shape, seen);
