@@ -32,7 +32,7 @@ std::string settleWeights(Examples& examples) {
   }
   if (areWhole) {
     return "Each row counts as many times as its weight, which makes " + countText(std::llround(sum), "row") +
-           ". If the weights are a survey's, the intervals are too narrow.";
+           ". If the weights are a survey's, the intervals are too narrow: divide them by their mean.";
   }
   for (double& weight : examples.weights) weight *= sum / squares;
   return "The weights are not whole, so the intervals take the " + countText(examples.count(), "row") +

@@ -127,6 +127,8 @@ class Comparer {
 
   std::string winnersAndLosers(const Yardstick& yardstick) const {
     const bool isJudged = yardstick.goodSign != 0;
+    if (groupsThatMove(yardstick, 1).empty() && groupsThatMove(yardstick, -1).empty())
+      return std::string("no group's ") + yardstick.name + " changes much";
     const auto side = [&](double direction, const std::string& verb) -> std::string {
       const std::vector<Index> groups = groupsThatMove(yardstick, direction);
       const auto movesAtAll = [&](Index g) { return direction * gainOf(yardstick, g) > 0; };
