@@ -64,6 +64,13 @@ void tabulateVariables(CellTableModel& model, const SharedResult& result, const 
   });
 }
 
+/// For the narrow card.
+QString briefLabel(const Measure& measure) {
+  if (measure.key == parityRatio().key) return QObject::tr("Ratio");
+  if (measure.key == "balanced_accuracy") return QObject::tr("Balanced");
+  return measure.interval ? QObject::tr("Gap") : qt(measure.label);
+}
+
 }  // namespace
 
 void tabulateConstraints(CellTableModel& model, const SharedResult& result, PointRef point) {
@@ -181,8 +188,7 @@ void tabulateAgainstPooled(CellTableModel& model, const RunResult& result, Point
                   overall.begin() + ((isRegression || result.problem.isBalanced) && !isBrief ? 2 : 1));
   model.setCells(std::move(header), static_cast<int>(measures.size()), [=](int row, int column) {
     const Measure& measure = measures[row];
-    const QString brief = measure.key == parityRatio().key ? QObject::tr("Ratio") : QObject::tr("Gap");
-    if (column == 0) return Cell{isBrief && measure.interval ? brief : qt(measure.label), kUndefined, qt(measure.help)};
+    if (column == 0) return Cell{isBrief ? briefLabel(measure) : qt(measure.label), kUndefined, qt(measure.help)};
     const Outcome& outcome = outcomes[column - 1];
     const Band middle{.middle = measure.of(outcome)};
     const Band band = measure.interval ? measure.interval(outcome) : middle;
