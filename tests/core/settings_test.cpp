@@ -48,6 +48,9 @@ class SettingsTest : public QObject {
     spec.problem.data.group = "it's $(echo x) `y` \"z\" <=3";
     QProcess shell;
     shell.start("sh", {"-c", QString::fromStdString(R"(smop() { printf '%s\n' "$@"; }; )" + commandLine(spec))});
+#if !defined(Q_OS_LINUX) || !defined(Q_PROCESSOR_X86)
+    if (!shell.waitForStarted()) QSKIP("No shell starts here, as under an emulator or on Windows.");
+#endif
     QVERIFY(shell.waitForFinished());
     VERIFY_CONTAINS(shell.readAll().toStdString(), "--group\n" + spec.problem.data.group + "\n");
   }
