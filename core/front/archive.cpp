@@ -15,7 +15,7 @@ namespace {
 Vector roundingAmong(const FrontPoints& points, const std::vector<Index>& chosen, const Vector& largestSpans) {
   constexpr double kOfValue = 1e-13;
   constexpr double kOfStep = 1e-10;
-  const Vector own = kOfValue * points[chosen.front()].values.cwiseAbs();
+  Vector own = kOfValue * points[chosen.front()].values.cwiseAbs();
   Vector ofX = Vector::Constant(own.size(), kInfinity);
   for (const Index p : chosen) {
     if (points[p].sensitivities.size() > 0) ofX = ofX.cwiseMin(kOfStep * points[p].sensitivities);

@@ -4,6 +4,8 @@
 #include <QPainter>
 #include <QTextBlock>
 
+#include <algorithm>
+#include <array>
 #include "core/formula/tokens.h"
 
 namespace smop {
@@ -35,23 +37,25 @@ void ProblemHighlighter::highlightBlock(const QString& text) {
   for (const formula::Token& token : tokens) {
     // These words are not reserved, so what follows tells.
     const formula::Token next = &token == &tokens.back() ? formula::Token() : *(&token + 1);
-    const bool beginsStatement = before.empty() && next.kind == Kind::Name &&
-                                 (token.text == "table" || token.text == "correlate" || token.text == "integer");
+    constexpr std::array kUnreservedKeywords{"table", "correlate", "integer"};
+    const bool beginsStatement =
+        before.empty() && next.kind == Kind::Name && std::ranges::count(kUnreservedKeywords, token.text) > 0;
     const bool isCalled =
         (formula::isStatistic(token.text) || formula::isUnreservedFunction(token.text)) && next.text == "(";
     const auto start = static_cast<int>(end + (token.text.data() - last));  // Only spaces lie between tokens.
     end = start + static_cast<int>(QString::fromUtf8(token.text.data(), std::ssize(token.text)).size());
     last = token.text.data() + token.text.size();
     QTextCharFormat format;
+    const auto paint = [&](QRgb inDark, QRgb inLight) { format.setForeground(QColor(isDark ? inDark : inLight)); };
     if (formula::isKeyword(token.text) || beginsStatement || (token.text == "to" && before == "subject")) {
-      format.setForeground(QColor(isDark ? 0x7FB8F0 : 0x0A5AA6));
+      paint(0x7FB8F0, 0x0A5AA6);
       format.setFontWeight(QFont::Bold);
     } else if (token.kind == Kind::Name && (formula::isFunction(token.text) || isCalled || before == "~")) {
-      format.setForeground(QColor(isDark ? 0xC9A6F5 : 0x7038A8));
+      paint(0xC9A6F5, 0x7038A8);
     } else if (token.kind == Kind::Number || token.kind == Kind::Text) {
-      format.setForeground(QColor(isDark ? 0x7FD4A8 : 0x0B6E45));
+      paint(0x7FD4A8, 0x0B6E45);
     } else if (token.kind == Kind::Comment) {
-      format.setForeground(QColor(isDark ? 0xA0A0A0 : 0x6B6B6B));
+      paint(0xA0A0A0, 0x6B6B6B);
     }
     if (!format.isEmpty()) setFormat(start, end - start, format);
     before = token.text;
