@@ -1,3 +1,4 @@
+#include "core/io/workspace.h"
 #include "core/run/assessment.h"
 #include "core/run/pick_rule.h"
 #include "core/run/settings.h"
@@ -52,6 +53,8 @@ class FairnessStudyTest : public QObject {
     return result;
   }
 
+  static const MethodResult& pooledOf(const RunResult& result) { return methodOf(result, {PointRef::kPooled}); }
+
  private slots:
   void aRuleOnRowsEqualsAFileWithoutTheOthers() {
     const std::string all = tableOf("a,b,g,y", [](const Person& person) { return repeated(person, 1); });
@@ -63,7 +66,7 @@ class FairnessStudyTest : public QObject {
     QCOMPARE(ruled.problem.groupNames, edited.problem.groupNames);
     QCOMPARE(ruled.problem.heldOutRows, edited.problem.heldOutRows);
     QVERIFY(ruled.methods[0].front.points == edited.methods[0].front.points);
-    QCOMPARE(ruled.pooled->heldOut[0].accuracy(), edited.pooled->heldOut[0].accuracy());
+    QCOMPARE(pooledOf(ruled).heldOut[0].accuracy(), pooledOf(edited).heldOut[0].accuracy());
     VERIFY_REFUSED(datasetFrom(all, {.group = "g", .where = "g=z"}), "names \"z\", but the values are");
     VERIFY_REFUSED(datasetFrom(all, {.group = "g", .where = "a>99"}), "no row has \"a > 99\"");
     VERIFY_REFUSED(datasetFrom(all, {.group = "g", .where = "g"}), "must be given as COLUMN=A,B");
@@ -92,13 +95,13 @@ class FairnessStudyTest : public QObject {
       const RunResult ours = assessed(weighted, words + " weights=w");
       const RunResult theirs = assessed(longer, words);
       QCOMPARE(ours.problem.groupNames, theirs.problem.groupNames);
-      VERIFY_NEAR((ours.pooled->front.points - theirs.pooled->front.points).norm(), 0, 1e-6);
+      VERIFY_NEAR((pooledOf(ours).front.points - pooledOf(theirs).front.points).norm(), 0, 1e-6);
       VERIFY_NEAR(ours.problem.smoothing.width, theirs.problem.smoothing.width, 1e-3);
       if (ours.problem.tradeOff == TradeOff::Groups)
         VERIFY_NEAR((ours.methods[0].front.values - theirs.methods[0].front.values).norm(), 0, 1e-3);
       const auto& side = ours.problem.heldOutRows > 0 ? &MethodResult::heldOut : &MethodResult::training;
-      const Outcome& own = ((*ours.pooled).*side)[0];
-      const Outcome& other = ((*theirs.pooled).*side)[0];
+      const Outcome& own = (pooledOf(ours).*side)[0];
+      const Outcome& other = (pooledOf(theirs).*side)[0];
       for (const Measure& measure : ours.problem.measures()) {
         VERIFY_NEAR(measure.of(own), measure.of(other), 1e-6);
         if (measure.interval) VERIFY_NEAR(measure.interval(own).high, measure.interval(other).high, 1e-6);
@@ -128,10 +131,10 @@ class FairnessStudyTest : public QObject {
     });
     const RunResult balanced = assessed(table, "group=g label=y positive=yes keep=a,g balance=yes");
     const RunResult weighted = assessed(table, "group=g=p positive=yes keep=a,g weights=w");
-    VERIFY_NEAR((balanced.pooled->front.points - weighted.pooled->front.points).norm(), 0, 1e-6);
-    const Outcome& outcome = balanced.pooled->training[0];
+    VERIFY_NEAR((pooledOf(balanced).front.points - pooledOf(weighted).front.points).norm(), 0, 1e-6);
+    const Outcome& outcome = pooledOf(balanced).training[0];
     VERIFY_NEAR(outcome.overall().positives, static_cast<double>(positives), 1e-9);
-    VERIFY_NEAR(outcome.merit(), weighted.pooled->training[0].accuracy(), 1e-9);
+    VERIFY_NEAR(outcome.merit(), pooledOf(weighted).training[0].accuracy(), 1e-9);
     VERIFY_CONTAINS(commandLine(balanced.spec) + " ", " --balance --");
   }
 

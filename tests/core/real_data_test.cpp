@@ -81,7 +81,7 @@ class RealDataTest : public QObject {
     DatasetCache cache;
     assess(result, cache, {});
     QCOMPARE(result.methods[0].front.size(), 10);
-    VERIFY_NEAR(result.methods[0].front.values(0, 0), result.pooled->front.values(0, 0), 1e-6);
+    VERIFY_NEAR(result.methods[0].front.values(0, 0), methodOf(result, {PointRef::kPooled}).front.values(0, 0), 1e-6);
   }
 };
 
