@@ -18,7 +18,7 @@ std::vector<Evaluation> withoutDiscreteSlopes(const Shape& shape, std::vector<Ev
   for (Evaluation& at : results) {
     for (const DiscreteVariable& variable : shape.discrete) {
       at.gradients.row(variable.number).setZero();
-      at.normals.row(variable.number).setZero();
+      if (at.normals.size() > 0) at.normals.row(variable.number).setZero();
     }
     for (Kinks& kinks : at.kinks) {
       for (Kink& kink : kinks) {
