@@ -165,10 +165,11 @@ Volume hypervolume(const Matrix& values, const Vector& corner, std::int64_t effo
   Matrix boxes = Matrix::Ones(std::max(values.rows(), kSweptObjectives), std::ssize(inside));
   boxes.topRows(values.rows()) = (-values(Eigen::indexing::all, inside)).colwise() + corner;
   if (values.rows() <= kSweptObjectives) return {sweepThree(boxes)};
-  if (const std::optional<double> exact = splitAtPivots(boxes, effort)) return {*exact};
+  const double stepsForSubsets = std::exp2(boxes.cols()) * static_cast<double>(boxes.rows());
+  const auto stepsForPivots = static_cast<std::int64_t>(std::min(stepsForSubsets, static_cast<double>(effort)));
+  if (const std::optional<double> exact = splitAtPivots(boxes, stepsForPivots)) return {*exact};
   const Vector reach = boxes.rowwise().maxCoeff();
-  if (std::exp2(boxes.cols()) * static_cast<double>(boxes.rows()) <= static_cast<double>(effort))
-    return {includeAndExclude(boxes, 0, reach)};
+  if (stepsForSubsets <= static_cast<double>(effort)) return {includeAndExclude(boxes, 0, reach)};
   const Volume share = BoxSampler(boxes.array().colwise() / reach.array()).estimate(effort);
   return {share.value * reach.prod(), share.error * reach.prod()};
 }
