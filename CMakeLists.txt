@@ -54,6 +54,10 @@ if(MINGW AND CMAKE_CXX_COMPILER_ID STREQUAL GNU)
   # Unity files have too many sections for the usual format, and GCC does not align Windows's stack for AVX (bug 54412).
   add_compile_options(-Wa,-mbig-obj -Wa,-muse-unaligned-vector-move)
 endif()
+if(MINGW)
+  # As much as a main thread has elsewhere, which a deeply nested formula needs.
+  add_link_options(-Wl,--stack,8388608)
+endif()
 if(SMOP_SANITIZE)
   add_compile_options(-fsanitize=${SMOP_SANITIZE} -fno-sanitize-recover=all -fno-omit-frame-pointer)
   add_link_options(-fsanitize=${SMOP_SANITIZE})

@@ -5,11 +5,12 @@
 #include <exception>
 #include <mutex>
 #include <system_error>
-#include <thread>
 #include <vector>
 
+#include <list>
 #include "core/base/errors.h"
 #include "core/base/system.h"
+#include "core/base/thread.h"
 
 namespace smop {
 
@@ -20,7 +21,7 @@ class Execution::Pool {
     try {
       for (int i = 0; i < helpers; ++i) helpers_.emplace_back([this] { serve(); });
     } catch (const std::system_error&) {
-      helpers_.shrink_to_fit();  // The system has no more threads to give; fewer compute the same numbers.
+      return;  // The system has no more threads to give; fewer compute the same numbers.
     }
   }
 
@@ -33,7 +34,6 @@ class Execution::Pool {
       isClosing_ = true;
     }
     changed_.notify_all();
-    for (std::thread& helper : helpers_) helper.join();
   }
 
   void run(std::ptrdiff_t count, const std::function<void(std::ptrdiff_t)>& task) {
@@ -86,7 +86,7 @@ class Execution::Pool {
   std::condition_variable changed_;
   std::vector<Job*> open_;
   bool isClosing_ = false;
-  std::vector<std::thread> helpers_;
+  std::list<os::Thread> helpers_;  // Last, so that they are joined before the rest goes.
 };
 
 Execution::Execution(int threads, StopToken stop) : stop_(std::move(stop)) {

@@ -21,12 +21,18 @@
 #include <pthread/qos.h>
 #endif
 
+#include <pthread.h>
+
 #include <algorithm>
 #include <csignal>
 #include <cstdio>
 #include <limits>
 #include <memory>
+#include <system_error>
 #include <thread>
+#include <utility>
+
+#include "core/base/thread.h"
 
 namespace smop::os {
 
@@ -63,6 +69,28 @@ void populatePages([[maybe_unused]] void* start, [[maybe_unused]] std::size_t by
   madvise(start, bytes, MADV_POPULATE_WRITE);
 #endif
 }
+
+struct Thread::State {
+  std::function<void()> work;
+  pthread_t handle = {};
+};
+
+// MinGW has POSIX threads too.
+Thread::Thread(std::function<void()> work) : state_(std::make_unique<State>(State{std::move(work)})) {
+  constexpr std::size_t kStackBytes = std::size_t{8} << 20U;
+  const auto run = [](void* state) noexcept -> void* {
+    std::exchange(static_cast<State*>(state)->work, {})();
+    return nullptr;
+  };
+  pthread_attr_t attributes;
+  pthread_attr_init(&attributes);
+  pthread_attr_setstacksize(&attributes, kStackBytes);
+  const int error = pthread_create(&state_->handle, &attributes, run, state_.get());
+  pthread_attr_destroy(&attributes);
+  if (error != 0) throw std::system_error(error, std::generic_category());
+}
+
+Thread::~Thread() { pthread_join(state_->handle, nullptr); }
 
 void lowerThreadPriority() {
 #if defined(_WIN32)

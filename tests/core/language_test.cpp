@@ -1,3 +1,4 @@
+#include "core/base/thread.h"
 #include "core/formula/stated_problem.h"
 #include "tests/support/fixtures.h"
 
@@ -279,13 +280,18 @@ class LanguageTest : public QObject {
     VERIFY_CONTAINS(join(agreed.methods[0].remarks(), " "), "The objectives do not conflict");
   }
 
+  void aWorkersStackHoldsTheDeepestNesting() {
+    const os::Thread worker([] {
+      QCOMPARE(at(std::string(400, '(') + "x1" + std::string(400, ')'), Vector::Ones(1)).value, 1.0);
+      VERIFY_REFUSED(stated(std::string(9000, '(') + "x1" + std::string(9000, ')')), "nested deeper");
+      VERIFY_REFUSED(stated(std::string(9000, '-') + "x1"), "nested deeper");
+    });
+  }
+
   void limitsAreKept() {
     std::string sum = "x1";
     while (sum.size() < 100'000) sum += "+x1";
     QCOMPARE(at(sum, Vector::Ones(1)).value, static_cast<double>(sum.size() + 1) / 3);
-    QCOMPARE(at(std::string(400, '(') + "x1" + std::string(400, ')'), Vector::Ones(1)).value, 1.0);
-    VERIFY_REFUSED(stated(std::string(9000, '(') + "x1" + std::string(9000, ')')), "nested deeper");
-    VERIFY_REFUSED(stated(std::string(9000, '-') + "x1"), "nested deeper");
     VERIFY_REFUSED(stated(std::string(1'000'001, ' ')), "limit of 1,000,000 bytes");
     VERIFY_REFUSED(stated("sum(sum(sum(x1 for k in 1..999) for j in 1..999) for i in 1..999)"), "operations");
   }

@@ -19,9 +19,7 @@ BackgroundJob::BackgroundJob(QObject* parent, int threads) : QObject(parent), th
 
 BackgroundJob::~BackgroundJob() {
   abandon();
-  for (Worker& worker : workers_) {
-    if (worker.thread.joinable()) worker.thread.join();
-  }
+  workers_.clear();
 }
 
 void BackgroundJob::launch(std::function<std::function<void()>(const Monitor&)> work) {
@@ -41,7 +39,7 @@ void BackgroundJob::launch(std::function<std::function<void()>(const Monitor&)> 
     worker->share = share;
   };
   try {
-    worker->thread = std::thread([=, threads = threads_, stop = worker->stop.token(), work = std::move(work)] {
+    worker->thread.emplace([=, threads = threads_, stop = worker->stop.token(), work = std::move(work)] {
       os::lowerThreadPriority();
       try {
         finish(work(Monitor{Execution(threads, stop), note}));
@@ -59,7 +57,6 @@ void BackgroundJob::launch(std::function<std::function<void()>(const Monitor&)> 
 void BackgroundJob::deliver(Worker* worker, const std::function<void()>& outcome) {
   const bool isCurrent = worker == current_;
   if (isCurrent) abandon();
-  if (worker->thread.joinable()) worker->thread.join();
   workers_.remove_if([worker](const Worker& other) { return &other == worker; });
   if (!isCurrent) return;
   if (outcome) outcome();

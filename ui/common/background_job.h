@@ -5,9 +5,10 @@
 #include <list>
 #include <memory>
 #include <mutex>
-#include <thread>
+#include <optional>
 
 #include "core/base/monitor.h"
+#include "core/base/thread.h"
 
 namespace smop {
 
@@ -50,7 +51,7 @@ class BackgroundJob : public QObject {
     std::string stage;
     double share = -1;
     StopSource stop;
-    std::thread thread;
+    std::optional<os::Thread> thread;
   };
 
   void launch(std::function<std::function<void()>(const Monitor&)> work);
